@@ -4,9 +4,13 @@ use std::{fs, time::Duration};
 
 use aws_credential_types::{Credentials, provider::SharedCredentialsProvider};
 use aws_smithy_async::{rt::sleep::TokioSleep, time::SystemTimeSource};
-use aws_smithy_http_client::tls::{Provider, TlsContext, TrustStore, rustls_provider::CryptoMode};
+use aws_smithy_http_client::{
+    Connector,
+    tls::{Provider, TlsContext, TrustStore, rustls_provider::CryptoMode},
+};
 use aws_smithy_runtime_api::client::{
-    behavior_version::BehaviorVersion, http::HttpClient,
+    behavior_version::BehaviorVersion,
+    http::{HttpConnector, HttpConnectorSettings, SharedHttpConnector, http_client_fn},
     stalled_stream_protection::StalledStreamProtectionConfig,
 };
 use aws_smithy_types::{retry::RetryConfig, timeout::TimeoutConfig};
@@ -20,27 +24,29 @@ use crate::settings::{SettingError, Source};
 
 /// Where Amazon Linux keeps all its root certificates in one file.
 const SYSTEM_ROOTS: &str = "/etc/pki/tls/certs/ca-bundle.crt";
+const TIME_TO_CONNECT: Duration = Duration::from_secs(2);
 
 /// Pinned, so that a newer SDK does not change retries or timeouts unnoticed.
 pub fn behavior_version() -> BehaviorVersion {
     BehaviorVersion::v2026_12_14()
 }
 
+/// Every client shares `connector`. The SDK would make two for each, and parse the roots every time.
 pub fn config(
     region: String,
     credentials: Credentials,
-    http: impl HttpClient + 'static,
+    connector: impl HttpConnector + 'static,
 ) -> Builder {
+    let connector = SharedHttpConnector::new(connector);
     // Well inside API Gateway's 30 seconds, so that a slow service becomes a 503.
     let timeouts = TimeoutConfig::builder()
-        .connect_timeout(Duration::from_secs(2))
         .operation_attempt_timeout(Duration::from_secs(4))
         .operation_timeout(Duration::from_secs(9));
     SdkConfig::builder()
         .behavior_version(behavior_version())
         .region(Region::new(region))
         .credentials_provider(SharedCredentialsProvider::new(credentials))
-        .http_client(http)
+        .http_client(http_client_fn(move |_, _| connector.clone()))
         .sleep_impl(TokioSleep::new())
         .time_source(SystemTimeSource::new())
         .stalled_stream_protection(StalledStreamProtectionConfig::disabled())
@@ -57,10 +63,14 @@ pub fn lambda_config(source: Source) -> Result<SdkConfig, SettingError> {
         None,
         "lambda",
     );
-    let https = aws_smithy_http_client::Builder::new()
+    let https = Connector::builder()
+        .connector_settings(
+            HttpConnectorSettings::builder().connect_timeout(TIME_TO_CONNECT).build(),
+        )
+        .sleep_impl(TokioSleep::new())
         .tls_provider(Provider::Rustls(CryptoMode::AwsLc))
         .tls_context(roots_from_one_file(source).unwrap_or_default())
-        .build_https();
+        .build();
     let mut config = config(source.text("AWS_REGION")?, credentials, https);
     config.set_endpoint_url(source.optional("AWS_ENDPOINT_URL"));
     Ok(config.build())

@@ -16,7 +16,7 @@ use std::{fmt, path::Path, sync::Arc};
 use anyhow::{Context, Result, anyhow};
 use aws_credential_types::Credentials;
 use aws_smithy_runtime_api::client::{
-    http::{HttpConnector, HttpConnectorFuture, SharedHttpConnector, http_client_fn},
+    http::{HttpConnector, HttpConnectorFuture},
     orchestrator::{HttpRequest, HttpResponse},
     result::ConnectorError,
 };
@@ -80,9 +80,8 @@ impl LocalAws {
 
     /// For clients that these stand-ins answer. Only presigned links ever go to `endpoint`.
     pub fn sdk_config(self: &Arc<Self>, endpoint: &str) -> SdkConfig {
-        let connector = SharedHttpConnector::new(Connector(self.clone()));
-        let http = http_client_fn(move |_, _| connector.clone());
-        staffroom_services::aws::config(REGION.to_owned(), self.credentials.clone(), http)
+        let connector = Connector(self.clone());
+        staffroom_services::aws::config(REGION.to_owned(), self.credentials.clone(), connector)
             .endpoint_url(endpoint)
             // No network can lose a call here, and a busy machine is no reason to repeat one.
             .timeout_config(TimeoutConfig::disabled())
