@@ -2,7 +2,8 @@
 
 use staffroom_services::{Error, Result, Services};
 
-pub async fn handle(services: &Services) -> Result<()> {
+/// Says whether it has left more for the next.
+pub async fn handle(services: &Services) -> Result<bool> {
     // Both are tried, so that trouble with one does not hold up the other.
     let (profiles, jobs) = (services.sweep_profiles().await, services.sweep_jobs().await);
     let (profiles, jobs) = (profiles?, jobs?);
@@ -14,7 +15,7 @@ pub async fn handle(services: &Services) -> Result<()> {
         "swept"
     );
     match profiles.failed + jobs.failed {
-        0 => Ok(()),
+        0 => Ok(profiles.has_more),
         failed => Err(Error::Unavailable(format!("the sweep left {failed} for next time"))),
     }
 }

@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 use serde_json::json;
 
-use crate::harness::{App, Fault, column, profile};
+use crate::harness::{App, Fault, column, profile, transaction_conflict};
 
 const NAMES: [&str; 5] = ["Ana Abe", "Ben Bo", "Cy Cole", "Di Dunn", "Ed Eng"];
 
@@ -39,6 +39,19 @@ async fn a_conflict_is_tried_again_and_is_never_a_taken_address() {
     for name in NAMES {
         owner.post("/api/v1/staff", profile(name, json!({}))).await.has_status(201);
     }
+}
+
+#[tokio::test]
+async fn a_plain_write_that_meets_a_transaction_is_sent_again() {
+    let app = App::start().await;
+    let owner = app.owner().await;
+    app.answer_next(2, "DeleteItem", transaction_conflict);
+
+    let (reply, calls) = app.calls_of(owner.delete("/api/v1/sessions/current")).await;
+
+    reply.has_status(204);
+    assert!(calls.contains("DeleteItem 3"), "{calls}");
+    owner.get("/api/v1/me").await.has_status(401);
 }
 
 #[tokio::test]

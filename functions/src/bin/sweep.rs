@@ -4,5 +4,5 @@ use serde::de::IgnoredAny;
 use staffroom_functions::{lambda, sweep};
 
 fn main() -> ExitCode {
-    lambda::on_events(async |services, _: IgnoredAny| sweep::handle(services).await)
+    lambda::on_events(async |services, _: IgnoredAny| sweep::handle(services).await.map(drop))
 }

@@ -2,6 +2,7 @@
 
 use askama::Template;
 use chrono_tz::Tz;
+use futures_util::future::OptionFuture;
 use staffroom_rules::{
     filter::{Soon, StaffFilter},
     policy::{Caller, StaffView},
@@ -39,8 +40,8 @@ struct ListPage<'a> {
     statuses: Vec<Choice>,
     roles: Vec<Choice>,
     invitations: Vec<Choice>,
-    soon: [Choice; 3],
-    overview: Overview,
+    soon: [Choice; 2],
+    overview: Option<Overview>,
     rows: Vec<Row>,
     pager: Pager,
 }
@@ -77,37 +78,30 @@ pub async fn show(Visitor { services, caller, frame }: Visitor, Query(query): Qu
         let (filter, paging) = read_query(&query)?;
         services.list_staff(&caller, &filter, paging).await
     };
-    let (listed, overview) = tokio::join!(listed, Overview::load(&services, &caller, &query));
+    // Someone who is looking for one person has no use for figures that cost more than the search.
+    let overview = query.get("q").is_none().then(|| Overview::load(&services, &caller, &query));
+    let (listed, overview) = tokio::join!(listed, OptionFuture::from(overview));
     let page = match listed {
         Ok(page) => page,
         Err(error) => {
             query.refused(error).map(|()| Page { items: Vec::new(), next_cursor: None })?
         }
     };
-    let overview = overview?;
-    let any = || [Choice::new("", "Any")].into_iter();
+    let overview = overview.transpose()?;
     query.reply(ListPage {
         frame: frame.with(&query),
         query: &query,
         filters: query.only(StaffFilter::MEMBERS),
         uses_further_filters: !query.only(FURTHER_FILTERS).pairs().is_empty()
-            && !overview.names_the_list(),
-        statuses: any()
-            .chain(Status::iter().map(|status| Choice::new(status, status_tag(status).text)))
+            && !overview.as_ref().is_some_and(Overview::names_the_list),
+        statuses: Status::iter()
+            .map(|status| Choice::new(status, status_tag(status).text))
             .collect(),
-        roles: any()
-            .chain(caller.roles()?.into_iter().map(|role| Choice::new(role.name, role.label)))
+        roles: caller.roles()?.into_iter().map(|role| Choice::new(role.name, role.label)).collect(),
+        invitations: InvitationState::iter()
+            .map(|state| Choice::new(state, invitation_tag(state).text))
             .collect(),
-        invitations: any()
-            .chain(
-                InvitationState::iter().map(|state| Choice::new(state, invitation_tag(state).text)),
-            )
-            .collect(),
-        soon: [
-            Choice::new("", "Any"),
-            Choice::new(Soon::Starting, "Starting"),
-            Choice::new(Soon::Ending, "Ending"),
-        ],
+        soon: [Choice::new(Soon::Starting, "Starting"), Choice::new(Soon::Ending, "Ending")],
         overview,
         pager: Pager::new(PATH, &query, &page),
         rows: page

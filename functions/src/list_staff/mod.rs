@@ -2,6 +2,7 @@
 
 mod list_page;
 mod profile_page;
+mod with_record;
 
 use axum::http::StatusCode;
 use staffroom_rules::{
@@ -13,6 +14,7 @@ use staffroom_services::paging::{Page, Paging};
 use staffroom_web::{Client, Form, Query, Reply, Routes, Segment, json};
 use utoipa::OpenApi;
 
+use self::with_record::WithRecord;
 use crate::{
     openapi::requests::{Paged, StaffFilters},
     parts::{action::profile_reply, pager::paging_alone},
@@ -53,11 +55,10 @@ async fn read_staff(Client { services, caller }: Client, Segment(id): Segment) -
 #[utoipa::path(get, path = "/api/v1/staff/{id}/events", params(Paged),
     responses((status = 200, description = "A page of events, newest first", body = Page<EventView>)))]
 async fn list_history(
-    Client { services, caller }: Client,
-    Segment(id): Segment,
+    WithRecord(Client { services, caller }, record): WithRecord<Client>,
     Query(query): Query,
 ) -> Reply {
-    let (_, history) = services.staff_with_history(&caller, &id, paging_alone(&query)?).await?;
+    let (_, history) = services.staff_with_history(&caller, record, paging_alone(&query)?).await?;
     json(StatusCode::OK, history)
 }
 

@@ -2,8 +2,9 @@
 
 use askama::Template;
 use staffroom_rules::{lifecycle::Action, policy::StaffView, profile::InvitationState};
-use staffroom_web::{Frame, Query, Reply, Segment, Visitor, html};
+use staffroom_web::{Frame, Query, Reply, Visitor, html};
 
+use super::WithRecord;
 use crate::parts::{
     action::profile_path,
     details::Details,
@@ -48,10 +49,11 @@ fn button(person: &StaffView, action: Action) -> Option<Button> {
     Some(Button { path, label, class })
 }
 
-pub async fn show(visitor: Visitor, Segment(id): Segment, Query(query): Query) -> Reply {
+pub async fn show(WithRecord(visitor, record): WithRecord<Visitor>, Query(query): Query) -> Reply {
     let Visitor { services, caller, frame } = &visitor;
     let query = query.only(&["limit", "cursor"]);
-    let (person, history) = services.staff_with_history(caller, &id, paging_alone(&query)?).await?;
+    let (person, history) =
+        services.staff_with_history(caller, record, paging_alone(&query)?).await?;
     let person = &person;
     html(ProfilePage {
         frame: frame.clone(),

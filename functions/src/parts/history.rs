@@ -113,7 +113,7 @@ pub fn change_in_words(caller: &Caller, name: &str, Diff { from, to }: &Diff) ->
         (Some(field), _) => field.label.clone(),
         (None, Some((_, label))) => (*label).to_owned(),
         (None, None) if name == "q" => "Search".to_owned(),
-        (None, None) => sentence_case(name),
+        (None, None) => wording::label(name),
     };
     let in_words = |value: &Value| match &field {
         Some(field) if !value.is_null() => field_in_words(field, value),
@@ -145,13 +145,4 @@ fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
         }
         _ => text,
     }
-}
-
-/// `Visible by`, from `visible_by`.
-fn sentence_case(name: &str) -> String {
-    let mut words = name.replace('_', " ");
-    if let Some(initial) = words.get_mut(..1) {
-        initial.make_ascii_uppercase();
-    }
-    words
 }

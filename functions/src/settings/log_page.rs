@@ -44,7 +44,7 @@ pub async fn show(Visitor { services, caller, frame }: Visitor, Query(query): Qu
     query.reply(LogPage {
         frame: frame.with(&query),
         query: &query,
-        actions: [Choice::new("", "Any")].into_iter().chain(actions).collect(),
+        actions: actions.collect(),
         links_to_profiles: caller.may_manage_staff().is_ok(),
         pager: Pager::new("/settings/log", &query, &page),
         entries: page.items.into_iter().map(|event| Entry::new(&caller, event)).collect(),

@@ -60,7 +60,7 @@ pub async fn show(Visitor { services, caller, frame }: Visitor, Query(query): Qu
         Err(error) => form.refused(error).map(|()| None)?,
     };
     let roles = caller.roles()?.into_iter().map(|role| Choice::new(role.name, role.label));
-    let roles = [Choice::new("", "Any")].into_iter().chain(roles).collect();
+    let roles = roles.collect();
     form.reply(TimelinePage { frame: frame.with(&form), form: &form, roles, timeline })
 }
 

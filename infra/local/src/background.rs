@@ -58,7 +58,9 @@ impl Deployment {
         tasks.spawn(self.every(Duration::from_secs(1), |this| async move {
             this.fire_schedules().await;
         }));
-        tasks.spawn(self.every(Duration::from_mins(5), |this| async move { this.sweep().await }));
+        tasks.spawn(self.every(Duration::from_mins(5), |this| async move {
+            this.sweep().await;
+        }));
         // Expiry goes by the system's clock, which a standing one may be far behind.
         if !self.services.clock.stands_still() {
             tasks.spawn(self.every(Duration::from_hours(24), Self::remove_expired));
@@ -73,8 +75,8 @@ impl Deployment {
             let published = stream.published();
             self.run_jobs().await;
             self.fire_schedules().await;
-            self.sweep().await;
-            if stream.published() == published {
+            let has_more = self.sweep().await;
+            if !has_more && stream.published() == published {
                 return;
             }
         }
@@ -149,13 +151,15 @@ impl Deployment {
         }
     }
 
-    async fn sweep(&self) {
+    /// Says whether it has left more for the next.
+    async fn sweep(&self) -> bool {
         let _turn = self.turns.sweep.lock().await;
         if self.without.contains(&Trigger::Sweep) {
             // The switch is about boundaries. Mail that is owed must still follow an outage.
             report("queue jobs again", self.services.sweep_jobs().await);
+            false
         } else {
-            report("sweep", sweep::handle(&self.services).await);
+            report("sweep", sweep::handle(&self.services).await).unwrap_or_default()
         }
     }
 

@@ -41,7 +41,7 @@ pub struct Profile {
     pub invitation_expires_at: Option<Instant>,
     pub mail_problem: Option<MailProblem>,
     pub reminders: Reminders,
-    /// A sign-in on the latest day that had one, unless they were activated that day.
+    /// The latest use that has been saved here. A later sign-in may be in an item of its own.
     pub used_at: Option<Instant>,
     pub unused_warning: Option<UnusedWarning>,
     #[serde(default, skip_serializing_if = "Provisioning::is_default")]

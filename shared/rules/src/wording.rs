@@ -1,4 +1,4 @@
-//! Dates, times and counts as people read them, in pages and mail alike.
+//! Dates, times, counts and names as people read them, in pages and mail alike.
 
 use chrono::NaiveDate;
 use chrono_tz::Tz;
@@ -33,6 +33,15 @@ pub fn short_bound(bound: &Bound, zone: Tz) -> String {
         Bound::Date(day) => day.format("%-d %b %Y").to_string(),
         Bound::Instant { at, .. } => at.with_timezone(&zone).format("%-d %b %Y, %H:%M").to_string(),
     }
+}
+
+/// `Visible by`, from `visible_by` or `visible-by`.
+pub fn label(name: &str) -> String {
+    let mut words = name.replace(['_', '-'], " ");
+    if let Some(initial) = words.get_mut(..1) {
+        initial.make_ascii_uppercase();
+    }
+    words
 }
 
 /// `12,500`

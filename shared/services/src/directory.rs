@@ -20,7 +20,8 @@ impl Services {
     ) -> Result<Page<StaffView>> {
         caller.may_manage_staff()?;
         filter.is_answerable(caller.moment())?;
-        let shortlist = self.shortlist(caller, filter).await?;
+        let heads = self.heads(std::slice::from_ref(filter), caller.moment()).await?;
+        let shortlist = self.shortlist(caller, filter, &heads).await?;
         if !shortlist.is_whole {
             return self.list_staff_where(caller, filter, |_| true, paging).await;
         }

@@ -26,7 +26,7 @@ impl Services {
         let Some(rule) = self.store.catalog().await?.dormancy else { return Ok(Warned::default()) };
         let moment = caller.moment();
         let latest = moment.now + TimeDelta::days(2 * i64::from(Dormancy::WARNING_DAYS));
-        let markers = self.store.disused(Disuse::WarnedUntil(latest), None, most + 1).await?;
+        let markers = self.store.disused(Disuse::WarnedUntil(latest), most + 1).await?;
         let ids: Vec<_> = markers.rows.iter().map(|(_, id)| *id).take(most).collect();
         let mut profiles = self.store.profiles(ids.clone()).await?;
         let people = ids.iter().filter_map(|id| {

@@ -1,23 +1,75 @@
-//! What follows the erasure of a profile: the rest of the table that says who it was about.
+//! Erasing a profile, with the rest of the table that says who it was about.
 
 use chrono::TimeDelta;
-use staffroom_rules::value::StaffId;
+use staffroom_rules::{
+    policy::{Caller, Command, StaffView},
+    value::StaffId,
+};
 
 use crate::{
     Result, Services,
-    jobs::{Job, Task},
-    store::Stretch,
+    jobs::{Job, Lane, Task},
+    retry::until_uncontended,
+    store::{Stretch, Transaction},
 };
 
 /// No job waits longer than an hour.
 const BEYOND_EVERY_JOB: TimeDelta = TimeDelta::days(1);
 
 impl Services {
-    /// The request does this so that all is gone when it returns, and a job does it again in case
-    /// the request was cut short.
+    /// All is gone when this returns: in one transaction, unless the history is too long for that.
+    /// A job goes over it again, for a request that was cut short or an event that came meanwhile.
+    pub(crate) async fn erase(
+        &self,
+        caller: &Caller,
+        id: &str,
+        command: &Command,
+    ) -> Result<StaffView> {
+        self.as_caller(caller, |caller| async move {
+            caller.may_manage_staff()?;
+            let staff_id = StaffId::parse(id).ok_or(StaffId::NOT_FOUND)?;
+            let (stored, rest) = tokio::join!(self.existing(id), self.whole_erasure(staff_id));
+            let change = caller.act_on(stored?, command.clone())?;
+            let mut transaction = Transaction::default();
+            transaction.apply_as(&caller, &change, Lane::Urgent)?;
+            let is_whole = rest.ok().flatten().is_some_and(|rest| transaction.join(rest).is_ok());
+            self.store.commit(transaction).await?;
+            if !is_whole && let Err(error) = self.finish_erasure(staff_id).await {
+                tracing::warn!(%error, "the rest of an erasure is left to its job");
+            }
+            Ok(caller.view(change.profile().clone())?)
+        })
+        .await
+    }
+
     pub(crate) async fn finish_erasure(&self, id: StaffId) -> Result<()> {
-        self.store.erase_history(id).await?;
-        // A mail that is waiting for SES may hold an earlier address.
+        let mut after = None;
+        loop {
+            after = until_uncontended(|_| async {
+                let (writes, next) = self.store.history_erasure(id, after.clone()).await?;
+                self.store.commit(writes).await.map(|()| next)
+            })
+            .await?;
+            if after.is_none() {
+                break;
+            }
+        }
+        for job in self.unsent_mails(id).await? {
+            self.store.finish_job(&job).await?;
+        }
+        Ok(())
+    }
+
+    /// All that [`Self::finish_erasure`] would write, if one read of the history shows it.
+    async fn whole_erasure(&self, id: StaffId) -> Result<Option<Transaction>> {
+        let ((mut writes, more), mails) =
+            tokio::try_join!(self.store.history_erasure(id, None), self.unsent_mails(id))?;
+        mails.iter().for_each(|job| writes.finish_job(job));
+        Ok(more.is_none().then_some(writes))
+    }
+
+    /// One may hold an earlier address.
+    async fn unsent_mails(&self, id: StaffId) -> Result<Vec<Job>> {
         let until = self.clock.now() + BEYOND_EVERY_JOB;
         let jobs = Stretch::gather(|after| async move {
             let stretch = self.store.jobs_due(until, after, Stretch::<Job>::LONGEST).await?;
@@ -25,9 +77,10 @@ impl Services {
                 matches!(job.task, Task::Mail { staff_id, .. } if staff_id == id).then_some(job)
             }))
         });
-        for job in jobs.await? {
-            self.store.finish_job(&job).await?;
-        }
-        Ok(())
+        // The index can show a job twice while it moves, and a transaction takes an item once.
+        let mut jobs = jobs.await?;
+        jobs.sort_by(|one, other| one.id.0.cmp(&other.id.0));
+        jobs.dedup_by(|one, other| one.id == other.id);
+        Ok(jobs)
     }
 }

@@ -13,7 +13,7 @@ use staffroom_rules::{
 use crate::{
     Error, Result, Services, passwords,
     retry::until_uncontended,
-    store::{Count, Counter, Transaction},
+    store::{Count, Counter},
     token::{Token, TokenHash},
 };
 
@@ -83,7 +83,7 @@ impl Services {
         let count = until_uncontended(|tried| self.count_guess(counter, tried)).await?;
         let outcome = verdict.await;
         if outcome.is_ok() {
-            self.clear_count(counter).await?;
+            self.store.clear_count(counter).await?;
         } else if count.failures.start_a_wait() {
             let mut decided = Count { version: count.version + 1, undecided: false, ..count };
             decided.failures.latest = self.clock.now();
@@ -95,17 +95,10 @@ impl Services {
         outcome
     }
 
-    async fn clear_count(&self, counter: &Counter) -> Result<()> {
-        until_uncontended(|_| {
-            let mut transaction = Transaction::default();
-            transaction.clear_count(counter);
-            self.store.commit(transaction)
-        })
-        .await
-    }
-
     async fn count_guess(&self, counter: &Counter, tried: u32) -> Result<Count> {
-        let Count { version, failures, undecided } = self.store.failure_count(counter).await?;
+        // There is nearly always no count yet. If there is one, the write fails and the next try reads.
+        let Count { version, failures, undecided } =
+            if tried == 0 { Count::default() } else { self.store.failure_count(counter).await? };
         let now = self.clock.now();
         let failures = match failures.and_another(now) {
             // Else the sixth of several right passwords sent at once would be refused.

@@ -9,38 +9,49 @@ use staffroom_rules::{
     profile::Profile,
     value::{Email, StaffId},
 };
-use tokio::sync::OnceCell;
 
 use crate::{
     Result, Services,
-    paging::{Page, Paging},
+    paging::{Page, Paging, USUAL_LIMIT},
     store::{Stretch, is_event_key},
 };
 
+/// A profile and its newest events, which may be read before it is known who is asking. Nothing
+/// comes out of it but through [`Services::staff_with_history`], not even that it is missing.
+pub struct Record(Result<(Profile, Stretch<Event>)>);
+
+fn history_of(id: StaffId) -> EventFilter {
+    EventFilter { staff_id: Some(id), ..EventFilter::default() }
+}
+
 impl Services {
-    /// A profile and a page of its history, which are read at the same time.
+    pub async fn record(&self, id: &str) -> Record {
+        let Some(filter) = StaffId::parse(id).map(history_of) else {
+            return Record(Err(StaffId::NOT_FOUND.into()));
+        };
+        let newest = self.store.events(&filter, None, USUAL_LIMIT + 1);
+        Record(tokio::try_join!(self.existing(id), newest))
+    }
+
     pub async fn staff_with_history(
         &self,
         caller: &Caller,
-        id: &str,
+        record: Record,
         paging: Paging,
     ) -> Result<(StaffView, Page<EventView>)> {
         caller.may_manage_staff()?;
-        let filter = &EventFilter {
-            staff_id: Some(StaffId::parse(id).ok_or(StaffId::NOT_FOUND)?),
-            ..EventFilter::default()
-        };
-        let stored = OnceCell::new();
-        let subject = || stored.get_or_try_init(|| self.existing(id));
-        let read = |before, size| async move {
-            let (subject, events) =
-                tokio::join!(subject(), self.store.events(filter, before, size));
-            let subject = subject?;
-            caller.may_see(subject)?;
-            self.view_events(caller, events?, Some(subject)).await
+        let (subject, newest) = &record.0?;
+        caller.may_see(subject)?;
+        let filter = &history_of(subject.id);
+        let read = |before: Option<String>, size| async move {
+            let events = match before {
+                None => newest.clone(),
+                Some(_) => self.store.events(filter, before, size).await?,
+            };
+            self.view_events(caller, events, Some(subject)).await
         };
         let history = paging.fill(is_event_key, read).await?;
-        Ok((caller.view(subject().await?.clone())?, history))
+        Ok((caller.view(subject.clone())?, history))
     }
 
     pub async fn log(

@@ -8,7 +8,11 @@ use staffroom_rules::{
 };
 use utoipa::ToSchema;
 
-use crate::{Result, Services, paging::Paging, shortlist};
+use crate::{
+    Result, Services,
+    paging::Paging,
+    shortlist::{self, Heads},
+};
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
 pub struct Overview {
@@ -40,19 +44,23 @@ impl Services {
     pub async fn overview(&self, caller: &Caller) -> Result<Overview> {
         caller.may_manage_staff()?;
         let soon = |what| {
-            let filter = StaffFilter { soon: Some(what), ..StaffFilter::default() };
-            self.figure(caller, filter, format!("soon={what}"))
+            (StaffFilter { soon: Some(what), ..StaffFilter::default() }, format!("soon={what}"))
         };
         let invitation = |state| {
             let filter = StaffFilter { invitation: Some(state), ..StaffFilter::default() };
-            self.figure(caller, filter, format!("invitation={state}"))
+            (filter, format!("invitation={state}"))
         };
-        let (starting_soon, ending_soon, invitations_expired, invitations_bounced) = tokio::try_join!(
+        let lists = [
             soon(Soon::Starting),
             soon(Soon::Ending),
             invitation(InvitationState::Expired),
             invitation(InvitationState::Bounced),
-        )?;
+        ];
+        let heads = self.heads(&lists.clone().map(|(filter, _)| filter), caller.moment()).await?;
+        let [starting, ending, expired, bounced] =
+            lists.map(|(filter, query)| self.figure(caller, &heads, filter, query));
+        let (starting_soon, ending_soon, invitations_expired, invitations_bounced) =
+            tokio::try_join!(starting, ending, expired, bounced)?;
         Ok(Overview { starting_soon, ending_soon, invitations_expired, invitations_bounced })
     }
 
@@ -67,8 +75,14 @@ impl Services {
         Ok(Tally { count: page.items.len(), at_least: page.next_cursor.is_some() })
     }
 
-    async fn figure(&self, caller: &Caller, filter: StaffFilter, query: String) -> Result<Figure> {
-        let found = self.shortlist(caller, &filter).await?;
+    async fn figure(
+        &self,
+        caller: &Caller,
+        heads: &Heads,
+        filter: StaffFilter,
+        query: String,
+    ) -> Result<Figure> {
+        let found = self.shortlist(caller, &filter, heads).await?;
         let count = found.people.len().min(shortlist::LONGEST);
         // Long queues of people outside the caller's scopes must not show in their figures.
         let tally = if found.is_whole || caller.scopes().is_empty() {

@@ -7,6 +7,7 @@ use utoipa::ToSchema;
 
 use crate::{Result, store::Stretch};
 
+pub(crate) const USUAL_LIMIT: usize = 50;
 const BAD_CURSOR: &str = "This is not a cursor from this list. Start again without one.";
 
 #[derive(Debug, Serialize, ToSchema)]
@@ -37,7 +38,7 @@ impl Paging {
             // DynamoDB's limit for a sort key.
             key.filter(|key| key.len() <= 1024).ok_or_else(|| BAD_CURSOR.to_owned())
         });
-        Self { limit: limit.unwrap_or(50), after }
+        Self { limit: limit.unwrap_or(USUAL_LIMIT), after }
     }
 
     /// Fills a page from stretches of a list, which `read(after, size)` gives already reduced to

@@ -34,7 +34,14 @@ impl Services {
             expires_at: now + SESSION_LIFETIME,
             browser: describe_browser(&device.user_agent),
         };
-        self.store.put_session(profile.id, &token.hash(), &session).await?;
+        let note_use = async {
+            if profile.use_is_recorded(self.moment()) {
+                return Ok(());
+            }
+            self.store.set_last_sign_in(profile.id, now).await
+        };
+        let hash = token.hash();
+        tokio::try_join!(self.store.put_session(profile.id, &hash, &session), note_use)?;
         Ok(NewSession { token, expires_at: session.expires_at })
     }
 

@@ -1,6 +1,6 @@
 //! Finding the few people who are starting, ending or stuck without reading everyone else.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use futures_util::future::try_join_all;
 use staffroom_rules::{
@@ -12,12 +12,13 @@ use staffroom_rules::{
 };
 
 use crate::{
-    Result, Services,
-    store::{Queue, sort_key},
+    Error, Result, Services,
+    store::{Queue, Stretch, sort_key},
 };
 
 /// With more matches than this, reading the list in order fills a page sooner.
 pub(crate) const LONGEST: usize = 1000;
+const STRETCH: usize = LONGEST + 1;
 /// Bounds the cost where most of a queue is outside the filter or the caller's scopes.
 const MOST_READ: usize = 5000;
 
@@ -29,29 +30,38 @@ pub(crate) struct Shortlist {
     pub is_whole: bool,
 }
 
+/// The first stretch of some queues, which is nearly always the whole of each.
+pub(crate) struct Heads(BTreeMap<(Queue, Instant), Stretch<Profile>>);
+
 impl Services {
+    /// In one round trip, and once for a queue that several of `filters` need.
+    pub(crate) async fn heads(&self, filters: &[StaffFilter], moment: Moment) -> Result<Heads> {
+        let queues = filters.iter().filter_map(|filter| queues_holding(filter, moment)).flatten();
+        let reads = BTreeSet::from_iter(queues).into_iter().map(|(queue, until)| async move {
+            Ok::<_, Error>(((queue, until), self.store.queue(queue, until, None, STRETCH).await?))
+        });
+        Ok(Heads(try_join_all(Vec::from_iter(reads)).await?.into_iter().collect()))
+    }
+
     /// Those who match `filter` and whom the caller may see, stopping at more than [`LONGEST`].
     pub(crate) async fn shortlist(
         &self,
         caller: &Caller,
         filter: &StaffFilter,
+        heads: &Heads,
     ) -> Result<Shortlist> {
         let moment = caller.moment();
         let Some(queues) = queues_holding(filter, moment) else { return Ok(Shortlist::default()) };
         let (mut people, mut read) = (BTreeMap::new(), 0);
-        let next = |(queue, until), after| self.store.queue(queue, until, after, LONGEST + 1);
-        // Together, as the first stretch of a queue is nearly always the whole of it.
-        let firsts =
-            try_join_all(Vec::from_iter(queues.iter().map(|queue| next(*queue, None)))).await?;
-        for (queue, first) in queues.into_iter().zip(firsts) {
-            let (mut first, mut after) = (Some(first), None);
+        for (queue, until) in queues {
+            let (mut first, mut after) = (heads.0.get(&(queue, until)), None);
             loop {
                 if people.len() > LONGEST || read >= MOST_READ {
                     return Ok(Shortlist { people, is_whole: false });
                 }
                 let stretch = match first.take() {
-                    Some(first) => first,
-                    None => next(queue, after).await?,
+                    Some(first) => first.clone(),
+                    None => self.store.queue(queue, until, after, STRETCH).await?,
                 };
                 read += stretch.rows.len();
                 let settled = stretch.rows.into_iter().map(|(_, stored)| stored.settled(moment));

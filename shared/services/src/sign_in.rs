@@ -119,7 +119,7 @@ impl Services {
             let admitted = self.admit_by_code(profile.id, profile.session_generation, &code, None);
             return Ok(Admission::Granted(admitted.await?));
         }
-        if profile != stored || !profile.use_is_recorded(self.moment()) {
+        if profile != stored || profile.unused_warning.is_some() {
             let saved = self.amend(profile.id, |change, _| {
                 change.record_use();
                 Ok(())

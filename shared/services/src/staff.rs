@@ -1,7 +1,7 @@
 //! Reading and changing one profile.
 
 use staffroom_rules::{
-    lifecycle::Change,
+    lifecycle::{Action, Change},
     members::Object,
     oidc::Ended,
     policy::{Caller, Command, StaffView},
@@ -41,6 +41,9 @@ impl Services {
         id: &str,
         command: &Command,
     ) -> Result<StaffView> {
+        if command.action == Action::Erase {
+            return Box::pin(self.erase(caller, id, command)).await;
+        }
         self.as_caller(caller, |caller| async move {
             caller.may_manage_staff()?;
             let change = caller.act_on(self.existing(id).await?, command.clone())?;
@@ -98,11 +101,6 @@ impl Services {
         let mut transaction = Transaction::default();
         transaction.apply_as(caller, &change, Lane::Urgent)?;
         self.store.commit(transaction).await?;
-        if change.erases()
-            && let Err(error) = Box::pin(self.finish_erasure(change.profile().id)).await
-        {
-            tracing::warn!(%error, "the rest of an erasure is left to its job");
-        }
         Ok(caller.view(change.profile().clone())?)
     }
 

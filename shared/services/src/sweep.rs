@@ -17,6 +17,8 @@ use crate::{
 const STRETCH: usize = 200;
 /// Keeps a midnight's worth of boundaries below the 1,000 writes a second of an index partition.
 const AT_ONCE: usize = 4;
+/// Turning the setting on can make every account due at once, which one sweep could not finish.
+const MOST_UNUSED: usize = 2000;
 /// Several tries have failed by then, so someone should look.
 const OVERDUE_AFTER: TimeDelta = TimeDelta::minutes(30);
 
@@ -26,6 +28,8 @@ pub struct Swept {
     pub failed: usize,
     /// Jobs that have been owed for half an hour or more.
     pub overdue: usize,
+    /// Whether more may be due than it took on.
+    pub has_more: bool,
 }
 
 impl Swept {
@@ -79,8 +83,11 @@ impl Services {
         if let Some(rule) = self.store.catalog().await?.dormancy {
             let last_use = rule.warns_if_unused_since(self.moment()) - TimeDelta::milliseconds(1);
             for limit in [Disuse::WarnedUntil(now), Disuse::Since(last_use)] {
-                let read = |after| self.store.disused(limit, after, STRETCH);
-                swept.work_through(read, |id| self.attend_to_unused(id)).await?;
+                let due = self.store.disused(limit, MOST_UNUSED).await?;
+                swept.has_more |= due.more_after.is_some();
+                swept
+                    .count(due.rows.into_iter().map(|(_, id)| self.attend_to_unused(id)).collect())
+                    .await;
             }
         }
         Ok(swept)
@@ -109,9 +116,11 @@ impl Services {
 
     /// Reads the setting again, so that turning it off stops a sweep that is under way.
     async fn attend_to_unused(&self, id: StaffId) -> Result<()> {
-        let Some(rule) = self.store.catalog().await?.dormancy else { return Ok(()) };
+        let (catalog, last_sign_in) =
+            tokio::try_join!(self.store.catalog(), self.store.last_sign_in(id))?;
+        let Some(rule) = catalog.dormancy else { return Ok(()) };
         let enforce = |change: &mut Change, _: &mut Transaction| {
-            change.enforce(rule);
+            change.enforce(rule, last_sign_in);
             Ok(())
         };
         self.amend(id, enforce).await.map(drop)

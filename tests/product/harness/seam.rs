@@ -83,6 +83,9 @@ impl App {
 
 /// What DynamoDB says when another transaction is at work on the same items. dynoxide never does.
 pub fn transaction_conflict(call: &Call) -> Answer {
+    if call.operation != "TransactWriteItems" {
+        return Answer::error(StatusCode::BAD_REQUEST, "TransactionConflictException", "");
+    }
     let writes = call.json::<Value>().unwrap()["TransactItems"].as_array().unwrap().len();
     let body = json!({
         "__type": "com.amazonaws.dynamodb.v20120810#TransactionCanceledException",

@@ -10,8 +10,6 @@ fn limit(route: &str) -> Option<usize> {
     let (method, path) = route.split_once(' ')?;
     let is_about_staff = path.starts_with("/api/v1/staff") || path.starts_with("/settings/staff");
     match method {
-        // It goes on to rewrite the whole history, which no one transaction could hold.
-        "POST" if path.ends_with("/erase") => None,
         "GET" if path == "/api/v1/me" => Some(1),
         "GET" => is_about_staff.then_some(2),
         _ => is_about_staff.then_some(3),
@@ -61,12 +59,24 @@ async fn a_full_page_takes_two_round_trips_or_three_from_a_shelf() {
 }
 
 #[tokio::test]
-async fn a_history_takes_one_more_round_trip_to_name_other_people_and_keys() {
+async fn a_profile_takes_two_round_trips_even_when_its_history_names_other_people_and_keys() {
     let app = App::start().await;
     let (owner, ana) = (app.owner().await, app.add("Ana Silva", json!({})).await);
-    let page = format!("/settings/staff/{}", ana.id);
-    assert_eq!(trips(&app, &owner, &page).await, 2);
     app.manager("Lee Law", &[]).await.act(&ana, "suspend").await.ok();
     app.key(&["admin::people"]).await.act(&ana, "reactivate").await.ok();
-    assert_eq!(trips(&app, &owner, &page).await, 3);
+    assert!(owner.get(&ana.page()).await.page().contains("Lee Law"));
+    for target in [ana.page(), format!("{}/events", ana.api())] {
+        assert_eq!(trips(&app, &owner, &target).await, 2, "{target}");
+        let (_, calls) = app.calls_of(app.anonymous().get(&target)).await;
+        assert_eq!(calls, "", "{target} with no token");
+    }
+}
+
+#[tokio::test]
+async fn a_search_does_not_read_the_overview() {
+    let app = App::start().await;
+    let owner = app.owner().await;
+    let (_, page) = app.calls_of(owner.get("/settings/staff?q=owner")).await;
+    let (_, api) = app.calls_of(owner.get("/api/v1/staff?q=owner")).await;
+    assert_eq!(page, api);
 }

@@ -10,8 +10,11 @@ use crate::harness::{App, Authenticator, PASSWORD, Person, upload};
 /// Short enough that even a search shelf for the start of a name holds it.
 const MARKER: &str = "zqxw";
 
+/// More than one transaction can rewrite.
+const MANY_EDITS: usize = 105;
+
 /// Someone suspended, who has left the marker wherever a profile can.
-async fn marked(app: &App) -> Person {
+async fn marked(app: &App, edits: usize) -> Person {
     let owner = app.owner().await;
     let members = json!({"access_until": "2031-03-12", "fields": {"phone": "zqxw 1"}});
     let client = app.join("Zqxwfirst Zqxwlast", members).await;
@@ -23,8 +26,7 @@ async fn marked(app: &App) -> Person {
 
     let (owner, person) =
         (app.owner().await, Person { email: "zqxw.new@uni.example".into(), ..client.person });
-    // More history than one transaction can rewrite.
-    for edit in 0..105 {
+    for edit in 0..edits {
         app.edit(&person, json!({"fields": {"job_title": format!("zqxw {edit}")}})).await;
     }
     let bulk = json!({"action": "suspend", "ids": [person.id], "reason": "zqxw in bulk"});
@@ -52,7 +54,7 @@ fn traces(app: &App) -> Vec<String> {
 #[tokio::test]
 async fn nothing_of_them_is_in_the_table_when_the_request_returns() {
     let app = App::start().await;
-    let person = marked(&app).await;
+    let person = marked(&app, MANY_EDITS).await;
     let (mut history, before) = (app.history(&person).await, traces(&app).concat());
     for place in ["old_email", "shelf#word#", "email#", "failures#", "zqxw 104", "zqxw left"] {
         assert!(before.contains(place), "{place}");
@@ -72,9 +74,21 @@ async fn nothing_of_them_is_in_the_table_when_the_request_returns() {
 }
 
 #[tokio::test]
+async fn a_short_history_and_its_queued_mail_go_in_the_same_transaction() {
+    let app = App::start().await;
+    let (person, owner) = (marked(&app, 2).await, app.owner().await);
+    assert!(traces(&app).concat().contains("old_email"));
+
+    let (reply, trips) = app.round_trips_of(owner.act(&person, "erase")).await;
+
+    reply.ok();
+    assert_eq!((traces(&app), trips), (vec![], 3));
+}
+
+#[tokio::test]
 async fn an_erasure_that_is_cut_short_shows_nothing_and_is_finished_by_its_job() {
     let app = App::start().await;
-    let (person, owner) = (marked(&app).await, app.owner().await);
+    let (person, owner) = (marked(&app, MANY_EDITS).await, app.owner().await);
     app.answer_next(usize::MAX, "Query", |_| Answer::outage(Service::Dynamodb));
     owner.act(&person, "erase").await.ok();
     app.aws.seam.stop_intercepting();

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use staffroom::aws::{Answer, Service};
 
 use super::mail_about;
-use crate::harness::{App, OWNER, PASSWORD, Person};
+use crate::harness::{App, Fault, OWNER, PASSWORD, Person};
 
 const API: &str = "/api/v1/unused-accounts";
 const PAGE: &str = "/settings/unused-accounts";
@@ -94,17 +94,49 @@ async fn signing_in_keeps_the_account_and_changes_neither_its_etag_nor_its_histo
         async || (owner.get(&ana.api()).await.header("etag").to_owned(), app.history(&ana).await);
     let before = look().await;
 
-    let (_, first) = app.calls_of(app.sign_in(&ana.email)).await;
-    let (_, second) = app.calls_of(app.sign_in(&ana.email)).await;
+    app.sign_in(&ana.email).await;
 
-    // Every sign-in makes two, to count the attempt and to clear the count.
-    assert!(
-        first.contains("TransactWriteItems 3") && second.contains("TransactWriteItems 2"),
-        "{first}; {second}"
-    );
     assert_eq!(look().await, before);
-    assert!(is_active_at(&app, &ana, TIME_IS_UP).await);
     assert!(!owner.get(PAGE).await.page().contains(&ana.email));
+    assert!(is_active_at(&app, &ana, TIME_IS_UP).await);
+}
+
+#[tokio::test]
+async fn a_sign_in_does_not_save_the_profile_yet_restarts_the_count_from_its_day() {
+    for is_on_at_the_time in [true, false] {
+        let (app, ana) = start().await;
+        set(&app, json!(is_on_at_the_time.then_some(30))).await;
+        app.advance_to("2031-03-20T23:59:59Z").await;
+
+        let (_, calls) = app.calls_of(app.try_sign_in(&ana.email, PASSWORD)).await;
+
+        // The one transaction counts the guess.
+        assert_eq!(calls, "DeleteItem 1, GetItem 2, PutItem 2, TransactWriteItems 1");
+        app.advance_to("2031-04-11T23:59:58Z").await;
+        set(&app, json!(30)).await;
+        app.advance_to("2031-04-11T23:59:59Z").await;
+        assert!(warnings(&app, &ana.email).await.is_empty());
+        app.advance_to("2031-04-12T00:00:00Z").await;
+        assert_eq!(warnings(&app, &ana.email).await, ["19 April"]);
+    }
+}
+
+#[tokio::test]
+async fn what_one_sweep_does_not_take_on_is_left_to_the_next() {
+    let (app, ana) = start().await;
+    let others = [app.join("Ben Bo", json!({})).await, app.join("Cy Cole", json!({})).await];
+    app.advance_to("2031-03-20T12:00:00Z").await;
+    for other in &others {
+        app.sign_in(&other.person.email).await;
+    }
+    app.misbehave(Fault::ShortPage, 0.7);
+
+    app.advance_to(WARNING_DAY).await;
+
+    assert_eq!(warnings(&app, &ana.email).await, ["2 April"]);
+    for other in &others {
+        assert!(warnings(&app, &other.person.email).await.is_empty());
+    }
 }
 
 #[tokio::test]

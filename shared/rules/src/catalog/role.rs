@@ -2,7 +2,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::value::{Feature, RoleName};
+use crate::{
+    value::{Feature, RoleName},
+    wording,
+};
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Role {
@@ -19,13 +22,9 @@ pub struct Role {
 
 impl Role {
     pub(crate) fn new(name: &RoleName) -> Self {
-        let mut label = name.last_part().replace(['_', '-'], " ");
-        if let Some(initial) = label.get_mut(..1) {
-            initial.make_ascii_uppercase();
-        }
         let features = name.is_admin().then(|| Feature::built_in(Feature::USERS_CHANGE));
         Self {
-            label,
+            label: wording::label(name.last_part()),
             features: features.into_iter().collect(),
             requires_second_factor: false,
             retiring: false,

@@ -68,10 +68,9 @@ impl Profile {
         })
     }
 
-    /// Days are what is counted, so only a day's first sign-in needs a write.
+    /// Days are what is counted, so one use a day is enough.
     pub fn use_is_recorded(&self, moment: Moment) -> bool {
-        self.unused_warning.is_none()
-            && Moment { now: self.unused_since(), ..moment }.today() >= moment.today()
+        Moment { now: self.unused_since(), ..moment }.today() >= moment.today()
     }
 
     /// The last day to sign in, for someone who has been sent a warning under `rule`.
@@ -92,12 +91,15 @@ impl Profile {
 
 impl Change {
     pub fn record_use(&mut self) {
-        self.profile.used_at = Some(self.moment.now);
-        self.profile.unused_warning = None;
+        self.record_use_at(self.moment.now);
     }
 
-    /// Warns or suspends, if `rule` says that it is time.
-    pub fn enforce(&mut self, rule: Dormancy) {
+    /// Warns or suspends, if `rule` says that it is time. Most sign-ins leave the profile alone, so
+    /// it first learns of the last.
+    pub fn enforce(&mut self, rule: Dormancy, last_sign_in: Option<Instant>) {
+        if let Some(at) = last_sign_in.filter(|at| *at > self.profile.unused_since()) {
+            self.record_use_at(at);
+        }
         let now = self.moment.now;
         if matches!(self.profile.disuse(), Some(Disuse::WarnedUntil(end)) if end <= now) {
             match self.profile.unused_warning.take().filter(|given| given.revision == rule.revision)
@@ -123,6 +125,11 @@ impl Change {
             self.set_warning(revision, last_chance, true);
             self.record(EventAction::UnusedWarningSent);
         }
+    }
+
+    fn record_use_at(&mut self, at: Instant) {
+        self.profile.used_at = Some(at);
+        self.profile.unused_warning = None;
     }
 
     fn await_warning(&mut self, Dormancy { revision, .. }: Dormancy) {

@@ -1,5 +1,6 @@
 //! Small items in order of time, from which the sweep reads only what is due: a marker for each
-//! account that could fall out of use, and the lines that await a digest.
+//! account that could fall out of use, and the lines that await a digest. Beside them is what the
+//! sweep then needs to know: a person's last sign-in and last digest.
 
 use chrono::NaiveDate;
 use staffroom_rules::{
@@ -9,7 +10,10 @@ use staffroom_rules::{
     value::StaffId,
 };
 
-use super::{Expect, Item, Key, Store, Stretch, Transaction, item::time_key, queues::up_to};
+use super::{
+    Expect, Item, Key, Store, Stretch, Transaction, item::time_key, profiles::partition_of,
+    queues::up_to,
+};
 use crate::Result;
 
 const DIGEST_LINES: &str = "digest_lines";
@@ -24,6 +28,10 @@ fn place_of(disuse: Disuse) -> (&'static str, Instant) {
 
 fn line_key(line: &DigestLine) -> Key {
     Key::new(DIGEST_LINES, format!("{}#{}#{}", time_key(line.due_at), line.setter, line.staff_id))
+}
+
+fn last_sign_in_key(id: StaffId) -> Key {
+    Key::new(partition_of(id), "signed_in")
 }
 
 fn last_digest_key(setter: StaffId) -> Key {
@@ -56,15 +64,19 @@ impl Transaction {
 }
 
 impl Store {
-    /// Everyone at the same stage as `limit`, up to and including its instant.
-    pub async fn disused(
-        &self,
-        limit: Disuse,
-        after: Option<String>,
-        size: usize,
-    ) -> Result<Stretch<StaffId>> {
+    /// The first who are at the same stage as `limit`, up to and including its instant.
+    pub async fn disused(&self, limit: Disuse, size: usize) -> Result<Stretch<StaffId>> {
         let (partition, until) = place_of(limit);
-        self.query(up_to(partition, until, after), size).await
+        self.query(up_to(partition, until, None), size).await
+    }
+
+    pub async fn last_sign_in(&self, id: StaffId) -> Result<Option<Instant>> {
+        self.get(last_sign_in_key(id)).await
+    }
+
+    /// One write unit, where saving the profile with its indexes and marker would take twelve.
+    pub async fn set_last_sign_in(&self, id: StaffId, at: Instant) -> Result<()> {
+        self.put(Item::new(last_sign_in_key(id), &at)?).await
     }
 
     pub async fn digest_lines_due(&self, until: Instant) -> Result<Vec<DigestLine>> {

@@ -52,6 +52,10 @@ impl Store {
         Ok(self.get(counter.0.clone()).await?.unwrap_or_default())
     }
 
+    pub async fn clear_count(&self, counter: &Counter) -> Result<()> {
+        self.delete(counter.0.clone()).await
+    }
+
     /// Writes `count` over the version before it.
     pub async fn save_count(&self, counter: &Counter, count: Count) -> Result<()> {
         let item = Item::new(counter.0.clone(), &count)?.with_version(count.version);

@@ -48,6 +48,7 @@ impl Store {
 }
 
 /// Consecutive rows of a list, each with its sort key. It can be empty and still have more to come.
+#[derive(Clone)]
 pub(crate) struct Stretch<T> {
     pub rows: Vec<(String, T)>,
     pub more_after: Option<String>,

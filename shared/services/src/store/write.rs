@@ -1,9 +1,11 @@
 //! Writes. Every conditional one is a transaction, whose token makes the SDK's own retries
-//! harmless: a plain conditional put could fail against its own first attempt.
+//! harmless: a plain conditional put could fail against its own first attempt. A lone write
+//! with no condition is a plain one, which costs half as much.
 
 use std::collections::HashMap;
 
 use aws_sdk_dynamodb::{
+    error::ProvideErrorMetadata,
     operation::transact_write_items::TransactWriteItemsError,
     types::{AttributeValue, CancellationReason, ConditionCheck, Delete, Put, TransactWriteItem},
 };
@@ -14,7 +16,7 @@ use super::{
     item::{Attributes, VERSION},
     schema::PARTITION_KEY,
 };
-use crate::{Error, Result, error::Context};
+use crate::{Error, Result, error::Context, retry::until_uncontended};
 
 /// DynamoDB's limit for one transaction.
 const MOST_WRITES: usize = 100;
@@ -95,31 +97,27 @@ impl Transaction {
 
 impl Store {
     pub async fn put(&self, item: Item) -> Result<()> {
-        self.client
-            .put_item()
-            .table_name(&*self.table)
-            .set_item(Some(item.0))
-            .send()
-            .await
-            .trying("write an item")?;
-        Ok(())
+        let request = self.client.put_item().table_name(&*self.table).set_item(Some(item.0));
+        plainly("write an item", || request.clone().send()).await
     }
 
     pub async fn delete(&self, key: Key) -> Result<()> {
-        self.client
-            .delete_item()
-            .table_name(&*self.table)
-            .set_key(Some(key.attributes()))
-            .send()
-            .await
-            .trying("delete an item")?;
-        Ok(())
+        let request =
+            self.client.delete_item().table_name(&*self.table).set_key(Some(key.attributes()));
+        plainly("delete an item", || request.clone().send()).await
     }
 
     pub async fn commit(&self, Transaction(writes): Transaction) -> Result<()> {
-        if writes.is_empty() {
-            return Ok(());
+        // Boxed, or each of the SDK's large futures would be part of every caller's.
+        match writes.as_slice() {
+            [] => Ok(()),
+            [(Write::Put(item), Expect::Anything)] => Box::pin(self.put(item.clone())).await,
+            [(Write::Delete(key), Expect::Anything)] => Box::pin(self.delete(key.clone())).await,
+            _ => Box::pin(self.transact(writes)).await,
         }
+    }
+
+    async fn transact(&self, writes: Vec<(Write, Expect)>) -> Result<()> {
         let expected: Vec<_> = writes.iter().map(|(_, expect)| *expect).collect();
         let actions = writes
             .into_iter()
@@ -163,6 +161,23 @@ impl Store {
         };
         Ok(action.build())
     }
+}
+
+/// Sends a plain write again if it meets a transaction, which the SDK does not.
+async fn plainly<T, E, F>(doing: &str, send: impl Fn() -> F) -> Result<()>
+where
+    E: ProvideErrorMetadata + std::error::Error + 'static,
+    F: Future<Output = std::result::Result<T, E>>,
+{
+    until_uncontended(|_| async {
+        match send().await {
+            Err(error) if error.code() == Some("TransactionConflictException") => {
+                Err(Error::Contended)
+            }
+            outcome => outcome.map(drop).trying(doing),
+        }
+    })
+    .await
 }
 
 /// Reasons come in the order of the writes. A refusal stands only if nothing else was out of date.

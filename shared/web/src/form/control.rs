@@ -87,6 +87,11 @@ impl Form {
         Control { choices, ..self.control(Widget::Menu, name, label) }
     }
 
+    /// A menu that narrows a list, and starts at "Any".
+    pub fn filter(&self, name: &str, label: &str, choices: &[Choice]) -> Control<'_> {
+        self.select(name, label, &[&[Choice::new("", "Any")], choices].concat())
+    }
+
     pub fn checkboxes(&self, name: &str, label: &str, choices: &[Choice]) -> Control<'_> {
         Control {
             choices: choices.to_vec(),

@@ -120,7 +120,9 @@ impl Faults {
         let operation = call.operation.as_str();
         let fits = |fault: &Fault| match fault {
             Fault::Outage | Fault::Throttling | Fault::LostReply => true,
-            Fault::TransactionConflict => operation == "TransactWriteItems" && !is_repeat,
+            Fault::TransactionConflict => {
+                matches!(operation, "TransactWriteItems" | "PutItem" | "DeleteItem") && !is_repeat
+            }
             // A batch of which no key is read is answered as throttling.
             Fault::UnprocessedKeys => {
                 request["RequestItems"][TABLE]["Keys"].as_array().is_some_and(|keys| keys.len() > 1)

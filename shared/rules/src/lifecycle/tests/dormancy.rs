@@ -8,7 +8,7 @@ const WARNING_DAY: &str = "2031-04-02T00:00:00Z";
 const TIME_IS_UP: &str = "2031-04-10T00:00:00Z";
 
 fn swept(change: &Change, now: &str) -> Change {
-    after(change, now, |change| change.enforce(RULE))
+    after(change, now, |change| change.enforce(RULE, None))
 }
 
 fn sent(change: &Change, now: &str) -> Change {
@@ -54,10 +54,26 @@ fn signing_in_or_reactivation_restarts_the_count() {
 }
 
 #[test]
+fn a_sign_in_that_the_profile_had_not_heard_of_counts_from_its_own_day() {
+    let told = |person: &Change, now, signed_in| {
+        after(person, now, |change| change.enforce(RULE, Some(at(signed_in).now)))
+    };
+    let used = told(&confirmed(), WARNING_DAY, "2031-03-11T23:59:59Z");
+    assert!(mails(&used).is_empty());
+    assert_eq!(mails(&swept(&used, "2031-04-03T00:00:00Z")), ["unused"]);
+    assert_eq!(mails(&told(&confirmed(), WARNING_DAY, "2031-03-01T00:00:00Z")), ["unused"]);
+
+    // It came just as the warning was being saved.
+    let spared = told(&warned(), TIME_IS_UP, WARNING_DAY).profile;
+    assert_eq!((spared.standing, spared.unused_warning), (Standing::Active, None));
+}
+
+#[test]
 fn a_warning_to_another_address_or_under_another_setting_is_given_again() {
     let readdressed = swept(&after(&warned(), WARNING_DAY, readdress), TIME_IS_UP);
-    let reset =
-        after(&warned(), TIME_IS_UP, |change| change.enforce(Dormancy { revision: 2, ..RULE }));
+    let reset = after(&warned(), TIME_IS_UP, |change| {
+        change.enforce(Dormancy { revision: 2, ..RULE }, None)
+    });
     for person in [readdressed, reset] {
         assert_eq!((&person.profile.standing, mails(&person)), (&Standing::Active, vec!["unused"]));
     }
