@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::Result;
 use dynoxide::storage_backend::sql_builders;
-use rusqlite::{Connection, OptionalExtension};
+use rusqlite::Connection;
 use serde::Deserialize;
 
-use super::Text;
+use super::{Text, item_list::ItemList};
 use crate::aws::{Call, TABLE};
 
 const MOST_KEYS: usize = 100;
@@ -48,14 +48,17 @@ impl Batch {
         is_ordinary.then_some(Self(keys))
     }
 
-    pub fn read(self, connection: &mut Connection) -> Result<String> {
-        let snapshot = connection.transaction()?;
-        let mut select = snapshot.prepare_cached(&sql_builders::get_item(TABLE, "", "").0)?;
-        let mut items = Vec::with_capacity(self.0.len());
+    pub fn read(self, connection: &Connection) -> Result<Vec<u8>> {
+        let mut select = connection.prepare_cached(&sql_builders::get_item(TABLE, "", "").0)?;
+        let mut reply = ItemList::after(&format!(r#"{{"Responses":{{"{TABLE}":"#), self.0.len());
+        // One snapshot for all. After a failure the connection is dropped, which ends it.
+        connection.prepare_cached("BEGIN")?.execute([])?;
         for key in self.0 {
-            items.extend(select.query_row(key, |row| row.get::<_, String>(0)).optional()?);
+            if let Some(row) = select.query(key)?.next()? {
+                reply.push(row.get_ref(0)?.as_bytes()?);
+            }
         }
-        let items = items.join(",");
-        Ok(format!(r#"{{"Responses":{{"{TABLE}":[{items}]}},"UnprocessedKeys":{{}}}}"#))
+        connection.prepare_cached("COMMIT")?.execute([])?;
+        Ok(reply.before(r#"},"UnprocessedKeys":{}}"#))
     }
 }

@@ -6,6 +6,7 @@
 //! refuse it.
 
 mod batch;
+mod item_list;
 mod page;
 
 use std::{
@@ -48,10 +49,10 @@ impl Lookups {
         Ok((reply.len() < LARGEST_REPLY).then(|| Answer::new(StatusCode::OK, reply)))
     }
 
-    fn read(&self, read: impl FnOnce(&mut Connection) -> Result<String>) -> Result<String> {
+    fn read(&self, read: impl FnOnce(&Connection) -> Result<Vec<u8>>) -> Result<Vec<u8>> {
         let idle = self.idle().pop();
-        let mut connection = idle.map_or_else(|| Connection::open(&self.file), Ok)?;
-        let reply = read(&mut connection)?;
+        let connection = idle.map_or_else(|| Connection::open(&self.file), Ok)?;
+        let reply = read(&connection)?;
         self.idle().push(connection);
         Ok(reply)
     }

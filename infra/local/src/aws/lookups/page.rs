@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 use staffroom_services::store::schema::{INDEXES, Index, PARTITION_KEY, SORT_KEY};
 
-use super::Text;
+use super::{Text, item_list::ItemList};
 use crate::aws::{Call, TABLE};
 
 /// The longest page of a list, and the row that shows whether another follows.
@@ -58,7 +58,7 @@ impl Page {
         is_ordinary.then_some(Self { index, partition, above, forward, limit })
     }
 
-    pub fn read(self, connection: &Connection) -> Result<String> {
+    pub fn read(self, connection: &Connection) -> Result<Vec<u8>> {
         let above = self.above.as_deref();
         let terms = QueryParams {
             sk_condition: above.map(|_| "AND sk > ?2"),
@@ -74,19 +74,26 @@ impl Page {
             None => sql_builders::query_items(TABLE, &self.partition, &terms),
         };
         let mut select = connection.prepare_cached(&sql)?;
-        let items = select.query_map(params_from_iter(&values), |row| row.get::<_, String>(2))?;
-        let items = items.collect::<Result<Vec<_>, _>>()?;
-
+        let mut rows = select.query(params_from_iter(&values))?;
+        let (mut reply, mut count) = (ItemList::after(r#"{"Items":"#, self.limit), 0);
         let mut more = String::new();
-        if let Some(last) = items.get(self.limit - 1) {
-            let mut key: Map<_, _> = serde_json::from_str(last)?;
-            key.retain(|name, _| {
-                [keys_of(None), keys_of(self.index)].as_flattened().contains(&&**name)
-            });
-            more = format!(r#","LastEvaluatedKey":{}"#, Value::Object(key));
+        while let Some(row) = rows.next()? {
+            let item = row.get_ref(2)?.as_bytes()?;
+            reply.push(item);
+            count += 1;
+            if count == self.limit {
+                more = format!(r#","LastEvaluatedKey":{}"#, self.key_of(item)?);
+            }
         }
-        let (count, items) = (items.len(), items.join(","));
-        Ok(format!(r#"{{"Items":[{items}],"Count":{count},"ScannedCount":{count}{more}}}"#))
+        Ok(reply.before(&format!(r#","Count":{count},"ScannedCount":{count}{more}}}"#)))
+    }
+
+    fn key_of(&self, item: &[u8]) -> Result<Value> {
+        let mut key: Map<_, _> = serde_json::from_slice(item)?;
+        key.retain(|name, _| {
+            [keys_of(None), keys_of(self.index)].as_flattened().contains(&&**name)
+        });
+        Ok(Value::Object(key))
     }
 }
 
