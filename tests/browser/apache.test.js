@@ -10,17 +10,6 @@ const BEN = "ben.okafor@uni.example";
 /** The promise that is tested, not a measure of speed. */
 const REFUSED_WITHIN = 5000;
 
-async function ownersApi(site) {
-  let token;
-  const call = async (method, path, body) => {
-    const reply = await fetch(`${site.url}/api/v1${path}`, { method, headers: { authorization: `Bearer ${token}` }, body: JSON.stringify(body) });
-    assert.ok(reply.ok, `${method} ${path} gave ${reply.status}`);
-    return reply.status === 204 ? null : reply.json();
-  };
-  ({ token } = await call("POST", "/sessions", { email: "owner@example.org", password: PASSWORD }));
-  return call;
-}
-
 /** Staffroom, with a librarian and someone who is not, and Apache, which the owner has registered. */
 async function start(t, ...options) {
   const site = await serveInRealTime(t, ...options);
@@ -39,7 +28,7 @@ async function start(t, ...options) {
   const [clientId, secret] = await Promise.all(["#client-id", "#client-secret"].map((id) => owner.locator(id).innerText()));
   const apache = await startApache(t, { port, issuer: site.url, clientId, secret });
 
-  const api = await ownersApi(site);
+  const api = await site.ownersApi();
   await api("PUT", "/roles/staff::library", { features: ["library.lend"] });
   const add = async (first_name, last_name, email, role) => {
     const { id } = await api("POST", "/staff", { first_name, last_name, email, roles: [role] });

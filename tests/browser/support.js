@@ -94,6 +94,18 @@ class Site {
   owner(options) {
     return this.invitee("owner@example.org", options);
   }
+
+  /** Calls the JSON API as the owner, who must have set their password. */
+  async ownersApi() {
+    let token;
+    const call = async (method, path, body) => {
+      const reply = await fetch(`${this.url}/api/v1${path}`, { method, headers: { authorization: `Bearer ${token}` }, body: JSON.stringify(body) });
+      assert.ok(reply.ok, `${method} ${path} gave ${reply.status}`);
+      return reply.status === 204 ? null : reply.json();
+    };
+    ({ token } = await call("POST", "/sessions", { email: "owner@example.org", password: PASSWORD }));
+    return call;
+  }
 }
 
 /** Presses a button or follows a link, and waits for the page that it leads to. */
