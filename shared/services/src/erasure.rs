@@ -1,6 +1,7 @@
 //! Erasing a profile, with the rest of the table that says who it was about.
 
 use chrono::TimeDelta;
+use futures_util::future::OptionFuture;
 use staffroom_rules::{
     policy::{Caller, Command, StaffView},
     value::StaffId,
@@ -10,15 +11,15 @@ use crate::{
     Result, Services,
     jobs::{Job, Lane, Task},
     retry::until_uncontended,
-    store::{Stretch, Transaction},
+    store::{HistoryErasure, Stretch, Transaction},
 };
 
 /// No job waits longer than an hour.
 const BEYOND_EVERY_JOB: TimeDelta = TimeDelta::days(1);
 
 impl Services {
-    /// All is gone when this returns: in one transaction, unless the history is too long for that.
-    /// A job goes over it again, for a request that was cut short or an event that came meanwhile.
+    /// All is gone when this returns: in one transaction, if one read shows the whole history.
+    /// A job goes over it again, for a request that was cut short.
     pub(crate) async fn erase(
         &self,
         caller: &Caller,
@@ -28,11 +29,18 @@ impl Services {
         self.as_caller(caller, |caller| async move {
             caller.may_manage_staff()?;
             let staff_id = StaffId::parse(id).ok_or(StaffId::NOT_FOUND)?;
-            let (stored, rest) = tokio::join!(self.existing(id), self.whole_erasure(staff_id));
-            let change = caller.act_on(stored?, command.clone())?;
+            let rest = caller.may_erase().is_ok().then(|| self.rest_to_erase(staff_id));
+            let (stored, rest) = tokio::join!(self.existing(id), OptionFuture::from(rest));
+            let stored = stored?;
+            // The profile may have been saved between the two reads.
+            let rest = rest.and_then(Result::ok).filter(|rest| {
+                rest.more_after.is_none() && rest.up_to_version == Some(stored.version)
+            });
+            let change = caller.act_on(stored, command.clone())?;
             let mut transaction = Transaction::default();
             transaction.apply_as(&caller, &change, Lane::Urgent)?;
-            let is_whole = rest.ok().flatten().is_some_and(|rest| transaction.join(rest).is_ok());
+            transaction.forget_last_sign_in(staff_id);
+            let is_whole = rest.is_some_and(|rest| transaction.join(rest.writes).is_ok());
             self.store.commit(transaction).await?;
             if !is_whole && let Err(error) = self.finish_erasure(staff_id).await {
                 tracing::warn!(%error, "the rest of an erasure is left to its job");
@@ -46,8 +54,8 @@ impl Services {
         let mut after = None;
         loop {
             after = until_uncontended(|_| async {
-                let (writes, next) = self.store.history_erasure(id, after.clone()).await?;
-                self.store.commit(writes).await.map(|()| next)
+                let erasure = self.store.history_erasure(id, after.clone()).await?;
+                self.store.commit(erasure.writes).await.map(|()| erasure.more_after)
             })
             .await?;
             if after.is_none() {
@@ -60,12 +68,12 @@ impl Services {
         Ok(())
     }
 
-    /// All that [`Self::finish_erasure`] would write, if one read of the history shows it.
-    async fn whole_erasure(&self, id: StaffId) -> Result<Option<Transaction>> {
-        let ((mut writes, more), mails) =
+    /// The first events of the history, and the unsent mails.
+    async fn rest_to_erase(&self, id: StaffId) -> Result<HistoryErasure> {
+        let (mut erasure, mails) =
             tokio::try_join!(self.store.history_erasure(id, None), self.unsent_mails(id))?;
-        mails.iter().for_each(|job| writes.finish_job(job));
-        Ok(more.is_none().then_some(writes))
+        mails.iter().for_each(|job| erasure.writes.finish_job(job));
+        Ok(erasure)
     }
 
     /// One may hold an earlier address.

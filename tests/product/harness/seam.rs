@@ -70,6 +70,35 @@ impl App {
         });
     }
 
+    /// Runs `meanwhile` when `work` first calls `operation`, before that call is served.
+    pub async fn interrupt<T>(
+        &self,
+        work: impl IntoFuture<Output = T>,
+        operation: &'static str,
+        meanwhile: impl IntoFuture,
+    ) -> T {
+        let (turns, seen) = (Arc::new(Barrier::new(2)), AtomicUsize::new(0));
+        let held = turns.clone();
+        self.aws.seam.intercept(move |call, next| {
+            let is_held = call.operation == operation && seen.fetch_add(1, Ordering::SeqCst) == 0;
+            let turns = held.clone();
+            async move {
+                if is_held {
+                    turns.wait().await;
+                    turns.wait().await;
+                }
+                next.run(call).await
+            }
+        });
+        let mut work = pin!(work.into_future());
+        tokio::select! {
+            _ = turns.wait() => {}
+            _ = &mut work => panic!("there was no call of {operation}"),
+        }
+        meanwhile.await;
+        tokio::join!(work, turns.wait()).0
+    }
+
     /// Answers the next `count` calls of `operation` with `answer`, in place of the service.
     pub fn answer_next(&self, count: usize, operation: &'static str, answer: fn(&Call) -> Answer) {
         let seen = AtomicUsize::new(0);

@@ -86,6 +86,37 @@ async fn a_short_history_and_its_queued_mail_go_in_the_same_transaction() {
 }
 
 #[tokio::test]
+async fn their_last_sign_in_is_forgotten() {
+    let app = App::start().await;
+    let ana = app.join("Ana Silva", json!({})).await.person;
+    app.advance_by(TimeDelta::days(1)).await;
+    app.sign_in(&ana.email).await;
+    let owner = app.owner().await;
+    owner.act(&ana, "suspend").await.ok();
+    let is_noted = || {
+        let items = app.aws.table.items().unwrap();
+        let key = (&json!(format!("staff#{}", ana.id)), &json!("signed_in"));
+        items.iter().any(|item| (&item["pk"]["S"], &item["sk"]["S"]) == key)
+    };
+    assert!(is_noted());
+
+    owner.act(&ana, "erase").await.ok();
+
+    assert!(!is_noted());
+}
+
+#[tokio::test]
+async fn an_edit_between_reading_the_history_and_the_profile_goes_too() {
+    let app = App::start().await;
+    let (person, owner) = (marked(&app, 2).await, app.owner().await);
+    let edit = app.edit(&person, json!({"first_name": "Zqxwlate"}));
+
+    app.interrupt(owner.act(&person, "erase"), "GetItem", edit).await.ok();
+
+    assert_eq!(traces(&app), [""; 0]);
+}
+
+#[tokio::test]
 async fn an_erasure_that_is_cut_short_shows_nothing_and_is_finished_by_its_job() {
     let app = App::start().await;
     let (person, owner) = (marked(&app, MANY_EDITS).await, app.owner().await);
@@ -108,7 +139,9 @@ async fn only_an_owner_erases_only_someone_suspended_and_nothing_brings_them_bac
     let ana = app.join("Ana Silva", json!({"roles": ["staff::finance"]})).await.person;
     owner.act(&ana, "erase").await.refused(409, "not_suspended");
     owner.act(&ana, "suspend").await.ok();
-    manager.act(&ana, "erase").await.refused(403, "forbidden");
+    let (reply, calls) = app.calls_of(manager.act(&ana, "erase")).await;
+    reply.refused(403, "forbidden");
+    assert_eq!(calls, "BatchGetItem 1, GetItem 1");
     let erased = owner.act(&ana, "erase").await.ok();
 
     for action in ["reactivate", "activate", "invitation", "reset-sign-in", "suspend", "erase"] {

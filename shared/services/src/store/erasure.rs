@@ -5,25 +5,37 @@ use std::collections::BTreeSet;
 use staffroom_rules::{event::Event, value::StaffId};
 
 use super::{
-    Counter, Expect, Store, Transaction, events::PREFIX, profiles::partition_of, read::Range,
+    Counter, Expect, Store, Transaction,
+    events::{PREFIX, version_in},
+    profiles::partition_of,
+    read::Range,
 };
 use crate::Result;
 
 /// With a count for each, these fit the 100 writes of a transaction.
 const EVENTS_AT_ONCE: usize = 40;
 
+pub(crate) struct HistoryErasure {
+    pub writes: Transaction,
+    /// Where any further events start.
+    pub more_after: Option<String>,
+    /// The version of the profile that the last of these events was saved with.
+    pub up_to_version: Option<u64>,
+}
+
 impl Store {
-    /// The writes that erase the next events, and where any further ones start. They also forget
-    /// the failed sign-ins of every address that those events name. Harmless twice.
+    /// The writes that erase the next events. They also forget the failed sign-ins of every address
+    /// that those events name. Harmless twice.
     pub async fn history_erasure(
         &self,
         id: StaffId,
         after: Option<String>,
-    ) -> Result<(Transaction, Option<String>)> {
+    ) -> Result<HistoryErasure> {
         let above = after.or_else(|| Some(PREFIX.to_owned()));
         let below = Some(format!("{PREFIX}~"));
         let range = Range { partition: partition_of(id), above, below, ..Range::default() };
         let stretch = self.query_items(range, EVENTS_AT_ONCE).await?;
+        let up_to_version = stretch.rows.last().and_then(|(key, _)| version_in(key));
         let (mut transaction, mut addresses) = (Transaction::default(), BTreeSet::new());
         for (_, item) in stretch.rows {
             let event: Event = item.document()?;
@@ -34,6 +46,6 @@ impl Store {
             }
         }
         addresses.iter().for_each(|email| transaction.clear_count(&Counter::of_email(email)));
-        Ok((transaction, stretch.more_after))
+        Ok(HistoryErasure { writes: transaction, more_after: stretch.more_after, up_to_version })
     }
 }

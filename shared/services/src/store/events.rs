@@ -16,6 +16,11 @@ pub(crate) fn is_event_key(key: &str) -> bool {
     key.strip_prefix(PREFIX).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
 }
 
+/// The version of the profile that was saved with the event that has this key.
+pub(super) fn version_in(key: &str) -> Option<u64> {
+    key.strip_prefix(PREFIX)?.split_once('#')?.0.parse().ok()
+}
+
 impl Transaction {
     pub(super) fn record_history(&mut self, profile: &Profile, events: &[Event]) -> Result<()> {
         events.iter().enumerate().try_for_each(|(place, event)| {

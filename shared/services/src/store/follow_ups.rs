@@ -57,6 +57,10 @@ impl Transaction {
         Ok(())
     }
 
+    pub fn forget_last_sign_in(&mut self, id: StaffId) {
+        self.delete(last_sign_in_key(id), Expect::Anything);
+    }
+
     pub fn add_to_digest(&mut self, line: &DigestLine) -> Result<()> {
         self.put(Item::new(line_key(line), line)?, Expect::Anything);
         Ok(())

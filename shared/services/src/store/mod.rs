@@ -24,6 +24,7 @@ use std::sync::Arc;
 use aws_sdk_dynamodb::Client;
 use aws_types::SdkConfig;
 pub(crate) use credentials::Session;
+pub(crate) use erasure::HistoryErasure;
 pub(crate) use events::is_event_key;
 pub(crate) use guesses::{Count, Counter};
 pub(crate) use item::{Item, Key};
