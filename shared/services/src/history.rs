@@ -18,7 +18,7 @@ use crate::{
 
 /// A profile and its newest events, which may be read before it is known who is asking. Nothing
 /// comes out of it but through [`Services::staff_with_history`], not even that it is missing.
-pub struct Record(Result<(Profile, Stretch<Event>)>);
+pub struct Record(Result<(Profile, Result<Stretch<Event>>)>);
 
 fn history_of(id: StaffId) -> EventFilter {
     EventFilter { staff_id: Some(id), ..EventFilter::default() }
@@ -30,7 +30,8 @@ impl Services {
             return Record(Err(StaffId::NOT_FOUND.into()));
         };
         let newest = self.store.events(&filter, None, USUAL_LIMIT + 1);
-        Record(tokio::try_join!(self.existing(id), newest))
+        let (subject, newest) = tokio::join!(self.existing(id), newest);
+        Record(subject.map(|subject| (subject, newest)))
     }
 
     pub async fn staff_with_history(
@@ -40,8 +41,10 @@ impl Services {
         paging: Paging,
     ) -> Result<(StaffView, Page<EventView>)> {
         caller.may_manage_staff()?;
-        let (subject, newest) = &record.0?;
-        caller.may_see(subject)?;
+        let (subject, newest) = record.0?;
+        caller.may_see(&subject)?;
+        // Only now, or a failure to read the history would show that the person exists.
+        let (subject, newest) = (&subject, &newest?);
         let filter = &history_of(subject.id);
         let read = |before: Option<String>, size| async move {
             let events = match before {

@@ -1,6 +1,7 @@
 //! A caller with scopes sees only themselves and those wholly within them.
 
 use serde_json::json;
+use staffroom::aws::{Answer, Service};
 
 use super::deputy;
 use crate::harness::{App, Client, column, profile};
@@ -35,6 +36,17 @@ async fn only_those_with_every_scope_inside_the_callers_are_seen() {
     assert_eq!(last_names(&caller, "role=staff::general&invitation=sending").await, seen[..3]);
     assert!(last_names(&caller, "scope=rome").await.is_empty());
     assert_eq!(app.export(&caller, json!({})).await.lines().count(), 1 + seen.len());
+}
+
+#[tokio::test]
+async fn a_history_that_cannot_be_read_does_not_show_that_someone_exists() {
+    let app = App::start().await;
+    let caller = deputy(&app, "Sam Self", &["paris"]).await;
+    let seen = app.add("Ana Silva", json!({"scopes": ["paris"]})).await;
+    let unseen = app.add("Ben Bo", json!({"scopes": ["rome"]})).await;
+    app.answer_next(usize::MAX, "Query", |_| Answer::outage(Service::Dynamodb));
+    caller.get(&format!("{}/events", seen.api())).await.has_status(503);
+    caller.get(&format!("{}/events", unseen.api())).await.has_status(404);
 }
 
 #[tokio::test]
