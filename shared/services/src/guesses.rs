@@ -85,14 +85,23 @@ impl Services {
         if outcome.is_ok() {
             self.store.clear_count(counter).await?;
         } else if count.failures.start_a_wait() {
-            let mut decided = Count { version: count.version + 1, undecided: false, ..count };
-            decided.failures.latest = self.clock.now();
-            match self.store.save_count(counter, decided).await {
+            match until_uncontended(|tried| self.start_wait(counter, count, tried)).await {
                 Ok(()) | Err(Error::Contended) => {}
                 Err(error) => return Err(error),
             }
         }
         outcome
+    }
+
+    /// From the verdict on the guess that made `count`, unless the count has moved on since.
+    async fn start_wait(&self, counter: &Counter, count: Count, tried: u32) -> Result<()> {
+        // The write can also lose to that of a refused guess, which changes nothing.
+        if tried > 0 && self.store.failure_count(counter).await?.version != count.version {
+            return Ok(());
+        }
+        let mut decided = Count { version: count.version + 1, undecided: false, ..count };
+        decided.failures.latest = self.clock.now();
+        self.store.save_count(counter, decided).await
     }
 
     async fn count_guess(&self, counter: &Counter, tried: u32) -> Result<Count> {

@@ -1,11 +1,16 @@
 //! The waits after failed sign-ins.
 
+use std::sync::{
+    Arc,
+    atomic::{AtomicUsize, Ordering},
+};
+
 use chrono::TimeDelta;
 use futures_util::future::join_all;
 use serde_json::json;
 
 use super::{NEW, WRONG, count, stored};
-use crate::harness::{App, OWNER, PASSWORD, Reply};
+use crate::harness::{App, OWNER, PASSWORD, Reply, transaction_conflict};
 
 async fn fail(app: &App, email: &str, times: usize) {
     for _ in 0..times {
@@ -55,6 +60,30 @@ async fn of_forty_guesses_at_once_five_are_judged() {
     app.line_up_writes(40);
     let replies = join_all((0..40).map(|_| app.try_sign_in(OWNER, WRONG))).await;
     assert_eq!((count(&replies, 401), count(&replies, 429)), (5, 35));
+}
+
+#[tokio::test]
+async fn a_wait_runs_from_the_verdict_even_if_saving_that_meets_another_guess() {
+    let app = App::start().await;
+    fail(&app, OWNER, 4).await;
+    // Once the guess is counted, time passes and the next write conflicts.
+    let (clock, saved) = (app.services.clock.clone(), Arc::new(AtomicUsize::new(0)));
+    app.aws.seam.intercept(move |call, next| {
+        let (clock, saved) = (clock.clone(), saved.clone());
+        async move {
+            if call.operation != "TransactWriteItems" {
+                return next.run(call).await;
+            }
+            // The first is the try that supposes there to be no count.
+            if saved.fetch_add(1, Ordering::SeqCst) == 2 {
+                clock.move_to(clock.now() + TimeDelta::seconds(5));
+                return transaction_conflict(&call);
+            }
+            next.run(call).await
+        }
+    });
+    fail(&app, OWNER, 1).await;
+    app.try_sign_in(OWNER, PASSWORD).await.refused(429, "too_many_attempts");
 }
 
 #[tokio::test]
