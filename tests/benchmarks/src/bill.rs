@@ -159,7 +159,7 @@ async fn count_uses(deployment: &Deployment, size: usize) -> Result<Vec<Use>> {
     counter.count(("An idle sweep", 30.0 * 24.0 * 12.0), (0, 0), sweep).await?;
     let application = Application::register(&owner).await?;
 
-    // A day's first sign-in costs the most, as it is recorded on the profile.
+    // On the day of joining a sign-in costs less, as the profile already records that day's use.
     clock.move_to(clock.now() + TimeDelta::days(1));
     deployment.settle().await;
     let (daily, mut them) = (people * WORKING_DAYS, anonymous.clone());

@@ -122,6 +122,21 @@ async fn a_sign_in_does_not_save_the_profile_yet_restarts_the_count_from_its_day
 }
 
 #[tokio::test]
+async fn a_warning_that_crosses_a_sign_in_is_withdrawn_unsent() {
+    let (app, ana) = start().await;
+    app.set_clock(WARNING_DAY);
+    let sweep = async { assert_eq!(app.services.sweep_profiles().await.unwrap().done, 1) };
+
+    // That call clears the count of guesses, after the profile has been read.
+    app.interrupt(app.sign_in(&ana.email), "DeleteItem", sweep).await;
+
+    assert!(is_active_at(&app, &ana, TIME_IS_UP).await);
+    assert!(warnings(&app, &ana.email).await.is_empty());
+    app.advance_to("2031-04-18T00:00:00Z").await;
+    assert_eq!(warnings(&app, &ana.email).await, ["25 April"]);
+}
+
+#[tokio::test]
 async fn what_one_sweep_does_not_take_on_is_left_to_the_next() {
     let (app, ana) = start().await;
     let others = [app.join("Ben Bo", json!({})).await, app.join("Cy Cole", json!({})).await];

@@ -83,6 +83,10 @@ impl Profile {
         self.unused_warning.as_ref().is_some_and(|owed| owed.revision == revision && !owed.sent)
     }
 
+    pub fn knows_of_use_at(&self, at: Instant) -> bool {
+        at <= self.unused_since()
+    }
+
     /// Activation and reactivation restart the count.
     fn unused_since(&self) -> Instant {
         self.used_at.max(self.activated_at).unwrap_or(self.created_at)
@@ -97,7 +101,7 @@ impl Change {
     /// Warns or suspends, if `rule` says that it is time. Most sign-ins leave the profile alone, so
     /// it first learns of the last.
     pub fn enforce(&mut self, rule: Dormancy, last_sign_in: Option<Instant>) {
-        if let Some(at) = last_sign_in.filter(|at| *at > self.profile.unused_since()) {
+        if let Some(at) = last_sign_in.filter(|at| !self.profile.knows_of_use_at(*at)) {
             self.record_use_at(at);
         }
         let now = self.moment.now;

@@ -56,8 +56,7 @@ impl Runner {
                 (Letter::access_ending(&services.settings, &profile, until), None)
             }
             Mail::UnusedWarning { revision } => {
-                let rule = services.store.catalog().await?.dormancy;
-                if rule.is_none_or(|rule| rule.revision != *revision) {
+                if !services.warning_stands(&profile, *revision).await? {
                     return services.store.finish_job(job).await;
                 }
                 (Letter::unused_warning(&services.settings, &profile, last_chance), None)
