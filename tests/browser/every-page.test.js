@@ -9,19 +9,14 @@ function routeOf({ pathname }) {
   return general.slice(1).replaceAll("/", "-") || "start";
 }
 
-test("every page that links lead to in the demo opens and passes the checks", async (t) => {
-  const site = await serve(t, "--demo");
-  const page = await site.owner();
+/** Follows links from the staff list and the inbox, and yields the route of each page while it is open. */
+async function* crawl(site, page) {
   const toVisit = new Set(["/settings/staff", "/_local/mail"]);
-  const checked = new Set();
-
   for (const path of toVisit) {
     if (path.endsWith(".csv")) continue;
     const reply = await page.goto(path);
     assert.ok(reply.ok() || reply.status() === 410, `${path} gave ${reply.status()}`);
-    const route = routeOf(new URL(page.url()));
-    if (!checked.has(route)) await check(page, `demo-${route}`);
-    checked.add(route);
+    yield routeOf(new URL(page.url()));
     for (const href of await page.locator("a[href]").evaluateAll((links) => links.map((link) => link.href))) {
       const link = new URL(href);
       // Each profile offers different actions, so all are opened. Of other pages, one of a kind is enough.
@@ -29,8 +24,47 @@ test("every page that links lead to in the demo opens and passes the checks", as
       if (link.origin === site.url && isNew) toVisit.add(link.pathname);
     }
   }
+}
+
+test("every page that links lead to in the demo opens and passes the checks", async (t) => {
+  const site = await serve(t, "--demo");
+  const page = await site.owner();
+  const checked = new Set();
+
+  for await (const route of crawl(site, page)) {
+    if (!checked.has(route)) await check(page, `demo-${route}`);
+    checked.add(route);
+  }
 
   for (const action of ["edit", "invitation", "activate", "suspend", "reactivate"]) {
     assert.ok(checked.has(`settings-staff-id-${action}`), `nobody in the demo is offered “${action}”`);
+  }
+});
+
+test("a word that is wider than a phone wraps on every page", async (t) => {
+  const word = "a" + "m".repeat(39);
+  const site = await serve(t);
+  const page = await site.owner({ viewport: { width: 360, height: 740 } });
+  const api = await site.ownersApi();
+  const roles = [`staff::${word}`];
+  await api("PUT", `/roles/${roles[0]}`, { label: word, features: [`${word}.use`] });
+  await api("PUT", `/fields/${word}`, { label: word, type: "choice", choices: [word], visible_by: roles, editable_by: roles });
+  await api("POST", "/api-keys", { name: word, roles });
+  await api("POST", "/apps", { name: word, redirect_uris: [`https://${word}.example/`] });
+  const person = { first_name: word, last_name: word, roles, scopes: [word], fields: { [word]: word } };
+  await api("POST", "/staff", { ...person, email: `${word}@uni.example`, access_until: "2027-01-20" });
+  const { id } = await api("POST", "/staff", { ...person, email: `${word}@other.example` });
+  await api("POST", `/staff/${id}/suspend`, { reason: word });
+  await site.control("settle");
+  const [showing, tooWide] = [new Set(), new Set()];
+
+  for await (const route of crawl(site, page)) {
+    if ((await page.content()).includes(word)) showing.add(route);
+    if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth)) tooWide.add(route);
+  }
+
+  assert.deepEqual([...tooWide], []);
+  for (const list of ["staff", "roles", "fields", "apps", "api-keys", "log", "timeline"]) {
+    assert.ok(showing.has(`settings-${list}`), `the word is not among the ${list}`);
   }
 });

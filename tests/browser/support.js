@@ -100,7 +100,7 @@ class Site {
     let token;
     const call = async (method, path, body) => {
       const reply = await fetch(`${this.url}/api/v1${path}`, { method, headers: { authorization: `Bearer ${token}` }, body: JSON.stringify(body) });
-      assert.ok(reply.ok, `${method} ${path} gave ${reply.status}`);
+      if (!reply.ok) assert.fail(`${method} ${path} gave ${reply.status}: ${await reply.text()}`);
       return reply.status === 204 ? null : reply.json();
     };
     ({ token } = await call("POST", "/sessions", { email: "owner@example.org", password: PASSWORD }));
