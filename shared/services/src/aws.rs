@@ -1,6 +1,6 @@
 //! How every AWS client is configured.
 
-use std::{fs, time::Duration};
+use std::{fs, panic, time::Duration};
 
 use aws_credential_types::{Credentials, provider::SharedCredentialsProvider};
 use aws_smithy_async::{rt::sleep::TokioSleep, time::SystemTimeSource};
@@ -15,10 +15,6 @@ use aws_smithy_runtime_api::client::{
 };
 use aws_smithy_types::{retry::RetryConfig, timeout::TimeoutConfig};
 use aws_types::{SdkConfig, region::Region, sdk_config::Builder};
-use rustls::{
-    RootCertStore,
-    pki_types::{CertificateDer, pem::PemObject},
-};
 
 use crate::settings::{SettingError, Source};
 
@@ -63,35 +59,35 @@ pub fn lambda_config(source: Source) -> Result<SdkConfig, SettingError> {
         None,
         "lambda",
     );
-    let https = Connector::builder()
-        .connector_settings(
-            HttpConnectorSettings::builder().connect_timeout(TIME_TO_CONNECT).build(),
-        )
-        .sleep_impl(TokioSleep::new())
-        .tls_provider(Provider::Rustls(CryptoMode::AwsLc))
-        .tls_context(roots_from_one_file(source).unwrap_or_default())
-        .build();
+    // Left to itself, the SDK also reads each of the same roots from a file of its own, which is a
+    // third of a cold start. It is left to itself if the one file is missing or will not do.
+    let roots = source.optional("SSL_CERT_FILE").unwrap_or_else(|| SYSTEM_ROOTS.to_owned());
+    let https = fs::read_to_string(roots).ok().and_then(connector_trusting);
+    let https = https.unwrap_or_else(|| connector(TlsContext::default()));
     let mut config = config(source.text("AWS_REGION")?, credentials, https);
     config.set_endpoint_url(source.optional("AWS_ENDPOINT_URL"));
     Ok(config.build())
 }
 
-/// Left to itself, the SDK also reads each of the same roots from a file of its own, which is a
-/// third of a cold start. It is left to itself if the one file is missing or will not do.
-fn roots_from_one_file(source: Source) -> Option<TlsContext> {
-    let path = source.optional("SSL_CERT_FILE").unwrap_or_else(|| SYSTEM_ROOTS.to_owned());
-    let pem = fs::read(path).ok().filter(|pem| holds_only_usable_roots(pem))?;
-    TlsContext::builder()
-        .with_trust_store(TrustStore::empty().with_pem_certificate(pem))
+fn connector(tls: TlsContext) -> Connector {
+    Connector::builder()
+        .connector_settings(
+            HttpConnectorSettings::builder().connect_timeout(TIME_TO_CONNECT).build(),
+        )
+        .sleep_impl(TokioSleep::new())
+        .tls_provider(Provider::Rustls(CryptoMode::AwsLc))
+        .tls_context(tls)
         .build()
-        .ok()
 }
 
-/// The SDK would panic at any other kind.
-fn holds_only_usable_roots(pem: &[u8]) -> bool {
-    let mut roots = RootCertStore::empty();
-    let mut certificates = CertificateDer::pem_slice_iter(pem);
-    certificates.all(|read| read.is_ok_and(|root| roots.add(root).is_ok())) && !roots.is_empty()
+fn connector_trusting(pem: String) -> Option<Connector> {
+    if !pem.contains("-----BEGIN CERTIFICATE-----") {
+        return None;
+    }
+    let roots = TrustStore::empty().with_pem_certificate(pem);
+    let tls = TlsContext::builder().with_trust_store(roots).build().ok()?;
+    // The SDK panics at a damaged root. Parsing them all first would slow every cold start.
+    panic::catch_unwind(|| connector(tls)).ok()
 }
 
 #[cfg(test)]
@@ -113,9 +109,19 @@ Af8wBQYDK2VwA0EA6axE1kyELfCs2P0yVYcuy/J7u17x+3tTtX3RDSM9gtTObbo1
     #[test]
     fn a_file_of_roots_is_used_only_if_every_one_is_usable() {
         let damaged = "-----BEGIN CERTIFICATE-----\nAAAA\n-----END CERTIFICATE-----\n";
-        assert!(holds_only_usable_roots(format!("# A comment\n{ROOT}{ROOT}").as_bytes()));
-        assert!(!holds_only_usable_roots(format!("{ROOT}{damaged}").as_bytes()));
-        assert!(!holds_only_usable_roots(b""));
-        assert!(roots_from_one_file(Source(&|_| Some("/no/such/file".to_owned()))).is_none());
+        assert!(connector_trusting(format!("# A comment\n{ROOT}{ROOT}")).is_some());
+        assert!(connector_trusting(format!("{ROOT}{damaged}")).is_none());
+        assert!(connector_trusting(ROOT.replace("END", "")).is_none());
+        assert!(connector_trusting(String::new()).is_none());
+    }
+
+    #[test]
+    fn a_function_starts_without_the_file_of_roots() {
+        let value = |name: &str| match name {
+            "SSL_CERT_FILE" => Some("/no/such/file".to_owned()),
+            "AWS_ENDPOINT_URL" => Some("https://127.0.0.1:1".to_owned()),
+            _ => Some("dummy".to_owned()),
+        };
+        assert!(lambda_config(Source(&value)).is_ok());
     }
 }
