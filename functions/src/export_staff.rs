@@ -2,6 +2,7 @@
 
 use askama::Template;
 use axum::{Extension, http::StatusCode};
+use staffroom_aws::Files;
 use staffroom_rules::{
     filter::StaffFilter,
     members::{Members, Object},
@@ -11,7 +12,6 @@ use staffroom_rules::{
 use staffroom_services::{
     Result, Services,
     exports::{ExportStatus, ExportView},
-    files::Files,
 };
 use staffroom_web::{
     Client, Frame, JsonBody, Posted, Query, Reply, Routes, Segment, Visitor, html, json, see_other,

@@ -2,19 +2,17 @@
 
 use std::process::ExitCode;
 
-use aws_types::SdkConfig;
 use axum::Extension;
 use lambda_runtime::{Error, LambdaEvent, service_fn};
 use serde::de::DeserializeOwned;
+use staffroom_aws::{Files, ScheduleSettings, Schedules, SdkConfig, Source, lambda_config};
 use staffroom_services::{
-    Services, aws,
+    Services,
     clock::Clock,
-    files::Files,
     jobs::{Lane, Runner},
     mail::{MailSettings, Mailer},
     oidc::SigningKeys,
-    schedules::{ScheduleSettings, Schedules},
-    settings::{Settings, Source, parse_rate},
+    settings::{Settings, parse_rate},
 };
 use staffroom_web::{Routes, app};
 
@@ -78,7 +76,7 @@ fn start(function: impl AsyncFnOnce(&SdkConfig, Services) -> Result<(), Error>) 
     let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build();
     let work = async {
         let settings = Settings::read(Source::environment())?;
-        let aws = aws::lambda_config(Source::environment())?;
+        let aws = lambda_config(Source::environment())?;
         function(&aws, Services::new(&aws, settings, Clock::system())).await
     };
     match runtime.map_err(Error::from).and_then(|runtime| runtime.block_on(work)) {

@@ -27,7 +27,8 @@ pub mod upcoming;
 pub mod update_staff;
 
 use axum::{Extension, Router};
-use staffroom_services::{Services, files::Files, oidc::SigningKeys};
+use staffroom_aws::Files;
+use staffroom_services::{Services, oidc::SigningKeys};
 use staffroom_web::Routes;
 
 /// A binary's name, and what it serves.

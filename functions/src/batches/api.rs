@@ -1,13 +1,13 @@
 //! The replies that are the same for both kinds of batch.
 
 use axum::http::StatusCode;
+use staffroom_aws::Files;
 use staffroom_rules::{
     batch::{Effect, RowAction},
     members::Object,
 };
 use staffroom_services::{
     batches::{BatchKind, RowFilter},
-    files::Files,
     paging::Paging,
 };
 use staffroom_web::{Client, Form, Reply, json};

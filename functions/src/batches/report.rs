@@ -1,5 +1,6 @@
 //! What the page of a batch shows: its counts, its consequences and a page of its rows.
 
+use staffroom_aws::Files;
 use staffroom_rules::{
     batch::{Effect, RowAction},
     wording,
@@ -7,7 +8,6 @@ use staffroom_rules::{
 use staffroom_services::{
     Result,
     batches::{BatchKind, BatchStatus, BatchView, RowFilter},
-    files::Files,
     paging::Paging,
 };
 use staffroom_web::{Form, Visitor};

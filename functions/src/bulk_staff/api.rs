@@ -1,4 +1,5 @@
 use axum::{Extension, http::StatusCode};
+use staffroom_aws::Files;
 use staffroom_rules::{
     batch::{BulkAction, BulkCommand, RowView},
     members::Members,
@@ -6,14 +7,13 @@ use staffroom_rules::{
 };
 use staffroom_services::{
     batches::{BatchKind::Bulk, BatchView, Selection},
-    files::Files,
     paging::Page,
 };
 use staffroom_web::{Client, JsonBody, Query, Reply, Segment, json};
 use utoipa::{OpenApi, ToSchema};
 
 use crate::{
-    batches::api::{self as batch, RowQuery},
+    batches::{api as batch, api::RowQuery},
     openapi::requests::{Paged, StaffFilters},
 };
 

@@ -3,6 +3,7 @@
 use askama::Template;
 use axum::Extension;
 use serde_json::Value;
+use staffroom_aws::Files;
 use staffroom_rules::{
     Refusal,
     batch::{BulkAction, BulkCommand},
@@ -13,7 +14,6 @@ use staffroom_rules::{
 use staffroom_services::{
     Result,
     batches::{BatchKind::Bulk, BatchStatus, BatchView, Selection},
-    files::Files,
 };
 use staffroom_web::{Choice, Form, Frame, Posted, Query, Reply, Segment, Visitor, see_other};
 

@@ -1,15 +1,15 @@
 use axum::{Extension, extract::Request, http::StatusCode};
+use staffroom_aws::Files;
 use staffroom_rules::batch::RowView;
 use staffroom_services::{
     batches::{BatchKind::Import, BatchView, MAX_BYTES, Reading},
-    files::Files,
     paging::Page,
 };
 use staffroom_web::{Client, JsonBody, Problem, Query, Reply, Segment, json, read_body};
 use utoipa::{OpenApi, ToSchema};
 
 use crate::{
-    batches::api::{self as batch, RowQuery},
+    batches::{api as batch, api::RowQuery},
     openapi::requests::Paged,
 };
 

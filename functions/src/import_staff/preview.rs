@@ -2,6 +2,7 @@
 
 use askama::Template;
 use axum::Extension;
+use staffroom_aws::Files;
 use staffroom_rules::{
     Conflict, Refusal,
     batch::{Effect, RowAction},
@@ -11,7 +12,6 @@ use staffroom_rules::{
 use staffroom_services::{
     Error,
     batches::{BatchKind::Import, BatchStatus, BatchView, DateOrder},
-    files::Files,
 };
 use staffroom_web::{Choice, Form, Frame, Posted, Query, Reply, Segment, Visitor, see_other};
 

@@ -7,6 +7,7 @@ use axum::{
     http::{StatusCode, header},
     response::IntoResponse,
 };
+use staffroom_aws::Files;
 use staffroom_rules::{Refusal, wording};
 use staffroom_services::{
     Error,
@@ -14,7 +15,6 @@ use staffroom_services::{
         BatchStatus, BatchView, ENCODINGS, MAX_BYTES, MAX_ROWS, Options, Question, Reading, Upload,
         Uploaded, import_template,
     },
-    files::Files,
 };
 use staffroom_web::{Choice, Form, Frame, Posted, Reply, Segment, Visitor, html, see_other};
 

@@ -6,15 +6,14 @@ use anyhow::{Result, anyhow};
 use aws_types::SdkConfig;
 use axum::Router;
 use chrono_tz::Tz;
+use staffroom_aws::{Files, ScheduleSettings, Schedules};
 use staffroom_rules::value::Email;
 use staffroom_services::{
     Services,
     clock::Clock,
-    files::Files,
     jobs::Runner,
     mail::{MailSettings, Mailer},
     oidc::SigningKeys,
-    schedules::{ScheduleSettings, Schedules},
     settings::Settings,
 };
 

@@ -22,12 +22,15 @@ impl From<Conflict> for Error {
     }
 }
 
+impl From<staffroom_aws::Error> for Error {
+    fn from(error: staffroom_aws::Error) -> Self {
+        Self::Unavailable(error.to_string())
+    }
+}
+
 impl Error {
-    /// Keeps the whole chain of causes, as the SDK's own message is only "service error".
     pub fn while_trying(to: &str, error: &(dyn StdError + 'static)) -> Self {
-        let causes = std::iter::successors(Some(error), |&error| error.source());
-        let causes: Vec<_> = causes.map(ToString::to_string).collect();
-        Self::Unavailable(format!("could not {to}: {}", causes.join(": ")))
+        staffroom_aws::Error::while_trying(to, error).into()
     }
 }
 

@@ -2,7 +2,6 @@
 //! [`secrets`].
 
 pub mod account;
-pub mod aws;
 pub mod batches;
 pub mod catalog;
 pub mod clock;
@@ -12,7 +11,6 @@ pub mod dormancy;
 mod erasure;
 mod error;
 pub mod exports;
-pub mod files;
 pub mod guesses;
 pub mod history;
 pub mod jobs;
@@ -28,7 +26,6 @@ pub mod provisioning;
 mod resets;
 mod retry;
 pub mod schedules;
-mod secret_versions;
 pub mod secrets;
 pub mod sessions;
 pub mod settings;
@@ -42,8 +39,8 @@ mod zone_change;
 
 use std::sync::Arc;
 
-use aws_types::SdkConfig;
 pub use error::{Error, Result};
+use staffroom_aws::SdkConfig;
 use staffroom_rules::Moment;
 
 use crate::{clock::Clock, secrets::Secrets, settings::Settings, store::Store};

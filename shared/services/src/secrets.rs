@@ -1,14 +1,14 @@
-//! The Secrets Manager adapter: encrypts what the table must hold but must not give away.
+//! Encrypting what the table must hold but must not give away.
 //!
 //! The key is fetched on first use, so requests that need none, and cold starts, pay nothing.
 
 use std::sync::Arc;
 
 use aws_lc_rs::aead::{AES_256_GCM, Aad, NONCE_LEN, Nonce, RandomizedNonceKey};
-use aws_sdk_secretsmanager::Client;
-use aws_types::SdkConfig;
 use base64::{Engine, prelude::BASE64_STANDARD as BASE64};
+use secrecy::ExposeSecret;
 use sha2::{Digest, Sha256};
+use staffroom_aws::{SdkConfig, Secret};
 pub use staffroom_rules::value::Sealed;
 use tokio::sync::OnceCell;
 
@@ -20,15 +20,15 @@ const SHORTEST_SECRET: usize = 32;
 pub struct Secrets(Arc<Source>);
 
 struct Source {
-    aws: SdkConfig,
-    secret_id: Option<String>,
+    secret: Option<Secret>,
     key: OnceCell<RandomizedNonceKey>,
 }
 
 impl Secrets {
     /// Only the functions that may read the secret are told its id.
     pub fn new(aws: &SdkConfig, secret_id: Option<String>) -> Self {
-        Self(Arc::new(Source { aws: aws.clone(), secret_id, key: OnceCell::new() }))
+        let secret = secret_id.map(|id| Secret::new(aws, id));
+        Self(Arc::new(Source { secret, key: OnceCell::new() }))
     }
 
     /// `context` says what this is and whose, so that it cannot be copied to another place.
@@ -49,10 +49,8 @@ impl Secrets {
 
     async fn fetch_key(&self) -> Result<RandomizedNonceKey> {
         let missing = || Error::Unavailable("the setting STAFFROOM_SECRET is missing".to_owned());
-        let id = self.0.secret_id.as_ref().ok_or_else(missing)?;
-        let request = Client::new(&self.0.aws).get_secret_value().secret_id(id);
-        let reply = request.send().await.trying("read the secret")?;
-        key_from(reply.secret_string().unwrap_or_default())
+        let secret = self.0.secret.as_ref().ok_or_else(missing)?;
+        key_from(secret.value().await?.expose_secret())
     }
 }
 

@@ -81,7 +81,7 @@ impl LocalAws {
     /// For clients that these stand-ins answer. Only presigned links ever go to `endpoint`.
     pub fn sdk_config(self: &Arc<Self>, endpoint: &str) -> SdkConfig {
         let connector = Connector(self.clone());
-        staffroom_services::aws::config(REGION.to_owned(), self.credentials.clone(), connector)
+        staffroom_aws::config(REGION.to_owned(), self.credentials.clone(), connector)
             .endpoint_url(endpoint)
             // No network can lose a call here, and a busy machine is no reason to repeat one.
             .timeout_config(TimeoutConfig::disabled())

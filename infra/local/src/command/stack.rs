@@ -2,12 +2,8 @@
 
 use anyhow::{Result, anyhow, bail};
 use aws_sdk_cloudformation::{Client, error::ProvideErrorMetadata};
-use staffroom_services::{
-    Services,
-    aws::behavior_version,
-    clock::Clock,
-    settings::{Settings, Source},
-};
+use staffroom_aws::{Source, behavior_version};
+use staffroom_services::{Services, clock::Clock, settings::Settings};
 
 /// Each setting, and the output of `infra/template.yaml` that holds it.
 const OUTPUTS: [(&str, &str); 5] = [

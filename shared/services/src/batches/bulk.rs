@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use staffroom_aws::Files;
 use staffroom_rules::{
     Refusal,
     batch::{BulkCommand, Row},
@@ -13,7 +14,7 @@ use staffroom_rules::{
 };
 
 use super::{Batch, BatchKind, BatchView, Reading, record::Work, rows::ROUND};
-use crate::{Result, Services, files::Files, store::Stretch};
+use crate::{Result, Services, store::Stretch};
 
 const MOST_PEOPLE: usize = 50_000;
 

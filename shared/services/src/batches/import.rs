@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use staffroom_aws::Files;
 use staffroom_rules::{
     Refusal,
     batch::{Column, Importer, Known, TypedRow},
@@ -12,10 +13,11 @@ use staffroom_rules::{
     value::text::quoted,
     wording,
 };
-use staffroom_sheets::{self as sheets, FileError, Options};
+use staffroom_sheets as sheets;
+use staffroom_sheets::{FileError, Options};
 
 use super::{Batch, BatchView, Reading, record::Work, rows::ROUND};
-use crate::{Result, Services, error::Context, files::Files};
+use crate::{Result, Services, error::Context};
 
 /// A sheet can have thousands of columns, and the batch must fit in an item.
 const MOST_IGNORED_NAMED: usize = 100;

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use futures_util::future::{try_join, try_join_all};
+use staffroom_aws::Files;
 use staffroom_rules::{
     batch::{Effect, Row, RowAction, RowError, RowView},
     filter::{given, one_of},
@@ -14,7 +15,6 @@ use super::{Batch, BatchKind, BatchStatus, Progress};
 use crate::{
     Error, Result, Services,
     error::Context,
-    files::Files,
     paging::{Page, Paging},
     store::Stretch,
 };
@@ -50,7 +50,7 @@ impl Batch {
         let batch = &*self;
         let puts = (first..).zip(rows.chunks(PART)).map(|(number, part)| async move {
             let bytes = serde_json::to_vec(part).trying("encode rows")?;
-            files.put(&batch.part_key(number), "application/json", bytes).await
+            Ok(files.put(&batch.part_key(number), "application/json", bytes).await?)
         });
         try_join_all(puts.collect::<Vec<_>>()).await.map(drop)
     }

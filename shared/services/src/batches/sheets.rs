@@ -1,12 +1,13 @@
 //! The files that an import hands back: a template, and the rows that failed.
 
+use staffroom_aws::Files;
 use staffroom_rules::{
     batch::{RowAction, RowError, RowView},
     policy::Caller,
 };
 
 use super::BatchKind;
-use crate::{Result, Services, exports::Csv, files::Files, store::Stretch};
+use crate::{Result, Services, exports::Csv, store::Stretch};
 
 /// The headings that the caller can fill in. It has no example row, which could be imported by mistake.
 pub fn import_template(caller: &Caller) -> Result<Vec<u8>> {
@@ -52,7 +53,7 @@ impl Services {
         }
         let key = format!("imports/{}/errors.csv", batch.id);
         files.put(&key, "text/csv; charset=utf-8", csv.finish()?).await?;
-        files.download_url(&key, "rows-to-correct.csv").await
+        Ok(files.download_url(&key, "rows-to-correct.csv").await?)
     }
 }
 

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
+use staffroom_aws::Files;
 use staffroom_rules::{Instant, Refusal, policy::Caller, value::StaffId};
 use staffroom_sheets::{FileError, Options};
 use uuid::Uuid;
@@ -15,7 +16,6 @@ use super::{
 };
 use crate::{
     Result, Services,
-    files::Files,
     store::{Item, Key},
 };
 

@@ -6,6 +6,7 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 pub use sheet::Csv;
+use staffroom_aws::Files;
 use staffroom_rules::{
     Instant, Refusal,
     event::{Event, EventAction, Subject, diff_objects},
@@ -18,7 +19,6 @@ use uuid::Uuid;
 
 use crate::{
     Error, Result, Services,
-    files::Files,
     jobs::{Job, Lane, Runner, Task},
     retry::until_uncontended,
     store::{Expect, Item, Key, Stretch, Transaction},
@@ -175,10 +175,8 @@ impl Runner {
             export.rows = Some(sheet.rows());
             after = stretch.more_after;
             if after.is_none() {
-                return self
-                    .files
-                    .put(&export.file_key(), "text/csv; charset=utf-8", sheet.finish()?)
-                    .await;
+                let (key, csv) = (export.file_key(), sheet.finish()?);
+                return Ok(self.files.put(&key, "text/csv; charset=utf-8", csv).await?);
             }
             services.store.put(export.item()?).await?;
         }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use staffroom_aws::Sent;
 use staffroom_rules::{
     lifecycle::DigestLine,
     policy::{Caller, StaffView},
@@ -11,10 +12,7 @@ use staffroom_rules::{
 };
 
 use super::{Job, JobId, Lane, Runner, Task};
-use crate::{
-    Result, Services,
-    mail::{Letter, Sent},
-};
+use crate::{Result, Services, mail::Letter};
 
 impl Services {
     /// Everyone who has lines waiting and has had no digest today.
@@ -86,9 +84,11 @@ impl Runner {
     async fn mail_digest(&self, reader: &Caller, people: &[StaffView]) -> Result<()> {
         let (services, own) = (&self.services, reader.own_view()?);
         let letter = Letter::digest(&services.settings, &own, people);
-        if let Sent::RefusedForGood(why) = self.mailer.send(own.id, &own.email, &letter).await? {
+        if let Sent::RefusedForGood { code, .. } =
+            self.mailer.send(own.id, &own.email, &letter).await?
+        {
             services
-                .report_mail_problem(own.id, &own.email, MailProblemKind::Refused, &why)
+                .report_mail_problem(own.id, &own.email, MailProblemKind::Refused, &code)
                 .await?;
         }
         services.store.set_last_digest(own.id, reader.moment().today()).await

@@ -3,16 +3,15 @@
 use std::{sync::Arc, time::Duration};
 
 use futures_util::{StreamExt, future::join_all, stream};
+use staffroom_aws::{Files, Schedules};
 use tokio::{sync::Mutex, time};
 
 use super::{Job, JobId, Lane, State, Task};
 use crate::{
     Error, Result, Services,
-    files::Files,
     mail::Mailer,
     oidc::{Logouts, SigningKeys},
     retry::until_uncontended,
-    schedules::Schedules,
 };
 
 /// The share of SES's rate that bulk mail may use. The rest is kept for mail that someone awaits.

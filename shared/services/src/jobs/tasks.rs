@@ -1,5 +1,6 @@
 //! What each kind of job does.
 
+use staffroom_aws::Sent;
 use staffroom_rules::{
     lifecycle::{Dormancy, Mail},
     profile::MailProblemKind,
@@ -9,8 +10,9 @@ use staffroom_rules::{
 use super::{Job, Runner, Task};
 use crate::{
     Result,
-    mail::{Letter, Sent},
-    schedules::Schedule,
+    error::Context,
+    mail::Letter,
+    schedules::{BoundaryHint, Schedule},
 };
 
 impl Runner {
@@ -69,8 +71,8 @@ impl Runner {
                 match (&sent, &link) {
                     (Sent::Accepted, Some(link)) => change.link_sent(link),
                     (Sent::Accepted, None) => {}
-                    (Sent::RefusedForGood(why), _) => {
-                        change.mail_went_wrong(to, MailProblemKind::Refused, why)
+                    (Sent::RefusedForGood { code, .. }, _) => {
+                        change.mail_went_wrong(to, MailProblemKind::Refused, code)
                     }
                 }
                 // An address that takes no mail must not keep an unused account open for ever.
@@ -89,8 +91,10 @@ impl Runner {
         let moment = self.services.moment();
         let Some(profile) = self.services.settle(id).await? else { return Ok(()) };
         let wanted = Schedule::ahead_of(&profile, moment);
+        let hint =
+            serde_json::to_string(&BoundaryHint { staff_id: id }).trying("encode a schedule")?;
         for schedule in &wanted {
-            let created = self.schedules.create(schedule).await;
+            let created = self.schedules.create(&schedule.name(), schedule.at, &hint).await;
             // Scheduler may refuse an instant that passed on the way, which is settled below.
             if schedule.at > self.services.clock.now() {
                 created?;

@@ -6,20 +6,15 @@
 
 use std::{collections::BTreeMap, sync::Arc};
 
-use aws_types::SdkConfig;
 use chrono::TimeDelta;
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
+use staffroom_aws::{SdkConfig, Secret, SettingError, Source};
 use staffroom_rules::Instant;
 use tokio::sync::Mutex;
 
 use super::jose::Key;
-use crate::{
-    Error, Result,
-    error::Context,
-    secret_versions::Versions,
-    settings::{SettingError, Source},
-};
+use crate::{Error, Result, error::Context};
 
 const PERIOD: TimeDelta = TimeDelta::days(30);
 /// Longer than a session, throughout which an ID token may come back with a request to sign out.
@@ -29,7 +24,7 @@ const LABELS: i64 = 4;
 
 #[derive(Clone)]
 pub struct SigningKeys {
-    versions: Versions,
+    secret: Secret,
     /// Changing it replaces every key at once.
     series: u16,
     known: Arc<Mutex<BTreeMap<i64, Arc<Key>>>>,
@@ -41,7 +36,7 @@ fn period_of(at: Instant) -> i64 {
 
 impl SigningKeys {
     pub fn new(aws: &SdkConfig, secret_id: String, series: u16) -> Self {
-        Self { versions: Versions::new(aws, secret_id), series, known: Arc::default() }
+        Self { secret: Secret::new(aws, secret_id), series, known: Arc::default() }
     }
 
     pub fn read(aws: &SdkConfig, source: Source) -> std::result::Result<Self, SettingError> {
@@ -97,15 +92,15 @@ impl SigningKeys {
     async fn fetch_or_make(&self, period: i64) -> Result<Key> {
         // A version's id has at least 32 characters.
         let version = format!("signing-key-series-{:05}-period-{period:05}", self.series);
-        if let Some(stored) = self.versions.get(&version).await? {
+        if let Some(stored) = self.secret.version(&version).await? {
             return Key::read(&stored);
         }
         let made = tokio::task::spawn_blocking(Key::generate).await.trying("make a key")??;
         let label = format!("slot-{}", period.rem_euclid(LABELS));
-        if self.versions.add(&version, &label, &made).await? {
+        if self.secret.add_version(&version, &label, &made).await? {
             return Key::read(&made);
         }
         let unseen = || Error::Unavailable(format!("{version} cannot be read yet"));
-        Key::read(&self.versions.get(&version).await?.ok_or_else(unseen)?)
+        Key::read(&self.secret.version(&version).await?.ok_or_else(unseen)?)
     }
 }

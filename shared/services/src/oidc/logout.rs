@@ -9,14 +9,10 @@ use std::{
     time::Duration,
 };
 
-use aws_smithy_http_client::{
-    Connector,
-    tls::{Provider, rustls_provider::CryptoMode},
-};
-use aws_smithy_runtime_api::client::{http::HttpConnector, orchestrator::HttpRequest};
 use chrono::TimeDelta;
 use futures_util::future::join_all;
 use serde_json::json;
+use staffroom_aws::FormPost;
 use staffroom_rules::{
     Instant,
     oidc::{ClientId, Ended, Logout},
@@ -118,20 +114,18 @@ impl Runner {
         if is_slow && lane == Lane::Urgent {
             return Ok(Call::TooSlowForThisLane);
         }
-        let request = form_post(address, &self.logout_token(id, logout, now).await?)?;
-        // It follows no redirect and uses no proxy. A new one has no connection that has gone stale.
-        let connector =
-            Connector::builder().tls_provider(Provider::Rustls(CryptoMode::AwsLc)).build();
+        let token = self.logout_token(id, logout, now).await?;
+        let request = FormPost::new(address, format!("logout_token={token}"))?;
+        let doing = format!("log out of the application {client_id}");
         let started = time::Instant::now();
-        let reply = time::timeout(timeout(lane), connector.call(request)).await;
+        let reply = time::timeout(timeout(lane), request.send(&doing)).await;
         if started.elapsed() > SLOW {
             self.logouts.slow_until().insert(client_id, now + STAYS_SLOW_FOR);
         }
-        let doing = format!("log out of the application {client_id}");
         match reply {
             Err(_) if lane == Lane::Urgent => Ok(Call::TooSlowForThisLane),
-            reply => match reply.trying(&doing)?.trying(&doing)?.status() {
-                status if status.is_success() => Ok(Call::Answered),
+            reply => match reply.trying(&doing)?? {
+                200..300 => Ok(Call::Answered),
                 status => Err(Error::Unavailable(format!("could not {doing}: status {status}"))),
             },
         }
@@ -152,17 +146,4 @@ impl Runner {
         }
         self.logouts.keys.sign("logout+jwt", &claims, now).await
     }
-}
-
-fn form_post(address: &str, token: &str) -> Result<HttpRequest> {
-    let body = format!("logout_token={token}");
-    let length = body.len().to_string();
-    let mut request = HttpRequest::new(body.into());
-    request.set_method("POST").trying("make a logout request")?;
-    request.set_uri(address).trying("read a logout address")?;
-    let headers = request.headers_mut();
-    headers.insert("content-type", "application/x-www-form-urlencoded");
-    headers.insert("content-length", length);
-    headers.insert("user-agent", "Staffroom");
-    Ok(request)
 }

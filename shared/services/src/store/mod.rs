@@ -22,7 +22,6 @@ mod write;
 use std::sync::Arc;
 
 use aws_sdk_dynamodb::Client;
-use aws_types::SdkConfig;
 pub(crate) use credentials::Session;
 pub(crate) use erasure::HistoryErasure;
 pub(crate) use events::is_event_key;
@@ -32,6 +31,7 @@ pub(crate) use listing::{Shelf, is_sort_key, sort_key};
 pub(crate) use oidc::Registered;
 pub(crate) use passes::{Challenge, Setup};
 pub(crate) use queues::Queue;
+use staffroom_aws::SdkConfig;
 pub(crate) use write::{Expect, Transaction};
 
 use crate::Result;

@@ -1,24 +1,30 @@
-//! A secret in Secrets Manager, used as a set of versions that are each written once.
+//! Secrets Manager: a secret's present value, or a set of versions that are each written once.
 
 use aws_sdk_secretsmanager::Client;
 use aws_types::SdkConfig;
 use secrecy::{ExposeSecret, SecretString};
 
-use crate::{Error, Result};
+use crate::{Error, Result, error::Context};
 
 #[derive(Clone)]
-pub(crate) struct Versions {
+pub struct Secret {
     aws: SdkConfig,
     secret_id: String,
 }
 
-impl Versions {
+impl Secret {
     /// Clients are made on use, which is rare, so that a cold start pays nothing.
     pub fn new(aws: &SdkConfig, secret_id: String) -> Self {
         Self { aws: aws.clone(), secret_id }
     }
 
-    pub async fn get(&self, version: &str) -> Result<Option<SecretString>> {
+    pub async fn value(&self) -> Result<SecretString> {
+        let request = Client::new(&self.aws).get_secret_value().secret_id(&self.secret_id);
+        let reply = request.send().await.trying("read the secret")?;
+        Ok(reply.secret_string.unwrap_or_default().into())
+    }
+
+    pub async fn version(&self, version: &str) -> Result<Option<SecretString>> {
         let request = Client::new(&self.aws).get_secret_value().secret_id(&self.secret_id);
         match request.version_id(version).send().await.map_err(|error| error.into_service_error()) {
             Ok(reply) => Ok(reply.secret_string.map(SecretString::from)),
@@ -28,7 +34,12 @@ impl Versions {
     }
 
     /// False if the version is there already with another value, which stays.
-    pub async fn add(&self, version: &str, label: &str, value: &SecretString) -> Result<bool> {
+    pub async fn add_version(
+        &self,
+        version: &str,
+        label: &str,
+        value: &SecretString,
+    ) -> Result<bool> {
         let request = Client::new(&self.aws)
             .put_secret_value()
             .secret_id(&self.secret_id)

@@ -16,7 +16,7 @@ use aws_smithy_runtime_api::client::{
 use aws_smithy_types::{retry::RetryConfig, timeout::TimeoutConfig};
 use aws_types::{SdkConfig, region::Region, sdk_config::Builder};
 
-use crate::settings::{SettingError, Source};
+use crate::{SettingError, Source};
 
 /// Where Amazon Linux keeps all its root certificates in one file.
 const SYSTEM_ROOTS: &str = "/etc/pki/tls/certs/ca-bundle.crt";

@@ -1,4 +1,4 @@
-//! The S3 adapter.
+//! S3: files, and links that download them.
 
 use std::time::Duration;
 
@@ -6,11 +6,7 @@ use aws_sdk_s3::{Client, config::RequestChecksumCalculation, presigning::Presign
 use aws_smithy_types::timeout::TimeoutConfig;
 use aws_types::SdkConfig;
 
-use crate::{
-    Result,
-    error::Context,
-    settings::{SettingError, Source},
-};
+use crate::{Result, SettingError, Source, error::Context};
 
 const LINK_LIFETIME: Duration = Duration::from_mins(5);
 
@@ -39,21 +35,21 @@ impl Files {
         Ok(Self::new(aws, source.text("STAFFROOM_BUCKET")?))
     }
 
-    pub(crate) async fn put(&self, key: &str, content_type: &str, bytes: Vec<u8>) -> Result<()> {
+    pub async fn put(&self, key: &str, content_type: &str, bytes: Vec<u8>) -> Result<()> {
         let request =
             self.client.put_object().bucket(&self.bucket).key(key).content_type(content_type);
         request.body(bytes.into()).send().await.trying("store a file")?;
         Ok(())
     }
 
-    pub(crate) async fn get(&self, key: &str) -> Result<Vec<u8>> {
+    pub async fn get(&self, key: &str) -> Result<Vec<u8>> {
         let request = self.client.get_object().bucket(&self.bucket).key(key);
         let body = request.send().await.trying("fetch a file")?.body;
         Ok(body.collect().await.trying("read a file")?.to_vec())
     }
 
     /// Signed with the real time, which is what S3 checks it against.
-    pub(crate) async fn download_url(&self, key: &str, filename: &str) -> Result<String> {
+    pub async fn download_url(&self, key: &str, filename: &str) -> Result<String> {
         let request = self
             .client
             .get_object()
