@@ -5,10 +5,7 @@ use aws_lambda_events::{
     streams::{DynamoDbBatchItemFailure, DynamoDbEventResponse},
 };
 use serde_dynamo::AttributeValue;
-use staffroom_services::{
-    jobs::{JobId, Lane, Runner},
-    store::schema::PARTITION_KEY,
-};
+use staffroom_services::jobs::{JobId, Lane, Runner};
 
 pub async fn handle(runner: &Runner, lane: Lane, event: Event) -> DynamoDbEventResponse {
     let (records, ids): (Vec<_>, Vec<_>) =
@@ -28,8 +25,8 @@ pub async fn handle(runner: &Runner, lane: Lane, event: Event) -> DynamoDbEventR
 
 /// Only the key is read: the record may be stale, so the runner reads the job itself.
 fn job_in(record: &EventRecord) -> Option<JobId> {
-    match record.change.keys.get(PARTITION_KEY)? {
-        AttributeValue::S(key) => JobId::from_partition_key(key),
+    JobId::in_stream_record(|name| match record.change.keys.get(name)? {
+        AttributeValue::S(key) => Some(key),
         _ => None,
-    }
+    })
 }

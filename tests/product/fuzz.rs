@@ -11,7 +11,7 @@ use proptest::{
 };
 use serde_json::json;
 use staffroom_rules::{value::Email, window::Bound};
-use staffroom_services::store::schema::PARTITION_KEY;
+use staffroom_store::schema::PARTITION_KEY;
 use tokio::runtime::Runtime;
 
 use crate::harness::{App, Client, Reply, encoded, starters, upload};

@@ -6,10 +6,8 @@ mod safeguards;
 use std::{collections::BTreeSet, fs, sync::LazyLock};
 
 use serde_json::{Value, json};
-use staffroom_services::{
-    jobs::Lane,
-    store::schema::{INDEXES, PARTITION_KEY, SORT_KEY, TTL, WAKE},
-};
+use staffroom_services::jobs::Lane;
+use staffroom_store::schema::{INDEXES, PARTITION_KEY, SORT_KEY, TTL, WAKE};
 
 /// As JSON, in which `!Ref Table` is `{"!Ref": "Table"}`.
 static TEMPLATE: LazyLock<Value> = LazyLock::new(|| {

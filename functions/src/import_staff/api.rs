@@ -2,7 +2,7 @@ use axum::{Extension, extract::Request, http::StatusCode};
 use staffroom_aws::Files;
 use staffroom_rules::batch::RowView;
 use staffroom_services::{
-    batches::{BatchKind::Import, BatchView, MAX_BYTES, Reading},
+    batches::{BatchKind::Import, BatchView, MAX_BYTES, read_options},
     paging::Page,
 };
 use staffroom_web::{Client, JsonBody, Problem, Query, Reply, Segment, json, read_body};
@@ -51,7 +51,7 @@ pub async fn upload(
     let bytes = read_body(request, (MAX_BYTES, "4 MB")).await;
     caller.may_manage_staff()?;
     let mut members = query.members();
-    let options = Reading::options_in(&mut members);
+    let options = read_options(&mut members);
     members.finish()?;
     json(StatusCode::CREATED, services.preview_import(&files, &caller, &bytes?, options).await?)
 }

@@ -12,8 +12,8 @@ use staffroom_rules::{Refusal, wording};
 use staffroom_services::{
     Error,
     batches::{
-        BatchStatus, BatchView, ENCODINGS, MAX_BYTES, MAX_ROWS, Options, Question, Reading, Upload,
-        Uploaded, import_template,
+        BatchStatus, BatchView, ENCODINGS, MAX_BYTES, MAX_ROWS, Options, Question, Upload,
+        Uploaded, import_template, read_options,
     },
 };
 use staffroom_web::{Choice, Form, Frame, Posted, Reply, Segment, Visitor, html, see_other};
@@ -107,7 +107,7 @@ pub async fn read_again(
     let upload = visitor.services.kept_upload(&files, &visitor.caller, &id).await?;
     let answers = form.only(&["dates", "encoding"]);
     let mut members = answers.members();
-    let options = Reading::options_in(&mut members);
+    let options = read_options(&mut members);
     members.finish()?;
     preview(&visitor, &files, &upload, answers, options).await
 }

@@ -11,7 +11,7 @@ use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use staffroom_rules::{Instant, value::Email};
-use staffroom_services::store::schema::FORMAT;
+use staffroom_store::schema::FORMAT;
 
 const REMEMBERED: &str = "settings.json";
 pub const USUAL_PORT: u16 = 7070;

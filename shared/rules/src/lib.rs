@@ -13,6 +13,7 @@ pub mod outlook;
 pub mod policy;
 pub mod profile;
 pub mod refusal;
+pub mod schedule;
 pub mod search;
 pub mod value;
 pub mod window;

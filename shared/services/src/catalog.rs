@@ -7,11 +7,9 @@ use staffroom_rules::{
     search::Search,
     value::RoleName,
 };
+use staffroom_store::{Shelf, Transaction};
 
-use crate::{
-    Error, Result, Services,
-    store::{Shelf, Transaction},
-};
+use crate::{Error, Result, Services};
 
 impl Services {
     pub async fn put_role(&self, caller: &Caller, name: &str, body: &Object) -> Result<RoleView> {

@@ -1,7 +1,4 @@
-use std::{
-    sync::{Arc, Mutex, PoisonError},
-    time::Duration,
-};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use chrono::{SubsecRound, Utc};
 use staffroom_rules::Instant;
@@ -36,19 +33,4 @@ impl Clock {
             *now.lock().unwrap_or_else(PoisonError::into_inner) = later;
         }
     }
-}
-
-tokio::task_local! {
-    static SIMULATED: ();
-}
-
-/// For a simulation, which must replay exactly and does its own holding back. Within `work` no
-/// pause takes time, and a batch's slice is one row.
-pub async fn without_real_time<T>(work: impl Future<Output = T>) -> T {
-    SIMULATED.scope((), work).await
-}
-
-/// `time`, or none within [`without_real_time`].
-pub(crate) fn real(time: Duration) -> Duration {
-    SIMULATED.try_with(|()| Duration::ZERO).unwrap_or(time)
 }

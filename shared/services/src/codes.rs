@@ -8,13 +8,11 @@ use staffroom_rules::{
     members::{Members, text},
     value::{Email, Sealed, StaffId},
 };
+use staffroom_store::TokenHash;
 use totp_rs::{Builder, Secret};
 use utoipa::ToSchema;
 
-use crate::{
-    Result, Services,
-    token::{TokenHash, random_bytes},
-};
+use crate::{Result, Services, token::random_bytes};
 
 const RECOVERY_CODES: usize = 10;
 /// Of five bits each.

@@ -4,11 +4,11 @@ use staffroom_rules::{
     filter::StaffFilter,
     policy::{Caller, StaffView},
 };
+use staffroom_store::{Shelf, Stretch, is_sort_key};
 
 use crate::{
     Result, Services,
     paging::{Page, Paging},
-    store::{Shelf, Stretch, is_sort_key},
 };
 
 impl Services {

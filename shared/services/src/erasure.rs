@@ -6,13 +6,11 @@ use staffroom_rules::{
     policy::{Caller, Command, StaffView},
     value::StaffId,
 };
-
-use crate::{
-    Result, Services,
-    jobs::{Job, Lane, Task},
-    retry::until_uncontended,
-    store::{HistoryErasure, Stretch, Transaction},
+use staffroom_store::{
+    HistoryErasure, Job, Lane, Stretch, Task, Transaction, retry::until_uncontended,
 };
+
+use crate::{Result, Services};
 
 /// No job waits longer than an hour.
 const BEYOND_EVERY_JOB: TimeDelta = TimeDelta::days(1);

@@ -9,13 +9,9 @@ use staffroom_rules::{
     profile::Profile,
     value::{Password, PasswordHash},
 };
+use staffroom_store::{Count, Counter, TokenHash, retry::until_uncontended};
 
-use crate::{
-    Error, Result, Services, passwords,
-    retry::until_uncontended,
-    store::{Count, Counter},
-    token::{Token, TokenHash},
-};
+use crate::{Error, Result, Services, passwords, token::Token};
 
 pub const BROWSER_KNOWN_FOR: TimeDelta = TimeDelta::days(180);
 /// After this, the request that was judging a guess is taken to have died.

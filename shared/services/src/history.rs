@@ -9,11 +9,11 @@ use staffroom_rules::{
     profile::Profile,
     value::{Email, StaffId},
 };
+use staffroom_store::{Stretch, is_event_key};
 
 use crate::{
     Result, Services,
     paging::{Page, Paging, USUAL_LIMIT},
-    store::{Stretch, is_event_key},
 };
 
 /// A profile and its newest events, which may be read before it is known who is asking. Nothing

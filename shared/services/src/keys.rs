@@ -5,9 +5,10 @@ use staffroom_rules::{
     policy::{Caller, KeyView},
     value::StaffId,
 };
+use staffroom_store::Transaction;
 use uuid::Uuid;
 
-use crate::{Result, Services, store::Transaction, token::Token};
+use crate::{Result, Services, token::Token};
 
 impl Services {
     /// Whoever holds a bearer token: a person with a session, or a program with a key.

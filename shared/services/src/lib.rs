@@ -9,7 +9,6 @@ pub mod codes;
 pub mod directory;
 pub mod dormancy;
 mod erasure;
-mod error;
 pub mod exports;
 pub mod guesses;
 pub mod history;
@@ -24,7 +23,6 @@ pub mod paging;
 mod passwords;
 pub mod provisioning;
 mod resets;
-mod retry;
 pub mod schedules;
 pub mod secrets;
 pub mod sessions;
@@ -32,18 +30,18 @@ pub mod settings;
 mod shortlist;
 pub mod sign_in;
 pub mod staff;
-pub mod store;
 pub mod sweep;
 pub mod token;
 mod zone_change;
 
 use std::sync::Arc;
 
-pub use error::{Error, Result};
 use staffroom_aws::SdkConfig;
 use staffroom_rules::Moment;
+use staffroom_store::Store;
+pub use staffroom_store::{Error, Result};
 
-use crate::{clock::Clock, secrets::Secrets, settings::Settings, store::Store};
+use crate::{clock::Clock, secrets::Secrets, settings::Settings};
 
 /// What every function needs: the settings, the time and the table.
 #[derive(Clone)]

@@ -7,18 +7,11 @@ use staffroom_rules::{
     profile::Profile,
     value::{Actor, Email, Password},
 };
+use staffroom_store::{Counter, Lane, Transaction, retry::until_uncontended};
 
 use crate::{
-    Result, Services,
-    guesses::Device,
-    jobs::Lane,
-    passwords,
-    resets::RESET_LIFETIME,
-    retry::until_uncontended,
-    sessions::NewSession,
-    sign_in::BrowserSession,
-    store::{Counter, Transaction},
-    token::Token,
+    Result, Services, guesses::Device, passwords, resets::RESET_LIFETIME, sessions::NewSession,
+    sign_in::BrowserSession, token::Token,
 };
 
 /// What the holder of a live link may know of its profile.

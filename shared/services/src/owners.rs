@@ -5,9 +5,10 @@ use staffroom_rules::{
     profile::{Details, Profile},
     value::{Actor, Email, RoleName, StaffId},
 };
+use staffroom_store::retry::until_uncontended;
 use uuid::Uuid;
 
-use crate::{Result, Services, links::LinkUrl, retry::until_uncontended};
+use crate::{Result, Services, links::LinkUrl};
 
 #[derive(Clone, Debug)]
 pub struct NewOwner {

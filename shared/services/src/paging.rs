@@ -3,9 +3,10 @@
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use serde::Serialize;
 use staffroom_rules::{Refusal, filter::given, members::Members};
+use staffroom_store::Stretch;
 use utoipa::ToSchema;
 
-use crate::{Result, store::Stretch};
+use crate::Result;
 
 pub(crate) const USUAL_LIMIT: usize = 50;
 const BAD_CURSOR: &str = "This is not a cursor from this list. Start again without one.";

@@ -8,9 +8,10 @@ use staffroom_rules::{
     profile::Details,
     value::{Password, PasswordHash},
 };
+use staffroom_store::Context;
 use tokio::sync::Semaphore;
 
-use crate::{Error, Result, error::Context};
+use crate::{Error, Result};
 
 static HASHING: LazyLock<Semaphore> =
     LazyLock::new(|| Semaphore::new(available_parallelism().map_or(1, NonZero::get).min(4)));

@@ -8,13 +8,10 @@ use staffroom_rules::{
     members::{Members, Object, text},
     value::{Email, StaffId},
 };
+use staffroom_store::{Job, Lane, Task, retry::until_uncontended};
 use uuid::Uuid;
 
-use crate::{
-    Result, Services,
-    jobs::{Job, Lane, Runner, Task},
-    retry::until_uncontended,
-};
+use crate::{Result, Services, jobs::Runner};
 
 pub(crate) const RESET_LIFETIME: TimeDelta = TimeDelta::hours(1);
 

@@ -10,9 +10,10 @@ use secrecy::ExposeSecret;
 use sha2::{Digest, Sha256};
 use staffroom_aws::{SdkConfig, Secret};
 pub use staffroom_rules::value::Sealed;
+use staffroom_store::Context;
 use tokio::sync::OnceCell;
 
-use crate::{Error, Result, error::Context};
+use crate::{Error, Result};
 
 const SHORTEST_SECRET: usize = 32;
 

@@ -4,12 +4,12 @@ use chrono::TimeDelta;
 use staffroom_rules::{
     Instant, Refusal, catalog::Catalog, policy::Caller, profile::Profile, value::StaffId,
 };
+use staffroom_store::{Session, retry::until_uncontended};
 
 use crate::{
     Result, Services,
     account::{Account, describe_browser},
     guesses::Device,
-    store::Session,
     token::Token,
 };
 
@@ -91,5 +91,21 @@ impl Services {
             Some(profile) => Caller::new(profile, session_generation, catalog, self.moment())?,
             None => Caller::of_key(catalog, |key| key.id == id, self.moment())?,
         })
+    }
+}
+
+impl Services {
+    /// As [`until_uncontended`]. The change that won may have been to the caller, so each further
+    /// try starts by asking again what they may do.
+    pub(crate) async fn as_caller<T, F: Future<Output = Result<T>>>(
+        &self,
+        caller: &Caller,
+        attempt: impl Fn(Caller) -> F,
+    ) -> Result<T> {
+        let attempt = &attempt;
+        until_uncontended(|tried| async move {
+            attempt(if tried == 0 { caller.clone() } else { self.refresh(caller).await? }).await
+        })
+        .await
     }
 }

@@ -10,11 +10,9 @@ use staffroom_rules::{
     policy::Caller,
     profile::{InvitationState, Profile},
 };
+use staffroom_store::{Queue, Stretch, sort_key};
 
-use crate::{
-    Error, Result, Services,
-    store::{Queue, Stretch, sort_key},
-};
+use crate::{Error, Result, Services};
 
 /// With more matches than this, reading the list in order fills a page sooner.
 pub(crate) const LONGEST: usize = 1000;

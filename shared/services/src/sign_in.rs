@@ -8,16 +8,10 @@ use staffroom_rules::{
     profile::{Profile, Standing},
     value::{Actor, Email, Password, StaffId},
 };
+use staffroom_store::{Challenge, Counter, Lane, Transaction, retry::until_uncontended};
 
 use crate::{
-    Result, Services,
-    codes::TypedCode,
-    guesses::Device,
-    jobs::Lane,
-    retry::until_uncontended,
-    sessions::NewSession,
-    store::{Challenge, Counter, Transaction},
-    token::Token,
+    Result, Services, codes::TypedCode, guesses::Device, sessions::NewSession, token::Token,
 };
 
 const TIME_FOR_A_CODE: TimeDelta = TimeDelta::minutes(10);

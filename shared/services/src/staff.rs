@@ -3,20 +3,14 @@
 use staffroom_rules::{
     lifecycle::{Action, Change},
     members::Object,
-    oidc::Ended,
     policy::{Caller, Command, StaffView},
     profile::{MailProblemKind, Profile},
     value::{Actor, Email, StaffId},
 };
+use staffroom_store::{Lane, Transaction, retry::until_uncontended};
 use uuid::Uuid;
 
-use crate::{
-    Result, Services,
-    jobs::{Job, Lane, Task},
-    retry::until_uncontended,
-    schedules::Schedule,
-    store::Transaction,
-};
+use crate::{Result, Services};
 
 impl Services {
     pub async fn staff(&self, caller: &Caller, id: &str) -> Result<StaffView> {
@@ -107,41 +101,5 @@ impl Services {
     pub(crate) async fn existing(&self, id: &str) -> Result<Profile> {
         let id = StaffId::parse(id).ok_or(StaffId::NOT_FOUND)?;
         Ok(self.store.profile(id).await?.ok_or(StaffId::NOT_FOUND)?)
-    }
-}
-
-impl Transaction {
-    /// Adds a change with the jobs that it owes, so that neither is stored without the other.
-    pub(crate) fn apply(&mut self, change: &Change, lane: Lane) -> Result<()> {
-        if change.is_empty() {
-            return Ok(());
-        }
-        change.respects_erasure()?;
-        self.save_profile(change)?;
-        let (staff_id, moment) = (change.profile().id, change.moment());
-        if let Some(ended) = Ended::by(change) {
-            self.owe_logouts(staff_id, ended, moment.now)?;
-        }
-        let mails = change.mails().iter().map(|mail| Task::Mail { staff_id, mail: mail.clone() });
-        let wanted = Schedule::ahead_of(change.profile(), moment);
-        let earlier =
-            change.before().map(|before| Schedule::ahead_of(before, moment)).unwrap_or_default();
-        let schedules = (wanted != earlier).then(|| Task::Schedules {
-            staff_id,
-            earlier: earlier.iter().map(Schedule::name).collect(),
-        });
-        let erasure = change.erases().then_some(Task::Erase { staff_id });
-        mails
-            .chain(schedules)
-            .chain(erasure)
-            .try_for_each(|task| self.save_job(&Job::new(task, lane, moment.now)))
-    }
-
-    pub(crate) fn apply_as(&mut self, caller: &Caller, change: &Change, lane: Lane) -> Result<()> {
-        if !change.is_empty() {
-            self.apply(change, lane)?;
-            self.check_authority(caller, change);
-        }
-        Ok(())
     }
 }

@@ -7,12 +7,9 @@ use staffroom_rules::{
     lifecycle::{Change, Disuse},
     value::StaffId,
 };
+use staffroom_store::{Job, Queue, State, Stretch, Transaction};
 
-use crate::{
-    Error, Result, Services,
-    jobs::{Job, State},
-    store::{Queue, Stretch, Transaction},
-};
+use crate::{Error, Result, Services};
 
 const STRETCH: usize = 200;
 /// Keeps a midnight's worth of boundaries below the 1,000 writes a second of an index partition.

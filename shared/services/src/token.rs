@@ -2,8 +2,8 @@
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use secrecy::{ExposeSecret, SecretString};
-use sha2::{Digest, Sha256};
 use staffroom_rules::value::StaffId;
+use staffroom_store::TokenHash;
 use uuid::Uuid;
 
 use crate::{Error, Result};
@@ -13,15 +13,6 @@ const API_KEY_PREFIX: &str = "staffroom_key_";
 
 #[derive(Clone, Debug)]
 pub struct Token(SecretString);
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct TokenHash(pub(crate) String);
-
-impl TokenHash {
-    pub(crate) fn of(parts: &[&str]) -> Self {
-        Self(BASE64.encode(Sha256::digest(parts.join("\0"))))
-    }
-}
 
 pub(crate) fn random_bytes<const N: usize>() -> Result<[u8; N]> {
     let mut random = [0; N];

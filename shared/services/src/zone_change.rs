@@ -1,14 +1,10 @@
 //! Keeping dates exact when the institution's time zone changes.
 
 use chrono_tz::Tz;
-use staffroom_rules::{Moment, profile::Profile};
+use staffroom_rules::{Moment, profile::Profile, schedule::Schedule};
+use staffroom_store::{Job, Lane, Stretch, Task};
 
-use crate::{
-    Result, Services,
-    jobs::{Job, Lane, Task},
-    schedules::Schedule,
-    store::Stretch,
-};
+use crate::{Result, Services};
 
 impl Services {
     /// Dates now mean other instants than they did in `old_zone`, so this replaces the schedules

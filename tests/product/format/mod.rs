@@ -10,7 +10,7 @@ use std::fs;
 use fixture::Fixture;
 use serde_json::{Value, json};
 use staffroom_rules::value::StaffId;
-use staffroom_services::store::schema::{FORMAT, PARTITION_KEY, SORT_KEY};
+use staffroom_store::schema::{FORMAT, PARTITION_KEY, SORT_KEY};
 use tempfile::TempDir;
 
 use crate::harness::{App, Server, command};

@@ -25,7 +25,7 @@ use std::{
 };
 
 use futures_util::FutureExt;
-use staffroom_services::clock::without_real_time;
+use staffroom_store::retry::without_real_time;
 use strum::IntoEnumIterator;
 use tokio::task::unconstrained;
 use world::World;

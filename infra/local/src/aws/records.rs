@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 use dynoxide::{AttributeValue, Database, Item, actions::query::QueryRequest};
 use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Value, from_value, json};
-use staffroom_services::store::schema::{Index, PARTITION_KEY, SORT_KEY};
+use staffroom_store::schema::{Index, PARTITION_KEY, SORT_KEY};
 
 use super::{blocking, table};
 

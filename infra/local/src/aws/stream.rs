@@ -14,10 +14,8 @@ use std::{
 
 use dynoxide::{AttributeValue, Item};
 use serde_json::{Value, json};
-use staffroom_services::{
-    jobs::Lane,
-    store::schema::{PARTITION_KEY, SORT_KEY, WAKE},
-};
+use staffroom_services::jobs::Lane;
+use staffroom_store::schema::{PARTITION_KEY, SORT_KEY, WAKE};
 use tokio::sync::Notify;
 
 use super::REGION;

@@ -13,7 +13,7 @@ use dynoxide::{
 };
 use serde::Serialize;
 use serde_json::{Value, from_value, json};
-use staffroom_services::store::schema::{self, Index};
+use staffroom_store::schema::{self, Index};
 
 use super::{Answer, Call, Stream};
 

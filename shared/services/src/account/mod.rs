@@ -14,17 +14,9 @@ use staffroom_rules::{
     profile::Profile,
     value::Password,
 };
+use staffroom_store::{Counter, Lane, Session, Transaction, retry::until_uncontended};
 
-use crate::{
-    Error, Result, Services,
-    codes::TypedCode,
-    guesses::Device,
-    jobs::Lane,
-    passwords,
-    retry::until_uncontended,
-    store::{Counter, Session, Transaction},
-    token::Token,
-};
+use crate::{Error, Result, Services, codes::TypedCode, guesses::Device, passwords, token::Token};
 
 /// A live session of a person, who may yet have to set up a second factor.
 #[derive(Clone)]

@@ -7,13 +7,13 @@ use staffroom_rules::{
     members::{Members, Object, text},
     value::{Password, Sealed},
 };
+use staffroom_store::{Counter, Setup};
 
 use super::Account;
 use crate::{
     Result, Services,
     codes::{AppSecret, AppSetup, RecoveryCodes, TypedCode},
     guesses::Device,
-    store::{Counter, Setup},
 };
 
 const TIME_TO_SET_UP: TimeDelta = TimeDelta::minutes(15);

@@ -4,10 +4,11 @@ use std::cmp::Reverse;
 
 use serde::Serialize;
 use staffroom_rules::{Instant, Refusal};
+use staffroom_store::TokenHash;
 use utoipa::ToSchema;
 
 use super::Account;
-use crate::{Result, Services, token::TokenHash};
+use crate::{Result, Services};
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[schema(as = Session)]

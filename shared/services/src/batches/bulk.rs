@@ -12,9 +12,13 @@ use staffroom_rules::{
     value::{StaffId, text::quoted},
     wording,
 };
+use staffroom_store::{Batch, BatchKind, Reading, Stretch, Work};
 
-use super::{Batch, BatchKind, BatchView, Reading, record::Work, rows::ROUND};
-use crate::{Result, Services, store::Stretch};
+use super::{
+    BatchView,
+    rows::{self, ROUND},
+};
+use crate::{Result, Services};
 
 const MOST_PEOPLE: usize = 50_000;
 
@@ -88,7 +92,7 @@ impl Services {
                 command.preview(caller, place, *id, profiles.remove(id))
             };
             let rows: Vec<_> = ids.iter().zip(&mut places).map(preview).collect();
-            batch.append(files, &rows).await?;
+            rows::append(&mut batch, files, &rows).await?;
         }
         self.keep_preview(batch, Work::Bulk(command)).await
     }
@@ -103,7 +107,7 @@ impl Services {
         let (batch, _) = self.own_batch(caller, BatchKind::Bulk, id).await?;
         let mut ids = Vec::new();
         for start in (0..batch.tally.counts.rows()).step_by(ROUND) {
-            let rows = batch.rows(files, batch.places(start, ROUND)).await?;
+            let rows = rows::load(&batch, files, rows::places(&batch, start, ROUND)).await?;
             ids.extend(rows.iter().filter_map(Row::staff_id));
         }
         Ok(Selection::Ticked(ids))

@@ -15,9 +15,13 @@ use staffroom_rules::{
 };
 use staffroom_sheets as sheets;
 use staffroom_sheets::{FileError, Options};
+use staffroom_store::{Batch, Context, Reading, Work};
 
-use super::{Batch, BatchView, Reading, record::Work, rows::ROUND};
-use crate::{Result, Services, error::Context};
+use super::{
+    BatchView,
+    rows::{self, ROUND},
+};
+use crate::{Result, Services};
 
 /// A sheet can have thousands of columns, and the batch must fit in an item.
 const MOST_IGNORED_NAMED: usize = 100;
@@ -28,15 +32,13 @@ pub(super) struct ReadFile {
     rows: Vec<TypedRow>,
 }
 
-impl Reading {
-    /// Reads the uploader's answers, `dates` and `encoding`.
-    pub fn options_in(members: &mut Members) -> Options {
-        Options {
-            dates: given(members, "dates", |typed| {
-                typed.parse().map_err(|error: sheets::UnknownDateOrder| error.to_string())
-            }),
-            encoding: given(members, "encoding", |typed| Ok(typed.to_owned())),
-        }
+/// Reads the uploader's answers, `dates` and `encoding`.
+pub fn read_options(members: &mut Members) -> Options {
+    Options {
+        dates: given(members, "dates", |typed| {
+            typed.parse().map_err(|error: sheets::UnknownDateOrder| error.to_string())
+        }),
+        encoding: given(members, "encoding", |typed| Ok(typed.to_owned())),
     }
 }
 
@@ -148,7 +150,7 @@ impl Services {
                 .collect();
             let known = Known { profiles: self.store.profiles(ids).await?, holders };
             let rows: Vec<_> = typed.into_iter().map(|row| importer.preview(row, &known)).collect();
-            batch.append(files, &rows).await?;
+            rows::append(&mut batch, files, &rows).await?;
         }
         self.keep_preview(batch, Work::Import { reactivate_ended: false }).await
     }

@@ -5,7 +5,6 @@
 
 mod bulk;
 mod import;
-mod record;
 mod rows;
 mod run;
 mod sheets;
@@ -14,8 +13,7 @@ mod view;
 
 pub use bulk::Selection;
 use futures_util::future::try_join_all;
-pub(crate) use record::{Batch, Progress};
-pub use record::{BatchKind, BatchStatus, Reading};
+pub use import::read_options;
 pub use rows::RowFilter;
 pub use sheets::import_template;
 use staffroom_rules::{
@@ -24,17 +22,15 @@ use staffroom_rules::{
     policy::Caller,
 };
 pub use staffroom_sheets::{DateOrder, ENCODINGS, MAX_BYTES, MAX_ROWS, Options};
+use staffroom_store::{
+    Batch, Job, Lane, Progress, Task, Transaction, Work, retry::until_uncontended,
+};
+pub use staffroom_store::{BatchKind, BatchStatus, Reading};
 pub use uploads::{Question, Upload, Uploaded};
 use uuid::Uuid;
 pub use view::BatchView;
 
-use self::record::Work;
-use crate::{
-    Result, Services,
-    jobs::{Job, Lane, Task},
-    retry::until_uncontended,
-    store::Transaction,
-};
+use crate::{Result, Services};
 
 const MOST_RECENT: usize = 5;
 

@@ -10,13 +10,11 @@ use staffroom_rules::{
     members::Members,
     policy::Caller,
 };
+use staffroom_store::{Batch, BatchKind, BatchStatus, Context, Progress, Stretch};
 
-use super::{Batch, BatchKind, BatchStatus, Progress};
 use crate::{
     Error, Result, Services,
-    error::Context,
     paging::{Page, Paging},
-    store::Stretch,
 };
 
 pub(super) const PART: usize = 250;
@@ -42,45 +40,40 @@ impl RowFilter {
     }
 }
 
-impl Batch {
-    /// Stores and counts the next rows. Every call but the last must bring a whole [`ROUND`].
-    pub(super) async fn append(&mut self, files: &Files, rows: &[Row]) -> Result<()> {
-        let first = self.tally.counts.rows() / PART;
-        rows.iter().for_each(|row| self.tally.add(row));
-        let batch = &*self;
-        let puts = (first..).zip(rows.chunks(PART)).map(|(number, part)| async move {
-            let bytes = serde_json::to_vec(part).trying("encode rows")?;
-            Ok(files.put(&batch.part_key(number), "application/json", bytes).await?)
-        });
-        try_join_all(puts.collect::<Vec<_>>()).await.map(drop)
-    }
+/// Stores and counts the next rows. Every call but the last must bring a whole [`ROUND`].
+pub(super) async fn append(batch: &mut Batch, files: &Files, rows: &[Row]) -> Result<()> {
+    let first = batch.tally.counts.rows() / PART;
+    rows.iter().for_each(|row| batch.tally.add(row));
+    let batch = &*batch;
+    let puts = (first..).zip(rows.chunks(PART)).map(|(number, part)| async move {
+        let bytes = serde_json::to_vec(part).trying("encode rows")?;
+        Ok(files.put(&part_key(batch, number), "application/json", bytes).await?)
+    });
+    try_join_all(puts.collect::<Vec<_>>()).await.map(drop)
+}
 
-    /// The rows at these places, counted from 0, as previewed.
-    pub(super) async fn rows(&self, files: &Files, places: Range<usize>) -> Result<Vec<Row>> {
-        let gets = (places.start / PART..places.end.div_ceil(PART)).map(|number| async move {
-            let bytes = files.get(&self.part_key(number)).await?;
-            // The parser's own message could quote a name.
-            serde_json::from_slice::<Vec<Row>>(&bytes).map_err(|error| {
-                Error::Unavailable(format!(
-                    "stored rows are unreadable at column {}",
-                    error.column()
-                ))
-            })
-        });
-        let rows = try_join_all(gets).await?.into_iter().flatten();
-        Ok(rows.skip(places.start % PART).take(places.len()).collect())
-    }
+/// The rows at these places, counted from 0, as previewed.
+pub(super) async fn load(batch: &Batch, files: &Files, places: Range<usize>) -> Result<Vec<Row>> {
+    let gets = (places.start / PART..places.end.div_ceil(PART)).map(|number| async move {
+        let bytes = files.get(&part_key(batch, number)).await?;
+        // The parser's own message could quote a name.
+        serde_json::from_slice::<Vec<Row>>(&bytes).map_err(|error| {
+            Error::Unavailable(format!("stored rows are unreadable at column {}", error.column()))
+        })
+    });
+    let rows = try_join_all(gets).await?.into_iter().flatten();
+    Ok(rows.skip(places.start % PART).take(places.len()).collect())
+}
 
-    /// The places from `start` to the end of the part in which `size` more rows have been passed.
-    pub(super) fn places(&self, start: usize, size: usize) -> Range<usize> {
-        let rows = self.tally.counts.rows();
-        let start = start.min(rows);
-        if start == rows { 0..0 } else { start..(start + size).next_multiple_of(PART).min(rows) }
-    }
+/// The places from `start` to the end of the part in which `size` more rows have been passed.
+pub(super) fn places(batch: &Batch, start: usize, size: usize) -> Range<usize> {
+    let rows = batch.tally.counts.rows();
+    let start = start.min(rows);
+    if start == rows { 0..0 } else { start..(start + size).next_multiple_of(PART).min(rows) }
+}
 
-    fn part_key(&self, number: usize) -> String {
-        format!("imports/{}/rows-{number}.json", self.id)
-    }
+fn part_key(batch: &Batch, number: usize) -> String {
+    format!("imports/{}/rows-{number}.json", batch.id)
 }
 
 impl Services {
@@ -113,14 +106,14 @@ impl Services {
         let start = after
             .and_then(|last| last.parse::<usize>().ok())
             .map_or(0, |last| last.saturating_add(1));
-        let places = batch.places(start, size);
+        let places = places(batch, start, size);
         let refusals = async {
             match progress.refused.work() {
                 0 => Ok(Default::default()),
                 _ => self.store.refused_rows(batch.id, places.clone()).await,
             }
         };
-        let (rows, mut refusals) = try_join(batch.rows(files, places.clone()), refusals).await?;
+        let (rows, mut refusals) = try_join(load(batch, files, places.clone()), refusals).await?;
         let reach_changed = caller.reach() != batch.reach;
         let view = |(place, row): (usize, Row)| {
             let abandoned =

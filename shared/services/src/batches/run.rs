@@ -14,17 +14,15 @@ use staffroom_rules::{
     policy::Caller,
     value::StaffId,
 };
+use staffroom_store::{
+    Batch, BatchStatus, Job, Lane, Progress, Transaction, Work,
+    retry::{real, until_uncontended},
+};
 use tokio::time::Instant;
 use uuid::Uuid;
 
-use super::{Batch, BatchStatus, Progress, record::Work};
-use crate::{
-    Error, Result, Services,
-    clock::real,
-    jobs::{Job, Lane, Runner},
-    retry::until_uncontended,
-    store::Transaction,
-};
+use super::rows;
+use crate::{Error, Result, Services, jobs::Runner};
 
 const SLICE: Duration = Duration::from_secs(1);
 
@@ -58,14 +56,14 @@ impl Runner {
         let (services, ends_at) = (&self.services, Instant::now() + real(SLICE));
         let mut next = progress.next;
         while progress.tried.work() < batch.tally.counts.work() {
-            let places = batch.places(next, 1);
+            let places = rows::places(batch, next, 1);
             if places.is_empty() {
                 return Err(Error::Unavailable(
                     "a batch has fewer rows than it counted".to_owned(),
                 ));
             }
             next = places.end;
-            let rows = batch.rows(&self.files, places.clone()).await?;
+            let rows = rows::load(batch, &self.files, places.clone()).await?;
             for (place, row) in places.zip(&rows).filter(|(_, row)| row.is_work()) {
                 let before = &*progress;
                 *progress =

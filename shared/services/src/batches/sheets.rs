@@ -5,9 +5,9 @@ use staffroom_rules::{
     batch::{RowAction, RowError, RowView},
     policy::Caller,
 };
+use staffroom_store::{BatchKind, Stretch};
 
-use super::BatchKind;
-use crate::{Result, Services, exports::Csv, store::Stretch};
+use crate::{Result, Services, exports::Csv};
 
 /// The headings that the caller can fill in. It has no example row, which could be imported by mistake.
 pub fn import_template(caller: &Caller) -> Result<Vec<u8>> {

@@ -3,21 +3,17 @@
 
 use std::sync::Arc;
 
-use serde::{Deserialize, Serialize};
 use staffroom_aws::Files;
-use staffroom_rules::{Instant, Refusal, policy::Caller, value::StaffId};
+use staffroom_rules::{Refusal, policy::Caller};
 use staffroom_sheets::{FileError, Options};
+use staffroom_store::{BATCH_LIFETIME, Kept};
 use uuid::Uuid;
 
 use super::{
     BatchView,
     import::{ReadFile, refusal_of},
-    record::LIFETIME,
 };
-use crate::{
-    Result, Services,
-    store::{Item, Key},
-};
+use crate::{Result, Services};
 
 const NOT_FOUND: Refusal = Refusal::NotFound("upload, or it is more than a day old");
 const LONGEST_NAME: usize = 200;
@@ -27,13 +23,6 @@ pub struct Upload {
     pub name: String,
     bytes: Arc<[u8]>,
     is_kept: bool,
-}
-
-#[derive(Serialize, Deserialize)]
-struct Kept {
-    requester: StaffId,
-    name: String,
-    expires_at: Instant,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,10 +45,6 @@ impl Upload {
         let name = name.chars().filter(|c| !c.is_control()).take(LONGEST_NAME).collect();
         Self { id: Uuid::now_v7(), name, bytes: bytes.into(), is_kept: false }
     }
-}
-
-fn key(id: Uuid) -> Key {
-    Key::of("upload", id)
 }
 
 fn file_key(id: Uuid) -> String {
@@ -103,7 +88,7 @@ impl Services {
         let id = Uuid::try_parse(id).map_err(|_| NOT_FOUND)?;
         let theirs =
             |kept: &Kept| kept.requester == caller.id() && caller.moment().now < kept.expires_at;
-        let Kept { name, .. } = self.store.get(key(id)).await?.filter(theirs).ok_or(NOT_FOUND)?;
+        let Kept { name, .. } = self.store.upload(id).await?.filter(theirs).ok_or(NOT_FOUND)?;
         Ok(Upload { id, name, bytes: files.get(&file_key(id)).await?.into(), is_kept: true })
     }
 
@@ -112,8 +97,8 @@ impl Services {
             return Ok(());
         }
         files.put(&file_key(upload.id), "application/octet-stream", upload.bytes.to_vec()).await?;
-        let expires_at = caller.moment().now + LIFETIME;
+        let expires_at = caller.moment().now + BATCH_LIFETIME;
         let kept = Kept { requester: caller.id(), name: upload.name.clone(), expires_at };
-        self.store.put(Item::new(key(upload.id), &kept)?.expiring(expires_at)).await
+        self.store.put_upload(upload.id, &kept).await
     }
 }

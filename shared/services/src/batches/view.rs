@@ -6,10 +6,9 @@ use staffroom_rules::{
     batch::{BulkAction, Consequences, Counts},
     members::Object,
 };
+use staffroom_store::{Batch, BatchStatus, Progress, Reading, Work};
 use utoipa::ToSchema;
 use uuid::Uuid;
-
-use super::{Batch, BatchStatus, Progress, Reading, record::Work};
 
 #[derive(Debug, Serialize, ToSchema)]
 #[schema(as = Batch)]

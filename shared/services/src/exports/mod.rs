@@ -2,43 +2,29 @@
 
 mod sheet;
 
-use chrono::TimeDelta;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use serde_json::{Value, json};
 pub use sheet::Csv;
 use staffroom_aws::Files;
 use staffroom_rules::{
-    Instant, Refusal,
+    Refusal,
     event::{Event, EventAction, Subject, diff_objects},
     filter::StaffFilter,
     policy::{Caller, StaffView},
-    value::StaffId,
 };
+pub use staffroom_store::ExportStatus;
+use staffroom_store::{Export, Job, Lane, Stretch, Task, Transaction, retry::until_uncontended};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use crate::{
-    Error, Result, Services,
-    jobs::{Job, Lane, Runner, Task},
-    retry::until_uncontended,
-    store::{Expect, Item, Key, Stretch, Transaction},
-};
+use crate::{Error, Result, Services, jobs::Runner};
 
-const LIFETIME: TimeDelta = TimeDelta::hours(1);
 /// Someone is waiting for it, so it is soon better to say that it failed.
 const MOST_FAILURES: u32 = 3;
 const NOT_FOUND: Refusal = Refusal::NotFound("export, or it is more than an hour old");
 const REACH_CHANGED: Refusal = Refusal::Forbidden(
     "Your roles, scopes or visible fields have changed since this export. Make a new one.",
 );
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
-#[serde(rename_all = "snake_case")]
-pub enum ExportStatus {
-    Pending,
-    Ready,
-    Failed,
-}
 
 #[derive(Debug, Serialize, ToSchema)]
 #[schema(as = Export)]
@@ -53,35 +39,13 @@ pub struct ExportView {
     pub url: Option<String>,
 }
 
-#[derive(Serialize, Deserialize)]
-struct Export {
-    id: Uuid,
-    requester: StaffId,
-    session_generation: u64,
-    reach: String,
-    filter: StaffFilter,
-    created_at: Instant,
-    status: ExportStatus,
-    rows: Option<usize>,
+fn file_key(export: &Export) -> String {
+    format!("exports/{}.csv", export.id)
 }
 
-impl Export {
-    fn key(id: Uuid) -> Key {
-        Key::of("export", id)
-    }
-
-    fn item(&self) -> Result<Item> {
-        Ok(Item::new(Self::key(self.id), self)?.expiring(self.created_at + LIFETIME))
-    }
-
-    fn file_key(&self) -> String {
-        format!("exports/{}.csv", self.id)
-    }
-
-    fn is_still_for(&self, caller: &Caller) -> std::result::Result<(), Refusal> {
-        caller.may_manage_staff()?;
-        if caller.reach() == self.reach { Ok(()) } else { Err(REACH_CHANGED) }
-    }
+fn is_still_for(export: &Export, caller: &Caller) -> std::result::Result<(), Refusal> {
+    caller.may_manage_staff()?;
+    if caller.reach() == export.reach { Ok(()) } else { Err(REACH_CHANGED) }
 }
 
 impl Services {
@@ -108,7 +72,7 @@ impl Services {
         };
         until_uncontended(|_| async {
             let mut transaction = Transaction::default();
-            transaction.put(export.item()?, Expect::Anything);
+            transaction.save_export(&export)?;
             transaction.save_job(&Job::new(Task::Export { id }, Lane::Urgent, now))?;
             transaction.record(&event)?;
             self.store.commit(transaction).await
@@ -121,15 +85,14 @@ impl Services {
         caller.may_manage_staff()?;
         let id = Uuid::try_parse(id).map_err(|_| NOT_FOUND)?;
         let moment = caller.moment();
-        let theirs = |export: &Export| {
-            export.requester == caller.id() && moment.now < export.created_at + LIFETIME
-        };
-        let export = self.store.get(Export::key(id)).await?.filter(theirs).ok_or(NOT_FOUND)?;
-        export.is_still_for(caller)?;
+        let theirs =
+            |export: &Export| export.requester == caller.id() && moment.now < export.expires_at();
+        let export = self.store.export(id).await?.filter(theirs).ok_or(NOT_FOUND)?;
+        is_still_for(&export, caller)?;
         let url = match export.status {
             ExportStatus::Ready => Some(
                 files
-                    .download_url(&export.file_key(), &format!("staff-{}.csv", moment.today()))
+                    .download_url(&file_key(&export), &format!("staff-{}.csv", moment.today()))
                     .await?,
             ),
             ExportStatus::Pending | ExportStatus::Failed => None,
@@ -142,7 +105,7 @@ impl Runner {
     pub(crate) async fn write_export(&self, id: Uuid, failures: u32) -> Result<()> {
         let store = &self.services.store;
         let pending = |export: &Export| export.status == ExportStatus::Pending;
-        let Some(mut export) = store.get(Export::key(id)).await?.filter(pending) else {
+        let Some(mut export) = store.export(id).await?.filter(pending) else {
             return Ok(());
         };
         match self.fill_export(&mut export).await {
@@ -158,13 +121,13 @@ impl Runner {
             }
         }
         export.filter = StaffFilter::default();
-        store.put(export.item()?).await
+        store.save_export(&export).await
     }
 
     async fn fill_export(&self, export: &mut Export) -> Result<()> {
         let services = &self.services;
         let caller = services.on_behalf_of(export.requester, export.session_generation).await?;
-        export.is_still_for(&caller)?;
+        is_still_for(export, &caller)?;
         let mut sheet = sheet::StaffSheet::new(caller.fields())?;
         let mut after = None;
         loop {
@@ -175,10 +138,10 @@ impl Runner {
             export.rows = Some(sheet.rows());
             after = stretch.more_after;
             if after.is_none() {
-                let (key, csv) = (export.file_key(), sheet.finish()?);
+                let (key, csv) = (file_key(export), sheet.finish()?);
                 return Ok(self.files.put(&key, "text/csv; charset=utf-8", csv).await?);
             }
-            services.store.put(export.item()?).await?;
+            services.store.save_export(export).await?;
         }
     }
 }

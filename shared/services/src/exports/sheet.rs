@@ -11,8 +11,9 @@ use staffroom_rules::{
     policy::{FieldView, StaffView},
     value::StaffId,
 };
+use staffroom_store::Context;
 
-use crate::{Error, Result, error::Context};
+use crate::{Error, Result};
 
 const FORMULA_STARTERS: [char; 11] = ['=', '+', '-', '@', '\t', '\r', '\n', '＝', '＋', '－', '＠'];
 

@@ -10,8 +10,9 @@ use staffroom_rules::{
     search::fold,
     value::StaffId,
 };
+use staffroom_store::{Job, JobId, Lane, Task};
 
-use super::{Job, JobId, Lane, Runner, Task};
+use super::Runner;
 use crate::{Result, Services, mail::Letter};
 
 impl Services {

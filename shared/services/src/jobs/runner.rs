@@ -4,14 +4,13 @@ use std::{sync::Arc, time::Duration};
 
 use futures_util::{StreamExt, future::join_all, stream};
 use staffroom_aws::{Files, Schedules};
+use staffroom_store::{Job, JobId, Lane, State, Task, retry::until_uncontended};
 use tokio::{sync::Mutex, time};
 
-use super::{Job, JobId, Lane, State, Task};
 use crate::{
     Error, Result, Services,
     mail::Mailer,
     oidc::{Logouts, SigningKeys},
-    retry::until_uncontended,
 };
 
 /// The share of SES's rate that bulk mail may use. The rest is kept for mail that someone awaits.
@@ -58,7 +57,7 @@ impl Runner {
         // Logouts wait on other people's servers, so they all run beside the rest.
         let (mut logouts, mut others) = (Vec::new(), Vec::new());
         for (place, id) in ids.iter().enumerate() {
-            let runs = if id.0.starts_with(JobId::LOGOUT) { &mut logouts } else { &mut others };
+            let runs = if id.is_logout() { &mut logouts } else { &mut others };
             runs.push(async move { (place, self.run_one(id).await) });
         }
         let others = stream::iter(others).buffered(at_once).collect::<Vec<_>>();

@@ -4,16 +4,13 @@ use staffroom_aws::Sent;
 use staffroom_rules::{
     lifecycle::{Dormancy, Mail},
     profile::MailProblemKind,
+    schedule::Schedule,
     value::StaffId,
 };
+use staffroom_store::{Context, Job, Task};
 
-use super::{Job, Runner, Task};
-use crate::{
-    Result,
-    error::Context,
-    mail::Letter,
-    schedules::{BoundaryHint, Schedule},
-};
+use super::Runner;
+use crate::{Result, mail::Letter, schedules::BoundaryHint};
 
 impl Runner {
     /// Does the job's work and removes it.

@@ -8,8 +8,9 @@ use askama::Template;
 pub(crate) use letters::Letter;
 use staffroom_aws::{Message, SdkConfig, Sent, Ses, SettingError, Source};
 use staffroom_rules::value::{Email, StaffId};
+use staffroom_store::Context;
 
-use crate::{Result, error::Context};
+use crate::Result;
 
 /// The tag by which a bounce finds its way back to a profile.
 pub const STAFF_TAG: &str = "staff_id";

@@ -7,13 +7,10 @@ use staffroom_rules::{
     policy::Caller,
     search::fold,
 };
+use staffroom_store::{Registered, Transaction};
 use uuid::Uuid;
 
-use crate::{
-    Result, Services,
-    store::{Registered, Transaction},
-    token::Token,
-};
+use crate::{Result, Services, token::Token};
 
 pub struct NewApplication {
     pub application: Application,

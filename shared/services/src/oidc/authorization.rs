@@ -3,9 +3,10 @@
 use staffroom_rules::oidc::{
     Application, AuthorizationRequest, Grant, OAuthError::InvalidRequest, Parameters, Purpose,
 };
+use staffroom_store::Transaction;
 use uuid::Uuid;
 
-use crate::{Result, Services, account::Account, store::Transaction, token::Token};
+use crate::{Result, Services, account::Account, token::Token};
 
 impl Services {
     /// The application that is asking, and its registered address. Until both are known, nothing

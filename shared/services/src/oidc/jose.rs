@@ -19,8 +19,9 @@ use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use signature::{Signer, Verifier};
+use staffroom_store::Context;
 
-use crate::{Error, Result, error::Context};
+use crate::{Error, Result};
 
 /// In DER, every 2048-bit public key with the exponent 65537 is its modulus between these two.
 const BEFORE_MODULUS: &[u8] = &[0x30, 0x82, 0x01, 0x0A, 0x02, 0x82, 0x01, 0x01, 0x00];

@@ -11,10 +11,11 @@ use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 use staffroom_aws::{SdkConfig, Secret, SettingError, Source};
 use staffroom_rules::Instant;
+use staffroom_store::Context;
 use tokio::sync::Mutex;
 
 use super::jose::Key;
-use crate::{Error, Result, error::Context};
+use crate::{Error, Result};
 
 const PERIOD: TimeDelta = TimeDelta::days(30);
 /// Longer than a session, throughout which an ID token may come back with a request to sign out.

@@ -18,16 +18,12 @@ use staffroom_rules::{
     oidc::{ClientId, Ended, Logout},
     value::StaffId,
 };
+use staffroom_store::{Context, Job, Lane};
 use tokio::time;
 use uuid::Uuid;
 
 use super::SigningKeys;
-use crate::{
-    Error, Result,
-    error::Context,
-    jobs::{Job, Lane, Runner, Task},
-    store::Transaction,
-};
+use crate::{Error, Result, jobs::Runner};
 
 const EVENT: &str = "http://schemas.openid.net/event/backchannel-logout";
 const TOKEN_LIFETIME: TimeDelta = TimeDelta::minutes(2);
@@ -60,17 +56,6 @@ impl Logouts {
 enum Call {
     Answered,
     TooSlowForThisLane,
-}
-
-impl Transaction {
-    pub(crate) fn owe_logouts(
-        &mut self,
-        staff_id: StaffId,
-        ended: Ended,
-        now: Instant,
-    ) -> Result<()> {
-        self.save_job(&Job::new(Task::Logout { staff_id, ended }, Lane::Urgent, now))
-    }
 }
 
 impl Runner {

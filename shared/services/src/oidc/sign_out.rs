@@ -5,14 +5,10 @@ use staffroom_rules::{
     oidc::{Ended, OAuthError::InvalidRequest, Parameters},
     value::StaffId,
 };
+use staffroom_store::{TokenHash, Transaction, retry::until_uncontended};
 
 use super::{SigningKeys, sid};
-use crate::{
-    Result, Services,
-    retry::until_uncontended,
-    store::Transaction,
-    token::{Token, TokenHash},
-};
+use crate::{Result, Services, token::Token};
 
 pub struct SignOutRequest {
     pub client_id: Option<String>,

@@ -10,14 +10,10 @@ use staffroom_rules::{
     },
     policy::{Caller, Claims},
 };
+use staffroom_store::{TokenHash, Transaction, retry::until_uncontended};
 
 use super::{AuthenticatedClient, SigningKeys, sid};
-use crate::{
-    Result, Services,
-    retry::until_uncontended,
-    store::Transaction,
-    token::{Token, TokenHash},
-};
+use crate::{Result, Services, token::Token};
 
 const BEARER: &str = "Bearer";
 

@@ -10,12 +10,10 @@ use staffroom_rules::{
     value::{Email, RoleName, StaffId},
 };
 use staffroom_scim::{Filter, Lookup, Query};
+use staffroom_store::{Shelf, Stretch};
 
 use super::Matches;
-use crate::{
-    Result, Services,
-    store::{Shelf, Stretch},
-};
+use crate::{Result, Services};
 
 const LOOKUPS_AT_ONCE: usize = 25;
 

@@ -9,9 +9,10 @@ use staffroom_rules::{
     value::{RoleName, StaffId},
 };
 use staffroom_scim::{Filter, Member, Query, Selection};
+use staffroom_store::{Lane, Transaction};
 
 use super::Matches;
-use crate::{Result, Services, jobs::Lane, store::Transaction};
+use crate::{Result, Services};
 
 /// Beyond this, a reply gives its members' ids alone, to stay within Lambda's 6 MB.
 const MOST_MEMBERS_NAMED: usize = 10_000;

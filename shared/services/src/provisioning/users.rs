@@ -8,9 +8,10 @@ use staffroom_rules::{
     value::{Email, StaffId},
 };
 use staffroom_scim::{Lookup, Request, read_user};
+use staffroom_store::{Lane, Transaction};
 use uuid::Uuid;
 
-use crate::{Result, Services, jobs::Lane, store::Transaction};
+use crate::{Result, Services};
 
 impl Services {
     pub async fn user(&self, caller: &Caller, id: &str) -> Result<UserView> {

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use fastrand::Rng;
 use serde_json::{Value, json};
-use staffroom_services::store::schema::{INDEXES, PARTITION_KEY, SORT_KEY};
+use staffroom_store::schema::{INDEXES, PARTITION_KEY, SORT_KEY};
 
 use super::Write;
 

@@ -1,7 +1,7 @@
 //! The writes in a call to DynamoDB.
 
 use serde_json::Value;
-use staffroom_services::store::schema::{PARTITION_KEY, SORT_KEY};
+use staffroom_store::schema::{PARTITION_KEY, SORT_KEY};
 
 #[derive(Clone)]
 pub struct Write {

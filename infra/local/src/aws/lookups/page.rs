@@ -7,7 +7,7 @@ use dynoxide::{storage::QueryParams, storage_backend::sql_builders};
 use rusqlite::{Connection, params_from_iter};
 use serde::Deserialize;
 use serde_json::{Map, Value};
-use staffroom_services::store::schema::{INDEXES, Index, PARTITION_KEY, SORT_KEY};
+use staffroom_store::schema::{INDEXES, Index, PARTITION_KEY, SORT_KEY};
 
 use super::{Text, item_list::ItemList};
 use crate::aws::{Call, TABLE};

@@ -1,3 +1,5 @@
+//! How an operation ends that does not succeed. The use cases end in the same three ways.
+
 use std::error::Error as StdError;
 
 use staffroom_rules::{Conflict, Refusal};
@@ -34,7 +36,7 @@ impl Error {
     }
 }
 
-pub(crate) trait Context<T> {
+pub trait Context<T> {
     fn trying(self, to: &str) -> Result<T>;
 }
 

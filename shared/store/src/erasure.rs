@@ -4,18 +4,17 @@ use std::collections::BTreeSet;
 
 use staffroom_rules::{event::Event, value::StaffId};
 
-use super::{
-    Counter, Expect, Store, Transaction,
+use crate::{
+    Counter, Result, Store, Transaction,
     events::{PREFIX, version_in},
     profiles::partition_of,
-    read::Range,
+    table::{Expect, Range},
 };
-use crate::Result;
 
 /// With a count for each, these fit the 100 writes of a transaction.
 const EVENTS_AT_ONCE: usize = 40;
 
-pub(crate) struct HistoryErasure {
+pub struct HistoryErasure {
     pub writes: Transaction,
     /// Where any further events start.
     pub more_after: Option<String>,

@@ -3,26 +3,27 @@
 use staffroom_rules::{event::Event, filter::EventFilter, profile::Profile};
 use uuid::Uuid;
 
-use super::{
-    Expect, Item, Key, Store, Stretch, Transaction, item::time_key, profiles::partition_of,
-    read::Range, schema::LISTS,
+use crate::{
+    Result, Store, Stretch, Transaction,
+    profiles::partition_of,
+    schema::LISTS,
+    table::{Expect, Item, Key, Range, time_key},
 };
-use crate::Result;
 
 const LOG: &str = "log";
-pub(super) const PREFIX: &str = "event#";
+pub(crate) const PREFIX: &str = "event#";
 
-pub(crate) fn is_event_key(key: &str) -> bool {
+pub fn is_event_key(key: &str) -> bool {
     key.strip_prefix(PREFIX).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
 }
 
 /// The version of the profile that was saved with the event that has this key.
-pub(super) fn version_in(key: &str) -> Option<u64> {
+pub(crate) fn version_in(key: &str) -> Option<u64> {
     key.strip_prefix(PREFIX)?.split_once('#')?.0.parse().ok()
 }
 
 impl Transaction {
-    pub(super) fn record_history(&mut self, profile: &Profile, events: &[Event]) -> Result<()> {
+    pub(crate) fn record_history(&mut self, profile: &Profile, events: &[Event]) -> Result<()> {
         events.iter().enumerate().try_for_each(|(place, event)| {
             let key = Key::new(
                 partition_of(profile.id),

@@ -4,8 +4,11 @@ use std::collections::{BTreeSet, HashMap};
 
 use staffroom_rules::{catalog::Catalog, policy::KeyView, value::StaffId};
 
-use super::{Expect, Item, Key, Store, Transaction, profiles::catalog_key};
-use crate::Result;
+use crate::{
+    Result, Store, Transaction,
+    profiles::catalog_key,
+    table::{Expect, Item, Key},
+};
 
 fn name_key(id: StaffId) -> Key {
     Key::of("key", id)

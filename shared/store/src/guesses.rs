@@ -7,12 +7,14 @@ use staffroom_rules::{
     value::{Email, StaffId},
 };
 
-use super::{Expect, Item, Key, Store, Transaction};
-use crate::{Result, token::TokenHash};
+use crate::{
+    Result, Store, TokenHash, Transaction,
+    table::{Expect, Item, Key},
+};
 
 /// Whose failures are counted together.
 #[derive(Clone, Debug)]
-pub(crate) struct Counter(Key);
+pub struct Counter(Key);
 
 impl Counter {
     /// By its hash: what is typed as an address may be a stranger's, or a password.
@@ -34,7 +36,7 @@ impl Counter {
 }
 
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
-pub(crate) struct Count {
+pub struct Count {
     pub version: u64,
     pub failures: Failures,
     /// Whether the latest guess is still being judged, and so may yet clear the count.

@@ -5,14 +5,14 @@ use staffroom_rules::{
     Instant, catalog::Catalog, lifecycle::Link, profile::Profile, value::StaffId,
 };
 
-use super::{
-    Item, Key, Store,
+use crate::{
+    Result, Store, TokenHash,
     profiles::{catalog_key, partition_of, profile_key},
+    table::{Item, Key},
 };
-use crate::{Result, token::TokenHash};
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Session {
+pub struct Session {
     pub generation: u64,
     pub created_at: Instant,
     pub expires_at: Instant,
@@ -20,9 +20,9 @@ pub(crate) struct Session {
     pub browser: Option<String>,
 }
 
-pub(super) const SESSION: &str = "session#";
+pub(crate) const SESSION: &str = "session#";
 
-pub(super) fn session_key(holder: StaffId, token: &TokenHash) -> Key {
+pub(crate) fn session_key(holder: StaffId, token: &TokenHash) -> Key {
     Key::new(partition_of(holder), format!("{SESSION}{}", token.0))
 }
 

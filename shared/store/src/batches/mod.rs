@@ -1,17 +1,20 @@
 //! A batch's partition: its record, its progress, and each row that was refused when it was applied.
 
+mod record;
+
 use std::collections::{BTreeSet, HashMap};
 
+pub use record::{BATCH_LIFETIME, Batch, BatchKind, BatchStatus, Progress, Reading, Work};
 use staffroom_rules::{
     batch::RowError,
     value::{Email, StaffId},
 };
 use uuid::Uuid;
 
-use super::{Expect, Item, Key, Store, Stretch, Transaction, profiles::claim_key, read::Range};
 use crate::{
-    Result,
-    batches::{Batch, Progress},
+    Result, Store, Stretch, Transaction,
+    profiles::claim_key,
+    table::{Expect, Item, Key, Range},
 };
 
 const RECORD: &str = "batch";

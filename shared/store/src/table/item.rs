@@ -10,11 +10,11 @@ use serde::{Serialize, de::DeserializeOwned};
 use staffroom_rules::Instant;
 
 use super::schema::{FORMAT, Index, PARTITION_KEY, SORT_KEY, TTL};
-use crate::{Error, Result, error::Context};
+use crate::{Context, Error, Result};
 
-pub(super) type Attributes = HashMap<String, AttributeValue>;
+pub(crate) type Attributes = HashMap<String, AttributeValue>;
 
-pub(super) const VERSION: &str = "version";
+pub(crate) const VERSION: &str = "version";
 const DOCUMENT: &str = "doc";
 const FORMAT_ATTRIBUTE: &str = "format";
 
@@ -34,7 +34,7 @@ impl Key {
         Self::new(format!("{kind}#{id}"), kind)
     }
 
-    pub(super) fn attributes(self) -> Attributes {
+    pub(crate) fn attributes(self) -> Attributes {
         [(PARTITION_KEY, self.partition), (SORT_KEY, self.sort)]
             .into_iter()
             .map(|(name, value)| (name.to_owned(), AttributeValue::S(value)))
@@ -43,14 +43,14 @@ impl Key {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Item(pub(super) Attributes);
+pub(crate) struct Item(pub(crate) Attributes);
 
 impl Item {
     pub fn new(key: Key, document: &impl Serialize) -> Result<Self> {
         Self(key.attributes()).with_document(document)
     }
 
-    pub(super) fn with_document(self, document: &impl Serialize) -> Result<Self> {
+    pub(crate) fn with_document(self, document: &impl Serialize) -> Result<Self> {
         let document = serde_json::to_string(document).trying("encode an item")?;
         Ok(self.with_text(DOCUMENT, document).with_number(FORMAT_ATTRIBUTE, FORMAT))
     }
@@ -64,11 +64,11 @@ impl Item {
         self.with_number(TTL, at.timestamp())
     }
 
-    pub(super) fn indexed(self, index: Index, partition: &str, sort: String) -> Self {
+    pub(crate) fn indexed(self, index: Index, partition: &str, sort: String) -> Self {
         self.with_text(index.partition_key, partition.to_owned()).with_text(index.sort_key, sort)
     }
 
-    pub(super) fn with_text(mut self, name: &str, value: String) -> Self {
+    pub(crate) fn with_text(mut self, name: &str, value: String) -> Self {
         self.0.insert(name.to_owned(), AttributeValue::S(value));
         self
     }
@@ -78,11 +78,11 @@ impl Item {
         self
     }
 
-    pub(super) fn text(&self, name: &str) -> &str {
+    pub(crate) fn text(&self, name: &str) -> &str {
         self.0.get(name).and_then(|value| value.as_s().ok()).map_or("", String::as_str)
     }
 
-    pub(super) fn key(&self) -> Key {
+    pub(crate) fn key(&self) -> Key {
         Key::new(self.text(PARTITION_KEY), self.text(SORT_KEY))
     }
 
@@ -106,6 +106,6 @@ impl Item {
 }
 
 /// Milliseconds of fixed width, which sort as text in the order of time.
-pub(super) fn time_key(at: Instant) -> String {
+pub(crate) fn time_key(at: Instant) -> String {
     format!("{:015}", at.timestamp_millis().max(0))
 }

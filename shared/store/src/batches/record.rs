@@ -12,7 +12,7 @@ use staffroom_sheets::Options;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-pub(super) const LIFETIME: TimeDelta = TimeDelta::days(1);
+pub const BATCH_LIFETIME: TimeDelta = TimeDelta::days(1);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BatchKind {
@@ -21,7 +21,7 @@ pub enum BatchKind {
 }
 
 impl BatchKind {
-    pub(super) fn not_found(self) -> Refusal {
+    pub fn not_found(self) -> Refusal {
         Refusal::NotFound(match self {
             Self::Import => "import, or it is more than a day old",
             Self::Bulk => "bulk action, or it is more than a day old",
@@ -53,7 +53,7 @@ pub struct Reading {
 }
 
 #[derive(Debug, Serialize, Deserialize)]
-pub(crate) struct Batch {
+pub struct Batch {
     pub id: Uuid,
     pub requester: StaffId,
     pub reach: String,
@@ -63,7 +63,7 @@ pub(crate) struct Batch {
 }
 
 impl Batch {
-    pub(super) fn new(caller: &Caller, reading: Reading) -> Self {
+    pub fn new(caller: &Caller, reading: Reading) -> Self {
         Self {
             id: Uuid::now_v7(),
             requester: caller.id(),
@@ -75,18 +75,18 @@ impl Batch {
     }
 
     pub fn expires_at(&self) -> Instant {
-        self.created_at + LIFETIME
+        self.created_at + BATCH_LIFETIME
     }
 
     /// One that is applied in its last minute still has time to finish.
     pub fn kept_until(&self) -> Instant {
-        self.expires_at() + LIFETIME
+        self.expires_at() + BATCH_LIFETIME
     }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(crate) enum Work {
+pub enum Work {
     Import { reactivate_ended: bool },
     Bulk(BulkCommand),
 }
@@ -101,7 +101,7 @@ impl Work {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub(crate) struct Progress {
+pub struct Progress {
     pub version: u64,
     pub status: BatchStatus,
     pub work: Work,
@@ -115,7 +115,7 @@ pub(crate) struct Progress {
 }
 
 impl Progress {
-    pub(super) fn previewed(work: Work) -> Self {
+    pub fn previewed(work: Work) -> Self {
         let (status, none) = (BatchStatus::Previewed, Counts::default());
         Self {
             version: 1,
@@ -128,7 +128,7 @@ impl Progress {
         }
     }
 
-    pub(super) fn started(&self, caller: &Caller, work: Work) -> Self {
+    pub fn started(&self, caller: &Caller, work: Work) -> Self {
         Self {
             work,
             session_generation: caller.session_generation(),
@@ -137,7 +137,7 @@ impl Progress {
     }
 
     /// The next version.
-    pub(super) fn then(&self, status: BatchStatus) -> Self {
+    pub fn then(&self, status: BatchStatus) -> Self {
         let mut next = Self { version: self.version + 1, status, ..self.clone() };
         // From now on a reason is kept only in each person's history, where erasing them reaches it.
         if let (Work::Bulk(command), BatchStatus::Done | BatchStatus::Failed) =

@@ -11,26 +11,26 @@ use staffroom_rules::{
     value::{Email, StaffId},
 };
 
-use super::{
-    Expect, Item, Key, Store, Transaction,
+use crate::{
+    Result, Store, Transaction,
     listing::{self, DIRECTORY},
     schema::LISTS,
+    table::{Expect, Item, Key},
 };
-use crate::Result;
 
-pub(super) fn partition_of(id: StaffId) -> String {
+pub(crate) fn partition_of(id: StaffId) -> String {
     format!("staff#{id}")
 }
 
-pub(super) fn profile_key(id: StaffId) -> Key {
+pub(crate) fn profile_key(id: StaffId) -> Key {
     Key::new(partition_of(id), "profile")
 }
 
-pub(super) fn catalog_key() -> Key {
+pub(crate) fn catalog_key() -> Key {
     Key::new("settings", "catalog")
 }
 
-pub(super) fn claim_key(email: &Email) -> Key {
+pub(crate) fn claim_key(email: &Email) -> Key {
     Key::of("email", email)
 }
 

@@ -10,11 +10,11 @@ use super::{
     Item, Key, Store, Stretch,
     schema::{Index, PARTITION_KEY, SORT_KEY},
 };
-use crate::{Error, Result, error::Context, retry};
+use crate::{Context, Error, Result, retry};
 
 /// Part of one partition. Both ends are left out.
 #[derive(Clone, Default)]
-pub(super) struct Range {
+pub(crate) struct Range {
     pub index: Option<Index>,
     pub partition: String,
     pub above: Option<String>,
@@ -23,7 +23,7 @@ pub(super) struct Range {
 }
 
 impl Store {
-    pub async fn get<T: DeserializeOwned>(&self, key: Key) -> Result<Option<T>> {
+    pub(crate) async fn get<T: DeserializeOwned>(&self, key: Key) -> Result<Option<T>> {
         let request =
             self.client.get_item().table_name(&*self.table).set_key(Some(key.attributes()));
         let found = request.consistent_read(true).send().await.trying("read an item")?.item;
@@ -31,7 +31,7 @@ impl Store {
     }
 
     /// One round trip, however many `keys` there are. They must differ.
-    pub(super) async fn get_many(&self, keys: &[Key]) -> Result<Found> {
+    pub(crate) async fn get_many(&self, keys: &[Key]) -> Result<Found> {
         let batches = try_join_all(keys.chunks(100).map(|keys| self.get_batch(keys))).await?;
         Ok(Found(batches.into_iter().flatten().map(|item| (item.key(), item)).collect()))
     }
@@ -70,7 +70,7 @@ impl Store {
     }
 
     /// How many items a partition has. DynamoDB reads them but sends none.
-    pub(super) async fn count(&self, partition: &str) -> Result<usize> {
+    pub(crate) async fn count(&self, partition: &str) -> Result<usize> {
         let (mut count, mut after) = (0, None);
         loop {
             let reply = self
@@ -93,7 +93,7 @@ impl Store {
         }
     }
 
-    pub(super) async fn query<T: DeserializeOwned>(
+    pub(crate) async fn query<T: DeserializeOwned>(
         &self,
         range: Range,
         size: usize,
@@ -103,7 +103,7 @@ impl Store {
         Ok(Stretch { rows: rows.collect::<Result<_>>()?, more_after })
     }
 
-    pub(super) async fn query_items(&self, range: Range, size: usize) -> Result<Stretch<Item>> {
+    pub(crate) async fn query_items(&self, range: Range, size: usize) -> Result<Stretch<Item>> {
         let Range { index, partition, above, below, descending } = range;
         let (partition_key, sort_key) =
             index.map_or((PARTITION_KEY, SORT_KEY), |index| (index.partition_key, index.sort_key));
@@ -151,7 +151,7 @@ impl Store {
     }
 }
 
-pub(super) struct Found(HashMap<Key, Item>);
+pub(crate) struct Found(HashMap<Key, Item>);
 
 impl Found {
     pub fn get<T: DeserializeOwned>(&self, key: &Key) -> Result<Option<T>> {

@@ -6,24 +6,23 @@ use staffroom_rules::{
     value::{Sealed, StaffId},
 };
 
-use super::{
-    Expect, Item, Key, Session, Store, Stretch, Transaction,
+use crate::{
+    Result, Session, Store, Stretch, TokenHash, Transaction,
     credentials::{SESSION, session_key},
     profiles::partition_of,
-    read::Range,
+    table::{Expect, Item, Key, Range},
 };
-use crate::{Result, token::TokenHash};
 
 /// A right password that awaits its code.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Challenge {
+pub struct Challenge {
     pub generation: u64,
     pub expires_at: Instant,
 }
 
 /// A second factor that one session has been shown and has yet to prove.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Setup {
+pub struct Setup {
     pub secret: Sealed,
     pub expires_at: Instant,
 }

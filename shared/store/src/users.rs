@@ -10,8 +10,11 @@ use staffroom_rules::{
     value::{Email, StaffId},
 };
 
-use super::{Expect, Item, Key, Store, Stretch, Transaction, profiles::claim_key, read::Range};
-use crate::Result;
+use crate::{
+    Result, Store, Stretch, Transaction,
+    profiles::claim_key,
+    table::{Expect, Item, Key, Range},
+};
 
 /// At 50,000 staff a part is a fifth of what one query can read.
 const ROLL_PARTS: u128 = 16;
@@ -40,7 +43,7 @@ fn entries(profile: &Profile) -> Vec<(Key, Expect)> {
 }
 
 impl Transaction {
-    pub(super) fn enrol(&mut self, before: Option<&Profile>, profile: &Profile) -> Result<()> {
+    pub(crate) fn enrol(&mut self, before: Option<&Profile>, profile: &Profile) -> Result<()> {
         let (old, new) = (before.map(entries).unwrap_or_default(), entries(profile));
         let lacks = |entries: &[(Key, Expect)], key: &Key| entries.iter().all(|(k, _)| k != key);
         for (key, expect) in new.iter().filter(|(key, _)| lacks(&old, key)) {

@@ -9,25 +9,24 @@ use staffroom_rules::{
     value::StaffId,
 };
 
-use super::{
-    Expect, Item, Key, Session, Store, Stretch, Transaction,
+use crate::{
+    Result, Session, Store, Stretch, TokenHash, Transaction,
     credentials::session_key,
     profiles::{catalog_key, partition_of, profile_key},
-    read::Range,
+    table::{Expect, Item, Key, Range},
 };
-use crate::{Result, token::TokenHash};
 
 const APPLICATIONS: &str = "applications";
 const VISIT: &str = "visit#";
 
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Registered {
+pub struct Registered {
     pub application: Application,
     pub secret_hash: String,
 }
 
 /// Everything that decides whether a grant's tokens still work.
-pub(crate) struct Backing {
+pub struct Backing {
     pub family: Family,
     /// `None` once the session or the application has gone.
     pub holder: Option<(Session, Profile, Catalog)>,

@@ -13,10 +13,13 @@ use staffroom_rules::{
     value::{RoleName, Scope, StaffId},
 };
 
-use super::{Expect, Item, Key, Store, Stretch, Transaction, read::Range, schema::LISTS};
-use crate::Result;
+use crate::{
+    Result, Store, Stretch, Transaction,
+    schema::LISTS,
+    table::{Expect, Item, Key, Range},
+};
 
-pub(super) const DIRECTORY: &str = "staff";
+pub(crate) const DIRECTORY: &str = "staff";
 
 /// The starts of words that get a shelf, in characters. Longer searches use the nearest below.
 const PREFIX_LENGTHS: [usize; 7] = [1, 2, 3, 4, 6, 9, 14];
@@ -29,7 +32,7 @@ const MOST_SHELVES: usize = 40;
 const SEPARATOR: char = '\u{1}';
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Shelf(String);
+pub struct Shelf(String);
 
 impl Shelf {
     pub fn of_role(role: &RoleName) -> Self {
@@ -68,7 +71,7 @@ struct Listing {
 }
 
 /// Each name is cut short enough for the 1,024 bytes that a sort key may have.
-pub(crate) fn sort_key(profile: &Profile) -> String {
+pub fn sort_key(profile: &Profile) -> String {
     let [last, first] = [&profile.details.last_name, &profile.details.first_name].map(|name| {
         let mut folded = fold(name);
         folded.truncate(folded.floor_char_boundary(450));
@@ -77,7 +80,7 @@ pub(crate) fn sort_key(profile: &Profile) -> String {
     format!("{last}{SEPARATOR}{first}{SEPARATOR}{}", profile.id)
 }
 
-pub(crate) fn is_sort_key(key: &str) -> bool {
+pub fn is_sort_key(key: &str) -> bool {
     key.rsplit_once(SEPARATOR).is_some_and(|(_, id)| StaffId::parse(id).is_some())
 }
 
@@ -99,7 +102,7 @@ fn placement(profile: &Profile) -> (Listing, Vec<Key>) {
 }
 
 impl Transaction {
-    pub(super) fn relist(&mut self, before: Option<&Profile>, profile: &Profile) -> Result<()> {
+    pub(crate) fn relist(&mut self, before: Option<&Profile>, profile: &Profile) -> Result<()> {
         let (listing, keys) = placement(profile);
         let (old_listing, old_keys) = before.map(placement).unzip();
         let old_keys = old_keys.unwrap_or_default();

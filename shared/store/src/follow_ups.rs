@@ -10,11 +10,12 @@ use staffroom_rules::{
     value::StaffId,
 };
 
-use super::{
-    Expect, Item, Key, Store, Stretch, Transaction, item::time_key, profiles::partition_of,
+use crate::{
+    Result, Store, Stretch, Transaction,
+    profiles::partition_of,
     queues::up_to,
+    table::{Expect, Item, Key, time_key},
 };
-use crate::Result;
 
 const DIGEST_LINES: &str = "digest_lines";
 const MOST_WRITES: usize = 100;
@@ -40,7 +41,7 @@ fn last_digest_key(setter: StaffId) -> Key {
 
 impl Transaction {
     /// Markers are kept while the setting is off too, so that turning it on needs no walk.
-    pub(super) fn move_disuse_marker(&mut self, change: &Change) -> Result<()> {
+    pub(crate) fn move_disuse_marker(&mut self, change: &Change) -> Result<()> {
         let key = |profile: &Profile| {
             let (partition, at) = place_of(profile.disuse()?);
             Some(Key::new(partition, format!("{}#{}", time_key(at), profile.id)))

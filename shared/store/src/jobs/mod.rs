@@ -1,25 +1,23 @@
 //! Jobs, which are written with the change that owes them.
 
+mod record;
+
+pub use record::{Job, JobId, Lane, State, Task};
 use staffroom_rules::Instant;
 
-use super::{
-    Expect, Item, Key, Store, Stretch, Transaction,
-    item::time_key,
-    queues::up_to,
-    read::Range,
-    schema::{DUE, WAKE},
-};
 use crate::{
-    Result,
-    jobs::{Job, JobId, State},
+    Result, Store, Stretch, Transaction,
+    queues::up_to,
+    schema::{DUE, PARTITION_KEY, WAKE},
+    table::{Expect, Item, Key, Range, time_key},
 };
 
 const JOB: &str = "job";
 
 impl JobId {
-    /// The job that a stream record's partition key names, if it names one.
-    pub fn from_partition_key(key: &str) -> Option<Self> {
-        key.strip_prefix(JOB)?.strip_prefix('#').map(|id| Self(id.to_owned()))
+    /// The job that a stream record is about, if any. `key` gives one of its keys by name.
+    pub fn in_stream_record<'a>(key: impl FnOnce(&str) -> Option<&'a str>) -> Option<Self> {
+        key(PARTITION_KEY)?.strip_prefix(JOB)?.strip_prefix('#').map(|id| Self(id.to_owned()))
     }
 
     fn key(&self) -> Key {

@@ -16,7 +16,7 @@ use super::{
     item::{Attributes, VERSION},
     schema::PARTITION_KEY,
 };
-use crate::{Error, Result, error::Context, retry::until_uncontended};
+use crate::{Context, Error, Result, retry::until_uncontended};
 
 /// DynamoDB's limit for one transaction.
 const MOST_WRITES: usize = 100;
@@ -58,19 +58,19 @@ enum Write {
 }
 
 #[derive(Default)]
-pub(crate) struct Transaction(Vec<(Write, Expect)>);
+pub struct Transaction(Vec<(Write, Expect)>);
 
 impl Transaction {
-    pub fn put(&mut self, item: Item, expect: Expect) {
+    pub(crate) fn put(&mut self, item: Item, expect: Expect) {
         self.0.push((Write::Put(item), expect));
     }
 
-    pub fn delete(&mut self, key: Key, expect: Expect) {
+    pub(crate) fn delete(&mut self, key: Key, expect: Expect) {
         self.0.push((Write::Delete(key), expect));
     }
 
     /// Skipped if the transaction already touches `key`, as DynamoDB allows one action an item.
-    pub fn check(&mut self, key: Key, expect: Expect) {
+    pub(crate) fn check(&mut self, key: Key, expect: Expect) {
         let touched = self.0.iter().any(|(write, _)| match write {
             Write::Put(item) => item.key() == key,
             Write::Delete(other) | Write::Check(other) => *other == key,
@@ -96,12 +96,12 @@ impl Transaction {
 }
 
 impl Store {
-    pub async fn put(&self, item: Item) -> Result<()> {
+    pub(crate) async fn put(&self, item: Item) -> Result<()> {
         let request = self.client.put_item().table_name(&*self.table).set_item(Some(item.0));
         plainly("write an item", || request.clone().send()).await
     }
 
-    pub async fn delete(&self, key: Key) -> Result<()> {
+    pub(crate) async fn delete(&self, key: Key) -> Result<()> {
         let request =
             self.client.delete_item().table_name(&*self.table).set_key(Some(key.attributes()));
         plainly("delete an item", || request.clone().send()).await

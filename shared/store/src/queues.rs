@@ -8,17 +8,15 @@ use staffroom_rules::{
 };
 use strum::IntoStaticStr;
 
-use super::{
-    Item, Store, Stretch,
-    item::time_key,
-    read::Range,
+use crate::{
+    Result, Store, Stretch,
     schema::{DUE, INVITATIONS, Index},
+    table::{Item, Range, time_key},
 };
-use crate::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
-pub(crate) enum Queue {
+pub enum Queue {
     Opening,
     /// A profile stands here instead of in `Closing` until its reminders have gone.
     Reminder,
@@ -61,7 +59,7 @@ fn open_invitation(profile: &Profile) -> Option<(Queue, Instant)> {
 }
 
 impl Item {
-    pub(super) fn queued(self, profile: &Profile, zone: Tz) -> Self {
+    pub(crate) fn queued(self, profile: &Profile, zone: Tz) -> Self {
         let places = next_due(profile, zone).into_iter().chain(open_invitation(profile));
         places.fold(self, |item, (queue, at)| {
             item.indexed(queue.index(), queue.into(), format!("{}#{}", time_key(at), profile.id))
@@ -84,7 +82,7 @@ impl Store {
 }
 
 /// The start of a partition whose sort keys begin with a time.
-pub(super) fn up_to(partition: &str, until: Instant, after: Option<String>) -> Range {
+pub(crate) fn up_to(partition: &str, until: Instant, after: Option<String>) -> Range {
     let below = Some(format!("{}~", time_key(until)));
     Range { partition: partition.to_owned(), above: after, below, ..Range::default() }
 }

@@ -1,0 +1,47 @@
+//! A change to a profile, with the jobs that must follow it.
+
+use staffroom_rules::{
+    Instant, lifecycle::Change, oidc::Ended, policy::Caller, schedule::Schedule, value::StaffId,
+};
+
+use crate::{Job, Lane, Result, Task, Transaction};
+
+impl Transaction {
+    /// Adds a change with the jobs that it owes, so that neither is stored without the other.
+    pub fn apply(&mut self, change: &Change, lane: Lane) -> Result<()> {
+        if change.is_empty() {
+            return Ok(());
+        }
+        change.respects_erasure()?;
+        self.save_profile(change)?;
+        let (staff_id, moment) = (change.profile().id, change.moment());
+        if let Some(ended) = Ended::by(change) {
+            self.owe_logouts(staff_id, ended, moment.now)?;
+        }
+        let mails = change.mails().iter().map(|mail| Task::Mail { staff_id, mail: mail.clone() });
+        let wanted = Schedule::ahead_of(change.profile(), moment);
+        let earlier =
+            change.before().map(|before| Schedule::ahead_of(before, moment)).unwrap_or_default();
+        let schedules = (wanted != earlier).then(|| Task::Schedules {
+            staff_id,
+            earlier: earlier.iter().map(Schedule::name).collect(),
+        });
+        let erasure = change.erases().then_some(Task::Erase { staff_id });
+        mails
+            .chain(schedules)
+            .chain(erasure)
+            .try_for_each(|task| self.save_job(&Job::new(task, lane, moment.now)))
+    }
+
+    pub fn apply_as(&mut self, caller: &Caller, change: &Change, lane: Lane) -> Result<()> {
+        if !change.is_empty() {
+            self.apply(change, lane)?;
+            self.check_authority(caller, change);
+        }
+        Ok(())
+    }
+
+    pub fn owe_logouts(&mut self, staff_id: StaffId, ended: Ended, now: Instant) -> Result<()> {
+        self.save_job(&Job::new(Task::Logout { staff_id, ended }, Lane::Urgent, now))
+    }
+}

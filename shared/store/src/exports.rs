@@ -1,0 +1,65 @@
+//! An export's state. Its file is in S3.
+
+use chrono::TimeDelta;
+use serde::{Deserialize, Serialize};
+use staffroom_rules::{Instant, filter::StaffFilter, value::StaffId};
+use utoipa::ToSchema;
+use uuid::Uuid;
+
+use crate::{
+    Result, Store, Transaction,
+    table::{Expect, Item, Key},
+};
+
+const LIFETIME: TimeDelta = TimeDelta::hours(1);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum ExportStatus {
+    Pending,
+    Ready,
+    Failed,
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Export {
+    pub id: Uuid,
+    pub requester: StaffId,
+    pub session_generation: u64,
+    pub reach: String,
+    pub filter: StaffFilter,
+    pub created_at: Instant,
+    pub status: ExportStatus,
+    pub rows: Option<usize>,
+}
+
+impl Export {
+    pub fn expires_at(&self) -> Instant {
+        self.created_at + LIFETIME
+    }
+
+    fn item(&self) -> Result<Item> {
+        Ok(Item::new(key(self.id), self)?.expiring(self.expires_at()))
+    }
+}
+
+fn key(id: Uuid) -> Key {
+    Key::of("export", id)
+}
+
+impl Transaction {
+    pub fn save_export(&mut self, export: &Export) -> Result<()> {
+        self.put(export.item()?, Expect::Anything);
+        Ok(())
+    }
+}
+
+impl Store {
+    pub async fn export(&self, id: Uuid) -> Result<Option<Export>> {
+        self.get(key(id)).await
+    }
+
+    pub async fn save_export(&self, export: &Export) -> Result<()> {
+        self.put(export.item()?).await
+    }
+}

@@ -1,0 +1,127 @@
+//! What the table holds of a job.
+
+use chrono::TimeDelta;
+use serde::{Deserialize, Serialize};
+use staffroom_rules::{Instant, lifecycle::Mail, oidc::Ended, value::StaffId};
+use strum::{Display, EnumIter, EnumString};
+use uuid::Uuid;
+
+/// How long the stream has to deliver a queued job before the sweep queues it again.
+const DELIVERY_GRACE: TimeDelta = TimeDelta::minutes(4);
+/// Longer than a runner may run, so that the sweep never doubles a job in progress.
+const LEASE: TimeDelta = TimeDelta::minutes(6);
+
+/// Bulk work has its own runner, so that 5,000 invitations do not hold up one made by hand.
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, Display, EnumString, EnumIter,
+)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Lane {
+    Urgent,
+    Bulk,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct JobId(pub String);
+
+impl JobId {
+    /// Lets a runner tell a logout from other jobs before it has read any.
+    const LOGOUT: &str = "logout-";
+
+    pub fn is_logout(&self) -> bool {
+        self.0.starts_with(Self::LOGOUT)
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Task {
+    Mail {
+        staff_id: StaffId,
+        mail: Mail,
+    },
+    /// Sets the schedules that a profile needs, and deletes those named in `earlier` that it does not.
+    Schedules {
+        staff_id: StaffId,
+        earlier: Vec<String>,
+    },
+    /// Mails a reset link if one is owed. An unknown address has the nil id.
+    Reset {
+        staff_id: StaffId,
+        generation: u64,
+    },
+    Erase {
+        staff_id: StaffId,
+    },
+    Logout {
+        staff_id: StaffId,
+        ended: Ended,
+    },
+    Digest {
+        setter: StaffId,
+    },
+    Export {
+        id: Uuid,
+    },
+    Batch {
+        id: Uuid,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum State {
+    Queued,
+    Running,
+    Waiting,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Job {
+    pub id: JobId,
+    pub version: u64,
+    pub task: Task,
+    pub lane: Lane,
+    pub state: State,
+    pub failures: u32,
+    pub owed_since: Instant,
+    /// When the sweep queues it again, whatever its state.
+    pub due_at: Instant,
+}
+
+impl Job {
+    pub fn new(task: Task, lane: Lane, now: Instant) -> Self {
+        let kind = if matches!(task, Task::Logout { .. }) { JobId::LOGOUT } else { "" };
+        let id = JobId(format!("{kind}{}", Uuid::now_v7()));
+        Self {
+            id,
+            version: 0,
+            task,
+            lane,
+            state: State::Waiting,
+            failures: 0,
+            owed_since: now,
+            due_at: now,
+        }
+        .queued(now)
+    }
+
+    pub fn queued(self, now: Instant) -> Self {
+        self.next(State::Queued, now + DELIVERY_GRACE)
+    }
+
+    pub fn leased(self, now: Instant) -> Self {
+        self.next(State::Running, now + LEASE)
+    }
+
+    /// Waits 30 seconds after the first failure, doubling to an hour.
+    pub fn failed(self, now: Instant) -> Self {
+        let wait = TimeDelta::seconds(30 << self.failures.min(7)).min(TimeDelta::hours(1));
+        Self { failures: self.failures + 1, ..self }.next(State::Waiting, now + wait)
+    }
+
+    fn next(self, state: State, due_at: Instant) -> Self {
+        Self { version: self.version + 1, state, due_at, ..self }
+    }
+}
