@@ -3,7 +3,11 @@
 use askama::Template;
 use axum::extract::State;
 use staffroom_rules::lifecycle::LinkKind;
-use staffroom_services::{Services, guesses::Device, links::LinkHolder, token::Token};
+use staffroom_services::{
+    Services,
+    sign_in::{Device, LinkHolder},
+    token::Token,
+};
 use staffroom_web::{
     Form, Frame, JsonBody, Origin, Posted, Reply, Routes, Segment, cookies, no_content, see_other,
 };

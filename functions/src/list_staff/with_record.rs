@@ -2,7 +2,7 @@
 //! trip for the people whom its history names.
 
 use axum::{extract::FromRequestParts, http::request::Parts};
-use staffroom_services::{Services, history::Record};
+use staffroom_services::{Services, staff::Record};
 use staffroom_web::{Failure, Segment};
 
 pub struct WithRecord<C>(pub C, pub Record);

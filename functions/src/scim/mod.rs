@@ -13,7 +13,7 @@ use axum::{
 use serde_json::Value;
 use staffroom_rules::members::Object;
 use staffroom_scim::{Query, list};
-use staffroom_services::provisioning::Matches;
+use staffroom_services::scim::Matches;
 use staffroom_web::{Client, Failure, JsonBody, Reply, Routes, SCIM_JSON, parse_json, read_body};
 
 pub fn routes() -> Routes {

@@ -9,7 +9,7 @@ use staffroom_rules::{
 };
 use staffroom_services::{
     Result, Services,
-    overview::{self, Figure},
+    staff::{self, Figure},
 };
 use staffroom_web::{Client, Form, Reply, json};
 
@@ -17,7 +17,7 @@ use staffroom_web::{Client, Form, Reply, json};
 ///
 /// Only people within the caller's scopes are counted. Counting stops at 1,000.
 #[utoipa::path(get, path = "/api/v1/overview", operation_id = "get_overview",
-    responses((status = 200, description = "The four figures", body = overview::Overview)))]
+    responses((status = 200, description = "The four figures", body = staff::Overview)))]
 pub async fn get(Client { services, caller }: Client) -> Reply {
     json(StatusCode::OK, services.overview(&caller).await?)
 }

@@ -10,7 +10,7 @@ use staffroom_rules::{
     window::{Bound, parse_date},
     wording,
 };
-use staffroom_services::{Result, Services, overview::Tally, paging::Paging};
+use staffroom_services::{Result, Services, paging::Paging, staff::Tally};
 use staffroom_web::{Choice, Form, Frame, Query, Reply, Visitor};
 use strum::{Display, EnumIter, EnumString};
 

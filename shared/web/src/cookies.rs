@@ -6,8 +6,8 @@ use axum::{
 };
 use cookie::{Cookie, SameSite, time::Duration};
 use staffroom_services::{
-    guesses::BROWSER_KNOWN_FOR, sessions::SESSION_LIFETIME, settings::Settings,
-    sign_in::BrowserSession,
+    settings::Settings,
+    sign_in::{BROWSER_KNOWN_FOR, BrowserSession, SESSION_LIFETIME},
 };
 
 pub struct Jar {

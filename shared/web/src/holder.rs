@@ -7,7 +7,11 @@ use axum::{
     http::{header, request::Parts},
 };
 use staffroom_rules::Refusal;
-use staffroom_services::{Services, account::Account, guesses::Device, token::Token};
+use staffroom_services::{
+    Services,
+    sign_in::{Account, Device},
+    token::Token,
+};
 
 use crate::{Bearer, Failure, Frame, Reply, caller, cookies};
 

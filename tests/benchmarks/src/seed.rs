@@ -12,7 +12,7 @@ use futures_util::future::try_join_all;
 use serde_json::Value;
 use staffroom::{DataFolder, Deployment, Options};
 use staffroom_rules::value::Email;
-use staffroom_services::{clock::Clock, owners::NewOwner};
+use staffroom_services::{clock::Clock, staff::NewOwner};
 
 use crate::{client::Client, process::output, scratch::Scratch, staff};
 

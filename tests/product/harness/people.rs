@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 use serde_json::{Value, json};
 use staffroom::aws::Mail;
 use staffroom_rules::{search::fold, value::Email};
-use staffroom_services::owners::NewOwner;
+use staffroom_services::staff::NewOwner;
 
 use super::{App, Client, Reply, column};
 

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 use staffroom_rules::value::Email;
-use staffroom_services::owners::NewOwner;
+use staffroom_services::staff::NewOwner;
 
 use super::{deputy, text_field};
 use crate::harness::{App, Client, OWNER, PASSWORD, Request, profile};

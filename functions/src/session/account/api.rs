@@ -2,9 +2,8 @@
 
 use axum::http::StatusCode;
 use staffroom_services::{
-    account::SessionView,
-    codes::{AppSetup, RecoveryCodes},
     paging::Page,
+    sign_in::{AppSetup, RecoveryCodes, SessionView},
 };
 use staffroom_web::{Holder, JsonBody, Origin, Query, Reply, Routes, Segment, json, no_content};
 use utoipa::OpenApi;

@@ -7,7 +7,7 @@ mod second_factor;
 use askama::Template;
 use chrono_tz::Tz;
 use staffroom_rules::{value::Feature, wording};
-use staffroom_services::account::SessionView;
+use staffroom_services::sign_in::SessionView;
 use staffroom_web::{Form, Frame, Holder, Origin, Posted, Reply, Routes, Segment, html};
 
 use crate::parts::details::Details;

@@ -4,7 +4,7 @@ use askama::Template;
 use staffroom_rules::Conflict;
 use staffroom_services::{
     Error,
-    codes::{AppSetup, RecoveryCodes},
+    sign_in::{AppSetup, RecoveryCodes},
 };
 use staffroom_web::{
     Form, Frame, Holder, Origin, Posted, Query, Reply, Routes, SECOND_FACTOR_PAGE, html, see_other,

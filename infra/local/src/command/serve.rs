@@ -8,9 +8,9 @@ use chrono_tz::Tz;
 use staffroom_rules::{Instant, value::Email};
 use staffroom_services::{
     clock::Clock,
-    links::LinkUrl,
-    owners::NewOwner,
     settings::{parse_institution, parse_rate, parse_zone},
+    sign_in::LinkUrl,
+    staff::NewOwner,
 };
 use tokio::net::TcpListener;
 

@@ -18,7 +18,7 @@ use staffroom_rules::{
     policy::{Caller, Command},
     value::{Email, StaffId},
 };
-use staffroom_services::{clock::Clock, owners::NewOwner, token::Token};
+use staffroom_services::{clock::Clock, staff::NewOwner, token::Token};
 
 use crate::{DataFolder, Deployment, Options};
 

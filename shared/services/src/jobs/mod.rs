@@ -2,6 +2,7 @@
 
 mod digests;
 mod runner;
+mod sweep;
 mod tasks;
 
 pub use runner::Runner;

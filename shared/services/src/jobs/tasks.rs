@@ -10,7 +10,7 @@ use staffroom_rules::{
 use staffroom_store::{Context, Job, Task};
 
 use super::Runner;
-use crate::{Result, mail::Letter, schedules::BoundaryHint};
+use crate::{Result, mail::Letter, staff::BoundaryHint};
 
 impl Runner {
     /// Does the job's work and removes it.

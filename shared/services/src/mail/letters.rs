@@ -7,7 +7,7 @@ use staffroom_rules::{
     wording,
 };
 
-use crate::{links::LinkUrl, settings::Settings};
+use crate::{settings::Settings, sign_in::LinkUrl};
 
 pub(crate) struct Letter {
     pub institution: String,

@@ -3,7 +3,7 @@
 use staffroom_rules::{Instant, lifecycle::SecurityNotice, profile::Profile, wording};
 
 use super::Letter;
-use crate::{links::LinkUrl, settings::Settings};
+use crate::{settings::Settings, sign_in::LinkUrl};
 
 impl Letter {
     pub(super) fn reset(

@@ -6,7 +6,7 @@ use staffroom_rules::oidc::{
 use staffroom_store::Transaction;
 use uuid::Uuid;
 
-use crate::{Result, Services, account::Account, token::Token};
+use crate::{Result, Services, sign_in::Account, token::Token};
 
 impl Services {
     /// The application that is asking, and its registered address. Until both are known, nothing

@@ -6,12 +6,8 @@ use staffroom_rules::{
 };
 use staffroom_store::{Session, retry::until_uncontended};
 
-use crate::{
-    Result, Services,
-    account::{Account, describe_browser},
-    guesses::Device,
-    token::Token,
-};
+use super::{account::Account, browsers::describe_browser, guesses::Device};
+use crate::{Result, Services, token::Token};
 
 pub const SESSION_LIFETIME: TimeDelta = TimeDelta::hours(12);
 

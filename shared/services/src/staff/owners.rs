@@ -8,7 +8,7 @@ use staffroom_rules::{
 use staffroom_store::retry::until_uncontended;
 use uuid::Uuid;
 
-use crate::{Result, Services, links::LinkUrl};
+use crate::{Result, Services, sign_in::LinkUrl};
 
 #[derive(Clone, Debug)]
 pub struct NewOwner {

@@ -9,10 +9,11 @@ use staffroom_rules::{
 };
 use staffroom_store::{Counter, Lane, Transaction, retry::until_uncontended};
 
-use crate::{
-    Result, Services, guesses::Device, passwords, resets::RESET_LIFETIME, sessions::NewSession,
-    sign_in::BrowserSession, token::Token,
+use super::{
+    attempt::BrowserSession, guesses::Device, passwords, resets::RESET_LIFETIME,
+    sessions::NewSession,
 };
+use crate::{Result, Services, token::Token};
 
 /// What the holder of a live link may know of its profile.
 pub struct LinkHolder {

@@ -10,9 +10,8 @@ use staffroom_rules::{
 };
 use staffroom_store::{Challenge, Counter, Lane, Transaction, retry::until_uncontended};
 
-use crate::{
-    Result, Services, codes::TypedCode, guesses::Device, sessions::NewSession, token::Token,
-};
+use super::{codes::TypedCode, guesses::Device, sessions::NewSession};
+use crate::{Result, Services, token::Token};
 
 const TIME_FOR_A_CODE: TimeDelta = TimeDelta::minutes(10);
 

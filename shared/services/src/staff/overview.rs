@@ -8,11 +8,8 @@ use staffroom_rules::{
 };
 use utoipa::ToSchema;
 
-use crate::{
-    Result, Services,
-    paging::Paging,
-    shortlist::{self, Heads},
-};
+use super::shortlist::{self, Heads};
+use crate::{Result, Services, paging::Paging};
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
 pub struct Overview {

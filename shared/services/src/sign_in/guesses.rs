@@ -11,7 +11,8 @@ use staffroom_rules::{
 };
 use staffroom_store::{Count, Counter, TokenHash, retry::until_uncontended};
 
-use crate::{Error, Result, Services, passwords, token::Token};
+use super::passwords;
+use crate::{Error, Result, Services, token::Token};
 
 pub const BROWSER_KNOWN_FOR: TimeDelta = TimeDelta::days(180);
 /// After this, the request that was judging a guess is taken to have died.

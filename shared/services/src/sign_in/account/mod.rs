@@ -1,10 +1,8 @@
 //! What people do to their own account. Each function takes the session that asks.
 
-mod browsers;
 mod second_factor;
 mod sessions;
 
-pub(crate) use browsers::describe_browser;
 pub use sessions::SessionView;
 use staffroom_rules::{
     Instant, Refusal,
@@ -16,7 +14,11 @@ use staffroom_rules::{
 };
 use staffroom_store::{Counter, Lane, Session, Transaction, retry::until_uncontended};
 
-use crate::{Error, Result, Services, codes::TypedCode, guesses::Device, passwords, token::Token};
+use crate::{
+    Error, Result, Services,
+    sign_in::{codes::TypedCode, guesses::Device, passwords},
+    token::Token,
+};
 
 /// A live session of a person, who may yet have to set up a second factor.
 #[derive(Clone)]

@@ -12,8 +12,10 @@ use staffroom_store::{Counter, Setup};
 use super::Account;
 use crate::{
     Result, Services,
-    codes::{AppSecret, AppSetup, RecoveryCodes, TypedCode},
-    guesses::Device,
+    sign_in::{
+        codes::{AppSecret, AppSetup, RecoveryCodes, TypedCode},
+        guesses::Device,
+    },
 };
 
 const TIME_TO_SET_UP: TimeDelta = TimeDelta::minutes(15);

@@ -1,0 +1,7 @@
+//! What every subject needs. The methods that [`crate::Services`] has here may be called from anywhere.
+
+pub mod clock;
+pub mod paging;
+pub mod secrets;
+pub mod settings;
+pub mod token;
