@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 use staffroom_rules::value::{Email, text};
-use staffroom_services::{clock::Clock, sign_in::LinkUrl, staff::NewOwner};
+use staffroom_services::{clock::Clock, staff::NewOwner, token::LinkUrl};
 
 use super::{base_url, say, stack};
 use crate::{DataFolder, Deployment, Options};

@@ -9,8 +9,8 @@ use staffroom_rules::{Instant, value::Email};
 use staffroom_services::{
     clock::Clock,
     settings::{parse_institution, parse_rate, parse_zone},
-    sign_in::LinkUrl,
     staff::NewOwner,
+    token::LinkUrl,
 };
 use tokio::net::TcpListener;
 

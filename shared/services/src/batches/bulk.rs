@@ -18,7 +18,7 @@ use super::{
     BatchView,
     rows::{self, ROUND},
 };
-use crate::{Result, Services};
+use crate::{Result, Services, staff::staff_stretch};
 
 const MOST_PEOPLE: usize = 50_000;
 
@@ -117,7 +117,7 @@ impl Services {
         filter.is_answerable(caller.moment())?;
         Stretch::gather(|after| async move {
             let stretch =
-                self.staff_stretch(caller, filter, after, Stretch::<StaffView>::LONGEST).await?;
+                staff_stretch(self, caller, filter, after, Stretch::<StaffView>::LONGEST).await?;
             Ok(stretch.filter_map(|person| Some(person.id)))
         })
         .await

@@ -15,6 +15,7 @@ pub use bulk::Selection;
 use futures_util::future::try_join_all;
 pub use import::read_options;
 pub use rows::RowFilter;
+pub(crate) use run::run_batch;
 pub use sheets::import_template;
 use staffroom_rules::{
     Conflict,

@@ -8,6 +8,7 @@
 use std::time::Duration;
 
 use futures_util::future::try_join;
+use staffroom_aws::Files;
 use staffroom_rules::{
     Refusal,
     batch::{Row, RowError},
@@ -22,61 +23,66 @@ use tokio::time::Instant;
 use uuid::Uuid;
 
 use super::rows;
-use crate::{Error, Result, Services, jobs::Runner};
+use crate::{Error, Result, Services};
 
 const SLICE: Duration = Duration::from_secs(1);
 
-impl Runner {
-    /// Applies the next slice, then queues `job` again or removes it.
-    pub(crate) async fn run_batch(&self, job: &Job, id: Uuid) -> Result<()> {
-        let Services { store, clock, .. } = &self.services;
-        let is_live = |(batch, progress): &(Batch, Progress)| {
-            progress.status == BatchStatus::Running && clock.now() < batch.kept_until()
-        };
-        let Some((batch, mut progress)) = store.batch(id).await?.filter(is_live) else {
+/// Applies the next slice, then queues `job` again or removes it.
+pub(crate) async fn run_batch(
+    services: &Services,
+    files: &Files,
+    job: &Job,
+    id: Uuid,
+) -> Result<()> {
+    let Services { store, clock, .. } = services;
+    let is_live = |(batch, progress): &(Batch, Progress)| {
+        progress.status == BatchStatus::Running && clock.now() < batch.kept_until()
+    };
+    let Some((batch, mut progress)) = store.batch(id).await?.filter(is_live) else {
+        return store.finish_job(job).await;
+    };
+    let started_at = progress.next;
+    match run_slice(services, files, &batch, &mut progress).await {
+        Ok(()) if progress.status != BatchStatus::Running => {
             return store.finish_job(job).await;
-        };
-        let started_at = progress.next;
-        match self.run_slice(&batch, &mut progress).await {
-            Ok(()) if progress.status != BatchStatus::Running => {
-                return store.finish_job(job).await;
-            }
-            Ok(()) => {}
-            // Only a slice that got nowhere has to wait before its next try.
-            Err(error) if progress.next == started_at => return Err(error),
-            Err(error) => tracing::warn!(%id, %error, "a batch was interrupted and goes on"),
         }
-        let now = clock.now();
-        let again = Job { failures: 0, owed_since: now, ..job.clone() }.queued(now);
-        until_uncontended(|_| store.save_job(&again)).await
+        Ok(()) => {}
+        // Only a slice that got nowhere has to wait before its next try.
+        Err(error) if progress.next == started_at => return Err(error),
+        Err(error) => tracing::warn!(%id, %error, "a batch was interrupted and goes on"),
     }
+    let now = clock.now();
+    let again = Job { failures: 0, owed_since: now, ..job.clone() }.queued(now);
+    until_uncontended(|_| store.save_job(&again)).await
+}
 
-    /// Leaves in `progress` what has been saved.
-    async fn run_slice(&self, batch: &Batch, progress: &mut Progress) -> Result<()> {
-        let (services, ends_at) = (&self.services, Instant::now() + real(SLICE));
-        let mut next = progress.next;
-        while progress.tried.work() < batch.tally.counts.work() {
-            let places = rows::places(batch, next, 1);
-            if places.is_empty() {
-                return Err(Error::Unavailable(
-                    "a batch has fewer rows than it counted".to_owned(),
-                ));
-            }
-            next = places.end;
-            let rows = rows::load(batch, &self.files, places.clone()).await?;
-            for (place, row) in places.zip(&rows).filter(|(_, row)| row.is_work()) {
-                let before = &*progress;
-                *progress =
-                    until_uncontended(|_| services.try_row(batch, before, place, row)).await?;
-                if progress.status != BatchStatus::Running || Instant::now() >= ends_at {
-                    return Ok(());
-                }
+/// Leaves in `progress` what has been saved.
+async fn run_slice(
+    services: &Services,
+    files: &Files,
+    batch: &Batch,
+    progress: &mut Progress,
+) -> Result<()> {
+    let ends_at = Instant::now() + real(SLICE);
+    let mut next = progress.next;
+    while progress.tried.work() < batch.tally.counts.work() {
+        let places = rows::places(batch, next, 1);
+        if places.is_empty() {
+            return Err(Error::Unavailable("a batch has fewer rows than it counted".to_owned()));
+        }
+        next = places.end;
+        let rows = rows::load(batch, files, places.clone()).await?;
+        for (place, row) in places.zip(&rows).filter(|(_, row)| row.is_work()) {
+            let before = &*progress;
+            *progress = until_uncontended(|_| services.try_row(batch, before, place, row)).await?;
+            if progress.status != BatchStatus::Running || Instant::now() >= ends_at {
+                return Ok(());
             }
         }
-        let done = progress.then(BatchStatus::Done);
-        *progress = services.commit_with(Transaction::default(), batch, done).await?;
-        Ok(())
     }
+    let done = progress.then(BatchStatus::Done);
+    *progress = services.commit_with(Transaction::default(), batch, done).await?;
+    Ok(())
 }
 
 impl Services {

@@ -1,5 +1,7 @@
 //! What every subject needs. The methods that [`crate::Services`] has here may be called from anywhere.
 
+mod callers;
+mod changes;
 pub mod clock;
 pub mod paging;
 pub mod secrets;

@@ -14,6 +14,9 @@ const API_KEY_PREFIX: &str = "staffroom_key_";
 #[derive(Clone, Debug)]
 pub struct Token(SecretString);
 
+/// A link's address, which is a secret.
+pub struct LinkUrl(pub String);
+
 pub(crate) fn random_bytes<const N: usize>() -> Result<[u8; N]> {
     let mut random = [0; N];
     getrandom::fill(&mut random)

@@ -17,7 +17,7 @@ use staffroom_store::{Export, Job, Lane, Stretch, Task, Transaction, retry::unti
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use crate::{Error, Result, Services, jobs::Runner};
+use crate::{Error, Result, Services, staff::staff_stretch};
 
 /// Someone is waiting for it, so it is soon better to say that it failed.
 const MOST_FAILURES: u32 = 3;
@@ -101,47 +101,47 @@ impl Services {
     }
 }
 
-impl Runner {
-    pub(crate) async fn write_export(&self, id: Uuid, failures: u32) -> Result<()> {
-        let store = &self.services.store;
-        let pending = |export: &Export| export.status == ExportStatus::Pending;
-        let Some(mut export) = store.export(id).await?.filter(pending) else {
-            return Ok(());
-        };
-        match self.fill_export(&mut export).await {
-            Ok(()) => export.status = ExportStatus::Ready,
-            Err(error @ (Error::Unavailable(_) | Error::Contended))
-                if failures + 1 < MOST_FAILURES =>
-            {
-                return Err(error);
-            }
-            Err(error) => {
-                tracing::warn!(%id, %error, "an export failed");
-                (export.status, export.rows) = (ExportStatus::Failed, None);
-            }
+pub(crate) async fn write_export(
+    services: &Services,
+    files: &Files,
+    id: Uuid,
+    failures: u32,
+) -> Result<()> {
+    let store = &services.store;
+    let pending = |export: &Export| export.status == ExportStatus::Pending;
+    let Some(mut export) = store.export(id).await?.filter(pending) else {
+        return Ok(());
+    };
+    match fill_export(services, files, &mut export).await {
+        Ok(()) => export.status = ExportStatus::Ready,
+        Err(error @ (Error::Unavailable(_) | Error::Contended)) if failures + 1 < MOST_FAILURES => {
+            return Err(error);
         }
-        export.filter = StaffFilter::default();
-        store.save_export(&export).await
+        Err(error) => {
+            tracing::warn!(%id, %error, "an export failed");
+            (export.status, export.rows) = (ExportStatus::Failed, None);
+        }
     }
+    export.filter = StaffFilter::default();
+    store.save_export(&export).await
+}
 
-    async fn fill_export(&self, export: &mut Export) -> Result<()> {
-        let services = &self.services;
-        let caller = services.on_behalf_of(export.requester, export.session_generation).await?;
-        is_still_for(export, &caller)?;
-        let mut sheet = sheet::StaffSheet::new(caller.fields())?;
-        let mut after = None;
-        loop {
-            let stretch = services
-                .staff_stretch(&caller, &export.filter, after, Stretch::<StaffView>::LONGEST)
+async fn fill_export(services: &Services, files: &Files, export: &mut Export) -> Result<()> {
+    let caller = services.on_behalf_of(export.requester, export.session_generation).await?;
+    is_still_for(export, &caller)?;
+    let mut sheet = sheet::StaffSheet::new(caller.fields())?;
+    let mut after = None;
+    loop {
+        let stretch =
+            staff_stretch(services, &caller, &export.filter, after, Stretch::<StaffView>::LONGEST)
                 .await?;
-            stretch.rows.iter().try_for_each(|(_, person)| sheet.add(person))?;
-            export.rows = Some(sheet.rows());
-            after = stretch.more_after;
-            if after.is_none() {
-                let (key, csv) = (file_key(export), sheet.finish()?);
-                return Ok(self.files.put(&key, "text/csv; charset=utf-8", csv).await?);
-            }
-            services.store.save_export(export).await?;
+        stretch.rows.iter().try_for_each(|(_, person)| sheet.add(person))?;
+        export.rows = Some(sheet.rows());
+        after = stretch.more_after;
+        if after.is_none() {
+            let (key, csv) = (file_key(export), sheet.finish()?);
+            return Ok(files.put(&key, "text/csv; charset=utf-8", csv).await?);
         }
+        services.store.save_export(export).await?;
     }
 }

@@ -44,7 +44,7 @@ impl Services {
         self.change_catalog(caller, |caller| Ok((caller.delete_field(name)?, ()))).await
     }
 
-    pub(crate) async fn change_catalog<T>(
+    pub(super) async fn change_catalog<T>(
         &self,
         caller: &Caller,
         change: impl Fn(&Caller) -> std::result::Result<(CatalogChange, T), Refusal>,

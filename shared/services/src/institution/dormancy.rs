@@ -5,7 +5,6 @@ use staffroom_rules::{
     lifecycle::{Disuse, Dormancy},
     members::Object,
     policy::{Caller, DormancyView, StaffView},
-    profile::Profile,
 };
 
 use crate::{Result, Services};
@@ -20,23 +19,6 @@ pub struct Warned {
 impl Services {
     pub async fn set_dormancy(&self, caller: &Caller, body: &Object) -> Result<DormancyView> {
         self.change_catalog(caller, |caller| caller.set_dormancy(body.clone())).await
-    }
-
-    /// Whether a queued warning should still be sent. One that crossed a sign-in is withdrawn.
-    pub(crate) async fn warning_stands(&self, profile: &Profile, revision: u64) -> Result<bool> {
-        let (catalog, last_sign_in) =
-            tokio::try_join!(self.store.catalog(), self.store.last_sign_in(profile.id))?;
-        let Some(rule) = catalog.dormancy.filter(|rule| rule.revision == revision) else {
-            return Ok(false);
-        };
-        if last_sign_in.is_none_or(|at| profile.knows_of_use_at(at)) {
-            return Ok(true);
-        }
-        let withdrawn = self.amend(profile.id, |change, _| {
-            change.enforce(rule, last_sign_in);
-            Ok(())
-        });
-        withdrawn.await.map(|_| false)
     }
 
     pub async fn warned(&self, caller: &Caller, most: usize) -> Result<Warned> {

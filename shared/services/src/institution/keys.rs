@@ -11,15 +11,6 @@ use uuid::Uuid;
 use crate::{Result, Services, token::Token};
 
 impl Services {
-    /// Whoever holds a bearer token: a person with a session, or a program with a key.
-    pub async fn client(&self, token: &Token) -> Result<Caller> {
-        if !token.is_api_key() {
-            return self.caller(token).await;
-        }
-        let (hash, catalog) = (token.hash().0, self.store.catalog_for_key().await?);
-        Ok(Caller::of_key(catalog, |key| key.secret_hash == hash, self.moment())?)
-    }
-
     pub async fn create_key(&self, caller: &Caller, body: &Object) -> Result<(KeyView, Token)> {
         let (id, secret) = (StaffId(Uuid::now_v7()), Token::for_api_key()?);
         let hash = &secret.hash().0;

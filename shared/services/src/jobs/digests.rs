@@ -17,7 +17,7 @@ use crate::{Result, Services, mail::Letter};
 
 impl Services {
     /// Everyone who has lines waiting and has had no digest today.
-    pub(crate) async fn owed_a_digest(&self) -> Result<Vec<StaffId>> {
+    pub(super) async fn owed_a_digest(&self) -> Result<Vec<StaffId>> {
         let lines = self.store.digest_lines_due(self.clock.now()).await?;
         let mut owed = Vec::new();
         for setter in lines.iter().map(|line| line.setter).collect::<BTreeSet<_>>() {
@@ -29,7 +29,7 @@ impl Services {
     }
 
     /// The job is named after its reader, so that a second cannot be queued beside it.
-    pub(crate) async fn queue_digest(&self, setter: StaffId) -> Result<()> {
+    pub(super) async fn queue_digest(&self, setter: StaffId) -> Result<()> {
         let job = Job::new(Task::Digest { setter }, Lane::Bulk, self.clock.now());
         self.store.save_job(&Job { id: JobId(format!("digest-{setter}")), ..job }).await
     }

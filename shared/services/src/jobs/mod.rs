@@ -1,6 +1,7 @@
 //! Work that follows a change. A job runs at least once, so each re-reads what it acts on.
 
 mod digests;
+mod mails;
 mod runner;
 mod sweep;
 mod tasks;

@@ -18,11 +18,11 @@ const BULK_SHARE: f64 = 0.8;
 
 #[derive(Clone)]
 pub struct Runner {
-    pub(crate) services: Services,
-    pub(crate) mailer: Mailer,
-    pub(crate) schedules: Schedules,
-    pub(crate) files: Files,
-    pub(crate) logouts: Logouts,
+    pub(super) services: Services,
+    pub(super) mailer: Mailer,
+    pub(super) schedules: Schedules,
+    pub(super) files: Files,
+    pub(super) logouts: Logouts,
     bulk_mail_gap: Option<Duration>,
     next_bulk_mail: Arc<Mutex<time::Instant>>,
 }
@@ -39,11 +39,12 @@ impl Runner {
     ) -> Self {
         let bulk_mail_gap = ses_rate.map(|rate| Duration::from_secs_f64(1.0 / (rate * BULK_SHARE)));
         Self {
+            logouts: Logouts::new(services.clone(), keys),
             services,
             mailer,
             schedules,
             files,
-            logouts: Logouts::new(keys),
+
             bulk_mail_gap,
             next_bulk_mail: Arc::new(Mutex::new(time::Instant::now())),
         }

@@ -7,7 +7,7 @@ use staffroom_rules::{
     wording,
 };
 
-use crate::{settings::Settings, sign_in::LinkUrl};
+use crate::{settings::Settings, token::LinkUrl};
 
 pub(crate) struct Letter {
     pub institution: String,

@@ -3,7 +3,7 @@
 use staffroom_rules::{Instant, lifecycle::SecurityNotice, profile::Profile, wording};
 
 use super::Letter;
-use crate::{settings::Settings, sign_in::LinkUrl};
+use crate::{settings::Settings, token::LinkUrl};
 
 impl Letter {
     pub(super) fn reset(

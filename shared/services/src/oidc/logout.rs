@@ -23,7 +23,7 @@ use tokio::time;
 use uuid::Uuid;
 
 use super::SigningKeys;
-use crate::{Error, Result, jobs::Runner};
+use crate::{Error, Result, Services};
 
 const EVENT: &str = "http://schemas.openid.net/event/backchannel-logout";
 const TOKEN_LIFETIME: TimeDelta = TimeDelta::minutes(2);
@@ -38,18 +38,9 @@ fn timeout(lane: Lane) -> Duration {
 /// What a runner keeps between logouts.
 #[derive(Clone)]
 pub(crate) struct Logouts {
+    services: Services,
     keys: SigningKeys,
     slow_until: Arc<Mutex<HashMap<ClientId, Instant>>>,
-}
-
-impl Logouts {
-    pub fn new(keys: SigningKeys) -> Self {
-        Self { keys, slow_until: Arc::default() }
-    }
-
-    fn slow_until(&self) -> MutexGuard<'_, HashMap<ClientId, Instant>> {
-        self.slow_until.lock().unwrap_or_else(PoisonError::into_inner)
-    }
 }
 
 #[derive(PartialEq, Eq)]
@@ -58,9 +49,13 @@ enum Call {
     TooSlowForThisLane,
 }
 
-impl Runner {
+impl Logouts {
+    pub fn new(services: Services, keys: SigningKeys) -> Self {
+        Self { services, keys, slow_until: Arc::default() }
+    }
+
     /// A visit is forgotten once its application has answered, so another try calls only the rest.
-    pub(crate) async fn send_logouts(&self, job: &Job, id: StaffId, ended: &Ended) -> Result<()> {
+    pub(crate) async fn send(&self, job: &Job, id: StaffId, ended: &Ended) -> Result<()> {
         let (store, clock) = (&self.services.store, &self.services.clock);
         let logouts = ended.logouts(store.visits(id).await?, job.owed_since);
         let calls = join_all(logouts.iter().map(|logout| self.log_out(job.lane, id, logout))).await;
@@ -95,7 +90,7 @@ impl Runner {
 
     async fn call(&self, lane: Lane, address: &str, id: StaffId, logout: &Logout) -> Result<Call> {
         let (now, client_id) = (self.services.clock.now(), logout.client_id);
-        let is_slow = self.logouts.slow_until().get(&client_id).is_some_and(|until| now < *until);
+        let is_slow = self.slow_until().get(&client_id).is_some_and(|until| now < *until);
         if is_slow && lane == Lane::Urgent {
             return Ok(Call::TooSlowForThisLane);
         }
@@ -105,7 +100,7 @@ impl Runner {
         let started = time::Instant::now();
         let reply = time::timeout(timeout(lane), request.send(&doing)).await;
         if started.elapsed() > SLOW {
-            self.logouts.slow_until().insert(client_id, now + STAYS_SLOW_FOR);
+            self.slow_until().insert(client_id, now + STAYS_SLOW_FOR);
         }
         match reply {
             Err(_) if lane == Lane::Urgent => Ok(Call::TooSlowForThisLane),
@@ -129,6 +124,10 @@ impl Runner {
         if let Some(sid) = &logout.sid {
             claims["sid"] = sid.as_str().into();
         }
-        self.logouts.keys.sign("logout+jwt", &claims, now).await
+        self.keys.sign("logout+jwt", &claims, now).await
+    }
+
+    fn slow_until(&self) -> MutexGuard<'_, HashMap<ClientId, Instant>> {
+        self.slow_until.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

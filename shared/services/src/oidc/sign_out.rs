@@ -1,14 +1,10 @@
 //! Ending one session, and an application's request to do so.
 
 use serde::Deserialize;
-use staffroom_rules::{
-    oidc::{Ended, OAuthError::InvalidRequest, Parameters},
-    value::StaffId,
-};
-use staffroom_store::{TokenHash, Transaction, retry::until_uncontended};
+use staffroom_rules::oidc::{OAuthError::InvalidRequest, Parameters};
 
-use super::{SigningKeys, sid};
-use crate::{Result, Services, token::Token};
+use super::SigningKeys;
+use crate::{Result, Services, sign_in::sid, token::Token};
 
 pub struct SignOutRequest {
     pub client_id: Option<String>,
@@ -31,27 +27,6 @@ impl SignOutRequest {
 }
 
 impl Services {
-    /// Ends a session, and with it the tokens that applications were given in it.
-    pub(crate) async fn remove_session(&self, holder: StaffId, session: &TokenHash) -> Result<()> {
-        let Some((_, profile, _)) = self.store.session(holder, session).await? else {
-            return Ok(());
-        };
-        if !profile.uses_applications {
-            return self.store.delete_session(holder, session).await;
-        }
-        until_uncontended(|_| async {
-            let mut transaction = Transaction::default();
-            transaction.delete_session(holder, session);
-            transaction.owe_logouts(
-                holder,
-                Ended::Session { sid: sid(session) },
-                self.clock.now(),
-            )?;
-            self.store.commit(transaction).await
-        })
-        .await
-    }
-
     pub async fn sign_out_request(
         &self,
         keys: &SigningKeys,

@@ -12,8 +12,8 @@ use staffroom_rules::{
 };
 use staffroom_store::{TokenHash, Transaction, retry::until_uncontended};
 
-use super::{AuthenticatedClient, SigningKeys, sid};
-use crate::{Result, Services, token::Token};
+use super::{AuthenticatedClient, SigningKeys};
+use crate::{Result, Services, sign_in::sid, token::Token};
 
 const BEARER: &str = "Bearer";
 

@@ -73,7 +73,7 @@ impl Services {
         self.start_browser_session(&profile, device).await
     }
 
-    pub(crate) async fn start_browser_session(
+    pub(super) async fn start_browser_session(
         &self,
         profile: &Profile,
         device: &Device,

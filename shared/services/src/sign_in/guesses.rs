@@ -37,7 +37,7 @@ fn browser_key(token: &Token, password: Option<&PasswordHash>) -> TokenHash {
 
 impl Services {
     /// Costs the same whether or not `address` has a profile, or that has a password.
-    pub(crate) async fn check_password(
+    pub(super) async fn check_password(
         &self,
         address: &str,
         profile: Option<&Profile>,
@@ -60,7 +60,7 @@ impl Services {
     }
 
     /// Gives a browser its own count for `profile`, and returns the token for its cookie.
-    pub(crate) async fn remember_browser(
+    pub(super) async fn remember_browser(
         &self,
         profile: &Profile,
         device: &Device,
@@ -72,7 +72,7 @@ impl Services {
     }
 
     /// Counts a guess, runs `verdict`, and clears the count if that succeeds.
-    pub(crate) async fn judge<T>(
+    pub(super) async fn judge<T>(
         &self,
         counter: &Counter,
         verdict: impl Future<Output = Result<T>>,

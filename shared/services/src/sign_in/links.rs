@@ -1,5 +1,6 @@
 //! Making emailed links, and using them.
 
+use chrono::TimeDelta;
 use staffroom_rules::{
     Refusal,
     lifecycle::{Change, Link, LinkKind},
@@ -9,11 +10,13 @@ use staffroom_rules::{
 };
 use staffroom_store::{Counter, Lane, Transaction, retry::until_uncontended};
 
-use super::{
-    attempt::BrowserSession, guesses::Device, passwords, resets::RESET_LIFETIME,
-    sessions::NewSession,
+use super::{attempt::BrowserSession, guesses::Device, passwords, sessions::NewSession};
+use crate::{
+    Result, Services,
+    token::{LinkUrl, Token},
 };
-use crate::{Result, Services, token::Token};
+
+const RESET_LIFETIME: TimeDelta = TimeDelta::hours(1);
 
 /// What the holder of a live link may know of its profile.
 pub struct LinkHolder {
@@ -21,9 +24,6 @@ pub struct LinkHolder {
     pub email: Email,
     pub has_password: bool,
 }
-
-/// A link's address, which is a secret.
-pub struct LinkUrl(pub String);
 
 /// A link that has just been used. Only this can be exchanged for a session without a password.
 pub struct UsedLink(Profile);
@@ -91,24 +91,6 @@ impl Services {
         self.remember_browser(&used.0, device).await
     }
 
-    /// Stores the hash of a new token. Its lifetime starts now, so call this only on sending.
-    pub(crate) async fn mint_link(
-        &self,
-        profile: &Profile,
-        kind: LinkKind,
-    ) -> Result<(Link, LinkUrl)> {
-        let token = Token::random()?;
-        let expires_at = self.clock.now()
-            + match kind {
-                LinkKind::Reset => RESET_LIFETIME,
-                LinkKind::Invitation | LinkKind::Verification => self.settings.invitation_lifetime,
-            };
-        let link =
-            Link { staff_id: profile.id, kind, generation: profile.link_generation, expires_at };
-        self.store.put_link(&token.hash(), &link).await?;
-        Ok((link, LinkUrl(format!("{}{}/{}", self.settings.base_url, kind.path(), token.expose()))))
-    }
-
     async fn open_link(&self, kind: LinkKind, token: &Token) -> Result<Change> {
         let link = self.store.link(&token.hash()).await?.ok_or(Refusal::DeadLink)?;
         let stored = self.store.profile(link.staff_id).await?.ok_or(Refusal::DeadLink)?;
@@ -119,4 +101,21 @@ impl Services {
             Err(Refusal::DeadLink.into())
         }
     }
+}
+
+/// Stores the hash of a new token. Its lifetime starts now, so call this only on sending.
+pub(crate) async fn mint_link(
+    services: &Services,
+    profile: &Profile,
+    kind: LinkKind,
+) -> Result<(Link, LinkUrl)> {
+    let token = Token::random()?;
+    let expires_at = services.clock.now()
+        + match kind {
+            LinkKind::Reset => RESET_LIFETIME,
+            LinkKind::Invitation | LinkKind::Verification => services.settings.invitation_lifetime,
+        };
+    let link = Link { staff_id: profile.id, kind, generation: profile.link_generation, expires_at };
+    services.store.put_link(&token.hash(), &link).await?;
+    Ok((link, LinkUrl(format!("{}{}/{}", services.settings.base_url, kind.path(), token.expose()))))
 }

@@ -2,9 +2,9 @@
 
 use chrono::TimeDelta;
 use staffroom_rules::{
-    Instant, Refusal, catalog::Catalog, policy::Caller, profile::Profile, value::StaffId,
+    Instant, Refusal, oidc::Ended, policy::Caller, profile::Profile, value::StaffId,
 };
-use staffroom_store::{Session, retry::until_uncontended};
+use staffroom_store::{Session, TokenHash, Transaction, retry::until_uncontended};
 
 use super::{account::Account, browsers::describe_browser, guesses::Device};
 use crate::{Result, Services, token::Token};
@@ -18,7 +18,7 @@ pub struct NewSession {
 
 impl Services {
     /// The session is of the generation that was read, so a suspension since then has killed it.
-    pub(crate) async fn start_session(
+    pub(super) async fn start_session(
         &self,
         profile: &Profile,
         device: &Device,
@@ -48,6 +48,15 @@ impl Services {
         }
     }
 
+    /// Whoever holds a bearer token: a person with a session, or a program with a key.
+    pub async fn client(&self, token: &Token) -> Result<Caller> {
+        if !token.is_api_key() {
+            return self.caller(token).await;
+        }
+        let (hash, catalog) = (token.hash().0, self.store.catalog_for_key().await?);
+        Ok(Caller::of_key(catalog, |key| key.secret_hash == hash, self.moment())?)
+    }
+
     pub async fn caller(&self, token: &Token) -> Result<Caller> {
         let Account { caller, .. } = self.account(token).await?;
         caller.meets_second_factor_rule()?;
@@ -63,45 +72,29 @@ impl Services {
         Ok(Account { caller, token: token.clone(), session, stored })
     }
 
-    pub(crate) fn holder_of(
-        &self,
-        session: &Session,
-        profile: Profile,
-        catalog: Catalog,
-    ) -> Result<Caller> {
-        let moment = self.moment();
-        if moment.now >= session.expires_at {
-            return Err(Refusal::NotSignedIn.into());
+    /// Ends a session, and with it the tokens that applications were given in it.
+    pub(super) async fn remove_session(&self, holder: StaffId, session: &TokenHash) -> Result<()> {
+        let Some((_, profile, _)) = self.store.session(holder, session).await? else {
+            return Ok(());
+        };
+        if !profile.uses_applications {
+            return self.store.delete_session(holder, session).await;
         }
-        Ok(Caller::new(profile, session.generation, catalog, moment)?)
-    }
-
-    pub(crate) async fn refresh(&self, caller: &Caller) -> Result<Caller> {
-        self.on_behalf_of(caller.id(), caller.session_generation()).await
-    }
-
-    /// The permissions that someone or a key has now, for work that they asked for in `session_generation`.
-    pub async fn on_behalf_of(&self, id: StaffId, session_generation: u64) -> Result<Caller> {
-        let (profile, catalog) = self.store.profile_and_catalog(id).await?;
-        Ok(match profile {
-            Some(profile) => Caller::new(profile, session_generation, catalog, self.moment())?,
-            None => Caller::of_key(catalog, |key| key.id == id, self.moment())?,
-        })
-    }
-}
-
-impl Services {
-    /// As [`until_uncontended`]. The change that won may have been to the caller, so each further
-    /// try starts by asking again what they may do.
-    pub(crate) async fn as_caller<T, F: Future<Output = Result<T>>>(
-        &self,
-        caller: &Caller,
-        attempt: impl Fn(Caller) -> F,
-    ) -> Result<T> {
-        let attempt = &attempt;
-        until_uncontended(|tried| async move {
-            attempt(if tried == 0 { caller.clone() } else { self.refresh(caller).await? }).await
+        until_uncontended(|_| async {
+            let mut transaction = Transaction::default();
+            transaction.delete_session(holder, session);
+            transaction.owe_logouts(
+                holder,
+                Ended::Session { sid: sid(session) },
+                self.clock.now(),
+            )?;
+            self.store.commit(transaction).await
         })
         .await
     }
+}
+
+/// Names a session to applications, without giving them the key that it is stored under.
+pub(crate) fn sid(session: &TokenHash) -> String {
+    Token::presented(&session.0).hash().0
 }

@@ -47,32 +47,32 @@ impl Services {
         filter.is_answerable(caller.moment())?;
         let keep = &keep;
         let read = |after, size| async move {
-            let stretch = self.staff_stretch(caller, filter, after, size).await?;
+            let stretch = staff_stretch(self, caller, filter, after, size).await?;
             Ok(stretch.filter_map(|person| keep(&person).then_some(person)))
         };
         paging.fill(is_sort_key, read).await
     }
+}
 
-    /// Those of the next `size` candidates who match `filter` and whom the caller may see.
-    pub(crate) async fn staff_stretch(
-        &self,
-        caller: &Caller,
-        filter: &StaffFilter,
-        after: Option<String>,
-        size: usize,
-    ) -> Result<Stretch<StaffView>> {
-        let shelves = narrowest_shelves(caller, filter);
-        let candidates = if shelves.is_empty() {
-            self.store.directory(after, size).await?
-        } else {
-            self.store.shelved(&shelves, &filter.q, after, size).await?
-        };
-        let moment = caller.moment();
-        Ok(candidates.filter_map(|profile| {
-            let profile = profile.settled(moment);
-            filter.matches(&profile, moment).then(|| caller.view(profile).ok())?
-        }))
-    }
+/// Those of the next `size` candidates who match `filter` and whom the caller may see.
+pub(crate) async fn staff_stretch(
+    services: &Services,
+    caller: &Caller,
+    filter: &StaffFilter,
+    after: Option<String>,
+    size: usize,
+) -> Result<Stretch<StaffView>> {
+    let shelves = narrowest_shelves(caller, filter);
+    let candidates = if shelves.is_empty() {
+        services.store.directory(after, size).await?
+    } else {
+        services.store.shelved(&shelves, &filter.q, after, size).await?
+    };
+    let moment = caller.moment();
+    Ok(candidates.filter_map(|profile| {
+        let profile = profile.settled(moment);
+        filter.matches(&profile, moment).then(|| caller.view(profile).ok())?
+    }))
 }
 
 /// Shelves that between them hold everyone who could be listed. None means the whole directory.

@@ -18,7 +18,7 @@ const BEYOND_EVERY_JOB: TimeDelta = TimeDelta::days(1);
 impl Services {
     /// All is gone when this returns: in one transaction, if one read shows the whole history.
     /// A job goes over it again, for a request that was cut short.
-    pub(crate) async fn erase(
+    pub(super) async fn erase(
         &self,
         caller: &Caller,
         id: &str,
@@ -40,30 +40,12 @@ impl Services {
             transaction.forget_last_sign_in(staff_id);
             let is_whole = rest.is_some_and(|rest| transaction.join(rest.writes).is_ok());
             self.store.commit(transaction).await?;
-            if !is_whole && let Err(error) = self.finish_erasure(staff_id).await {
+            if !is_whole && let Err(error) = finish_erasure(self, staff_id).await {
                 tracing::warn!(%error, "the rest of an erasure is left to its job");
             }
             Ok(caller.view(change.profile().clone())?)
         })
         .await
-    }
-
-    pub(crate) async fn finish_erasure(&self, id: StaffId) -> Result<()> {
-        let mut after = None;
-        loop {
-            after = until_uncontended(|_| async {
-                let erasure = self.store.history_erasure(id, after.clone()).await?;
-                self.store.commit(erasure.writes).await.map(|()| erasure.more_after)
-            })
-            .await?;
-            if after.is_none() {
-                break;
-            }
-        }
-        for job in self.unsent_mails(id).await? {
-            self.store.finish_job(&job).await?;
-        }
-        Ok(())
     }
 
     /// The first events of the history, and the unsent mails.
@@ -89,4 +71,22 @@ impl Services {
         jobs.dedup_by(|one, other| one.id == other.id);
         Ok(jobs)
     }
+}
+
+pub(crate) async fn finish_erasure(services: &Services, id: StaffId) -> Result<()> {
+    let mut after = None;
+    loop {
+        after = until_uncontended(|_| async {
+            let erasure = services.store.history_erasure(id, after.clone()).await?;
+            services.store.commit(erasure.writes).await.map(|()| erasure.more_after)
+        })
+        .await?;
+        if after.is_none() {
+            break;
+        }
+    }
+    for job in services.unsent_mails(id).await? {
+        services.store.finish_job(&job).await?;
+    }
+    Ok(())
 }

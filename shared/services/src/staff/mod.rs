@@ -1,8 +1,8 @@
 //! Profiles: changing, listing and erasing them, and their history.
 
 mod boundaries;
-pub(crate) mod directory;
-pub(crate) mod erasure;
+mod directory;
+mod erasure;
 mod history;
 mod overview;
 mod owners;
@@ -11,6 +11,8 @@ mod shortlist;
 mod zone_change;
 
 pub use boundaries::BoundaryHint;
+pub(crate) use directory::staff_stretch;
+pub(crate) use erasure::finish_erasure;
 pub use history::Record;
 pub use overview::{Figure, Overview, Tally};
 pub use owners::NewOwner;

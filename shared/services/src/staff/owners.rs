@@ -8,7 +8,7 @@ use staffroom_rules::{
 use staffroom_store::retry::until_uncontended;
 use uuid::Uuid;
 
-use crate::{Result, Services, sign_in::LinkUrl};
+use crate::{Result, Services, sign_in::mint_link, token::LinkUrl};
 
 #[derive(Clone, Debug)]
 pub struct NewOwner {
@@ -38,7 +38,7 @@ impl Services {
             Ok(change.profile().clone())
         })
         .await?;
-        Ok((profile.id, self.mint_link(&profile, LinkKind::Invitation).await?.1))
+        Ok((profile.id, mint_link(self, &profile, LinkKind::Invitation).await?.1))
     }
 
     pub async fn has_staff(&self) -> Result<bool> {
@@ -57,7 +57,7 @@ impl Services {
         let profile =
             self.store.profile_by_email(email).await?.map(|profile| profile.settled(self.moment()));
         match profile.filter(unconfirmed) {
-            Some(profile) => Ok(Some(self.mint_link(&profile, LinkKind::Invitation).await?.1)),
+            Some(profile) => Ok(Some(mint_link(self, &profile, LinkKind::Invitation).await?.1)),
             None => Ok(None),
         }
     }

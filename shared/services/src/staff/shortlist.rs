@@ -33,7 +33,7 @@ pub(crate) struct Heads(BTreeMap<(Queue, Instant), Stretch<Profile>>);
 
 impl Services {
     /// In one round trip, and once for a queue that several of `filters` need.
-    pub(crate) async fn heads(&self, filters: &[StaffFilter], moment: Moment) -> Result<Heads> {
+    pub(super) async fn heads(&self, filters: &[StaffFilter], moment: Moment) -> Result<Heads> {
         let queues = filters.iter().filter_map(|filter| queues_holding(filter, moment)).flatten();
         let reads = BTreeSet::from_iter(queues).into_iter().map(|(queue, until)| async move {
             Ok::<_, Error>(((queue, until), self.store.queue(queue, until, None, STRETCH).await?))
@@ -42,7 +42,7 @@ impl Services {
     }
 
     /// Those who match `filter` and whom the caller may see, stopping at more than [`LONGEST`].
-    pub(crate) async fn shortlist(
+    pub(super) async fn shortlist(
         &self,
         caller: &Caller,
         filter: &StaffFilter,

@@ -1,0 +1,50 @@
+//! What someone may do now, whenever it was that they asked.
+
+use staffroom_rules::{
+    Refusal, catalog::Catalog, policy::Caller, profile::Profile, value::StaffId,
+};
+use staffroom_store::{Session, retry::until_uncontended};
+
+use crate::{Result, Services};
+
+impl Services {
+    pub(crate) fn holder_of(
+        &self,
+        session: &Session,
+        profile: Profile,
+        catalog: Catalog,
+    ) -> Result<Caller> {
+        let moment = self.moment();
+        if moment.now >= session.expires_at {
+            return Err(Refusal::NotSignedIn.into());
+        }
+        Ok(Caller::new(profile, session.generation, catalog, moment)?)
+    }
+
+    /// The permissions that someone or a key has now, for work that they asked for in `session_generation`.
+    pub async fn on_behalf_of(&self, id: StaffId, session_generation: u64) -> Result<Caller> {
+        let (profile, catalog) = self.store.profile_and_catalog(id).await?;
+        Ok(match profile {
+            Some(profile) => Caller::new(profile, session_generation, catalog, self.moment())?,
+            None => Caller::of_key(catalog, |key| key.id == id, self.moment())?,
+        })
+    }
+
+    /// As [`until_uncontended`]. The change that won may have been to the caller, so each further
+    /// try starts by asking again what they may do.
+    pub(crate) async fn as_caller<T, F: Future<Output = Result<T>>>(
+        &self,
+        caller: &Caller,
+        attempt: impl Fn(Caller) -> F,
+    ) -> Result<T> {
+        let attempt = &attempt;
+        until_uncontended(|tried| async move {
+            attempt(if tried == 0 { caller.clone() } else { self.refresh(caller).await? }).await
+        })
+        .await
+    }
+
+    async fn refresh(&self, caller: &Caller) -> Result<Caller> {
+        self.on_behalf_of(caller.id(), caller.session_generation()).await
+    }
+}

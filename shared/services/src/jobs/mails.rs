@@ -1,0 +1,104 @@
+//! Sending a mail about one profile, if it is still wanted.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use staffroom_aws::Sent;
+use staffroom_rules::{
+    lifecycle::{Dormancy, LinkKind, Mail},
+    profile::{MailProblemKind, Profile},
+    value::StaffId,
+};
+use staffroom_store::Job;
+
+use super::Runner;
+use crate::{Result, Services, mail::Letter, sign_in::mint_link};
+
+impl Runner {
+    pub(super) async fn send_mail(&self, job: &Job, id: StaffId, mail: &Mail) -> Result<()> {
+        let services = &self.services;
+        let Some(profile) = services.settle(id).await?.filter(|profile| mail.is_wanted(profile))
+        else {
+            return services.store.finish_job(job).await;
+        };
+        let last_chance = Dormancy::last_chance(services.moment());
+        let (letter, link) = match mail {
+            Mail::Link { kind, .. } => {
+                let (link, url) = mint_link(services, &profile, *kind).await?;
+                (Letter::with_link(&services.settings, &profile, &link, url), Some(link))
+            }
+            Mail::AccessStarted => (Letter::access_started(&services.settings, &profile), None),
+            Mail::AddressChanged { .. } => {
+                (Letter::address_changed(&services.settings, &profile), None)
+            }
+            Mail::Security { notice, at } => {
+                (Letter::security_notice(&services.settings, &profile, *notice, *at), None)
+            }
+            Mail::AccessEnding { until } => {
+                (Letter::access_ending(&services.settings, &profile, until), None)
+            }
+            Mail::UnusedWarning { revision } => {
+                if !warning_stands(services, &profile, *revision).await? {
+                    return services.store.finish_job(job).await;
+                }
+                (Letter::unused_warning(&services.settings, &profile, last_chance), None)
+            }
+        };
+        let to = mail.recipient(&profile);
+        let sent = self.mailer.send(id, to, &letter).await?;
+        services
+            .amend(id, |change, transaction| {
+                match (&sent, &link) {
+                    (Sent::Accepted, Some(link)) => change.link_sent(link),
+                    (Sent::Accepted, None) => {}
+                    (Sent::RefusedForGood { code, .. }, _) => {
+                        change.mail_went_wrong(to, MailProblemKind::Refused, code)
+                    }
+                }
+                // An address that takes no mail must not keep an unused account open for ever.
+                if let Mail::UnusedWarning { revision } = mail {
+                    change.unused_warning_sent(*revision, last_chance);
+                }
+                transaction.finish_job(job);
+                Ok(())
+            })
+            .await?;
+        Ok(())
+    }
+
+    /// The mail takes its place among the hour's three before it is sent, so that runners working
+    /// side by side cannot send more.
+    pub(super) async fn send_reset(&self, job: &Job, id: StaffId, generation: u64) -> Result<()> {
+        let mail = Mail::Link { kind: LinkKind::Reset, generation };
+        let is_due = AtomicBool::new(false);
+        self.services
+            .amend(id, |change, _| {
+                let is_owed =
+                    change.profile().may_reset_password() && mail.is_wanted(change.profile());
+                is_due.store(is_owed && change.reserve_reset_mail(&job.id.0), Ordering::Relaxed);
+                Ok(())
+            })
+            .await?;
+        if is_due.into_inner() {
+            self.send_mail(job, id, &mail).await
+        } else {
+            self.services.store.finish_job(job).await
+        }
+    }
+}
+
+/// Whether a queued warning should still be sent. One that crossed a sign-in is withdrawn.
+async fn warning_stands(services: &Services, profile: &Profile, revision: u64) -> Result<bool> {
+    let (catalog, last_sign_in) =
+        tokio::try_join!(services.store.catalog(), services.store.last_sign_in(profile.id))?;
+    let Some(rule) = catalog.dormancy.filter(|rule| rule.revision == revision) else {
+        return Ok(false);
+    };
+    if last_sign_in.is_none_or(|at| profile.knows_of_use_at(at)) {
+        return Ok(true);
+    }
+    let withdrawn = services.amend(profile.id, |change, _| {
+        change.enforce(rule, last_sign_in);
+        Ok(())
+    });
+    withdrawn.await.map(|_| false)
+}
