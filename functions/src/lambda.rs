@@ -16,7 +16,7 @@ use staffroom_services::{
 };
 use staffroom_web::{Routes, app};
 
-use crate::run_jobs;
+use crate::background::run_jobs;
 
 pub fn serve(routes: Routes) -> ExitCode {
     start(async |_, services| lambda_http::run(app(routes, services)).await)

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use serde_json::Value;
-use staffroom_functions::HTTP_FUNCTIONS;
+use staffroom_functions::http::HTTP_FUNCTIONS;
 
 use crate::harness::App;
 

@@ -5,7 +5,10 @@ use std::{collections::BTreeSet, fs, path::Path};
 use axum::{Extension, body};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
-use staffroom_functions::{HTTP_FUNCTIONS, boundary, mail_events, run_jobs, sweep};
+use staffroom_functions::{
+    background::{boundary, mail_events, run_jobs, sweep},
+    http::HTTP_FUNCTIONS,
+};
 use staffroom_services::jobs::Lane;
 use tower::ServiceExt;
 

@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use staffroom_functions::{activate_staff, lambda};
+use staffroom_functions::{http::activate_staff, lambda};
 
 fn main() -> ExitCode {
     lambda::serve(activate_staff::routes())

@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use staffroom_functions::{boundary, lambda};
+use staffroom_functions::{background::boundary, lambda};
 
 fn main() -> ExitCode {
     lambda::on_events(boundary::handle)

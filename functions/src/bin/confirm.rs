@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use staffroom_functions::{confirm, lambda};
+use staffroom_functions::{http::confirm, lambda};
 
 fn main() -> ExitCode {
     lambda::serve(confirm::routes())

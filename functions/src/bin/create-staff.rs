@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use staffroom_functions::{create_staff, lambda};
+use staffroom_functions::{http::create_staff, lambda};
 
 fn main() -> ExitCode {
     lambda::serve(create_staff::routes())

@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use staffroom_functions::{export_staff, lambda};
+use staffroom_functions::{http::export_staff, lambda};
 
 fn main() -> ExitCode {
     lambda::serve_with_files(export_staff::routes())

@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use staffroom_functions::{invite_staff, lambda};
+use staffroom_functions::{http::invite_staff, lambda};
 
 fn main() -> ExitCode {
     lambda::serve(invite_staff::routes())

@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use staffroom_functions::{lambda, list_staff};
+use staffroom_functions::{http::list_staff, lambda};
 
 fn main() -> ExitCode {
     lambda::serve(list_staff::routes())

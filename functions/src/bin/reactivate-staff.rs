@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use staffroom_functions::{lambda, reactivate_staff};
+use staffroom_functions::{http::reactivate_staff, lambda};
 
 fn main() -> ExitCode {
     lambda::serve(reactivate_staff::routes())

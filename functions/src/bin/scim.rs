@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use staffroom_functions::{lambda, scim};
+use staffroom_functions::{http::scim, lambda};
 
 fn main() -> ExitCode {
     lambda::serve(scim::routes())

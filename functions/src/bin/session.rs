@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use staffroom_functions::{lambda, session};
+use staffroom_functions::{http::session, lambda};
 
 fn main() -> ExitCode {
     lambda::serve(session::routes())

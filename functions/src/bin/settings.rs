@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use staffroom_functions::{lambda, settings};
+use staffroom_functions::{http::settings, lambda};
 
 fn main() -> ExitCode {
     lambda::serve(settings::routes())

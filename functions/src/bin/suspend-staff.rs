@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use staffroom_functions::{lambda, suspend_staff};
+use staffroom_functions::{http::suspend_staff, lambda};
 
 fn main() -> ExitCode {
     lambda::serve(suspend_staff::routes())

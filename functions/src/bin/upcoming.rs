@@ -1,6 +1,6 @@
 use std::process::ExitCode;
 
-use staffroom_functions::{lambda, upcoming};
+use staffroom_functions::{http::upcoming, lambda};
 
 fn main() -> ExitCode {
     lambda::serve(upcoming::routes())

@@ -6,7 +6,7 @@ use anyhow::Result;
 use chrono::TimeDelta;
 use futures_util::{StreamExt, stream};
 use serde_json::{Value, json};
-use staffroom_functions::{boundary, mail_events, run_jobs, sweep};
+use staffroom_functions::background::{boundary, mail_events, run_jobs, sweep};
 use staffroom_rules::value::Email;
 use staffroom_services::jobs::Lane;
 use strum::IntoEnumIterator;

@@ -88,8 +88,11 @@ impl Deployment {
 
     /// The HTTP functions, with the local controls and presigned downloads beside them.
     pub fn router(&self) -> Router {
-        let functions =
-            staffroom_functions::app(self.services.clone(), self.files.clone(), self.keys.clone());
+        let functions = staffroom_functions::http::app(
+            self.services.clone(),
+            self.files.clone(),
+            self.keys.clone(),
+        );
         controls::router(self.clone()).fallback_service(functions)
     }
 }

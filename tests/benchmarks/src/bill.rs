@@ -154,8 +154,9 @@ async fn count_uses(deployment: &Deployment, size: usize) -> Result<Vec<Use>> {
     counter.request(("A profile's page", people), &owner, &format!("/settings/staff/{id}")).await?;
     let export = async || owner.post("/api/v1/exports", &json!({})).await.map(drop);
     counter.count(("Export everyone", WORKING_DAYS), (1, 0), export).await?;
-    let sweep =
-        async || Ok(staffroom_functions::sweep::handle(&deployment.services).await.map(drop)?);
+    let sweep = async || {
+        Ok(staffroom_functions::background::sweep::handle(&deployment.services).await.map(drop)?)
+    };
     counter.count(("An idle sweep", 30.0 * 24.0 * 12.0), (0, 0), sweep).await?;
     let application = Application::register(&owner).await?;
 

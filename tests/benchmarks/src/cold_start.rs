@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, fs, process::Command};
 
 use anyhow::{Result, ensure};
 use serde_json::{Value, json};
-use staffroom_functions::HTTP_FUNCTIONS;
+use staffroom_functions::http::HTTP_FUNCTIONS;
 use staffroom_services::clock::Clock;
 
 use crate::{

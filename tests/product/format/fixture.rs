@@ -8,7 +8,7 @@ use std::{
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 use staffroom::aws::{BUCKET, SECRET};
-use staffroom_functions::sweep;
+use staffroom_functions::background::sweep;
 
 use crate::harness::App;
 

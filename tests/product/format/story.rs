@@ -4,7 +4,7 @@ use axum::http::Method;
 use base64::{Engine, prelude::BASE64_STANDARD};
 use serde_json::{Value, json};
 use staffroom::aws::Service;
-use staffroom_functions::sweep;
+use staffroom_functions::background::sweep;
 use staffroom_rules::value::Email;
 
 use super::fixture::{Visit, ZONE};

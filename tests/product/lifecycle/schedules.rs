@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 use serde_json::{from_value, json};
 use staffroom::{Trigger, aws::Service};
-use staffroom_functions::boundary;
+use staffroom_functions::background::boundary;
 
 use crate::harness::{App, Person, column};
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use serde_json::json;
-use staffroom_functions::HTTP_FUNCTIONS;
+use staffroom_functions::http::HTTP_FUNCTIONS;
 
 use super::{Attempt, OpenTo, SCOPE, Scene, table};
 use crate::harness::{App, Client, has_writes};

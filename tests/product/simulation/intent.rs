@@ -2,7 +2,7 @@
 
 use futures_util::{FutureExt, future::BoxFuture};
 use serde_json::{from_value, json};
-use staffroom_functions::{boundary, run_jobs, sweep};
+use staffroom_functions::background::{boundary, run_jobs, sweep};
 use staffroom_rules::value::Email;
 use staffroom_services::{jobs::Lane, staff::NewOwner};
 

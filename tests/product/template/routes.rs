@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use staffroom_functions::HTTP_FUNCTIONS;
+use staffroom_functions::http::HTTP_FUNCTIONS;
 
 use super::*;
 

@@ -1,0 +1,46 @@
+//! Activating someone who has not confirmed yet.
+
+use askama::Template;
+use axum::http::HeaderMap;
+use staffroom_rules::{lifecycle::Action, members::Object, policy::StaffView};
+use staffroom_web::{Client, Form, Frame, JsonBody, Reply, Routes, Segment};
+use utoipa::OpenApi;
+
+use crate::views::action::{Dialog, by_api};
+
+#[derive(OpenApi)]
+#[openapi(paths(activate_staff))]
+pub(crate) struct Api;
+
+pub fn routes() -> Routes {
+    DIALOG.at("/settings/staff/{id}/activate").post("/api/v1/staff/{id}/activate", activate_staff)
+}
+
+/// Activate a member of staff
+///
+/// An unverified address gets a verification link. A live invitation stays good.
+#[utoipa::path(post, path = "/api/v1/staff/{id}/activate",
+    responses((status = 200, description = "The profile", body = StaffView)))]
+async fn activate_staff(
+    client: Client,
+    Segment(id): Segment,
+    headers: HeaderMap,
+    JsonBody(body): JsonBody,
+) -> Reply {
+    by_api(client, Action::Activate, &id, &headers, body).await
+}
+
+#[derive(Template)]
+#[template(path = "staff/activate.html")]
+struct Page<'a> {
+    frame: Frame,
+    person: &'a StaffView,
+}
+
+static DIALOG: Dialog = Dialog {
+    action: Action::Activate,
+    start: |_| Form::default(),
+    body: |_| Object::new(),
+    page: |frame, person, form| form.reply(Page { frame, person }),
+    notice: |person, _| format!("{} is active.", person.full_name()),
+};

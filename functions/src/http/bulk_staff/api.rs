@@ -1,0 +1,106 @@
+use axum::{Extension, http::StatusCode};
+use staffroom_aws::Files;
+use staffroom_rules::{
+    batch::{BulkAction, BulkCommand, RowView},
+    members::Members,
+    value::StaffId,
+};
+use staffroom_services::{
+    batches::{BatchKind::Bulk, BatchView, Selection},
+    paging::Page,
+};
+use staffroom_web::{Client, JsonBody, Query, Reply, Segment, json};
+use utoipa::{OpenApi, ToSchema};
+
+use crate::{
+    http::openapi::requests::{Paged, StaffFilters},
+    views::batches::{api as batch, api::RowQuery},
+};
+
+#[derive(OpenApi)]
+#[openapi(paths(preview, show, rows, apply))]
+pub struct Api;
+
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "describes the body for OpenAPI")]
+struct NewBulkAction {
+    action: BulkAction,
+    /// Give this or `filter`.
+    ids: Option<Vec<StaffId>>,
+    /// The staff list's filters. An empty object matches everyone.
+    filter: Option<StaffFilters>,
+    /// With `suspend`.
+    reason: Option<String>,
+    /// With `dates` or `reactivate`. Left out, each person keeps theirs; `null` clears it.
+    access_from: Option<String>,
+    /// As `access_from`.
+    access_until: Option<String>,
+}
+
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "describes the body for OpenAPI")]
+struct ApplyBulkAction {
+    /// With `suspend`: replaces the reason given at the preview.
+    reason: Option<String>,
+}
+
+/// Preview a bulk action
+///
+/// Fixes who is selected, and says who would be changed and who refused. Changes nothing.
+#[utoipa::path(
+    post, path = "/api/v1/bulk-actions", operation_id = "preview_bulk_action",
+    request_body = NewBulkAction,
+    responses((status = 201, description = "The preview", body = BatchView)),
+)]
+pub async fn preview(
+    Client { services, caller }: Client,
+    Extension(files): Extension<Files>,
+    JsonBody(body): JsonBody,
+) -> Reply {
+    caller.may_manage_staff()?;
+    let mut members = Members::new(body);
+    let asked =
+        BulkCommand::read(&mut members, caller.moment().zone).zip(Selection::read(&mut members));
+    let (command, selection) = members.finish_with(asked)?;
+    json(StatusCode::CREATED, services.preview_bulk(&files, &caller, command, selection).await?)
+}
+
+/// Read a bulk action's status and counts
+///
+/// It is its requester's alone, for a day.
+#[utoipa::path(
+    get, path = "/api/v1/bulk-actions/{id}", operation_id = "get_bulk_action",
+    responses((status = 200, description = "The bulk action", body = BatchView)),
+)]
+pub async fn show(client: Client, Segment(id): Segment) -> Reply {
+    batch::show(client, Bulk, &id).await
+}
+
+/// List a bulk action's people
+///
+/// With `action=error`, each refusal.
+#[utoipa::path(
+    get, path = "/api/v1/bulk-actions/{id}/rows", operation_id = "list_bulk_action_rows",
+    params(RowQuery, Paged),
+    responses((status = 200, description = "A row for each person", body = Page<RowView>)),
+)]
+pub async fn rows(
+    client: Client,
+    Extension(files): Extension<Files>,
+    Segment(id): Segment,
+    Query(query): Query,
+) -> Reply {
+    batch::rows(client, &files, Bulk, &id, &query).await
+}
+
+/// Apply a bulk action
+///
+/// It runs in the background, and leaves out those whom the preview refused. Asking again does nothing more.
+#[utoipa::path(
+    post, path = "/api/v1/bulk-actions/{id}/apply", operation_id = "apply_bulk_action",
+    request_body = Option<ApplyBulkAction>,
+    responses((status = 202, description = "Started, now or before", body = BatchView)),
+)]
+pub async fn apply(client: Client, Segment(id): Segment, JsonBody(body): JsonBody) -> Reply {
+    batch::apply(client, Bulk, &id, &body).await
+}

@@ -1,0 +1,203 @@
+//! A bulk action's page: the count to confirm, then its progress, then each refusal.
+
+use askama::Template;
+use axum::Extension;
+use serde_json::Value;
+use staffroom_aws::Files;
+use staffroom_rules::{
+    Refusal,
+    batch::{BulkAction, BulkCommand},
+    filter::StaffFilter,
+    members::{Members, Object},
+    wording,
+};
+use staffroom_services::{
+    Result,
+    batches::{BatchKind::Bulk, BatchStatus, BatchView, Selection},
+};
+use staffroom_web::{Choice, Form, Frame, Posted, Query, Reply, Segment, Visitor, see_other};
+
+use super::words;
+use crate::views::batches::{Report, path_of};
+
+const ENDS: [&str; 2] = ["access_from", "access_until"];
+
+#[derive(Template)]
+#[template(path = "batches/bulk.html")]
+struct BulkPage<'a> {
+    frame: Frame,
+    form: &'a Form,
+    report: Report,
+    action: BulkAction,
+}
+
+impl BulkPage<'_> {
+    fn heading(&self) -> String {
+        words::heading(self.action, &self.report.batch)
+    }
+
+    fn button(&self) -> String {
+        words::order(self.action, self.report.batch.counts.update)
+    }
+
+    fn meaning(&self) -> &'static str {
+        words::meaning(self.action)
+    }
+
+    fn lacks_dates(&self) -> bool {
+        words::lacks_dates(&self.report.batch)
+    }
+
+    fn removals(&self) -> [Choice; 2] {
+        [Choice::new(ENDS[0], "No first day"), Choice::new(ENDS[1], "No last day")]
+    }
+}
+
+#[derive(Template)]
+#[template(path = "batches/no_selection.html")]
+struct NoSelectionPage {
+    frame: Frame,
+    why: String,
+    back: String,
+}
+
+/// Takes the staff list's form: an action, and either ticked ids or `all` with the list's filters.
+pub async fn select(
+    visitor: Visitor,
+    Extension(files): Extension<Files>,
+    Posted(mut form): Posted,
+) -> Reply {
+    visitor.caller.may_manage_staff()?;
+    let previewed =
+        async { preview(&visitor, &files, form.object(&["action"]), selection_in(&form)?).await };
+    match previewed.await {
+        Ok(batch) => return Ok(see_other(&path_of(&batch))),
+        Err(error) => form.refused(error)?,
+    }
+    let why =
+        form.errors().iter().map(|error| error.message.as_str()).collect::<Vec<_>>().join(" ");
+    let back = form.only(StaffFilter::MEMBERS).link("/settings/staff");
+    form.reply(NoSelectionPage { frame: visitor.frame, why, back })
+}
+
+pub async fn show(
+    visitor: Visitor,
+    Extension(files): Extension<Files>,
+    Segment(id): Segment,
+    Query(query): Query,
+) -> Reply {
+    page(&visitor, &files, &id, &query, None).await
+}
+
+/// Previews the same people again, with dates.
+pub async fn give_dates(
+    visitor: Visitor,
+    Extension(files): Extension<Files>,
+    Segment(id): Segment,
+    Posted(mut form): Posted,
+) -> Reply {
+    let Visitor { services, caller, .. } = &visitor;
+    let action = action_of(&services.batch(caller, Bulk, &id).await?)?;
+    let previewed = async {
+        let mut body = dates_in(&form)?;
+        if body.is_empty() && action == BulkAction::Dates {
+            return Err(Refusal::invalid(ENDS[0], "Give a date, or choose one to remove.").into());
+        }
+        body.insert("action".to_owned(), action.to_string().into());
+        preview(&visitor, &files, body, services.selection_of(&files, caller, &id).await?).await
+    };
+    match previewed.await {
+        Ok(batch) => return Ok(see_other(&path_of(&batch))),
+        Err(error) => form.refused(error)?,
+    }
+    page(&visitor, &files, &id, &Form::default(), Some(form)).await
+}
+
+/// Dates that were typed since the preview are previewed in their turn, never applied unseen or dropped.
+pub async fn apply(
+    visitor: Visitor,
+    Extension(files): Extension<Files>,
+    Segment(id): Segment,
+    Posted(mut form): Posted,
+) -> Reply {
+    let batch = visitor.services.batch(&visitor.caller, Bulk, &id).await?;
+    let was_asked = ENDS.iter().any(|end| form.get(end).is_some());
+    if was_asked
+        && batch.status == BatchStatus::Previewed
+        && dates_in(&form).as_ref() != Ok(&batch.body)
+    {
+        return give_dates(visitor, Extension(files), Segment(id), Posted(form)).await;
+    }
+    match visitor.services.apply_batch(&visitor.caller, Bulk, &id, &form.object(&["reason"])).await
+    {
+        Ok(batch) => return Ok(see_other(&path_of(&batch))),
+        Err(error) => form.refused(error)?,
+    }
+    page(&visitor, &files, &id, &Form::default(), Some(form)).await
+}
+
+async fn preview(
+    visitor: &Visitor,
+    files: &Files,
+    body: Object,
+    selection: Selection,
+) -> Result<BatchView> {
+    let mut members = Members::new(body);
+    let command = BulkCommand::read(&mut members, visitor.caller.moment().zone);
+    visitor
+        .services
+        .preview_bulk(files, &visitor.caller, members.finish_with(command)?, selection)
+        .await
+}
+
+async fn page(
+    visitor: &Visitor,
+    files: &Files,
+    id: &str,
+    query: &Form,
+    posted: Option<Form>,
+) -> Reply {
+    let report = Report::load(visitor, files, Bulk, id, query, words::label).await?;
+    let form = &posted.unwrap_or_else(|| form_of(&report.batch.body));
+    form.reply(BulkPage {
+        frame: visitor.frame.with(form),
+        form,
+        action: action_of(&report.batch)?,
+        report,
+    })
+}
+
+fn action_of(batch: &BatchView) -> std::result::Result<BulkAction, Refusal> {
+    batch.action.ok_or(Refusal::NotFound("bulk action"))
+}
+
+fn selection_in(form: &Form) -> std::result::Result<Selection, Refusal> {
+    if form.ticked("all").is_some_and(|ticks| !ticks.is_empty()) {
+        let mut members = form.only(StaffFilter::MEMBERS).members();
+        let filter = StaffFilter::read(&mut members);
+        return members.finish_with(Some(Selection::Matching(filter)));
+    }
+    Selection::of_ids(form.ticked("id").unwrap_or_default())
+        .map_err(|why| Refusal::invalid("id", why))
+}
+
+/// A blank date keeps each person's own, and a tick under `remove` clears it.
+fn dates_in(form: &Form) -> std::result::Result<Object, Refusal> {
+    let mut body = form.only(&ENDS).object(&ENDS);
+    for end in
+        ENDS.into_iter().filter(|end| form.ticked("remove").is_some_and(|ends| ends.contains(end)))
+    {
+        if body.insert(end.to_owned(), Value::Null).is_some() {
+            return Err(Refusal::invalid(end, "Give this date or remove it, not both."));
+        }
+    }
+    Ok(body)
+}
+
+fn form_of(body: &Object) -> Form {
+    let pair = |(name, value): (&String, &Value)| match value.as_str() {
+        Some(text) => (name.clone(), text.to_owned()),
+        None => ("remove".to_owned(), name.clone()),
+    };
+    body.iter().map(pair).collect()
+}

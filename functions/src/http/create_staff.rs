@@ -1,0 +1,85 @@
+//! Adding a member of staff.
+
+use askama::Template;
+use axum::http::{HeaderValue, StatusCode, header};
+use chrono::NaiveDate;
+use staffroom_rules::{policy::StaffView, wording};
+use staffroom_web::{Client, Form, Frame, JsonBody, Posted, Reply, Routes, Visitor};
+use utoipa::OpenApi;
+
+use crate::{
+    http::openapi::requests::NewProfile,
+    views::{
+        action::{profile_path, profile_reply},
+        join,
+        staff_form::{self, StaffForm},
+        standing::next_step,
+    },
+};
+
+#[derive(OpenApi)]
+#[openapi(paths(create_staff))]
+pub(crate) struct Api;
+
+pub fn routes() -> Routes {
+    Routes::default().post("/api/v1/staff", create_staff).form("/settings/staff/new", show, submit)
+}
+
+/// Add a member of staff
+///
+/// They are invited at once, or when their access starts.
+#[utoipa::path(post, path = "/api/v1/staff", request_body = NewProfile,
+    responses((status = 201, description = "The new profile", body = StaffView)))]
+async fn create_staff(Client { services, caller }: Client, JsonBody(body): JsonBody) -> Reply {
+    let person = services.create_staff(&caller, &body).await?;
+    let mut response = profile_reply(StatusCode::CREATED, &person)?;
+    if let Ok(location) = HeaderValue::try_from(format!("/api/v1/staff/{}", person.id)) {
+        response.headers_mut().insert(header::LOCATION, location);
+    }
+    Ok(response)
+}
+
+#[derive(Template)]
+#[template(path = "staff/new.html")]
+struct Page<'a> {
+    frame: Frame,
+    questions: StaffForm<'a>,
+    today: NaiveDate,
+    link_lifetime: String,
+}
+
+async fn show(visitor: Visitor) -> Reply {
+    page(&visitor, &Form::from_iter([("scopes", join(visitor.caller.scopes(), ", "))]))
+}
+
+async fn submit(visitor: Visitor, Posted(mut form): Posted) -> Reply {
+    let Visitor { services, caller, .. } = &visitor;
+    match services.create_staff(caller, &staff_form::body(caller, &form)).await {
+        Ok(person) => {
+            let notice = format!(
+                "{} was added.{}",
+                person.full_name(),
+                next_step(&person, services.settings.zone)
+            );
+            visitor.done(&profile_path(&person), &notice)
+        }
+        Err(error) => {
+            form.refused(error)?;
+            page(&visitor, &form)
+        }
+    }
+}
+
+fn page(Visitor { services, caller, frame }: &Visitor, form: &Form) -> Reply {
+    caller.may_manage_staff()?;
+    form.reply(Page {
+        frame: frame.with(form),
+        questions: StaffForm::new(caller, form, None)?,
+        today: caller.moment().today(),
+        link_lifetime: wording::count(
+            services.settings.invitation_lifetime.num_hours() as usize,
+            "hour",
+            "hours",
+        ),
+    })
+}

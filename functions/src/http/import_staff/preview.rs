@@ -1,0 +1,145 @@
+//! An import's page: its preview, then its progress, then its result.
+
+use askama::Template;
+use axum::Extension;
+use staffroom_aws::Files;
+use staffroom_rules::{
+    Conflict, Refusal,
+    batch::{Effect, RowAction},
+    policy::Caller,
+    wording,
+};
+use staffroom_services::{
+    Error,
+    batches::{BatchKind::Import, BatchStatus, BatchView, DateOrder},
+};
+use staffroom_web::{Choice, Form, Frame, Posted, Query, Reply, Segment, Visitor, see_other};
+
+use super::upload::{date_orders, encodings};
+use crate::views::batches::{Report, path_of};
+
+const CHOICES: [&str; 2] = ["skip_errors", "reactivate_ended"];
+
+#[derive(Template)]
+#[template(path = "batches/import.html")]
+struct ImportPage<'a> {
+    frame: Frame,
+    caller: &'a Caller,
+    form: &'a Form,
+    report: Report,
+}
+
+impl ImportPage<'_> {
+    fn heading(&self) -> &'static str {
+        match self.report.batch.status {
+            BatchStatus::Previewed => "Check the import",
+            BatchStatus::Running => "Importing",
+            BatchStatus::Done => "Import finished",
+            BatchStatus::Failed => "Import stopped",
+        }
+    }
+
+    fn button(&self) -> String {
+        let counts = self.report.batch.counts;
+        match (counts.create, counts.update) {
+            (added, 0) => format!("Add {}", wording::people(added)),
+            (0, updated) => format!("Update {}", wording::people(updated)),
+            (added, updated) => {
+                format!("Add {} and update {}", wording::people(added), wording::number(updated))
+            }
+        }
+    }
+
+    fn skip_errors(&self) -> Vec<Choice> {
+        let label = |rows| {
+            format!("Skip {} with errors and apply the rest", wording::count(rows, "row", "rows"))
+        };
+        Some(self.report.batch.counts.error)
+            .filter(|rows| *rows > 0)
+            .map(|rows| Choice::new("on", label(rows)))
+            .into_iter()
+            .collect()
+    }
+
+    fn reactivate_ended(&self) -> Vec<Choice> {
+        let choice = |people| {
+            Choice::new("on", format!("Reactivate {} suspended only because their access ended", wording::people(people)))
+                .hint("Anyone who never set a password is invited again. People suspended by hand stay suspended.")
+        };
+        let people = self.report.batch.consequences.of(Effect::CanReactivate);
+        (people > 0).then(|| choice(people)).into_iter().collect()
+    }
+
+    /// How the file was read, as the answers of the form that reads it again.
+    fn answers(&self) -> Form {
+        let reading = &self.report.batch.reading;
+        let dates = reading
+            .options
+            .dates
+            .map(|order| if order == DateOrder::DayFirst { "dmy" } else { "mdy" });
+        let encoding = reading.options.encoding.as_deref().or(reading.guessed_encoding.as_deref());
+        [("dates", dates), ("encoding", encoding)]
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, value?)))
+            .collect()
+    }
+}
+
+fn label(batch: &BatchView, action: RowAction) -> Option<&'static str> {
+    Some(match (action, batch.status == BatchStatus::Previewed) {
+        (RowAction::Create, true) => "To add",
+        (RowAction::Create, false) => "Added",
+        (RowAction::Update, true) => "To update",
+        (RowAction::Update, false) => "Updated",
+        (RowAction::Unchanged, _) => "Unchanged",
+        (RowAction::Error, true) => "With errors",
+        (RowAction::Error, false) => "Not applied",
+    })
+}
+
+pub async fn show(
+    visitor: Visitor,
+    Extension(files): Extension<Files>,
+    Segment(id): Segment,
+    Query(query): Query,
+) -> Reply {
+    page(&visitor, &files, &id, &query, &Form::default()).await
+}
+
+pub async fn apply(
+    visitor: Visitor,
+    Extension(files): Extension<Files>,
+    Segment(id): Segment,
+    Posted(mut form): Posted,
+) -> Reply {
+    let ticked = |name: &str| {
+        (name.to_owned(), form.ticked(name).is_some_and(|ticks| !ticks.is_empty()).into())
+    };
+    let body = CHOICES.into_iter().map(ticked).collect();
+    match visitor.services.apply_batch(&visitor.caller, Import, &id, &body).await {
+        Ok(batch) => return Ok(see_other(&path_of(&batch))),
+        Err(Error::Refused(Refusal::Conflict(conflict @ Conflict::HasErrors))) => {
+            form.refused(Refusal::invalid("skip_errors", conflict.to_string()))?;
+        }
+        Err(error) => form.refused(error)?,
+    }
+    page(&visitor, &files, &id, &Form::default(), &form).await
+}
+
+pub async fn errors(
+    visitor: Visitor,
+    Extension(files): Extension<Files>,
+    Segment(id): Segment,
+) -> Reply {
+    Ok(see_other(&visitor.services.import_errors_url(&files, &visitor.caller, &id).await?))
+}
+
+async fn page(visitor: &Visitor, files: &Files, id: &str, query: &Form, form: &Form) -> Reply {
+    let report = Report::load(visitor, files, Import, id, query, label).await?;
+    form.reply(ImportPage {
+        frame: visitor.frame.with(form),
+        caller: &visitor.caller,
+        form,
+        report,
+    })
+}

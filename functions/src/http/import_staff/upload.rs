@@ -1,0 +1,162 @@
+//! The page that takes a file, and the one that asks what the file leaves open.
+
+use askama::Template;
+use axum::{
+    Extension,
+    extract::{DefaultBodyLimit, FromRequest, Multipart, Request, multipart::MultipartError},
+    http::{StatusCode, header},
+    response::IntoResponse,
+};
+use staffroom_aws::Files;
+use staffroom_rules::{Refusal, wording};
+use staffroom_services::{
+    Error,
+    batches::{
+        BatchStatus, BatchView, ENCODINGS, MAX_BYTES, MAX_ROWS, Options, Question, Upload,
+        Uploaded, import_template, read_options,
+    },
+};
+use staffroom_web::{Choice, Form, Frame, Posted, Reply, Segment, Visitor, html, see_other};
+
+use crate::views::batches::path_of;
+
+/// A browser shows no reply until its upload is taken, so this much is read and thrown away.
+const LARGEST_READ: usize = 16 * MAX_BYTES;
+
+#[derive(Template)]
+#[template(path = "batches/upload.html")]
+struct UploadPage {
+    frame: Frame,
+    /// The roles that the caller may give, and the headings of the fields that they may fill.
+    roles: String,
+    fields: Vec<String>,
+    /// Each with when it was uploaded.
+    recent: Vec<(BatchView, String)>,
+}
+
+impl UploadPage {
+    async fn new(frame: Frame, Visitor { services, caller, .. }: &Visitor) -> Result<Self, Error> {
+        let dated = |batch: BatchView| {
+            let when = wording::time(batch.created_at, caller.moment().zone);
+            (batch, when)
+        };
+        let recent = services.recent_imports(caller).await?.into_iter().map(dated).collect();
+        let roles = caller.roles()?.into_iter().filter(|role| caller.may_give(&role.name));
+        let fields = caller.fields().into_iter().filter(|field| field.editable);
+        Ok(Self {
+            frame,
+            recent,
+            roles: roles.map(|role| role.label).collect::<Vec<_>>().join(", "),
+            fields: fields.map(|field| field.name).collect(),
+        })
+    }
+}
+
+#[derive(Template)]
+#[template(path = "batches/question.html")]
+struct QuestionPage<'a> {
+    frame: Frame,
+    form: &'a Form,
+    upload: &'a Upload,
+    question: Question,
+    why: String,
+}
+
+pub fn date_orders() -> [Choice; 2] {
+    [
+        Choice::new("dmy", "Day first").hint("03/04/2031 is 3 April"),
+        Choice::new("mdy", "Month first").hint("03/04/2031 is 4 March"),
+    ]
+}
+
+pub fn encodings() -> Vec<Choice> {
+    ENCODINGS.iter().map(|(label, name)| Choice::new(label, name)).collect()
+}
+
+pub async fn show(visitor: Visitor) -> Reply {
+    html(UploadPage::new(visitor.frame.clone(), &visitor).await?)
+}
+
+pub async fn template(visitor: Visitor) -> Reply {
+    let headers = [
+        // On Lambda a text type loses the byte-order mark, by which Excel knows UTF-8.
+        (header::CONTENT_TYPE, "application/octet-stream"),
+        (header::CONTENT_DISPOSITION, "attachment; filename=\"staff-template.csv\""),
+    ];
+    Ok((headers, import_template(&visitor.caller)?).into_response())
+}
+
+pub async fn submit(
+    visitor: Visitor,
+    Extension(files): Extension<Files>,
+    request: Request,
+) -> Reply {
+    visitor.caller.may_manage_staff()?;
+    match file_in(request).await {
+        Ok(upload) => preview(&visitor, &files, &upload, Form::default(), Options::default()).await,
+        Err(refusal) => refuse(&visitor, refusal.into()).await,
+    }
+}
+
+pub async fn read_again(
+    visitor: Visitor,
+    Extension(files): Extension<Files>,
+    Segment(id): Segment,
+    Posted(form): Posted,
+) -> Reply {
+    let upload = visitor.services.kept_upload(&files, &visitor.caller, &id).await?;
+    let answers = form.only(&["dates", "encoding"]);
+    let mut members = answers.members();
+    let options = read_options(&mut members);
+    members.finish()?;
+    preview(&visitor, &files, &upload, answers, options).await
+}
+
+async fn preview(
+    visitor: &Visitor,
+    files: &Files,
+    upload: &Upload,
+    form: Form,
+    options: Options,
+) -> Reply {
+    match visitor.services.preview_upload(files, &visitor.caller, upload, options).await {
+        Ok(Uploaded::Previewed(batch)) => Ok(see_other(&path_of(&batch))),
+        Ok(Uploaded::Unclear { question, why }) => {
+            html(QuestionPage { frame: visitor.frame.clone(), form: &form, upload, question, why })
+        }
+        Err(error) => refuse(visitor, error).await,
+    }
+}
+
+/// The upload page again, with `error` beside its one control.
+async fn refuse(visitor: &Visitor, error: Error) -> Reply {
+    let mut form = Form::default();
+    form.refused(error)?;
+    let mut frame = visitor.frame.with(&form);
+    frame.errors.iter_mut().for_each(|error| "file".clone_into(&mut error.field));
+    form.reply(UploadPage::new(frame, visitor).await?)
+}
+
+/// Keeps a byte more than the limit, so that the reader refuses a larger file in its own words.
+async fn file_in(mut request: Request) -> Result<Upload, Refusal> {
+    let nothing = || Refusal::invalid("file", "Choose a CSV or Excel file.");
+    let broken = |error: MultipartError| match error.status() {
+        StatusCode::PAYLOAD_TOO_LARGE => Refusal::TooLarge("4 MB"),
+        _ => Refusal::Malformed("The file did not arrive whole. Try again.".to_owned()),
+    };
+    DefaultBodyLimit::max(LARGEST_READ).apply(&mut request);
+    let mut parts = Multipart::from_request(request, &()).await.map_err(|_| nothing())?;
+    while let Some(mut part) = parts.next_field().await.map_err(broken)? {
+        if part.name() != Some("file") {
+            continue;
+        }
+        let (name, mut bytes) = (part.file_name().unwrap_or_default().to_owned(), Vec::new());
+        while let Some(chunk) = part.chunk().await.map_err(broken)? {
+            bytes.extend(chunk.iter().take(MAX_BYTES + 1 - bytes.len()));
+        }
+        if !name.is_empty() || !bytes.is_empty() {
+            return Ok(Upload::new(&name, bytes));
+        }
+    }
+    Err(nothing())
+}

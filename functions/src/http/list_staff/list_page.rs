@@ -1,0 +1,113 @@
+//! Settings > Staff.
+
+use askama::Template;
+use chrono_tz::Tz;
+use futures_util::future::OptionFuture;
+use staffroom_rules::{
+    filter::{Soon, StaffFilter},
+    policy::{Caller, StaffView},
+    profile::{InvitationState, Status},
+    wording,
+};
+use staffroom_services::paging::Page;
+use staffroom_web::{Choice, Form, Frame, Query, Reply, Visitor};
+use strum::IntoEnumIterator;
+
+use super::read_query;
+use crate::{
+    http::upcoming::Overview,
+    views::{
+        details::role_labels,
+        join,
+        pager::Pager,
+        standing::{Tag, invitation_tag, status_tag},
+    },
+};
+
+const PATH: &str = "/settings/staff";
+/// Folded away until one of them is used.
+const FURTHER_FILTERS: &[&str] =
+    &["scope", "invitation", "soon", "starting_before", "ending_before", "access_on"];
+
+#[derive(Template)]
+#[template(path = "staff/list.html")]
+struct ListPage<'a> {
+    frame: Frame,
+    query: &'a Form,
+    /// The filters in use, which the export and bulk actions take along.
+    filters: Form,
+    uses_further_filters: bool,
+    statuses: Vec<Choice>,
+    roles: Vec<Choice>,
+    invitations: Vec<Choice>,
+    soon: [Choice; 2],
+    overview: Option<Overview>,
+    rows: Vec<Row>,
+    pager: Pager,
+}
+
+struct Row {
+    person: StaffView,
+    status: Tag,
+    invitation: Tag,
+    roles: String,
+    scopes: String,
+    first_day: Option<String>,
+    last_day: Option<String>,
+}
+
+impl Row {
+    fn new(caller: &Caller, person: StaffView, zone: Tz) -> Self {
+        Self {
+            status: status_tag(person.status),
+            invitation: invitation_tag(person.invitation.state),
+            roles: role_labels(caller, &person),
+            scopes: join(&person.scopes, ", "),
+            first_day: person.access_from.as_ref().map(|day| wording::short_bound(day, zone)),
+            last_day: person.access_until.as_ref().map(|day| wording::short_bound(day, zone)),
+            person,
+        }
+    }
+}
+
+pub async fn show(Visitor { services, caller, frame }: Visitor, Query(query): Query) -> Reply {
+    caller.may_manage_staff()?;
+    // A link that has been through a mail program may have gained parameters of its own.
+    let mut query = query.only(&[StaffFilter::MEMBERS, &["limit", "cursor"]].concat());
+    let listed = async {
+        let (filter, paging) = read_query(&query)?;
+        services.list_staff(&caller, &filter, paging).await
+    };
+    // Someone who is looking for one person has no use for figures that cost more than the search.
+    let overview = query.get("q").is_none().then(|| Overview::load(&services, &caller, &query));
+    let (listed, overview) = tokio::join!(listed, OptionFuture::from(overview));
+    let page = match listed {
+        Ok(page) => page,
+        Err(error) => {
+            query.refused(error).map(|()| Page { items: Vec::new(), next_cursor: None })?
+        }
+    };
+    let overview = overview.transpose()?;
+    query.reply(ListPage {
+        frame: frame.with(&query),
+        query: &query,
+        filters: query.only(StaffFilter::MEMBERS),
+        uses_further_filters: !query.only(FURTHER_FILTERS).pairs().is_empty()
+            && !overview.as_ref().is_some_and(Overview::names_the_list),
+        statuses: Status::iter()
+            .map(|status| Choice::new(status, status_tag(status).text))
+            .collect(),
+        roles: caller.roles()?.into_iter().map(|role| Choice::new(role.name, role.label)).collect(),
+        invitations: InvitationState::iter()
+            .map(|state| Choice::new(state, invitation_tag(state).text))
+            .collect(),
+        soon: [Choice::new(Soon::Starting, "Starting"), Choice::new(Soon::Ending, "Ending")],
+        overview,
+        pager: Pager::new(PATH, &query, &page),
+        rows: page
+            .items
+            .into_iter()
+            .map(|person| Row::new(&caller, person, services.settings.zone))
+            .collect(),
+    })
+}

@@ -1,0 +1,68 @@
+//! One person, with their history and the actions that apply to them.
+
+use askama::Template;
+use staffroom_rules::{lifecycle::Action, policy::StaffView, profile::InvitationState};
+use staffroom_web::{Frame, Query, Reply, Visitor, html};
+
+use super::WithRecord;
+use crate::views::{
+    action::profile_path,
+    details::Details,
+    history::Entry,
+    pager::{Pager, paging_alone},
+    standing::{Advice, Tag, advice, status_tag},
+};
+
+#[derive(Template)]
+#[template(path = "staff/profile.html")]
+struct ProfilePage<'a> {
+    frame: Frame,
+    person: &'a StaffView,
+    status: Tag,
+    advice: Option<Advice>,
+    buttons: Vec<Button>,
+    details: Details,
+    history: Vec<Entry>,
+    pager: Pager,
+}
+
+struct Button {
+    path: &'static str,
+    label: &'static str,
+    class: &'static str,
+}
+
+fn button(person: &StaffView, action: Action) -> Option<Button> {
+    let has_password = person.invitation.state == InvitationState::Accepted;
+    let (path, label, class) = match action {
+        Action::Edit => ("edit", "Edit", ""),
+        Action::Resend if has_password => ("invitation", "Resend verification", ""),
+        Action::Resend => ("invitation", "Resend invitation", ""),
+        Action::Activate => ("activate", "Activate", ""),
+        Action::Suspend => ("suspend", "Suspend", "danger"),
+        Action::Reactivate => ("reactivate", "Reactivate", "primary"),
+        Action::ResetSignIn if has_password => ("reset-sign-in", "Reset sign-in", ""),
+        // With no password to discard, it would do no more than resending does.
+        Action::ResetSignIn => return None,
+        Action::Erase => ("erase", "Erase", "danger"),
+    };
+    Some(Button { path, label, class })
+}
+
+pub async fn show(WithRecord(visitor, record): WithRecord<Visitor>, Query(query): Query) -> Reply {
+    let Visitor { services, caller, frame } = &visitor;
+    let query = query.only(&["limit", "cursor"]);
+    let (person, history) =
+        services.staff_with_history(caller, record, paging_alone(&query)?).await?;
+    let person = &person;
+    html(ProfilePage {
+        frame: frame.clone(),
+        person,
+        status: status_tag(person.status),
+        advice: advice(person, caller.moment()),
+        buttons: person.actions.iter().filter_map(|action| button(person, *action)).collect(),
+        details: Details::of(caller, person),
+        pager: Pager::new(&profile_path(person), &query, &history),
+        history: history.items.into_iter().map(|event| Entry::new(caller, event)).collect(),
+    })
+}

@@ -1,0 +1,58 @@
+//! Bringing back someone who is suspended.
+
+use askama::Template;
+use axum::http::HeaderMap;
+use staffroom_rules::{lifecycle::Action, policy::StaffView};
+use staffroom_web::{Client, Form, Frame, JsonBody, Reply, Routes, Segment};
+use utoipa::OpenApi;
+
+use crate::{
+    http::openapi::requests::NewDates,
+    views::{
+        action::{Dialog, by_api},
+        staff_form,
+        standing::next_step,
+    },
+};
+
+#[derive(OpenApi)]
+#[openapi(paths(reactivate_staff))]
+pub(crate) struct Api;
+
+pub fn routes() -> Routes {
+    DIALOG
+        .at("/settings/staff/{id}/reactivate")
+        .post("/api/v1/staff/{id}/reactivate", reactivate_staff)
+}
+
+/// Reactivate a member of staff
+///
+/// Their old password works again. Give new dates if their last day has passed.
+#[utoipa::path(post, path = "/api/v1/staff/{id}/reactivate", request_body = Option<NewDates>,
+    responses((status = 200, description = "The profile", body = StaffView)))]
+async fn reactivate_staff(
+    client: Client,
+    Segment(id): Segment,
+    headers: HeaderMap,
+    JsonBody(body): JsonBody,
+) -> Reply {
+    by_api(client, Action::Reactivate, &id, &headers, body).await
+}
+
+#[derive(Template)]
+#[template(path = "staff/reactivate.html")]
+struct Page<'a> {
+    frame: Frame,
+    person: &'a StaffView,
+    form: &'a Form,
+}
+
+static DIALOG: Dialog = Dialog {
+    action: Action::Reactivate,
+    start: staff_form::dates_of,
+    body: staff_form::dates,
+    page: |frame, person, form| form.reply(Page { frame, person, form }),
+    notice: |person, zone| {
+        format!("{} was reactivated.{}", person.full_name(), next_step(person, zone))
+    },
+};

@@ -1,0 +1,100 @@
+//! My account: one's own details, password and sessions.
+
+pub(crate) mod api;
+mod qr_code;
+mod second_factor;
+
+use askama::Template;
+use chrono_tz::Tz;
+use staffroom_rules::{value::Feature, wording};
+use staffroom_services::sign_in::SessionView;
+use staffroom_web::{Form, Frame, Holder, Origin, Posted, Reply, Routes, Segment, html};
+
+use crate::views::details::Details;
+
+const ACCOUNT: &str = "/account";
+
+pub fn routes() -> Routes {
+    Routes::default()
+        .get(ACCOUNT, show)
+        .form(
+            "/account/password",
+            async |holder| password_page(&holder, &Form::default()),
+            change_password,
+        )
+        .post("/account/sessions/{id}/end", end_session)
+        .post("/account/sessions/end-others", end_other_sessions)
+        .merge(second_factor::routes())
+        .merge(api::routes())
+}
+
+#[derive(Template)]
+#[template(path = "account/account.html")]
+struct AccountPage<'a> {
+    frame: Frame,
+    name: String,
+    details: Details,
+    features: Vec<&'a Feature>,
+    recovery_codes_left: Option<usize>,
+    needs_second_factor: bool,
+    sessions: Vec<SessionView>,
+    zone: Tz,
+}
+
+impl AccountPage<'_> {
+    fn began(&self, session: &SessionView) -> String {
+        wording::time(session.created_at, self.zone)
+    }
+}
+
+async fn show(Holder { services, account, frame }: Holder) -> Reply {
+    let (caller, sessions) = (&account.caller, services.own_sessions(&account).await?);
+    html(AccountPage {
+        frame,
+        name: caller.name(),
+        details: Details::of(caller, &caller.own_view()?),
+        features: caller.features().iter().collect(),
+        recovery_codes_left: caller.recovery_codes_left(),
+        needs_second_factor: caller.needs_second_factor(),
+        sessions,
+        zone: services.settings.zone,
+    })
+}
+
+#[derive(Template)]
+#[template(path = "account/password.html")]
+struct PasswordPage<'a> {
+    frame: Frame,
+    form: &'a Form,
+    email: String,
+}
+
+fn password_page(Holder { account, frame, .. }: &Holder, form: &Form) -> Reply {
+    account.caller.meets_second_factor_rule()?;
+    let email = account.caller.own_view()?.email.to_string();
+    form.reply(PasswordPage { frame: frame.with(form), form, email })
+}
+
+async fn change_password(
+    holder: Holder,
+    Origin(device): Origin,
+    Posted(mut form): Posted,
+) -> Reply {
+    let body = form.object(&["current_password", "new_password"]);
+    let Err(error) = holder.services.change_password(&holder.account, body, &device).await else {
+        return holder
+            .done(ACCOUNT, "Your password is changed, and you are signed out everywhere else.");
+    };
+    form.refused(error)?;
+    password_page(&holder, &form)
+}
+
+async fn end_session(holder: Holder, Segment(id): Segment) -> Reply {
+    holder.services.end_session(&holder.account, &id).await?;
+    holder.done(ACCOUNT, "That session has ended.")
+}
+
+async fn end_other_sessions(holder: Holder) -> Reply {
+    holder.services.end_other_sessions(&holder.account).await?;
+    holder.done(ACCOUNT, "You are signed out everywhere else.")
+}

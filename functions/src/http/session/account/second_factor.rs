@@ -1,0 +1,172 @@
+//! The pages that set up, replace and remove a second factor. Each starts by asking for proof.
+
+use askama::Template;
+use staffroom_rules::Conflict;
+use staffroom_services::{
+    Error,
+    sign_in::{AppSetup, RecoveryCodes},
+};
+use staffroom_web::{
+    Form, Frame, Holder, Origin, Posted, Query, Reply, Routes, SECOND_FACTOR_PAGE, html, see_other,
+};
+
+use super::{ACCOUNT, qr_code::QrCode};
+use crate::http::session::sign_in::next_in;
+
+const PROOF: &[&str] = &["password", "code"];
+
+pub fn routes() -> Routes {
+    let show = |purpose| {
+        move |holder, Query(query): Query| async move {
+            proof_page(&holder, purpose, &query.only(&["next"]))
+        }
+    };
+    Routes::default()
+        .form(SECOND_FACTOR_PAGE, show(Purpose::SetUp), start)
+        .form("/account/second-factor/confirm", async |_: Holder| see_other(ACCOUNT), confirm)
+        .form("/account/second-factor/remove", show(Purpose::Remove), remove)
+        .form("/account/recovery-codes", show(Purpose::NewCodes), replace_codes)
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    SetUp,
+    Remove,
+    NewCodes,
+}
+
+#[derive(Template)]
+#[template(path = "account/proof.html")]
+struct ProofPage<'a> {
+    frame: Frame,
+    form: &'a Form,
+    email: String,
+    heading: &'static str,
+    explanation: &'static str,
+    button: &'static str,
+    action: &'static str,
+    asks_for_code: bool,
+    may_cancel: bool,
+}
+
+fn proof_page(Holder { account, frame, .. }: &Holder, purpose: Purpose, form: &Form) -> Reply {
+    let (own, is_forced) =
+        (account.caller.own_view()?, account.caller.meets_second_factor_rule().is_err());
+    let (heading, explanation, button, action) = match (purpose, own.second_factor) {
+        (Purpose::SetUp, false) => (
+            "Set up a second factor",
+            "Signing in will take a code from an authenticator app on your phone, so your password alone lets nobody in.",
+            "Continue",
+            SECOND_FACTOR_PAGE,
+        ),
+        (Purpose::SetUp, true) => (
+            "Move to another authenticator app",
+            "Your present app and recovery codes work until the new app is set up.",
+            "Continue",
+            SECOND_FACTOR_PAGE,
+        ),
+        (Purpose::Remove, true) => (
+            "Remove your second factor",
+            "Signing in will then take only your password.",
+            "Remove it",
+            "/account/second-factor/remove",
+        ),
+        (Purpose::NewCodes, true) => (
+            "Get new recovery codes",
+            "The ones that you have now will stop working.",
+            "Get new codes",
+            "/account/recovery-codes",
+        ),
+        (_, false) => return Ok(see_other(ACCOUNT)),
+    };
+    form.reply(ProofPage {
+        frame: frame.with(form),
+        form,
+        email: own.email.to_string(),
+        heading,
+        explanation,
+        button,
+        action,
+        asks_for_code: own.second_factor,
+        may_cancel: !is_forced,
+    })
+}
+
+fn refused(holder: &Holder, purpose: Purpose, mut form: Form, error: Error) -> Reply {
+    form.refused(error)?;
+    form.set("code", "");
+    proof_page(holder, purpose, &form)
+}
+
+#[derive(Template)]
+#[template(path = "account/scan.html")]
+struct ScanPage<'a> {
+    frame: Frame,
+    form: &'a Form,
+    qr_code: QrCode,
+    key: String,
+}
+
+fn scan_page(holder: &Holder, setup: &AppSetup, form: &Form) -> Reply {
+    let groups = setup.secret.as_bytes().chunks(4).map(String::from_utf8_lossy);
+    let (key, qr_code) = (groups.collect::<Vec<_>>().join(" "), QrCode::of(&setup.uri)?);
+    form.reply(ScanPage { frame: holder.frame.with(form), form, qr_code, key })
+}
+
+async fn start(holder: Holder, Origin(device): Origin, Posted(form): Posted) -> Reply {
+    match holder.services.start_setup(&holder.account, form.object(PROOF), &device).await {
+        Ok(setup) => scan_page(&holder, &setup, &form.only(&["next"])),
+        Err(error) => refused(&holder, Purpose::SetUp, form, error),
+    }
+}
+
+#[derive(Template)]
+#[template(path = "account/recovery_codes.html")]
+struct CodesPage<'a> {
+    frame: Frame,
+    heading: &'static str,
+    codes: RecoveryCodes,
+    next: &'a str,
+}
+
+async fn confirm(holder: Holder, Posted(mut form): Posted) -> Reply {
+    let Holder { services, account, frame } = &holder;
+    let error = match services.finish_setup(account, form.object(&["code"])).await {
+        Ok(codes) => {
+            let (heading, next) = ("Your second factor is on", next_in(&form).unwrap_or(ACCOUNT));
+            return html(CodesPage { frame: frame.clone(), heading, codes, next });
+        }
+        Err(error) => error,
+    };
+    match services.setup_in_progress(account).await {
+        Ok(setup) => {
+            form.refused(error)?;
+            form.set("code", "");
+            scan_page(&holder, &setup, &form)
+        }
+        Err(Error::Refused(_)) => {
+            refused(&holder, Purpose::SetUp, form, Conflict::SetupNotStarted.into())
+        }
+        Err(fault) => Err(fault.into()),
+    }
+}
+
+async fn remove(holder: Holder, Origin(device): Origin, Posted(form): Posted) -> Reply {
+    match holder.services.remove_second_factor(&holder.account, form.object(PROOF), &device).await {
+        Ok(()) => holder.done(ACCOUNT, "Your second factor is removed."),
+        Err(error) => refused(&holder, Purpose::Remove, form, error),
+    }
+}
+
+async fn replace_codes(holder: Holder, Origin(device): Origin, Posted(form): Posted) -> Reply {
+    match holder.services.replace_recovery_codes(&holder.account, form.object(PROOF), &device).await
+    {
+        Ok(codes) => html(CodesPage {
+            frame: holder.frame,
+            heading: "Your new recovery codes",
+            codes,
+            next: ACCOUNT,
+        }),
+        Err(error) => refused(&holder, Purpose::NewCodes, form, error),
+    }
+}

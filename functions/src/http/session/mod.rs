@@ -1,0 +1,82 @@
+//! Signing in and out, and one's own account. It also serves what belongs to no other function.
+
+pub(crate) mod account;
+mod pages;
+pub(crate) mod sign_in;
+
+use std::collections::BTreeSet;
+
+use axum::{extract::State, http::StatusCode};
+use serde::Serialize;
+use staffroom_rules::{Instant, policy::StaffView, value::Feature};
+use staffroom_services::Services;
+use staffroom_web::{
+    Bearer, Client, Holder, JsonBody, Origin, Reply, Routes, assets, json, no_content,
+};
+use utoipa::{OpenApi, ToSchema};
+
+use crate::http::openapi::{self, requests::Credentials};
+
+#[derive(OpenApi)]
+#[openapi(paths(sign_in, sign_out, read_me))]
+pub(crate) struct Api;
+
+pub fn routes() -> Routes {
+    Routes::default()
+        .post("/api/v1/sessions", sign_in)
+        .delete("/api/v1/sessions/current", sign_out)
+        .get("/api/v1/me", read_me)
+        .get("/api/v1/openapi.json", async || json(StatusCode::OK, openapi::document()))
+        .get("/assets/{name}", assets::serve)
+        .merge(pages::routes())
+        .merge(sign_in::routes())
+        .merge(account::routes())
+}
+
+#[derive(Serialize, ToSchema)]
+struct NewSession<'a> {
+    /// Send it as `Authorization: Bearer TOKEN`.
+    token: &'a str,
+    #[schema(value_type = String, format = DateTime)]
+    expires_at: Instant,
+}
+
+/// Sign in
+///
+/// Someone with a second factor gets 401 `code_required` until `code` is given too. After five
+/// failures in a row the reply is 429, with `Retry-After`.
+#[utoipa::path(post, path = "/api/v1/sessions", request_body = Credentials, security(()),
+    responses((status = 201, description = "A session of 12 hours", body = NewSession)))]
+async fn sign_in(
+    State(services): State<Services>,
+    Origin(device): Origin,
+    JsonBody(body): JsonBody,
+) -> Reply {
+    let session = services.sign_in(body, &device).await?;
+    json(
+        StatusCode::CREATED,
+        NewSession { token: session.token.expose(), expires_at: session.expires_at },
+    )
+}
+
+/// Sign out
+#[utoipa::path(delete, path = "/api/v1/sessions/current", responses((status = 204, description = "The session has ended")))]
+async fn sign_out(holder: Holder, Bearer(token): Bearer) -> Reply {
+    holder.services.sign_out(&token).await?;
+    no_content()
+}
+
+#[derive(Serialize, ToSchema)]
+struct Me {
+    #[serde(flatten)]
+    profile: StaffView,
+    features: BTreeSet<Feature>,
+}
+
+/// Read one's own profile and features
+///
+/// Checked against the stored profile on every request, so it also tells whether a session still holds.
+#[utoipa::path(get, path = "/api/v1/me", responses((status = 200, description = "The caller", body = Me)))]
+async fn read_me(Client { caller, .. }: Client) -> Reply {
+    json(StatusCode::OK, Me { profile: caller.own_view()?, features: caller.features().clone() })
+}

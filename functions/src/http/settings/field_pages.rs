@@ -1,0 +1,177 @@
+//! Settings > Fields.
+
+use askama::Template;
+use staffroom_rules::{
+    Refusal,
+    catalog::{Audience, FieldKind},
+    members::Object,
+    policy::{Caller, FieldView},
+    value::text,
+};
+use staffroom_web::{Choice, Form, Frame, Posted, Reply, Routes, Segment, Visitor, html};
+use strum::IntoEnumIterator;
+
+use crate::views::join;
+
+const LIST: &str = "/settings/fields";
+
+pub fn routes() -> Routes {
+    Routes::default()
+        .get(LIST, list)
+        .form("/settings/fields/new", show_new, create)
+        .form("/settings/fields/{name}/edit", show, update)
+        .form("/settings/fields/{name}/delete", show_delete, delete)
+}
+
+fn kind_in_words(kind: &FieldKind) -> &'static str {
+    match kind {
+        FieldKind::Text => "Text",
+        FieldKind::Number => "Number",
+        FieldKind::Date => "Date",
+        FieldKind::Choice => "Choice from a list",
+    }
+}
+
+fn audience_in_words<'a>(caller: &'a Caller, audience: &'a Audience) -> &'a str {
+    match audience {
+        Audience::Anyone => "Anyone",
+        Audience::Staff => "Any staff role",
+        Audience::Admin => "Any admin role",
+        Audience::Role(role) => caller.role_label(role),
+    }
+}
+
+#[derive(Template)]
+#[template(path = "settings/fields.html")]
+struct ListPage<'a> {
+    frame: Frame,
+    caller: &'a Caller,
+}
+
+impl ListPage<'_> {
+    fn who(&self, audiences: &[Audience]) -> String {
+        match audiences {
+            [] => "Owners only".to_owned(),
+            _ => join(
+                audiences.iter().map(|audience| audience_in_words(self.caller, audience)),
+                ", ",
+            ),
+        }
+    }
+}
+
+async fn list(Visitor { caller, frame, .. }: Visitor) -> Reply {
+    caller.may_read_catalog()?;
+    html(ListPage { frame, caller: &caller })
+}
+
+#[derive(Template)]
+#[template(path = "settings/field.html")]
+struct FormPage<'a> {
+    frame: Frame,
+    /// `None` for a new one.
+    field: Option<&'a FieldView>,
+    form: &'a Form,
+    kinds: Vec<Choice>,
+    audiences: Vec<Choice>,
+    may_delete: bool,
+}
+
+fn form_page(
+    Visitor { caller, frame, .. }: &Visitor,
+    field: Option<&FieldView>,
+    form: &Form,
+) -> Reply {
+    caller.may_define_roles()?;
+    let roles = caller.roles()?.into_iter().map(|role| Audience::Role(role.name));
+    let audiences = [Audience::Anyone, Audience::Staff, Audience::Admin].into_iter().chain(roles);
+    form.reply(FormPage {
+        frame: frame.with(form),
+        field,
+        form,
+        kinds: FieldKind::iter().map(|kind| Choice::new(kind, kind_in_words(&kind))).collect(),
+        audiences: audiences
+            .map(|audience| Choice::new(&audience, audience_in_words(caller, &audience)))
+            .collect(),
+        may_delete: caller.may_delete_fields().is_ok(),
+    })
+}
+
+async fn show_new(visitor: Visitor) -> Reply {
+    form_page(
+        &visitor,
+        None,
+        &Form::from_iter([("type", "text"), ("visible_by", "admin"), ("editable_by", "admin")]),
+    )
+}
+
+async fn create(visitor: Visitor, Posted(mut form): Posted) -> Reply {
+    let Visitor { services, caller, .. } = &visitor;
+    let name = text::trim(form.value("name"));
+    let created = match caller.field(name) {
+        Ok(_) => Err(Refusal::invalid(
+            "name",
+            format!("There is already a field {name}. Choose another name."),
+        )
+        .into()),
+        Err(_) => services.put_field(caller, name, &body(&form)).await,
+    };
+    match created {
+        Ok(field) => visitor.done(LIST, &format!("The field {} was added.", field.label)),
+        Err(error) => {
+            form.refused(error)?;
+            form_page(&visitor, None, &form)
+        }
+    }
+}
+
+async fn show(visitor: Visitor, Segment(name): Segment) -> Reply {
+    visitor.caller.may_define_roles()?;
+    let field = visitor.caller.field(&name)?;
+    let mut form =
+        Form::from_iter([("label", field.label.clone()), ("choices", field.choices.join("\n"))]);
+    field.visible_by.iter().for_each(|audience| form.add("visible_by", audience));
+    field.editable_by.iter().for_each(|audience| form.add("editable_by", audience));
+    form_page(&visitor, Some(&field), &form)
+}
+
+async fn update(visitor: Visitor, Segment(name): Segment, Posted(mut form): Posted) -> Reply {
+    visitor.caller.may_define_roles()?;
+    let field = visitor.caller.field(&name)?;
+    form.set("type", field.kind);
+    match visitor.services.put_field(&visitor.caller, &name, &body(&form)).await {
+        Ok(field) => visitor.done(LIST, &format!("The field {} was saved.", field.label)),
+        Err(error) => {
+            form.refused(error)?;
+            form_page(&visitor, Some(&field), &form)
+        }
+    }
+}
+
+#[derive(Template)]
+#[template(path = "settings/field_delete.html")]
+struct DeletePage {
+    frame: Frame,
+    field: FieldView,
+}
+
+async fn show_delete(Visitor { caller, frame, .. }: Visitor, Segment(name): Segment) -> Reply {
+    caller.may_delete_fields()?;
+    html(DeletePage { frame, field: caller.field(&name)? })
+}
+
+async fn delete(visitor: Visitor, Segment(name): Segment) -> Reply {
+    visitor.services.delete_field(&visitor.caller, &name).await?;
+    visitor.done(LIST, &format!("The field {name} was deleted."))
+}
+
+fn body(form: &Form) -> Object {
+    let mut body = form.object(&["label", "type"]);
+    // By line alone: a choice may hold a comma.
+    let choices = form.value("choices").lines().map(text::trim).filter(|choice| !choice.is_empty());
+    body.insert("choices".to_owned(), choices.collect());
+    for name in ["visible_by", "editable_by"] {
+        body.extend(form.ticked(name).map(|audiences| (name.to_owned(), audiences.into())));
+    }
+    body
+}

@@ -1,0 +1,164 @@
+//! API keys, by API and under Settings > API keys.
+
+use askama::Template;
+use axum::http::StatusCode;
+use chrono_tz::Tz;
+use serde::Serialize;
+use staffroom_rules::{
+    Refusal,
+    policy::{Caller, KeyView},
+    value::text,
+    wording,
+};
+use staffroom_services::paging::Page;
+use staffroom_web::{
+    Choice, Client, Form, Frame, JsonBody, Posted, Query, Reply, Routes, Segment, Visitor, html,
+    json, no_content,
+};
+use utoipa::{OpenApi, ToSchema};
+
+use crate::{
+    http::openapi::requests::{NewApiKey, Paged},
+    views::{join, pager::paging_alone},
+};
+
+const LIST: &str = "/settings/api-keys";
+
+#[derive(OpenApi)]
+#[openapi(paths(list_api_keys, create_api_key, revoke_api_key))]
+pub(crate) struct Api;
+
+pub fn routes() -> Routes {
+    Routes::default()
+        .get("/api/v1/api-keys", list_api_keys)
+        .post("/api/v1/api-keys", create_api_key)
+        .delete("/api/v1/api-keys/{id}", revoke_api_key)
+        .get(LIST, list)
+        .form(
+            "/settings/api-keys/new",
+            async |visitor| new_page(&visitor, &Form::default()),
+            create,
+        )
+        .form("/settings/api-keys/{id}/revoke", confirm_revoking, revoke)
+}
+
+/// List API keys
+#[utoipa::path(get, path = "/api/v1/api-keys", params(Paged),
+    responses((status = 200, description = "A page of keys, oldest first", body = Page<KeyView>)))]
+async fn list_api_keys(Client { caller, .. }: Client, Query(query): Query) -> Reply {
+    let keys = caller.keys()?;
+    json(StatusCode::OK, paging_alone(&query)?.slice(keys).await?)
+}
+
+#[derive(Serialize, ToSchema)]
+struct CreatedApiKey<'a> {
+    #[serde(flatten)]
+    key: KeyView,
+    /// A bearer token for this API and for SCIM. It is never shown again.
+    secret: &'a str,
+}
+
+/// Create an API key
+#[utoipa::path(post, path = "/api/v1/api-keys", request_body = NewApiKey,
+    responses((status = 201, description = "The key, with its secret", body = CreatedApiKey)))]
+async fn create_api_key(Client { services, caller }: Client, JsonBody(body): JsonBody) -> Reply {
+    let (key, secret) = services.create_key(&caller, &body).await?;
+    json(StatusCode::CREATED, CreatedApiKey { key, secret: secret.expose() })
+}
+
+/// Revoke an API key
+///
+/// Its next request is refused, and its jobs stop.
+#[utoipa::path(delete, path = "/api/v1/api-keys/{id}", responses((status = 204, description = "The key is revoked")))]
+async fn revoke_api_key(Client { services, caller }: Client, Segment(id): Segment) -> Reply {
+    services.revoke_key(&caller, &id).await?;
+    no_content()
+}
+
+fn roles_of(caller: &Caller, key: &KeyView) -> String {
+    join(key.roles.iter().map(|role| caller.role_label(role)), ", ")
+}
+
+#[derive(Template)]
+#[template(path = "settings/keys.html")]
+struct ListPage<'a> {
+    frame: Frame,
+    caller: &'a Caller,
+    keys: Vec<KeyView>,
+    zone: Tz,
+}
+
+async fn list(Visitor { services, caller, frame }: Visitor) -> Reply {
+    html(ListPage { frame, keys: caller.keys()?, caller: &caller, zone: services.settings.zone })
+}
+
+#[derive(Template)]
+#[template(path = "settings/key_new.html")]
+struct NewPage<'a> {
+    frame: Frame,
+    form: &'a Form,
+    roles: Vec<Choice>,
+}
+
+fn new_page(Visitor { caller, frame, .. }: &Visitor, form: &Form) -> Reply {
+    caller.may_manage_keys()?;
+    let mut roles = caller.roles()?;
+    roles.retain(|role| !role.name.is_owner());
+    roles.sort_by_key(|role| !role.name.is_admin());
+    let roles = roles.into_iter().map(|role| Choice::new(&role.name, role.label).hint(&role.name));
+    form.reply(NewPage { frame: frame.with(form), form, roles: roles.collect() })
+}
+
+#[derive(Template)]
+#[template(path = "settings/key_created.html")]
+struct CreatedPage<'a> {
+    frame: Frame,
+    key: KeyView,
+    roles: String,
+    secret: &'a str,
+    base_url: &'a str,
+}
+
+/// Answers with the secret itself, since a redirect would have to store it somewhere.
+async fn create(visitor: Visitor, Posted(mut form): Posted) -> Reply {
+    let Visitor { services, caller, frame } = &visitor;
+    let mut body = form.object(&["name"]);
+    body.insert("roles".to_owned(), form.ticked("roles").unwrap_or_default().into());
+    // Else reloading the page with the secret would make a second key.
+    let name = text::trim(form.value("name"));
+    let created = if caller.keys()?.iter().any(|key| key.name == name) {
+        Err(Refusal::invalid("name", "There is already a key with this name. Choose another.")
+            .into())
+    } else {
+        services.create_key(caller, &body).await
+    };
+    match created {
+        Ok((key, secret)) => html(CreatedPage {
+            frame: frame.clone(),
+            roles: roles_of(caller, &key),
+            key,
+            secret: secret.expose(),
+            base_url: &services.settings.base_url,
+        }),
+        Err(error) => {
+            form.refused(error)?;
+            new_page(&visitor, &form)
+        }
+    }
+}
+
+#[derive(Template)]
+#[template(path = "settings/key_revoke.html")]
+struct RevokePage {
+    frame: Frame,
+    key: KeyView,
+}
+
+async fn confirm_revoking(Visitor { caller, frame, .. }: Visitor, Segment(id): Segment) -> Reply {
+    html(RevokePage { frame, key: caller.key(&id)? })
+}
+
+async fn revoke(visitor: Visitor, Segment(id): Segment) -> Reply {
+    let key = visitor.services.revoke_key(&visitor.caller, &id).await?;
+    visitor.done(LIST, &format!("The key {} was revoked.", key.name))
+}

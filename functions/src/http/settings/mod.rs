@@ -1,0 +1,117 @@
+//! The institution's roles, fields and API keys, and its log.
+
+mod field_pages;
+pub(crate) mod keys;
+mod log_page;
+mod role_pages;
+
+use axum::http::StatusCode;
+use staffroom_rules::{
+    filter::EventFilter,
+    policy::{EventView, FieldView, RoleView},
+};
+use staffroom_services::paging::{Page, Paging};
+use staffroom_web::{Client, JsonBody, Query, Reply, Routes, Segment, json, no_content};
+use utoipa::OpenApi;
+
+use crate::{
+    http::openapi::requests::{FieldDefinition, LogFilters, Paged, RoleChanges},
+    views::pager::paging_alone,
+};
+
+#[derive(OpenApi)]
+#[openapi(paths(
+    list_roles,
+    put_role,
+    delete_role,
+    list_fields,
+    put_field,
+    delete_field,
+    list_events
+))]
+pub(crate) struct Api;
+
+pub fn routes() -> Routes {
+    Routes::default()
+        .get("/api/v1/roles", list_roles)
+        .put("/api/v1/roles/{name}", put_role)
+        .delete("/api/v1/roles/{name}", delete_role)
+        .get("/api/v1/fields", list_fields)
+        .put("/api/v1/fields/{name}", put_field)
+        .delete("/api/v1/fields/{name}", delete_field)
+        .get("/api/v1/events", list_events)
+        .get("/settings/log", log_page::show)
+        .merge(role_pages::routes())
+        .merge(field_pages::routes())
+        .merge(keys::routes())
+}
+
+/// List roles
+#[utoipa::path(get, path = "/api/v1/roles", params(Paged),
+    responses((status = 200, description = "A page of roles", body = Page<RoleView>)))]
+async fn list_roles(Client { caller, .. }: Client, Query(query): Query) -> Reply {
+    let roles = caller.roles()?;
+    json(StatusCode::OK, paging_alone(&query)?.slice(roles).await?)
+}
+
+/// Create or change a role
+///
+/// Its holders have the new features on their next request.
+#[utoipa::path(put, path = "/api/v1/roles/{name}", request_body = Option<RoleChanges>,
+    responses((status = 200, description = "The role", body = RoleView)))]
+async fn put_role(
+    Client { services, caller }: Client,
+    Segment(name): Segment,
+    JsonBody(body): JsonBody,
+) -> Reply {
+    json(StatusCode::OK, services.put_role(&caller, &name, &body).await?)
+}
+
+/// Delete a role that nobody holds
+#[utoipa::path(delete, path = "/api/v1/roles/{name}", responses((status = 204, description = "The role is gone")))]
+async fn delete_role(Client { services, caller }: Client, Segment(name): Segment) -> Reply {
+    services.delete_role(&caller, &name).await?;
+    no_content()
+}
+
+/// List the fields that the caller may see
+#[utoipa::path(get, path = "/api/v1/fields", params(Paged),
+    responses((status = 200, description = "A page of fields", body = Page<FieldView>)))]
+async fn list_fields(Client { caller, .. }: Client, Query(query): Query) -> Reply {
+    caller.may_read_catalog()?;
+    json(StatusCode::OK, paging_alone(&query)?.slice(caller.fields()).await?)
+}
+
+/// Create or redefine a field
+///
+/// Its type cannot change.
+#[utoipa::path(put, path = "/api/v1/fields/{name}", request_body = FieldDefinition,
+    responses((status = 200, description = "The field", body = FieldView)))]
+async fn put_field(
+    Client { services, caller }: Client,
+    Segment(name): Segment,
+    JsonBody(body): JsonBody,
+) -> Reply {
+    json(StatusCode::OK, services.put_field(&caller, &name, &body).await?)
+}
+
+/// Delete a field
+///
+/// Its values never come back, even under a new field of the same name.
+#[utoipa::path(delete, path = "/api/v1/fields/{name}", responses((status = 204, description = "The field is gone")))]
+async fn delete_field(Client { services, caller }: Client, Segment(name): Segment) -> Reply {
+    services.delete_field(&caller, &name).await?;
+    no_content()
+}
+
+/// Read the institution-wide log
+#[utoipa::path(get, path = "/api/v1/events", params(LogFilters, Paged),
+    responses((status = 200, description = "A page of events, newest first", body = Page<EventView>)))]
+async fn list_events(Client { services, caller }: Client, Query(query): Query) -> Reply {
+    caller.may_read_log()?;
+    let mut members = query.members();
+    let (filter, paging) =
+        (EventFilter::read(&mut members, services.settings.zone), Paging::read(&mut members));
+    members.finish()?;
+    json(StatusCode::OK, services.log(&caller, &filter, paging).await?)
+}

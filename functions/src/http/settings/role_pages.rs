@@ -1,0 +1,198 @@
+//! Settings > Roles.
+
+use askama::Template;
+use staffroom_rules::{
+    Refusal,
+    filter::StaffFilter,
+    members::Object,
+    policy::{RoleView, StaffView},
+    value::{Feature, text},
+};
+use staffroom_services::paging::{Page, Paging};
+use staffroom_web::{Choice, Form, Frame, Posted, Reply, Routes, Segment, Visitor, html};
+
+use crate::views::{join, split_list};
+
+const HOLDERS_SHOWN: usize = 20;
+
+const REQUIRES_SECOND_FACTOR: &str = "requires_second_factor";
+
+const POWERS: [(&str, &str); 3] = [
+    (Feature::USERS_CHANGE, "Manage staff"),
+    (Feature::ROLES_CHANGE, "Define roles and fields"),
+    (Feature::AUDIT_VIEW, "Read the log"),
+];
+
+pub fn routes() -> Routes {
+    Routes::default()
+        .get("/settings/roles", list)
+        .form("/settings/roles/new", async |visitor| new_page(&visitor, &Form::default()), create)
+        .form("/settings/roles/{name}", show, update)
+        .form(
+            "/settings/roles/{name}/delete",
+            async |visitor, Segment(name)| delete_page(&visitor, &name, &Form::default()),
+            delete,
+        )
+}
+
+/// What a feature of Staffroom's own allows, or else the feature's name.
+fn in_words(feature: &Feature) -> &str {
+    POWERS
+        .iter()
+        .find(|(name, _)| *name == feature.as_str())
+        .map_or(feature.as_str(), |(_, power)| power)
+}
+
+#[derive(Template)]
+#[template(path = "settings/roles.html")]
+struct ListPage {
+    frame: Frame,
+    roles: Vec<RoleView>,
+    may_add: bool,
+    may_list_holders: bool,
+}
+
+async fn list(Visitor { caller, frame, .. }: Visitor) -> Reply {
+    let (may_add, may_list_holders) =
+        (caller.may_define_roles().is_ok(), caller.may_manage_staff().is_ok());
+    html(ListPage { frame, roles: caller.roles()?, may_add, may_list_holders })
+}
+
+#[derive(Template)]
+#[template(path = "settings/role_new.html")]
+struct NewPage<'a> {
+    frame: Frame,
+    form: &'a Form,
+    powers: Vec<Choice>,
+}
+
+fn new_page(visitor: &Visitor, form: &Form) -> Reply {
+    visitor.caller.may_define_roles()?;
+    form.reply(NewPage { frame: visitor.frame.with(form), form, powers: powers(visitor) })
+}
+
+async fn create(visitor: Visitor, Posted(mut form): Posted) -> Reply {
+    let Visitor { services, caller, .. } = &visitor;
+    let name = text::trim(form.value("name"));
+    let created = match caller.role(name) {
+        Ok(_) => Err(Refusal::invalid(
+            "name",
+            format!("There is already a role {name}. Choose another name."),
+        )
+        .into()),
+        Err(_) => services.put_role(caller, name, &body(&form)).await,
+    };
+    match created {
+        Ok(role) => visitor.done("/settings/roles", &format!("The role {} was added.", role.label)),
+        Err(error) => {
+            form.refused(error)?;
+            new_page(&visitor, &form)
+        }
+    }
+}
+
+#[derive(Template)]
+#[template(path = "settings/role.html")]
+struct RolePage<'a> {
+    frame: Frame,
+    role: RoleView,
+    form: &'a Form,
+    powers: Vec<Choice>,
+    holders: Option<Page<StaffView>>,
+    is_owner: bool,
+}
+
+async fn show(visitor: Visitor, Segment(name): Segment) -> Reply {
+    let role = visitor.caller.role(&name)?;
+    let (own, others): (Vec<_>, Vec<_>) =
+        role.features.iter().partition(|feature| Feature::BUILT_IN.contains(&feature.as_str()));
+    let mut form =
+        Form::from_iter([("label", role.label.clone()), ("features", join(others, "\n"))]);
+    own.iter().for_each(|feature| form.add("powers", feature));
+    if role.requires_second_factor {
+        form.add(REQUIRES_SECOND_FACTOR, "on");
+    }
+    role_page(&visitor, role, &form).await
+}
+
+async fn update(visitor: Visitor, Segment(name): Segment, Posted(mut form): Posted) -> Reply {
+    visitor.caller.may_define_roles()?;
+    let role = visitor.caller.role(&name)?;
+    match visitor.services.put_role(&visitor.caller, &name, &body(&form)).await {
+        Ok(role) => visitor.done(
+            "/settings/roles",
+            &format!("The role {} was saved. It applies to its holders at once.", role.label),
+        ),
+        Err(error) => {
+            form.refused(error)?;
+            role_page(&visitor, role, &form).await
+        }
+    }
+}
+
+async fn role_page(visitor: &Visitor, role: RoleView, form: &Form) -> Reply {
+    let Visitor { services, caller, frame } = visitor;
+    let filter = StaffFilter { role: Some(role.name.clone()), ..StaffFilter::default() };
+    let holders = match caller.may_manage_staff() {
+        Ok(()) => Some(services.list_staff(caller, &filter, Paging::first(HOLDERS_SHOWN)).await?),
+        Err(_) => None,
+    };
+    form.reply(RolePage {
+        frame: frame.with(form),
+        role,
+        form,
+        powers: powers(visitor),
+        holders,
+        is_owner: caller.is_owner(),
+    })
+}
+
+#[derive(Template)]
+#[template(path = "settings/role_delete.html")]
+struct DeletePage {
+    frame: Frame,
+    role: RoleView,
+}
+
+fn delete_page(visitor: &Visitor, name: &str, form: &Form) -> Reply {
+    visitor.caller.deletable_role(name)?;
+    form.reply(DeletePage { frame: visitor.frame.with(form), role: visitor.caller.role(name)? })
+}
+
+async fn delete(visitor: Visitor, Segment(name): Segment) -> Reply {
+    let Err(error) = visitor.services.delete_role(&visitor.caller, &name).await else {
+        return visitor.done("/settings/roles", &format!("The role {name} was deleted."));
+    };
+    let mut form = Form::default();
+    form.refused(error)?;
+    delete_page(&visitor, &name, &form)
+}
+
+/// Only an owner can give these.
+fn powers(visitor: &Visitor) -> Vec<Choice> {
+    POWERS
+        .iter()
+        .filter(|_| visitor.caller.is_owner())
+        .map(|(name, power)| Choice::new(name, power).hint(name))
+        .collect()
+}
+
+fn second_factor_choice() -> Vec<Choice> {
+    vec![
+        Choice::new("on", "Require a second factor")
+            .hint("Holders can do nothing else until they have set one up."),
+    ]
+}
+
+fn body(form: &Form) -> Object {
+    let mut body = form.object(&["label"]);
+    if form.get("powers").or(form.get("features")).is_some() {
+        let features =
+            form.ticked("powers").into_iter().flatten().chain(split_list(form.value("features")));
+        body.insert("features".to_owned(), features.collect());
+    }
+    if let Some(ticked) = form.ticked(REQUIRES_SECOND_FACTOR) {
+        body.insert(REQUIRES_SECOND_FACTOR.to_owned(), (!ticked.is_empty()).into());
+    }
+    body
+}

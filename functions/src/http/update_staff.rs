@@ -1,0 +1,102 @@
+//! Editing a member of staff.
+
+use askama::Template;
+use axum::http::HeaderMap;
+use staffroom_rules::{
+    Refusal,
+    lifecycle::Action,
+    policy::{Command, StaffView},
+};
+use staffroom_services::Error;
+use staffroom_web::{
+    Client, Form, Frame, JsonBody, Posted, Reply, Routes, Segment, Visitor, see_other,
+};
+use utoipa::OpenApi;
+
+use crate::{
+    http::openapi::requests::ProfileChanges,
+    views::{
+        action::{by_api, profile_path, subject},
+        details::Details,
+        staff_form::{self, StaffForm},
+        standing::next_step,
+    },
+};
+
+#[derive(OpenApi)]
+#[openapi(paths(update_staff))]
+pub(crate) struct Api;
+
+pub fn routes() -> Routes {
+    Routes::default().patch("/api/v1/staff/{id}", update_staff).form(
+        "/settings/staff/{id}/edit",
+        show,
+        submit,
+    )
+}
+
+/// Edit a member of staff
+///
+/// New dates never lift a suspension. A new email address kills every link, and must be verified.
+#[utoipa::path(patch, path = "/api/v1/staff/{id}", request_body = ProfileChanges,
+    params(("If-Match" = Option<String>, Header, nullable = false, description = "The profile's `ETag` as it was read")),
+    responses((status = 200, description = "The profile", body = StaffView)))]
+async fn update_staff(
+    client: Client,
+    Segment(id): Segment,
+    headers: HeaderMap,
+    JsonBody(body): JsonBody,
+) -> Reply {
+    by_api(client, Action::Edit, &id, &headers, body).await
+}
+
+#[derive(Template)]
+#[template(path = "staff/edit.html")]
+struct Page<'a> {
+    frame: Frame,
+    person: &'a StaffView,
+    form: &'a Form,
+    questions: StaffForm<'a>,
+    /// What someone else saved while this form was open.
+    saved_meanwhile: Option<Details>,
+}
+
+async fn show(visitor: Visitor, Segment(id): Segment) -> Reply {
+    let person = subject(&visitor, &id).await?;
+    if !person.offers(Action::Edit) {
+        return Ok(see_other(&profile_path(&person)));
+    }
+    page(&visitor, &person, &staff_form::of(&person), None)
+}
+
+async fn submit(visitor: Visitor, Segment(id): Segment, Posted(mut form): Posted) -> Reply {
+    let Visitor { services, caller, .. } = &visitor;
+    let if_match = form.get("etag").map(|tag| vec![tag.to_owned()]);
+    let command = Command { action: Action::Edit, body: staff_form::body(caller, &form), if_match };
+    match services.act_on_staff(caller, &id, &command).await {
+        Ok(person) => {
+            let notice =
+                format!("Your changes were saved.{}", next_step(&person, services.settings.zone));
+            visitor.done(&profile_path(&person), &notice)
+        }
+        Err(error) => {
+            let is_stale = matches!(error, Error::Refused(Refusal::Stale));
+            form.refused(error)?;
+            let person = subject(&visitor, &id).await?;
+            if is_stale {
+                form.set("etag", person.etag());
+            }
+            page(&visitor, &person, &form, is_stale.then(|| Details::of(caller, &person)))
+        }
+    }
+}
+
+fn page(
+    visitor: &Visitor,
+    person: &StaffView,
+    form: &Form,
+    saved_meanwhile: Option<Details>,
+) -> Reply {
+    let questions = StaffForm::new(&visitor.caller, form, Some(person))?;
+    form.reply(Page { frame: visitor.frame.with(form), person, form, questions, saved_meanwhile })
+}

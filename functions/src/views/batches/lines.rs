@@ -1,0 +1,101 @@
+//! A row as a line of the table.
+
+use serde_json::Value;
+use staffroom_rules::{
+    batch::{Column, Effect, RowAction, RowError, RowView},
+    event::Diff,
+    policy::Caller,
+};
+
+use super::consequences;
+use crate::views::history::{MEMBERS, change_in_words};
+
+/// A bad cell can be a whole page of text.
+const LONGEST_SHOWN: usize = 200;
+
+pub struct Line {
+    pub row: RowView,
+    pub name: String,
+    pub email: String,
+    pub facts: Vec<String>,
+    pub faults: Vec<Fault>,
+    /// Each with whether it is grave.
+    pub tags: Vec<(&'static str, bool)>,
+}
+
+pub struct Fault {
+    pub column: String,
+    pub cell: String,
+    pub message: String,
+}
+
+impl Line {
+    pub fn new(caller: &Caller, row: RowView, columns: &[Column], reactivates: bool) -> Self {
+        let text =
+            |member| shorten(row.values.get(member).and_then(Value::as_str).unwrap_or_default());
+        let fault = |error: &RowError| {
+            let cell =
+                columns.iter().zip(&row.cells).find(|(column, _)| column.member == error.field);
+            let column = if columns.is_empty() { "" } else { &error.column };
+            let cell =
+                cell.map(|(_, cell)| shorten(cell)).filter(|cell| !error.message.contains(cell));
+            Fault {
+                column: column.to_owned(),
+                cell: cell.unwrap_or_default(),
+                message: error.message.clone(),
+            }
+        };
+        let lifted = reactivates && row.effects.contains(&Effect::CanReactivate);
+        let tag = |effect: &Effect| match effect {
+            Effect::StaysSuspended if lifted => ("Reactivated", false),
+            _ => (consequences::tag(*effect), consequences::is_grave(*effect)),
+        };
+        Self {
+            name: format!("{} {}", text("first_name"), text("last_name")).trim().to_owned(),
+            email: text("email"),
+            facts: facts(caller, &row),
+            faults: row.errors.iter().map(fault).collect(),
+            tags: row.effects.iter().map(tag).collect(),
+            row,
+        }
+    }
+
+    /// The class that colours its result.
+    pub fn tone(&self) -> &'static str {
+        match self.row.action {
+            RowAction::Create => "good",
+            RowAction::Update => "wait",
+            RowAction::Unchanged => "",
+            RowAction::Error => "bad",
+        }
+    }
+}
+
+/// What an update changes, or what a new person has besides a name and an address.
+fn facts(caller: &Caller, row: &RowView) -> Vec<String> {
+    let mut changes = row.changes.clone();
+    if row.action == RowAction::Create {
+        let fields = row.values.get("fields").and_then(Value::as_object).into_iter().flatten();
+        let fields = fields.map(|(name, value)| (Column::member_of_field(name), value));
+        let is_shown =
+            |member: &str| !matches!(member, "first_name" | "last_name" | "email" | "fields");
+        let members = row.values.iter().filter(|(member, _)| is_shown(member));
+        let given = members.map(|(member, value)| (member.clone(), value)).chain(fields);
+        let given = given.filter(|(_, value)| !value.is_null());
+        changes.extend(
+            given.map(|(member, value)| (member, Diff { from: Value::Null, to: value.clone() })),
+        );
+    }
+    let mut changes: Vec<_> = changes.iter().collect();
+    changes.sort_by_key(|(name, _)| {
+        MEMBERS.iter().position(|(member, _)| member == name).unwrap_or(MEMBERS.len())
+    });
+    changes.into_iter().map(|(member, diff)| change_in_words(caller, member, diff)).collect()
+}
+
+fn shorten(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_SHOWN) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}

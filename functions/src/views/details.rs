@@ -1,0 +1,98 @@
+//! A profile's details, for the office's page and for the person's own.
+
+use askama::{Template, filters::HtmlSafe};
+use serde_json::Value;
+use staffroom_rules::{
+    catalog::FieldKind,
+    policy::{Caller, FieldView, StaffView},
+    profile::InvitationState,
+    window::parse_date,
+    wording,
+};
+
+use super::{join, standing::invitation_tag};
+
+#[derive(Template)]
+#[template(path = "views/details.html")]
+pub struct Details(Vec<Row>);
+
+impl HtmlSafe for Details {}
+
+struct Row {
+    label: String,
+    value: String,
+    note: String,
+}
+
+impl Details {
+    pub fn of(caller: &Caller, person: &StaffView) -> Self {
+        let zone = caller.moment().zone;
+        let row =
+            |label: &str, value: String, note: String| Row { label: label.to_owned(), value, note };
+        let note_if = |shown: bool, note: &str| if shown { note.to_owned() } else { String::new() };
+        let [from, until] =
+            [(&person.access_from, "No start date"), (&person.access_until, "No end date")].map(
+                |(end, otherwise)| {
+                    end.as_ref().map_or(otherwise.to_owned(), |end| wording::bound(end, zone))
+                },
+            );
+        let closes = person
+            .window()
+            .closes(zone)
+            .map(|at| format!("Access closes on {}", wording::time_with_zone(at, zone)));
+        let expiry = person.invitation.expires_at.map(|at| {
+            let verb = if person.invitation.state == InvitationState::Expired {
+                "expired on"
+            } else {
+                "works until"
+            };
+            format!("The link {verb} {}", wording::time(at, zone))
+        });
+        let scopes = if person.scopes.is_empty() {
+            "Unrestricted".to_owned()
+        } else {
+            join(&person.scopes, ", ")
+        };
+        let mut rows = vec![
+            row(
+                "Email address",
+                person.email.to_string(),
+                note_if(!person.email_verified, "Not verified yet"),
+            ),
+            row("Roles", role_labels(caller, person), String::new()),
+            row("Scopes", scopes, String::new()),
+            row("First day", from, String::new()),
+            row("Last day", until, closes.unwrap_or_default()),
+            row(
+                "Invitation",
+                invitation_tag(person.invitation.state).text.to_owned(),
+                expiry.unwrap_or_default(),
+            ),
+        ];
+        if person.second_factor {
+            rows.push(row("Second factor", "Authenticator app".to_owned(), String::new()));
+        }
+        rows.extend(caller.fields().iter().filter_map(|field| {
+            Some(row(
+                &field.label,
+                field_in_words(field, person.fields.get(&field.name)?),
+                String::new(),
+            ))
+        }));
+        Self(rows)
+    }
+}
+
+pub fn role_labels(caller: &Caller, person: &StaffView) -> String {
+    join(person.roles.iter().map(|role| caller.role_label(role)), ", ")
+}
+
+/// A value without JSON's quotation marks.
+pub fn plain(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), str::to_owned)
+}
+
+pub fn field_in_words(field: &FieldView, value: &Value) -> String {
+    let text = plain(value);
+    parse_date(&text).ok().filter(|_| field.kind == FieldKind::Date).map_or(text, wording::date)
+}

@@ -1,0 +1,18 @@
+//! Pieces of pages and replies that several functions use.
+
+pub mod action;
+pub mod batches;
+pub mod details;
+pub mod history;
+pub mod pager;
+pub mod staff_form;
+pub mod standing;
+
+/// The items of a list that was typed with commas, semicolons or line ends between them.
+pub fn split_list(typed: &str) -> impl Iterator<Item = &str> {
+    typed.split([',', ';', '\n']).map(str::trim).filter(|item| !item.is_empty())
+}
+
+pub fn join<T: ToString>(items: impl IntoIterator<Item = T>, between: &str) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(between)
+}

@@ -1,0 +1,119 @@
+//! The questions that Add Staff and Edit share, and how their answers become a request's body.
+
+use askama::{Template, filters::HtmlSafe};
+use serde_json::Value;
+use staffroom_rules::{
+    Refusal,
+    catalog::FieldKind,
+    members::Object,
+    policy::{Caller, FieldView, StaffView},
+};
+use staffroom_web::{Choice, Control, Form};
+
+use super::{details::plain, join, split_list};
+
+#[derive(Template)]
+#[template(path = "views/staff_form.html")]
+pub struct StaffForm<'a> {
+    form: &'a Form,
+    /// False on one's own profile, whose roles, dates and scopes someone else must change.
+    sets_access: bool,
+    roles: Vec<Choice>,
+    zone: &'static str,
+    scopes: Control<'a>,
+    fields: Vec<Control<'a>>,
+}
+
+impl HtmlSafe for StaffForm<'_> {}
+
+impl<'a> StaffForm<'a> {
+    pub fn new(
+        caller: &Caller,
+        form: &'a Form,
+        person: Option<&StaffView>,
+    ) -> Result<Self, Refusal> {
+        let roles = caller.roles()?.into_iter().filter(|role| caller.may_give(&role.name));
+        let scopes = form.input("scopes", "Scopes").verbatim();
+        let scopes = match caller.scopes() {
+            [] => scopes.optional().hint("The parts of the institution that they belong to, with commas between, like london/law. None means unrestricted."),
+            own => scopes.hint(format!("One or more, with commas between, within your own: {}.", join(own, ", "))),
+        };
+        Ok(Self {
+            form,
+            sets_access: person.is_none_or(|person| person.id != caller.id()),
+            roles: roles.map(|role| Choice::new(&role.name, role.label).hint(&role.name)).collect(),
+            zone: caller.moment().zone.name(),
+            scopes,
+            fields: caller
+                .fields()
+                .iter()
+                .filter(|field| field.editable)
+                .map(|field| control(form, field))
+                .collect(),
+        })
+    }
+}
+
+fn control<'a>(form: &'a Form, field: &FieldView) -> Control<'a> {
+    let (name, label) = (&format!("fields.{}", field.name), &field.label);
+    let control = match field.kind {
+        FieldKind::Text => form.input(name, label),
+        FieldKind::Number => form.input(name, label).attribute("inputmode", "decimal"),
+        FieldKind::Date => form.date(name, label),
+        FieldKind::Choice => {
+            let choices = field.choices.iter().map(|choice| Choice::new(choice, choice));
+            form.select(
+                name,
+                label,
+                &[Choice::new("", "None")].into_iter().chain(choices).collect::<Vec<_>>(),
+            )
+        }
+    };
+    control.optional()
+}
+
+/// The form of someone as they are saved.
+pub fn of(person: &StaffView) -> Form {
+    let mut form = dates_of(person);
+    form.add("etag", person.etag());
+    form.add("first_name", &person.first_name);
+    form.add("last_name", &person.last_name);
+    form.add("email", &person.email);
+    form.add("scopes", join(&person.scopes, ", "));
+    person.roles.iter().for_each(|role| form.add("roles", role));
+    person
+        .fields
+        .iter()
+        .for_each(|(name, value)| form.add(&format!("fields.{name}"), plain(value)));
+    form
+}
+
+pub fn dates_of(person: &StaffView) -> Form {
+    let ends = [("access_from", &person.access_from), ("access_until", &person.access_until)];
+    ends.into_iter().filter_map(|(name, end)| Some((name, end.as_ref()?.to_string()))).collect()
+}
+
+/// A date that is left blank is no date.
+pub fn dates(form: &Form) -> Object {
+    let mut dates = form.object(&["access_from", "access_until"]);
+    dates
+        .values_mut()
+        .filter(|date| plain(date).trim().is_empty())
+        .for_each(|date| *date = Value::Null);
+    dates
+}
+
+pub fn body(caller: &Caller, form: &Form) -> Object {
+    let mut body = form.object(&["first_name", "last_name", "email"]);
+    body.extend(dates(form));
+    body.extend(form.ticked("roles").map(|roles| ("roles".to_owned(), roles.into())));
+    body.extend(
+        form.get("scopes").map(|scopes| ("scopes".to_owned(), split_list(scopes).collect())),
+    );
+    let fields = form.pairs().iter().filter_map(|(name, typed)| {
+        let name = name.strip_prefix("fields.")?;
+        Some((name, caller.field_value_of_text(name, typed)))
+    });
+    body.insert("fields".to_owned(), fields.collect());
+    body
+}
