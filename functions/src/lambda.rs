@@ -5,7 +5,9 @@ use std::process::ExitCode;
 use axum::Extension;
 use lambda_runtime::{Error, LambdaEvent, service_fn};
 use serde::de::DeserializeOwned;
-use staffroom_aws::{Files, ScheduleSettings, Schedules, SdkConfig, Source, lambda_config};
+use staffroom_aws::{
+    Files, ScheduleSettings, Schedules, SdkConfig, SettingError, Source, lambda_config,
+};
 use staffroom_services::{
     Services,
     clock::Clock,
@@ -22,18 +24,14 @@ pub fn serve(routes: Routes) -> ExitCode {
     start(async |_, services| lambda_http::run(app(routes, services)).await)
 }
 
-/// Apart from [`serve`], so that the other functions carry no S3 client.
-pub fn serve_with_files(routes: Routes) -> ExitCode {
+/// Gives the handlers one thing more, such as S3's client, so that no other function carries it.
+pub fn serve_with<T: Clone + Send + Sync + 'static>(
+    routes: Routes,
+    make: impl FnOnce(&SdkConfig, Source) -> Result<T, SettingError>,
+) -> ExitCode {
     start(async |aws, services| {
-        let files = Files::read(aws, Source::environment())?;
-        lambda_http::run(app(routes, services).layer(Extension(files))).await
-    })
-}
-
-pub fn serve_with_signing_keys(routes: Routes) -> ExitCode {
-    start(async |aws, services| {
-        let keys = SigningKeys::read(aws, Source::environment())?;
-        lambda_http::run(app(routes, services).layer(Extension(keys))).await
+        let extra = make(aws, Source::environment())?;
+        lambda_http::run(app(routes, services).layer(Extension(extra))).await
     })
 }
 

@@ -1,7 +1,8 @@
 use std::process::ExitCode;
 
+use staffroom_aws::Files;
 use staffroom_functions::{http::bulk_staff, lambda};
 
 fn main() -> ExitCode {
-    lambda::serve_with_files(bulk_staff::routes())
+    lambda::serve_with(bulk_staff::routes(), Files::read)
 }

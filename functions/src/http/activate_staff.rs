@@ -10,7 +10,7 @@ use crate::views::action::{Dialog, by_api};
 
 #[derive(OpenApi)]
 #[openapi(paths(activate_staff))]
-pub(crate) struct Api;
+pub(super) struct Api;
 
 pub fn routes() -> Routes {
     DIALOG.at("/settings/staff/{id}/activate").post("/api/v1/staff/{id}/activate", activate_staff)

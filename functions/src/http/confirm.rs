@@ -11,13 +11,11 @@ use staffroom_services::{
 use staffroom_web::{
     Form, Frame, JsonBody, Origin, Posted, Reply, Routes, Segment, cookies, no_content, see_other,
 };
-use utoipa::OpenApi;
-
-use crate::http::openapi::requests::Password;
+use utoipa::{OpenApi, ToSchema};
 
 #[derive(OpenApi)]
 #[openapi(paths(confirm, verify, reset))]
-pub(crate) struct Api;
+pub(super) struct Api;
 
 pub fn routes() -> Routes {
     Routes::default()
@@ -27,6 +25,12 @@ pub fn routes() -> Routes {
         .merge(pages("/reset/{token}", LinkKind::Reset))
         .merge(pages("/confirm/{token}", LinkKind::Invitation))
         .merge(pages("/verify/{token}", LinkKind::Verification))
+}
+
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "describes the body for OpenAPI")]
+struct Password {
+    password: String,
 }
 
 /// Accept an invitation

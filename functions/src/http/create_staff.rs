@@ -1,28 +1,44 @@
 //! Adding a member of staff.
 
+use std::collections::HashMap;
+
 use askama::Template;
 use axum::http::{HeaderValue, StatusCode, header};
 use chrono::NaiveDate;
+use serde_json::Value;
 use staffroom_rules::{policy::StaffView, wording};
 use staffroom_web::{Client, Form, Frame, JsonBody, Posted, Reply, Routes, Visitor};
-use utoipa::OpenApi;
+use utoipa::{OpenApi, ToSchema};
 
-use crate::{
-    http::openapi::requests::NewProfile,
-    views::{
-        action::{profile_path, profile_reply},
-        join,
-        staff_form::{self, StaffForm},
-        standing::next_step,
-    },
+use crate::views::{
+    action::{profile_path, profile_reply},
+    join,
+    staff_form::{self, StaffForm},
+    standing::next_step,
 };
 
 #[derive(OpenApi)]
 #[openapi(paths(create_staff))]
-pub(crate) struct Api;
+pub(super) struct Api;
 
 pub fn routes() -> Routes {
     Routes::default().post("/api/v1/staff", create_staff).form("/settings/staff/new", show, submit)
+}
+
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "describes the body for OpenAPI")]
+struct NewProfile {
+    first_name: String,
+    last_name: String,
+    email: String,
+    #[schema(min_items = 1)]
+    roles: Vec<String>,
+    /// A date in the institution's time zone, or an RFC 3339 instant.
+    access_from: Option<String>,
+    /// A date, whose whole day is included, or an RFC 3339 instant.
+    access_until: Option<String>,
+    scopes: Option<Vec<String>>,
+    fields: Option<HashMap<String, Value>>,
 }
 
 /// Add a member of staff

@@ -18,11 +18,11 @@ use staffroom_web::{
 };
 use utoipa::OpenApi;
 
-use crate::http::openapi::requests::StaffFilters;
+use crate::views::queries::StaffFilters;
 
 #[derive(OpenApi)]
 #[openapi(paths(start_export, read_export))]
-pub(crate) struct Api;
+pub(super) struct Api;
 
 pub fn routes() -> Routes {
     Routes::default()

@@ -13,7 +13,7 @@ use crate::views::{
 
 #[derive(OpenApi)]
 #[openapi(paths(invite_staff, reset_sign_in))]
-pub(crate) struct Api;
+pub(super) struct Api;
 
 pub fn routes() -> Routes {
     DIALOG

@@ -10,7 +10,7 @@ pub mod import_staff;
 pub mod invite_staff;
 pub mod list_staff;
 pub mod oidc;
-pub mod openapi;
+mod openapi;
 pub mod reactivate_staff;
 pub mod scim;
 pub mod session;
@@ -23,32 +23,50 @@ use axum::{Extension, Router};
 use staffroom_aws::Files;
 use staffroom_services::{Services, oidc::SigningKeys};
 use staffroom_web::Routes;
+use utoipa::OpenApi;
+
+use self::session::ApiDocument;
 
 /// A binary's name, and what it serves.
 pub type HttpFunction = (&'static str, fn() -> Routes);
 
-pub const HTTP_FUNCTIONS: [HttpFunction; 16] = [
-    ("list-staff", list_staff::routes),
-    ("create-staff", create_staff::routes),
-    ("update-staff", update_staff::routes),
-    ("invite-staff", invite_staff::routes),
-    ("activate-staff", activate_staff::routes),
-    ("suspend-staff", suspend_staff::routes),
-    ("reactivate-staff", reactivate_staff::routes),
-    ("export-staff", export_staff::routes),
-    ("import-staff", import_staff::routes),
-    ("bulk-staff", bulk_staff::routes),
-    ("upcoming", upcoming::routes),
-    ("oidc", oidc::routes),
-    ("confirm", confirm::routes),
-    ("session", session::routes),
-    ("settings", settings::routes),
-    ("scim", scim::routes),
-];
+/// Makes two things of one list, so that serving the document does not link every handler.
+macro_rules! http_functions {
+    ($($binary:literal => $module:ident,)*) => {
+        pub const HTTP_FUNCTIONS: [HttpFunction; [$($binary),*].len()] =
+            [$(($binary, $module::routes)),*];
+
+        /// The OpenAPI document, which `session` is given to serve.
+        pub const API_DOCUMENT: ApiDocument =
+            ApiDocument(|| openapi::document([$($module::Api::openapi()),*]));
+    };
+}
+
+http_functions! {
+    "list-staff" => list_staff,
+    "create-staff" => create_staff,
+    "update-staff" => update_staff,
+    "invite-staff" => invite_staff,
+    "activate-staff" => activate_staff,
+    "suspend-staff" => suspend_staff,
+    "reactivate-staff" => reactivate_staff,
+    "export-staff" => export_staff,
+    "import-staff" => import_staff,
+    "bulk-staff" => bulk_staff,
+    "upcoming" => upcoming,
+    "oidc" => oidc,
+    "confirm" => confirm,
+    "session" => session,
+    "settings" => settings,
+    "scim" => scim,
+}
 
 /// Every HTTP function as one.
 pub fn app(services: Services, files: Files, keys: SigningKeys) -> Router {
     let routes =
         HTTP_FUNCTIONS.iter().map(|(_, routes)| routes()).fold(Routes::default(), Routes::merge);
-    staffroom_web::app(routes, services).layer(Extension(files)).layer(Extension(keys))
+    staffroom_web::app(routes, services)
+        .layer(Extension(files))
+        .layer(Extension(keys))
+        .layer(Extension(API_DOCUMENT))
 }

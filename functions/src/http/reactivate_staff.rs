@@ -4,25 +4,30 @@ use askama::Template;
 use axum::http::HeaderMap;
 use staffroom_rules::{lifecycle::Action, policy::StaffView};
 use staffroom_web::{Client, Form, Frame, JsonBody, Reply, Routes, Segment};
-use utoipa::OpenApi;
+use utoipa::{OpenApi, ToSchema};
 
-use crate::{
-    http::openapi::requests::NewDates,
-    views::{
-        action::{Dialog, by_api},
-        staff_form,
-        standing::next_step,
-    },
+use crate::views::{
+    action::{Dialog, by_api},
+    staff_form,
+    standing::next_step,
 };
 
 #[derive(OpenApi)]
 #[openapi(paths(reactivate_staff))]
-pub(crate) struct Api;
+pub(super) struct Api;
 
 pub fn routes() -> Routes {
     DIALOG
         .at("/settings/staff/{id}/reactivate")
         .post("/api/v1/staff/{id}/reactivate", reactivate_staff)
+}
+
+/// What is left out is kept, and `null` clears.
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "describes the body for OpenAPI")]
+struct NewDates {
+    access_from: Option<String>,
+    access_until: Option<String>,
 }
 
 /// Reactivate a member of staff

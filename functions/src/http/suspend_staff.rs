@@ -4,16 +4,13 @@ use askama::Template;
 use axum::http::HeaderMap;
 use staffroom_rules::{lifecycle::Action, members::Object, policy::StaffView};
 use staffroom_web::{Client, Form, Frame, JsonBody, Reply, Routes, Segment};
-use utoipa::OpenApi;
+use utoipa::{OpenApi, ToSchema};
 
-use crate::{
-    http::openapi::requests::Suspension,
-    views::action::{Dialog, by_api},
-};
+use crate::views::action::{Dialog, by_api};
 
 #[derive(OpenApi)]
 #[openapi(paths(suspend_staff, erase_staff))]
-pub(crate) struct Api;
+pub(super) struct Api;
 
 pub fn routes() -> Routes {
     DIALOG
@@ -21,6 +18,12 @@ pub fn routes() -> Routes {
         .post("/api/v1/staff/{id}/suspend", suspend_staff)
         .merge(ERASE.at("/settings/staff/{id}/erase"))
         .post("/api/v1/staff/{id}/erase", erase_staff)
+}
+
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "describes the body for OpenAPI")]
+struct Suspension {
+    reason: Option<String>,
 }
 
 /// Suspend a member of staff

@@ -1,7 +1,10 @@
 //! Editing a member of staff.
 
+use std::collections::HashMap;
+
 use askama::Template;
 use axum::http::HeaderMap;
+use serde_json::Value;
 use staffroom_rules::{
     Refusal,
     lifecycle::Action,
@@ -11,21 +14,18 @@ use staffroom_services::Error;
 use staffroom_web::{
     Client, Form, Frame, JsonBody, Posted, Reply, Routes, Segment, Visitor, see_other,
 };
-use utoipa::OpenApi;
+use utoipa::{OpenApi, ToSchema};
 
-use crate::{
-    http::openapi::requests::ProfileChanges,
-    views::{
-        action::{by_api, profile_path, subject},
-        details::Details,
-        staff_form::{self, StaffForm},
-        standing::next_step,
-    },
+use crate::views::{
+    action::{by_api, profile_path, subject},
+    details::Details,
+    staff_form::{self, StaffForm},
+    standing::next_step,
 };
 
 #[derive(OpenApi)]
 #[openapi(paths(update_staff))]
-pub(crate) struct Api;
+pub(super) struct Api;
 
 pub fn routes() -> Routes {
     Routes::default().patch("/api/v1/staff/{id}", update_staff).form(
@@ -33,6 +33,25 @@ pub fn routes() -> Routes {
         show,
         submit,
     )
+}
+
+/// What is left out is kept, and `null` clears.
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "describes the body for OpenAPI")]
+struct ProfileChanges {
+    #[schema(nullable = false)]
+    first_name: Option<String>,
+    #[schema(nullable = false)]
+    last_name: Option<String>,
+    #[schema(nullable = false)]
+    email: Option<String>,
+    #[schema(nullable = false, min_items = 1)]
+    roles: Option<Vec<String>>,
+    access_from: Option<String>,
+    access_until: Option<String>,
+    scopes: Option<Vec<String>>,
+    /// Merged into the profile's own.
+    fields: Option<HashMap<String, Value>>,
 }
 
 /// Edit a member of staff

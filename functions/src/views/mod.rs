@@ -4,7 +4,9 @@ pub mod action;
 pub mod batches;
 pub mod details;
 pub mod history;
+pub mod overview;
 pub mod pager;
+pub mod queries;
 pub mod staff_form;
 pub mod standing;
 

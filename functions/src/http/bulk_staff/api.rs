@@ -12,9 +12,9 @@ use staffroom_services::{
 use staffroom_web::{Client, JsonBody, Query, Reply, Segment, json};
 use utoipa::{OpenApi, ToSchema};
 
-use crate::{
-    http::openapi::requests::{Paged, StaffFilters},
-    views::batches::{api as batch, api::RowQuery},
+use crate::views::{
+    batches::{api as batch, api::RowQuery},
+    queries::{Paged, StaffFilters},
 };
 
 #[derive(OpenApi)]

@@ -8,9 +8,9 @@ use staffroom_services::{
 use staffroom_web::{Client, JsonBody, Problem, Query, Reply, Segment, json, read_body};
 use utoipa::{OpenApi, ToSchema};
 
-use crate::{
-    http::openapi::requests::Paged,
-    views::batches::{api as batch, api::RowQuery},
+use crate::views::{
+    batches::{api as batch, api::RowQuery},
+    queries::Paged,
 };
 
 #[derive(OpenApi)]

@@ -4,7 +4,7 @@ mod api;
 mod preview;
 mod upload;
 
-pub(crate) use api::Api;
+pub(super) use api::Api;
 use staffroom_web::Routes;
 
 pub fn routes() -> Routes {

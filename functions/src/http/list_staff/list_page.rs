@@ -14,14 +14,12 @@ use staffroom_web::{Choice, Form, Frame, Query, Reply, Visitor};
 use strum::IntoEnumIterator;
 
 use super::read_query;
-use crate::{
-    http::upcoming::Overview,
-    views::{
-        details::role_labels,
-        join,
-        pager::Pager,
-        standing::{Tag, invitation_tag, status_tag},
-    },
+use crate::views::{
+    details::role_labels,
+    join,
+    overview::Overview,
+    pager::Pager,
+    standing::{Tag, invitation_tag, status_tag},
 };
 
 const PATH: &str = "/settings/staff";

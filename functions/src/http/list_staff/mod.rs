@@ -15,14 +15,15 @@ use staffroom_web::{Client, Form, Query, Reply, Routes, Segment, json};
 use utoipa::OpenApi;
 
 use self::with_record::WithRecord;
-use crate::{
-    http::openapi::requests::{Paged, StaffFilters},
-    views::{action::profile_reply, pager::paging_alone},
+use crate::views::{
+    action::profile_reply,
+    pager::paging_alone,
+    queries::{Paged, StaffFilters},
 };
 
 #[derive(OpenApi)]
 #[openapi(paths(list_staff, read_staff, list_history))]
-pub(crate) struct Api;
+pub(super) struct Api;
 
 pub fn routes() -> Routes {
     Routes::default()

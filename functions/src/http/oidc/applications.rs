@@ -7,7 +7,7 @@ use staffroom_services::paging::Page;
 use staffroom_web::{Client, JsonBody, Query, Reply, Segment, json, no_content};
 use utoipa::ToSchema;
 
-use crate::{http::openapi::requests::Paged, views::pager::paging_alone};
+use crate::views::{pager::paging_alone, queries::Paged};
 
 #[derive(Serialize, ToSchema)]
 struct NewApplication {

@@ -15,6 +15,10 @@ use staffroom_rules::members::Object;
 use staffroom_scim::{Query, list};
 use staffroom_services::scim::Matches;
 use staffroom_web::{Client, Failure, JsonBody, Reply, Routes, SCIM_JSON, parse_json, read_body};
+use utoipa::OpenApi;
+
+#[derive(OpenApi)]
+pub(super) struct Api;
 
 pub fn routes() -> Routes {
     Routes::default()

@@ -1,12 +1,12 @@
 //! Signing in and out, and one's own account. It also serves what belongs to no other function.
 
-pub(crate) mod account;
+mod account;
 mod pages;
-pub(crate) mod sign_in;
+mod sign_in;
 
 use std::collections::BTreeSet;
 
-use axum::{extract::State, http::StatusCode};
+use axum::{Extension, extract::State, http::StatusCode};
 use serde::Serialize;
 use staffroom_rules::{Instant, policy::StaffView, value::Feature};
 use staffroom_services::Services;
@@ -15,22 +15,42 @@ use staffroom_web::{
 };
 use utoipa::{OpenApi, ToSchema};
 
-use crate::http::openapi::{self, requests::Credentials};
-
 #[derive(OpenApi)]
-#[openapi(paths(sign_in, sign_out, read_me))]
-pub(crate) struct Api;
+#[openapi(paths(
+    sign_in,
+    sign_out,
+    read_me,
+    sign_in::request_reset,
+    account::api::change_password,
+    account::api::start_second_factor,
+    account::api::confirm_second_factor,
+    account::api::remove_second_factor,
+    account::api::replace_recovery_codes,
+    account::api::list_sessions,
+    account::api::end_session,
+    account::api::end_other_sessions
+))]
+pub(super) struct Api;
 
 pub fn routes() -> Routes {
     Routes::default()
         .post("/api/v1/sessions", sign_in)
         .delete("/api/v1/sessions/current", sign_out)
         .get("/api/v1/me", read_me)
-        .get("/api/v1/openapi.json", async || json(StatusCode::OK, openapi::document()))
+        .get("/api/v1/openapi.json", read_api_document)
         .get("/assets/{name}", assets::serve)
         .merge(pages::routes())
         .merge(sign_in::routes())
         .merge(account::routes())
+}
+
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "describes the body for OpenAPI")]
+struct Credentials {
+    email: String,
+    password: String,
+    /// From an authenticator app, or a recovery code.
+    code: Option<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -79,4 +99,12 @@ struct Me {
 #[utoipa::path(get, path = "/api/v1/me", responses((status = 200, description = "The caller", body = Me)))]
 async fn read_me(Client { caller, .. }: Client) -> Reply {
     json(StatusCode::OK, Me { profile: caller.own_view()?, features: caller.features().clone() })
+}
+
+/// Makes the OpenAPI document. It is handed in, since it describes the other functions too.
+#[derive(Clone, Copy)]
+pub struct ApiDocument(pub(super) fn() -> utoipa::openapi::OpenApi);
+
+async fn read_api_document(Extension(ApiDocument(document)): Extension<ApiDocument>) -> Reply {
+    json(StatusCode::OK, document())
 }

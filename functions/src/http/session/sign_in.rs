@@ -11,13 +11,7 @@ use staffroom_services::{
 use staffroom_web::{
     Form, Frame, JsonBody, Origin, Posted, Query, Reply, Routes, cookies, html, see_other,
 };
-use utoipa::OpenApi;
-
-use crate::http::openapi::account::Address;
-
-#[derive(OpenApi)]
-#[openapi(paths(request_reset))]
-pub(crate) struct Api;
+use utoipa::ToSchema;
 
 pub fn routes() -> Routes {
     Routes::default()
@@ -131,13 +125,19 @@ async fn ask_for_reset(
     reset_page(frame, &form, form.errors().is_empty())
 }
 
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "describes the body for OpenAPI")]
+struct Address {
+    email: String,
+}
+
 /// Ask for a password-reset link
 ///
 /// It is mailed only to the verified address of someone active who has a password, and at most three
 /// times an hour. The reply does not say whether it was.
 #[utoipa::path(post, path = "/api/v1/password-resets", request_body = Address, security(()),
     responses((status = 202, description = "Whatever the address")))]
-async fn request_reset(State(services): State<Services>, JsonBody(body): JsonBody) -> Reply {
+pub async fn request_reset(State(services): State<Services>, JsonBody(body): JsonBody) -> Reply {
     services.request_reset(body).await?;
     Ok(StatusCode::ACCEPTED.into_response())
 }

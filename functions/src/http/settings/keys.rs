@@ -15,18 +15,11 @@ use staffroom_web::{
     Choice, Client, Form, Frame, JsonBody, Posted, Query, Reply, Routes, Segment, Visitor, html,
     json, no_content,
 };
-use utoipa::{OpenApi, ToSchema};
+use utoipa::ToSchema;
 
-use crate::{
-    http::openapi::requests::{NewApiKey, Paged},
-    views::{join, pager::paging_alone},
-};
+use crate::views::{join, pager::paging_alone, queries::Paged};
 
 const LIST: &str = "/settings/api-keys";
-
-#[derive(OpenApi)]
-#[openapi(paths(list_api_keys, create_api_key, revoke_api_key))]
-pub(crate) struct Api;
 
 pub fn routes() -> Routes {
     Routes::default()
@@ -45,9 +38,18 @@ pub fn routes() -> Routes {
 /// List API keys
 #[utoipa::path(get, path = "/api/v1/api-keys", params(Paged),
     responses((status = 200, description = "A page of keys, oldest first", body = Page<KeyView>)))]
-async fn list_api_keys(Client { caller, .. }: Client, Query(query): Query) -> Reply {
+pub async fn list_api_keys(Client { caller, .. }: Client, Query(query): Query) -> Reply {
     let keys = caller.keys()?;
     json(StatusCode::OK, paging_alone(&query)?.slice(keys).await?)
+}
+
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "describes the body for OpenAPI")]
+struct NewApiKey {
+    name: String,
+    /// Never `admin::owner`.
+    #[schema(min_items = 1)]
+    roles: Vec<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -61,7 +63,10 @@ struct CreatedApiKey<'a> {
 /// Create an API key
 #[utoipa::path(post, path = "/api/v1/api-keys", request_body = NewApiKey,
     responses((status = 201, description = "The key, with its secret", body = CreatedApiKey)))]
-async fn create_api_key(Client { services, caller }: Client, JsonBody(body): JsonBody) -> Reply {
+pub async fn create_api_key(
+    Client { services, caller }: Client,
+    JsonBody(body): JsonBody,
+) -> Reply {
     let (key, secret) = services.create_key(&caller, &body).await?;
     json(StatusCode::CREATED, CreatedApiKey { key, secret: secret.expose() })
 }
@@ -70,7 +75,7 @@ async fn create_api_key(Client { services, caller }: Client, JsonBody(body): Jso
 ///
 /// Its next request is refused, and its jobs stop.
 #[utoipa::path(delete, path = "/api/v1/api-keys/{id}", responses((status = 204, description = "The key is revoked")))]
-async fn revoke_api_key(Client { services, caller }: Client, Segment(id): Segment) -> Reply {
+pub async fn revoke_api_key(Client { services, caller }: Client, Segment(id): Segment) -> Reply {
     services.revoke_key(&caller, &id).await?;
     no_content()
 }

@@ -1,23 +1,22 @@
 //! The institution's roles, fields and API keys, and its log.
 
 mod field_pages;
-pub(crate) mod keys;
+mod keys;
 mod log_page;
 mod role_pages;
 
 use axum::http::StatusCode;
 use staffroom_rules::{
+    catalog::FieldKind,
+    event::EventAction,
     filter::EventFilter,
     policy::{EventView, FieldView, RoleView},
 };
 use staffroom_services::paging::{Page, Paging};
 use staffroom_web::{Client, JsonBody, Query, Reply, Routes, Segment, json, no_content};
-use utoipa::OpenApi;
+use utoipa::{IntoParams, OpenApi, ToSchema};
 
-use crate::{
-    http::openapi::requests::{FieldDefinition, LogFilters, Paged, RoleChanges},
-    views::pager::paging_alone,
-};
+use crate::views::{pager::paging_alone, queries::Paged};
 
 #[derive(OpenApi)]
 #[openapi(paths(
@@ -27,9 +26,12 @@ use crate::{
     list_fields,
     put_field,
     delete_field,
-    list_events
+    list_events,
+    keys::list_api_keys,
+    keys::create_api_key,
+    keys::revoke_api_key
 ))]
-pub(crate) struct Api;
+pub(super) struct Api;
 
 pub fn routes() -> Routes {
     Routes::default()
@@ -52,6 +54,17 @@ pub fn routes() -> Routes {
 async fn list_roles(Client { caller, .. }: Client, Query(query): Query) -> Reply {
     let roles = caller.roles()?;
     json(StatusCode::OK, paging_alone(&query)?.slice(roles).await?)
+}
+
+/// What is left out is kept.
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "describes the body for OpenAPI")]
+struct RoleChanges {
+    #[schema(nullable = false)]
+    label: Option<String>,
+    features: Option<Vec<String>>,
+    /// Sent alone, this is the one thing that an owner can change about `admin::owner`.
+    requires_second_factor: Option<bool>,
 }
 
 /// Create or change a role
@@ -82,6 +95,17 @@ async fn list_fields(Client { caller, .. }: Client, Query(query): Query) -> Repl
     json(StatusCode::OK, paging_alone(&query)?.slice(caller.fields()).await?)
 }
 
+#[derive(ToSchema)]
+#[expect(dead_code, reason = "describes the body for OpenAPI")]
+struct FieldDefinition {
+    label: String,
+    r#type: FieldKind,
+    /// `anyone`, `staff`, `admin` or exact roles. An empty list means owners only.
+    visible_by: Vec<String>,
+    editable_by: Vec<String>,
+    choices: Option<Vec<String>>,
+}
+
 /// Create or redefine a field
 ///
 /// Its type cannot change.
@@ -102,6 +126,21 @@ async fn put_field(
 async fn delete_field(Client { services, caller }: Client, Segment(name): Segment) -> Reply {
     services.delete_field(&caller, &name).await?;
     no_content()
+}
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+#[expect(dead_code, reason = "describes the query for OpenAPI")]
+struct LogFilters {
+    staff_id: Option<String>,
+    /// A profile's id, or `system`.
+    actor: Option<String>,
+    #[param(inline)]
+    action: Option<EventAction>,
+    /// A date or an instant.
+    from: Option<String>,
+    /// A date, whose whole day is included, or an instant.
+    until: Option<String>,
 }
 
 /// Read the institution-wide log

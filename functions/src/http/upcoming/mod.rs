@@ -1,23 +1,32 @@
 //! What is coming: the overview, the timeline, and the setting for unused accounts.
 
 mod chart;
-mod overview;
 mod timeline;
 mod unused_accounts;
 
-pub use overview::Overview;
-use staffroom_web::Routes;
+use axum::http::StatusCode;
+use staffroom_services::staff::Overview;
+use staffroom_web::{Client, Reply, Routes, json};
 use utoipa::OpenApi;
 
 #[derive(OpenApi)]
-#[openapi(paths(overview::get, unused_accounts::get, unused_accounts::put))]
-pub(crate) struct Api;
+#[openapi(paths(get_overview, unused_accounts::get, unused_accounts::put))]
+pub(super) struct Api;
 
 pub fn routes() -> Routes {
     Routes::default()
-        .get("/api/v1/overview", overview::get)
+        .get("/api/v1/overview", get_overview)
         .get("/api/v1/unused-accounts", unused_accounts::get)
         .put("/api/v1/unused-accounts", unused_accounts::put)
         .get(timeline::PATH, timeline::show)
         .form(unused_accounts::PATH, unused_accounts::show, unused_accounts::submit)
+}
+
+/// Count who is starting, ending or stuck
+///
+/// Only people within the caller's scopes are counted. Counting stops at 1,000.
+#[utoipa::path(get, path = "/api/v1/overview",
+    responses((status = 200, description = "The four figures", body = Overview)))]
+async fn get_overview(Client { services, caller }: Client) -> Reply {
+    json(StatusCode::OK, services.overview(&caller).await?)
 }

@@ -1,6 +1,6 @@
 //! My account: one's own details, password and sessions.
 
-pub(crate) mod api;
+pub mod api;
 mod qr_code;
 mod second_factor;
 

@@ -1,29 +1,16 @@
 //! The figures at the top of the staff list.
 
 use askama::{Template, filters::HtmlSafe};
-use axum::http::StatusCode;
 use staffroom_rules::{
     filter::{Soon, StaffFilter},
     policy::Caller,
     wording,
 };
-use staffroom_services::{
-    Result, Services,
-    staff::{self, Figure},
-};
-use staffroom_web::{Client, Form, Reply, json};
-
-/// Count who is starting, ending or stuck
-///
-/// Only people within the caller's scopes are counted. Counting stops at 1,000.
-#[utoipa::path(get, path = "/api/v1/overview", operation_id = "get_overview",
-    responses((status = 200, description = "The four figures", body = staff::Overview)))]
-pub async fn get(Client { services, caller }: Client) -> Reply {
-    json(StatusCode::OK, services.overview(&caller).await?)
-}
+use staffroom_services::{Result, Services, staff::Figure};
+use staffroom_web::Form;
 
 #[derive(Template)]
-#[template(path = "upcoming/overview.html")]
+#[template(path = "views/overview.html")]
 pub struct Overview {
     tiles: [Tile; 4],
 }

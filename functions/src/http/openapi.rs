@@ -1,7 +1,4 @@
-//! The OpenAPI document, gathered from each function's own part.
-
-pub mod account;
-pub mod requests;
+//! Joining each function's own part of the OpenAPI document, and adding what all have in common.
 
 use staffroom_web::Problem;
 use utoipa::{
@@ -22,27 +19,7 @@ use utoipa::{
 )]
 struct Common;
 
-pub fn document() -> openapi::OpenApi {
-    let parts = [
-        super::list_staff::Api::openapi(),
-        super::create_staff::Api::openapi(),
-        super::update_staff::Api::openapi(),
-        super::invite_staff::Api::openapi(),
-        super::activate_staff::Api::openapi(),
-        super::suspend_staff::Api::openapi(),
-        super::reactivate_staff::Api::openapi(),
-        super::export_staff::Api::openapi(),
-        super::import_staff::Api::openapi(),
-        super::bulk_staff::Api::openapi(),
-        super::upcoming::Api::openapi(),
-        super::oidc::Api::openapi(),
-        super::confirm::Api::openapi(),
-        super::session::Api::openapi(),
-        super::session::sign_in::Api::openapi(),
-        super::session::account::api::Api::openapi(),
-        super::settings::Api::openapi(),
-        super::settings::keys::Api::openapi(),
-    ];
+pub(super) fn document(parts: impl IntoIterator<Item = openapi::OpenApi>) -> openapi::OpenApi {
     let mut document = parts.into_iter().fold(Common::openapi(), openapi::OpenApi::merge_from);
     let bearer = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
     document.components.get_or_insert_default().add_security_scheme("session", bearer);

@@ -1,0 +1,40 @@
+//! The queries that several lists take, for the OpenAPI document alone. The rules read a request
+//! member by member, so that one reply can name every fault in it.
+
+use staffroom_rules::{
+    filter::Soon,
+    profile::{InvitationState, Status},
+};
+use utoipa::{IntoParams, ToSchema};
+
+#[derive(IntoParams, ToSchema)]
+#[into_params(parameter_in = Query)]
+#[expect(dead_code, reason = "describes the query for OpenAPI")]
+pub struct StaffFilters {
+    /// Each word must start a word of the name, or the email address. Case and accents are ignored.
+    q: Option<String>,
+    status: Option<Status>,
+    role: Option<String>,
+    /// Includes the scopes below it.
+    scope: Option<String>,
+    invitation: Option<InvitationState>,
+    /// A date or an instant. Keeps only people who are still waiting to start.
+    starting_before: Option<String>,
+    /// A date or an instant by which access has closed.
+    ending_before: Option<String>,
+    /// A date from today on. Keeps people who will have access on it.
+    access_on: Option<String>,
+    /// Keeps people whose access starts, or ends, today or in the next 14 days.
+    #[param(inline)]
+    soon: Option<Soon>,
+}
+
+#[derive(IntoParams)]
+#[into_params(parameter_in = Query)]
+#[expect(dead_code, reason = "describes the query for OpenAPI")]
+pub struct Paged {
+    #[param(minimum = 1, maximum = 200, default = 50)]
+    limit: Option<u32>,
+    /// The `next_cursor` of the page before.
+    cursor: Option<String>,
+}
