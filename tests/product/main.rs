@@ -5,12 +5,12 @@
 
 pub mod harness;
 
+mod api_keys;
 mod batches;
 mod exports;
 mod faults;
 mod format;
 mod fuzz;
-mod keys;
 mod kills;
 mod lifecycle;
 mod list;

@@ -2,7 +2,7 @@
 
 use askama::Template;
 use axum::http::HeaderMap;
-use staffroom_rules::{lifecycle::Action, members::Object, policy::StaffView};
+use staffroom_rules::{json_reader::Object, lifecycle::Action, policy::StaffView};
 use staffroom_web::{Client, Form, Frame, JsonBody, Reply, Routes, Segment};
 use utoipa::OpenApi;
 

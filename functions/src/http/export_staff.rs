@@ -5,7 +5,7 @@ use axum::{Extension, http::StatusCode};
 use staffroom_aws::Files;
 use staffroom_rules::{
     filter::StaffFilter,
-    members::{Members, Object},
+    json_reader::{Members, Object},
     policy::Caller,
     wording,
 };

@@ -3,8 +3,8 @@
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use chrono_tz::Tz;
 use staffroom_rules::{
+    json_reader::Object,
     lifecycle::Action,
-    members::Object,
     policy::{Command, StaffView},
 };
 use staffroom_web::{

@@ -5,7 +5,7 @@ use serde_json::Value;
 use staffroom_rules::{
     Refusal,
     catalog::FieldKind,
-    members::Object,
+    json_reader::Object,
     policy::{Caller, FieldView, StaffView},
 };
 use staffroom_web::{Choice, Control, Form};

@@ -11,7 +11,7 @@ use utoipa::ToSchema;
 use crate::{
     Instant, Moment, Refusal,
     event::{Event, EventAction},
-    members::{Members, Parsed, text},
+    json_reader::{Members, Parsed, text},
     profile::{InvitationState, Profile, Standing, Status},
     search::{self, Search},
     value::{self, Actor, RoleName, Scope, StaffId},

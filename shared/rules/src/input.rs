@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::{
     Refusal,
     catalog::FieldId,
-    members::{Members, Object, Parsed, UNKNOWN_MEMBER, list, nullable, text},
+    json_reader::{Members, Object, Parsed, UNKNOWN_MEMBER, list, nullable, text},
     policy::Caller,
     profile::Details,
     value::{self, Email, RoleName, Scope},

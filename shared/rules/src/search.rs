@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::{members::Parsed, profile::Details};
+use crate::{json_reader::Parsed, profile::Details};
 
 /// Lower case without accents. Other scripts stay themselves, so 李 does not find Lisa.
 pub fn fold(text: &str) -> String {

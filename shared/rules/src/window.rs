@@ -6,7 +6,7 @@ use chrono::{DateTime, Datelike, NaiveDate, NaiveTime, TimeZone, Utc};
 use chrono_tz::{GapInfo, Tz};
 use serde::{Deserialize, Serialize};
 
-use crate::{members::Parsed, value::text};
+use crate::{json_reader::Parsed, value::text};
 
 pub type Instant = DateTime<Utc>;
 

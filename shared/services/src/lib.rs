@@ -19,7 +19,7 @@ use staffroom_rules::Moment;
 use staffroom_store::Store;
 pub use staffroom_store::{Error, Result};
 
-use crate::{clock::Clock, common::secrets::Secrets, settings::Settings};
+use crate::{clock::Clock, common::sealer::Secrets, settings::Settings};
 
 /// What every function needs: the settings, the time and the table.
 #[derive(Clone)]

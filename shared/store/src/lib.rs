@@ -3,40 +3,40 @@
 //! It offers reads on [`Store`] and writes on [`Transaction`], such as `jobs_due` and `apply`.
 //! Keys and items are private, so no use case can build one.
 
+mod api_keys;
 mod batches;
+mod challenges;
 mod changes;
-mod credentials;
 mod erasure;
 mod error;
 mod events;
 mod exports;
-mod follow_ups;
-mod guesses;
 mod jobs;
-mod keys;
 mod listing;
 mod oidc;
-mod passes;
 mod profiles;
 mod queues;
 pub mod retry;
+mod scim_index;
+mod sessions;
 mod table;
+mod throttle;
 mod token_hash;
+mod unused_accounts;
 mod uploads;
-mod users;
 
 pub use batches::{BATCH_LIFETIME, Batch, BatchKind, BatchStatus, Progress, Reading, Work};
-pub use credentials::Session;
+pub use challenges::{Challenge, Setup};
 pub use erasure::HistoryErasure;
 pub use error::{Context, Error, Result};
 pub use events::is_event_key;
 pub use exports::{Export, ExportStatus};
-pub use guesses::{Count, Counter};
 pub use jobs::{Job, JobId, Lane, State, Task};
 pub use listing::{Shelf, is_sort_key, sort_key};
 pub use oidc::Registered;
-pub use passes::{Challenge, Setup};
 pub use queues::Queue;
+pub use sessions::Session;
 pub use table::{Store, Stretch, Transaction, schema};
+pub use throttle::{Count, Counter};
 pub use token_hash::TokenHash;
 pub use uploads::Kept;

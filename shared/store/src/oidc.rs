@@ -11,8 +11,8 @@ use staffroom_rules::{
 
 use crate::{
     Result, Session, Store, Stretch, TokenHash, Transaction,
-    credentials::session_key,
     profiles::{catalog_key, partition_of, profile_key},
+    sessions::session_key,
     table::{Expect, Item, Key, Range},
 };
 

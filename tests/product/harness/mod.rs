@@ -3,10 +3,10 @@
 //! Nothing runs in the background. Jobs, schedules and the sweep run only in [`App::settle`] and
 //! [`App::advance_to`], so a test decides what has and has not happened yet.
 
+mod api_keys;
 mod authenticator;
 mod client;
 mod faults;
-mod keys;
 mod people;
 mod process;
 mod reply;

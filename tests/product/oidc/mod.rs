@@ -2,10 +2,10 @@
 
 mod applications;
 mod authorizing;
-mod keys;
 pub mod listener;
 mod logout;
 pub mod party;
+mod signing_keys;
 mod signing_out;
 mod tokens;
 

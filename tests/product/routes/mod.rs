@@ -5,10 +5,10 @@
 
 mod access;
 mod account;
+mod api_keys;
 mod bad_input;
 mod batches;
 mod headers;
-mod keys;
 mod oidc;
 mod round_trips;
 mod row;
@@ -28,7 +28,7 @@ pub fn table() -> Vec<Row> {
         signing_in::rows,
         settings::rows,
         upcoming::rows,
-        keys::rows,
+        api_keys::rows,
         oidc::rows,
         scim::rows,
         batches::rows,

@@ -2,7 +2,7 @@ use axum::{Extension, http::StatusCode};
 use staffroom_aws::Files;
 use staffroom_rules::{
     batch::{BulkAction, BulkCommand, RowView},
-    members::Members,
+    json_reader::Members,
     value::StaffId,
 };
 use staffroom_services::{

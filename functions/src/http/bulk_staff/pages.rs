@@ -8,7 +8,7 @@ use staffroom_rules::{
     Refusal,
     batch::{BulkAction, BulkCommand},
     filter::StaffFilter,
-    members::{Members, Object},
+    json_reader::{Members, Object},
     wording,
 };
 use staffroom_services::{

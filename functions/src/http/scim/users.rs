@@ -1,4 +1,4 @@
-use staffroom_rules::members::Object;
+use staffroom_rules::json_reader::Object;
 use staffroom_scim::{Query, Request, Selection, in_scim_terms};
 use staffroom_services::Error;
 use staffroom_web::{Client, JsonBody, Reply, Routes, Segment, no_content};

@@ -4,7 +4,7 @@ use askama::Template;
 use staffroom_rules::{
     Refusal,
     catalog::{Audience, FieldKind},
-    members::Object,
+    json_reader::Object,
     policy::{Caller, FieldView},
     value::text,
 };

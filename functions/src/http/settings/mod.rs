@@ -1,7 +1,7 @@
 //! The institution's roles, fields and API keys, and its log.
 
+mod api_keys;
 mod field_pages;
-mod keys;
 mod log_page;
 mod role_pages;
 
@@ -27,9 +27,9 @@ use crate::views::{pager::paging_alone, queries::Paged};
     put_field,
     delete_field,
     list_events,
-    keys::list_api_keys,
-    keys::create_api_key,
-    keys::revoke_api_key
+    api_keys::list_api_keys,
+    api_keys::create_api_key,
+    api_keys::revoke_api_key
 ))]
 pub(super) struct Api;
 
@@ -45,7 +45,7 @@ pub fn routes() -> Routes {
         .get("/settings/log", log_page::show)
         .merge(role_pages::routes())
         .merge(field_pages::routes())
-        .merge(keys::routes())
+        .merge(api_keys::routes())
 }
 
 /// List roles

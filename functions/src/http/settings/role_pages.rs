@@ -4,7 +4,7 @@ use askama::Template;
 use staffroom_rules::{
     Refusal,
     filter::StaffFilter,
-    members::Object,
+    json_reader::Object,
     policy::{RoleView, StaffView},
     value::{Feature, text},
 };

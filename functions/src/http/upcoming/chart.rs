@@ -6,7 +6,7 @@ use chrono::{Datelike, NaiveDate};
 use chrono_tz::Tz;
 use staffroom_rules::{
     Instant, Moment,
-    outlook::{Span, Stay},
+    forecast::{Span, Stay},
     window::Bound,
 };
 

@@ -5,7 +5,7 @@ use chrono::NaiveDate;
 use staffroom_rules::{
     Moment,
     filter::{StaffFilter, given, one_of},
-    outlook::Span,
+    forecast::Span,
     policy::{Caller, StaffView},
     window::{Bound, parse_date},
     wording,

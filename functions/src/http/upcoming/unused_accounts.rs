@@ -3,7 +3,7 @@
 use askama::Template;
 use axum::http::StatusCode;
 use serde_json::Value;
-use staffroom_rules::{lifecycle::Dormancy, members::Object, policy::DormancyView, wording};
+use staffroom_rules::{json_reader::Object, lifecycle::Dormancy, policy::DormancyView, wording};
 use staffroom_services::institution::Warned;
 use staffroom_web::{Choice, Client, Form, Frame, JsonBody, Posted, Reply, Visitor, json};
 

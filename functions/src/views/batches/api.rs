@@ -4,7 +4,7 @@ use axum::http::StatusCode;
 use staffroom_aws::Files;
 use staffroom_rules::{
     batch::{Effect, RowAction},
-    members::Object,
+    json_reader::Object,
 };
 use staffroom_services::{
     batches::{BatchKind, RowFilter},

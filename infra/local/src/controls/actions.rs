@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use staffroom_rules::{
     Refusal,
     filter::one_of,
-    members::{Members, text},
+    json_reader::{Members, text},
     value::Email,
 };
 use staffroom_web::{JsonBody, Problem, Reply, json, no_content};

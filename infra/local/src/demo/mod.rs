@@ -13,8 +13,8 @@ use people::{Person, Story};
 use serde_json::{Value, json};
 use staffroom_rules::{
     Moment,
+    json_reader::Object,
     lifecycle::{Action, LinkKind},
-    members::Object,
     policy::{Caller, Command},
     value::{Email, StaffId},
 };

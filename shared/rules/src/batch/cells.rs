@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use crate::{
     catalog::{Catalog, FieldKind},
-    members::{Object, Parsed},
+    json_reader::{Object, Parsed},
     policy::Caller,
     profile::Details,
     search::fold,

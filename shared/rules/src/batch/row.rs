@@ -7,8 +7,8 @@ use utoipa::ToSchema;
 
 use super::{Column, Effect};
 use crate::{
-    Refusal, event::Diffs, lifecycle::Change, members::Object, policy::Caller, profile::Details,
-    value::StaffId,
+    Refusal, event::Diffs, json_reader::Object, lifecycle::Change, policy::Caller,
+    profile::Details, value::StaffId,
 };
 
 #[derive(

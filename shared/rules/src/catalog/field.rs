@@ -6,7 +6,7 @@ use strum::{Display, EnumIter, EnumString};
 use utoipa::ToSchema;
 
 use crate::{
-    members::Parsed,
+    json_reader::Parsed,
     value::{RoleName, text},
     window::parse_date,
 };

@@ -5,7 +5,6 @@
 
 mod actions;
 mod credentials;
-mod dormancy;
 mod erasure;
 mod links;
 mod mail;
@@ -13,15 +12,16 @@ mod provisioning;
 mod reminders;
 #[cfg(test)]
 mod tests;
+mod unused_accounts;
 
 pub use actions::Action;
 use chrono::TimeDelta;
 pub use credentials::{Code, SecondFactor, SecurityNotice};
-pub use dormancy::{Disuse, Dormancy, UNUSED, UnusedWarning};
 pub use links::{Link, LinkKind};
 pub use mail::Mail;
 pub use provisioning::Provisioning;
 pub use reminders::{DigestLine, Reminders};
+pub use unused_accounts::{Disuse, Dormancy, UNUSED, UnusedWarning};
 
 use crate::{
     Instant, Moment,

@@ -2,7 +2,7 @@
 
 use url::{Host, Url};
 
-use crate::{members::Parsed, value::text};
+use crate::{json_reader::Parsed, value::text};
 
 const LONGEST: usize = 500;
 

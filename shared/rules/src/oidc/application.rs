@@ -9,7 +9,7 @@ use uuid::Uuid;
 use super::{Loopback, address};
 use crate::{
     Instant, Refusal,
-    members::{self, Members, Object, list},
+    json_reader::{self, Members, Object, list},
     value::text,
 };
 
@@ -59,7 +59,7 @@ impl Registration {
         let addresses = || list(MOST_ADDRESSES, address::for_browsers);
         let mut members = Members::new(body);
         let name =
-            members.required("name", members::text(|name| text::name(name, "a name for it")));
+            members.required("name", json_reader::text(|name| text::name(name, "a name for it")));
         let redirect_uris = members.required("redirect_uris", addresses());
         if redirect_uris.as_ref().is_some_and(Vec::is_empty) {
             members.reject("redirect_uris", "Enter at least one redirect address.");
@@ -70,7 +70,7 @@ impl Registration {
             (!text::trim(typed).is_empty()).then(|| address::checked(typed, loopback)).transpose()
         };
         let backchannel_logout_uri =
-            members.optional("backchannel_logout_uri", members::text(unless_blank)).flatten();
+            members.optional("backchannel_logout_uri", json_reader::text(unless_blank)).flatten();
         let (name, redirect_uris) = members.finish_with(name.zip(redirect_uris))?;
         Ok(Self { name, redirect_uris, post_logout_redirect_uris, backchannel_logout_uri })
     }

@@ -9,7 +9,7 @@ use super::{Caller, allow_if};
 use crate::{
     Instant, Refusal,
     event::{Event, EventAction, Subject, diff_objects},
-    members::Object,
+    json_reader::Object,
     oidc::{Application, ClientId, Loopback, Registration},
     value::{Email, Feature, RoleName, Scope, StaffId},
 };

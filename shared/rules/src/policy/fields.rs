@@ -10,7 +10,7 @@ use crate::{
     catalog::{Audience, FIXED_COLUMNS, Field, FieldKind},
     event::{Event, EventAction, Subject},
     filter::one_of,
-    members::{Members, Object, Parsed, list, text},
+    json_reader::{Members, Object, Parsed, list, text},
     value::{self, RoleName},
 };
 

@@ -7,8 +7,8 @@ use serde_json::json;
 use super::{Caller, CatalogChange, RoleView, UserEdit};
 use crate::{
     Conflict, Refusal,
+    json_reader::Object,
     lifecycle::{Action, Change},
-    members::Object,
     profile::Profile,
     search::fold,
     value::{RoleName, StaffId, text},

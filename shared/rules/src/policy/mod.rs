@@ -4,29 +4,29 @@
 //! and pages ask the same functions that guard the actions which buttons to show.
 
 mod account;
+mod api_keys;
 mod applications;
-mod dormancy;
 mod fields;
 mod groups;
 mod history;
-mod keys;
 mod roles;
 mod staff;
+mod unused_accounts;
 mod users;
 mod view;
 
 use std::{collections::BTreeSet, sync::Arc};
 
+pub use api_keys::KeyView;
 pub use applications::Claims;
-pub use dormancy::DormancyView;
 pub use fields::FieldView;
 pub use groups::GroupEdit;
 pub use history::{EventView, Person};
-pub use keys::KeyView;
 pub use roles::RoleView;
 use serde_json::json;
 use sha2::{Digest, Sha256};
 pub use staff::Command;
+pub use unused_accounts::DormancyView;
 pub use users::{UserEdit, UserView};
 pub use view::{Invitation, StaffView, Suspension};
 

@@ -9,7 +9,7 @@ use crate::{
     Conflict, Refusal,
     catalog::{Audience, Role},
     event::{Event, EventAction, Subject, diff_objects},
-    members::{Members, Object, flag, list, text},
+    json_reader::{Members, Object, flag, list, text},
     value::{self, Feature, RoleName},
 };
 

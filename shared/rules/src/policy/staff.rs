@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::{Caller, allow_if};
 use crate::{
     Conflict, Refusal, input,
+    json_reader::{Members, Object},
     lifecycle::{Action, Change},
-    members::{Members, Object},
     profile::{Details, Profile},
     value::{RoleName, StaffId},
 };

@@ -4,8 +4,8 @@
 use super::{Caller, StaffView};
 use crate::{
     Instant, Refusal, input,
+    json_reader::Object,
     lifecycle::{Action, Change, Provisioning},
-    members::Object,
     profile::{Profile, Status},
     value::{RoleName, StaffId},
 };

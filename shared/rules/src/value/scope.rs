@@ -1,7 +1,7 @@
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use super::{checked_string, text};
-use crate::members::Parsed;
+use crate::json_reader::Parsed;
 
 checked_string! {
     /// A part of the institution, as a path such as `london/law`. A parent includes its children.

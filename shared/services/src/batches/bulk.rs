@@ -7,7 +7,7 @@ use staffroom_rules::{
     Refusal,
     batch::{BulkCommand, Row},
     filter::StaffFilter,
-    members::{Members, Object, Parsed},
+    json_reader::{Members, Object, Parsed},
     policy::{Caller, StaffView},
     value::{StaffId, text::quoted},
     wording,

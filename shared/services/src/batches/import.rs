@@ -8,7 +8,7 @@ use staffroom_rules::{
     batch::{Column, Importer, Known, TypedRow},
     catalog::{FIXED_COLUMNS, FieldKind},
     filter::given,
-    members::Members,
+    json_reader::Members,
     policy::{Caller, FieldView},
     value::text::quoted,
     wording,

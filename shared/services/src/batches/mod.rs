@@ -19,7 +19,7 @@ pub(crate) use run::run_batch;
 pub use sheets::import_template;
 use staffroom_rules::{
     Conflict,
-    members::{Members, Object, flag},
+    json_reader::{Members, Object, flag},
     policy::Caller,
 };
 pub use staffroom_sheets::{DateOrder, ENCODINGS, MAX_BYTES, MAX_ROWS, Options};

@@ -7,7 +7,7 @@ use staffroom_aws::Files;
 use staffroom_rules::{
     batch::{Effect, Row, RowAction, RowError, RowView},
     filter::{given, one_of},
-    members::Members,
+    json_reader::Members,
     policy::Caller,
 };
 use staffroom_store::{Batch, BatchKind, BatchStatus, Context, Progress, Stretch};

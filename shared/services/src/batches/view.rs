@@ -4,7 +4,7 @@ use serde::Serialize;
 use staffroom_rules::{
     Instant,
     batch::{BulkAction, Consequences, Counts},
-    members::Object,
+    json_reader::Object,
 };
 use staffroom_store::{Batch, BatchStatus, Progress, Reading, Work};
 use utoipa::ToSchema;

@@ -4,6 +4,6 @@ mod callers;
 mod changes;
 pub mod clock;
 pub mod paging;
-pub mod secrets;
+pub mod sealer;
 pub mod settings;
 pub mod token;

@@ -2,7 +2,7 @@
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use serde::Serialize;
-use staffroom_rules::{Refusal, filter::given, members::Members};
+use staffroom_rules::{Refusal, filter::given, json_reader::Members};
 use staffroom_store::Stretch;
 use utoipa::ToSchema;
 

@@ -6,7 +6,7 @@ use chrono::TimeDelta;
 use chrono_tz::Tz;
 use percent_encoding::percent_decode_str;
 use staffroom_aws::{SettingError, Source};
-use staffroom_rules::{members::Parsed, value::text};
+use staffroom_rules::{json_reader::Parsed, value::text};
 
 #[derive(Clone, Debug)]
 pub struct Settings {

@@ -2,7 +2,7 @@
 
 use staffroom_rules::{
     Conflict, Refusal,
-    members::Object,
+    json_reader::Object,
     policy::{Caller, CatalogChange, FieldView, RoleView},
     search::Search,
     value::RoleName,

@@ -1,7 +1,7 @@
 //! What an institution sets for itself: roles, fields, API keys and the rule for unused accounts.
 
+mod api_keys;
 mod catalog;
-mod dormancy;
-mod keys;
+mod unused_accounts;
 
-pub use dormancy::Warned;
+pub use unused_accounts::Warned;

@@ -2,7 +2,7 @@
 
 use staffroom_rules::{
     Refusal,
-    members::Object,
+    json_reader::Object,
     oidc::{Application, ClientId, Loopback, OAuthError::InvalidClient},
     policy::Caller,
     search::fold,

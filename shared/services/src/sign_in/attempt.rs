@@ -3,14 +3,14 @@
 use chrono::TimeDelta;
 use staffroom_rules::{
     Refusal,
+    json_reader::{Members, Object, filled, text},
     lifecycle::Change,
-    members::{Members, Object, filled, text},
     profile::{Profile, Standing},
     value::{Actor, Email, Password, StaffId},
 };
 use staffroom_store::{Challenge, Counter, Lane, Transaction, retry::until_uncontended};
 
-use super::{codes::TypedCode, guesses::Device, sessions::NewSession};
+use super::{codes::TypedCode, sessions::NewSession, throttle::Device};
 use crate::{Result, Services, token::Token};
 
 const TIME_FOR_A_CODE: TimeDelta = TimeDelta::minutes(10);

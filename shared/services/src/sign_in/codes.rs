@@ -4,8 +4,8 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
 use staffroom_rules::{
     Instant, Refusal,
+    json_reader::{Members, text},
     lifecycle::{Change, Code},
-    members::{Members, text},
     value::{Email, Sealed, StaffId},
 };
 use staffroom_store::TokenHash;

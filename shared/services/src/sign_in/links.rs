@@ -3,14 +3,14 @@
 use chrono::TimeDelta;
 use staffroom_rules::{
     Refusal,
+    json_reader::{Members, Object, text},
     lifecycle::{Change, Link, LinkKind},
-    members::{Members, Object, text},
     profile::Profile,
     value::{Actor, Email, Password},
 };
 use staffroom_store::{Counter, Lane, Transaction, retry::until_uncontended};
 
-use super::{attempt::BrowserSession, guesses::Device, passwords, sessions::NewSession};
+use super::{attempt::BrowserSession, passwords, sessions::NewSession, throttle::Device};
 use crate::{
     Result, Services,
     token::{LinkUrl, Token},

@@ -1,7 +1,7 @@
 //! Asking for a link that resets a forgotten password.
 
 use staffroom_rules::{
-    members::{Members, Object, text},
+    json_reader::{Members, Object, text},
     value::{Email, StaffId},
 };
 use staffroom_store::{Job, Lane, Task, retry::until_uncontended};

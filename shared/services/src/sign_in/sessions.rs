@@ -6,7 +6,7 @@ use staffroom_rules::{
 };
 use staffroom_store::{Session, TokenHash, Transaction, retry::until_uncontended};
 
-use super::{account::Account, browsers::describe_browser, guesses::Device};
+use super::{account::Account, browsers::describe_browser, throttle::Device};
 use crate::{Result, Services, token::Token};
 
 pub const SESSION_LIFETIME: TimeDelta = TimeDelta::hours(12);

@@ -1,9 +1,9 @@
 //! Profiles: changing, listing and erasing them, and their history.
 
 mod boundaries;
-mod directory;
 mod erasure;
 mod history;
+mod list;
 mod overview;
 mod owners;
 mod profiles;
@@ -11,8 +11,8 @@ mod shortlist;
 mod zone_change;
 
 pub use boundaries::BoundaryHint;
-pub(crate) use directory::staff_stretch;
 pub(crate) use erasure::finish_erasure;
 pub use history::Record;
+pub(crate) use list::staff_stretch;
 pub use overview::{Figure, Overview, Tally};
 pub use owners::NewOwner;

@@ -1,8 +1,8 @@
 //! Reading and changing one profile.
 
 use staffroom_rules::{
+    json_reader::Object,
     lifecycle::{Action, Change},
-    members::Object,
     policy::{Caller, Command, StaffView},
     value::StaffId,
 };

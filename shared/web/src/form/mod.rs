@@ -8,7 +8,7 @@ pub use control::{Choice, Control};
 use serde_json::Value;
 use staffroom_rules::{
     Conflict, FieldError, Refusal,
-    members::{Members, Object},
+    json_reader::{Members, Object},
 };
 use staffroom_services::Error;
 

@@ -1,8 +1,8 @@
 //! The window table and the action table, row by row.
 
-mod dormancy;
-mod outlook;
+mod forecast;
 mod reminders;
+mod unused_accounts;
 
 use chrono_tz::Tz;
 use uuid::Uuid;

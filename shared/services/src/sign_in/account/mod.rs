@@ -6,8 +6,8 @@ mod sessions;
 pub use sessions::SessionView;
 use staffroom_rules::{
     Instant, Refusal,
+    json_reader::{Members, Object, text},
     lifecycle::Change,
-    members::{Members, Object, text},
     policy::Caller,
     profile::Profile,
     value::Password,
@@ -16,7 +16,7 @@ use staffroom_store::{Counter, Lane, Session, Transaction, retry::until_unconten
 
 use crate::{
     Error, Result, Services,
-    sign_in::{codes::TypedCode, guesses::Device, passwords},
+    sign_in::{codes::TypedCode, passwords, throttle::Device},
     token::Token,
 };
 

@@ -3,8 +3,8 @@
 use chrono::TimeDelta;
 use staffroom_rules::{
     Conflict, Refusal,
+    json_reader::{Members, Object, text},
     lifecycle::SecondFactor,
-    members::{Members, Object, text},
     value::{Password, Sealed},
 };
 use staffroom_store::{Counter, Setup};
@@ -14,7 +14,7 @@ use crate::{
     Result, Services,
     sign_in::{
         codes::{AppSecret, AppSetup, RecoveryCodes, TypedCode},
-        guesses::Device,
+        throttle::Device,
     },
 };
 

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use staffroom_rules::{
     Instant,
-    failures::Failures,
+    throttle::Failures,
     value::{Email, StaffId},
 };
 

@@ -2,8 +2,8 @@
 
 use chrono::{NaiveDate, TimeDelta};
 use staffroom_rules::{
+    json_reader::Object,
     lifecycle::{Disuse, Dormancy},
-    members::Object,
     policy::{Caller, DormancyView, StaffView},
 };
 

@@ -1,7 +1,7 @@
 //! API keys. A secret is shown once, and only its hash is stored.
 
 use staffroom_rules::{
-    members::Object,
+    json_reader::Object,
     policy::{Caller, KeyView},
     value::StaffId,
 };

@@ -10,7 +10,7 @@ use crate::{
     catalog::{ApiKey, Catalog},
     event::{EventAction, Subject},
     input,
-    members::{Members, Object, text},
+    json_reader::{Members, Object, text},
     value::{self, RoleName, StaffId},
 };
 

@@ -8,8 +8,8 @@ use staffroom_rules::{
 
 use crate::{
     Result, Session, Store, Stretch, TokenHash, Transaction,
-    credentials::{SESSION, session_key},
     profiles::partition_of,
+    sessions::{SESSION, session_key},
     table::{Expect, Item, Key, Range},
 };
 

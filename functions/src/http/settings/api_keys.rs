@@ -85,7 +85,7 @@ fn roles_of(caller: &Caller, key: &KeyView) -> String {
 }
 
 #[derive(Template)]
-#[template(path = "settings/keys.html")]
+#[template(path = "settings/api_keys.html")]
 struct ListPage<'a> {
     frame: Frame,
     caller: &'a Caller,
@@ -98,7 +98,7 @@ async fn list(Visitor { services, caller, frame }: Visitor) -> Reply {
 }
 
 #[derive(Template)]
-#[template(path = "settings/key_new.html")]
+#[template(path = "settings/api_key_new.html")]
 struct NewPage<'a> {
     frame: Frame,
     form: &'a Form,
@@ -115,7 +115,7 @@ fn new_page(Visitor { caller, frame, .. }: &Visitor, form: &Form) -> Reply {
 }
 
 #[derive(Template)]
-#[template(path = "settings/key_created.html")]
+#[template(path = "settings/api_key_created.html")]
 struct CreatedPage<'a> {
     frame: Frame,
     key: KeyView,
@@ -153,7 +153,7 @@ async fn create(visitor: Visitor, Posted(mut form): Posted) -> Reply {
 }
 
 #[derive(Template)]
-#[template(path = "settings/key_revoke.html")]
+#[template(path = "settings/api_key_revoke.html")]
 struct RevokePage {
     frame: Frame,
     key: KeyView,

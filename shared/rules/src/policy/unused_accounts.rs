@@ -10,8 +10,8 @@ use super::{Caller, CatalogChange, allow_if};
 use crate::{
     Refusal,
     event::{EventAction, Subject},
+    json_reader::{Members, Object, Parsed},
     lifecycle::Dormancy,
-    members::{Members, Object, Parsed},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
