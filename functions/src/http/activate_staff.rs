@@ -3,7 +3,7 @@
 use askama::Template;
 use axum::http::HeaderMap;
 use staffroom_rules::{json_reader::Object, lifecycle::Action, policy::StaffView};
-use staffroom_web::{Client, Form, Frame, JsonBody, Reply, Routes, Segment};
+use staffroom_web::{ApiCaller, Form, Frame, JsonBody, Reply, Routes, Segment};
 use utoipa::OpenApi;
 
 use crate::views::action::{Dialog, by_api};
@@ -22,12 +22,12 @@ pub fn routes() -> Routes {
 #[utoipa::path(post, path = "/api/v1/staff/{id}/activate",
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn activate_staff(
-    client: Client,
+    ctx: ApiCaller,
     Segment(id): Segment,
     headers: HeaderMap,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    by_api(client, Action::Activate, &id, &headers, body).await
+    by_api(ctx, Action::Activate, &id, &headers, body).await
 }
 
 #[derive(Template)]

@@ -9,7 +9,8 @@ use staffroom_services::{
     token::Token,
 };
 use staffroom_web::{
-    Form, Frame, JsonBody, Origin, Posted, Reply, Routes, Segment, cookies, no_content, see_other,
+    Form, Frame, JsonBody, Posted, Reply, RequestDevice, Routes, Segment, cookies, no_content,
+    see_other,
 };
 use utoipa::{OpenApi, ToSchema};
 
@@ -90,7 +91,7 @@ fn pages(path: &'static str, kind: LinkKind) -> Routes {
         move |State(services), frame, Segment(token)| {
             page(services, frame, kind, Token::presented(&token), Form::default())
         },
-        move |State(services), frame, Segment(token), Origin(device), Posted(form)| {
+        move |State(services), frame, Segment(token), RequestDevice(device), Posted(form)| {
             submit(services, frame, kind, Token::presented(&token), device, form)
         },
     )

@@ -7,7 +7,7 @@ use axum::http::{HeaderValue, StatusCode, header};
 use chrono::NaiveDate;
 use serde_json::Value;
 use staffroom_rules::{policy::StaffView, wording};
-use staffroom_web::{Client, Form, Frame, JsonBody, Posted, Reply, Routes, Visitor};
+use staffroom_web::{ApiCaller, Form, Frame, JsonBody, PageCaller, Posted, Reply, Routes};
 use utoipa::{OpenApi, ToSchema};
 
 use crate::views::{
@@ -46,7 +46,10 @@ struct NewProfile {
 /// They are invited at once, or when their access starts.
 #[utoipa::path(post, path = "/api/v1/staff", request_body = NewProfile,
     responses((status = 201, description = "The new profile", body = StaffView)))]
-async fn create_staff(Client { services, caller }: Client, JsonBody(body): JsonBody) -> Reply {
+async fn create_staff(
+    ApiCaller { services, caller }: ApiCaller,
+    JsonBody(body): JsonBody,
+) -> Reply {
     let person = services.create_staff(&caller, &body).await?;
     let mut response = profile_reply(StatusCode::CREATED, &person)?;
     if let Ok(location) = HeaderValue::try_from(format!("/api/v1/staff/{}", person.id)) {
@@ -64,12 +67,12 @@ struct Page<'a> {
     link_lifetime: String,
 }
 
-async fn show(visitor: Visitor) -> Reply {
-    page(&visitor, &Form::from_iter([("scopes", join(visitor.caller.scopes(), ", "))]))
+async fn show(ctx: PageCaller) -> Reply {
+    page(&ctx, &Form::from_iter([("scopes", join(ctx.caller.scopes(), ", "))]))
 }
 
-async fn submit(visitor: Visitor, Posted(mut form): Posted) -> Reply {
-    let Visitor { services, caller, .. } = &visitor;
+async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
+    let PageCaller { services, caller, .. } = &ctx;
     match services.create_staff(caller, &staff_form::body(caller, &form)).await {
         Ok(person) => {
             let notice = format!(
@@ -77,16 +80,16 @@ async fn submit(visitor: Visitor, Posted(mut form): Posted) -> Reply {
                 person.full_name(),
                 next_step(&person, services.settings.zone)
             );
-            visitor.done(&profile_path(&person), &notice)
+            ctx.done(&profile_path(&person), &notice)
         }
         Err(error) => {
             form.refused(error)?;
-            page(&visitor, &form)
+            page(&ctx, &form)
         }
     }
 }
 
-fn page(Visitor { services, caller, frame }: &Visitor, form: &Form) -> Reply {
+fn page(PageCaller { services, caller, frame }: &PageCaller, form: &Form) -> Reply {
     caller.may_manage_staff()?;
     form.reply(Page {
         frame: frame.with(form),

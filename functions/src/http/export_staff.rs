@@ -14,7 +14,8 @@ use staffroom_services::{
     exports::{ExportStatus, ExportView},
 };
 use staffroom_web::{
-    Client, Frame, JsonBody, Posted, Query, Reply, Routes, Segment, Visitor, html, json, see_other,
+    ApiCaller, Frame, JsonBody, PageCaller, Posted, Query, Reply, Routes, Segment, html, json,
+    see_other,
 };
 use utoipa::OpenApi;
 
@@ -39,7 +40,7 @@ pub fn routes() -> Routes {
 #[utoipa::path(post, path = "/api/v1/exports", request_body = Option<StaffFilters>,
     responses((status = 202, description = "The export, to be polled", body = ExportView)))]
 async fn start_export(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     Query(query): Query,
     JsonBody(body): JsonBody,
 ) -> Reply {
@@ -54,7 +55,7 @@ async fn start_export(
 #[utoipa::path(get, path = "/api/v1/exports/{id}",
     responses((status = 200, description = "The export, with a link once it is ready", body = ExportView)))]
 async fn read_export(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     Extension(files): Extension<Files>,
     Segment(id): Segment,
 ) -> Reply {
@@ -76,23 +77,22 @@ struct Page {
     people: Option<String>,
 }
 
-async fn submit(visitor: Visitor, Posted(form): Posted) -> Reply {
-    let export =
-        start(&visitor.services, &visitor.caller, form.object(StaffFilter::MEMBERS)).await?;
+async fn submit(ctx: PageCaller, Posted(form): Posted) -> Reply {
+    let export = start(&ctx.services, &ctx.caller, form.object(StaffFilter::MEMBERS)).await?;
     Ok(see_other(&format!("/settings/exports/{}", export.id)))
 }
 
-async fn show(visitor: Visitor, Extension(files): Extension<Files>, Segment(id): Segment) -> Reply {
-    let export = visitor.services.export(&files, &visitor.caller, &id).await?;
-    html(Page { frame: visitor.frame, people: export.rows.map(wording::people), export })
+async fn show(ctx: PageCaller, Extension(files): Extension<Files>, Segment(id): Segment) -> Reply {
+    let export = ctx.services.export(&files, &ctx.caller, &id).await?;
+    html(Page { frame: ctx.frame, people: export.rows.map(wording::people), export })
 }
 
 /// Signs a link at the click, so that it is fresh however long the page has been open.
 async fn download(
-    visitor: Visitor,
+    ctx: PageCaller,
     Extension(files): Extension<Files>,
     Segment(id): Segment,
 ) -> Reply {
-    let export = visitor.services.export(&files, &visitor.caller, &id).await?;
+    let export = ctx.services.export(&files, &ctx.caller, &id).await?;
     Ok(see_other(&export.url.unwrap_or_else(|| format!("/settings/exports/{}", export.id))))
 }

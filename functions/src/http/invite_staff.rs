@@ -3,7 +3,7 @@
 use askama::Template;
 use axum::http::HeaderMap;
 use staffroom_rules::{json_reader::Object, lifecycle::Action, policy::StaffView};
-use staffroom_web::{Client, Form, Frame, JsonBody, Reply, Routes, Segment};
+use staffroom_web::{ApiCaller, Form, Frame, JsonBody, Reply, Routes, Segment};
 use utoipa::OpenApi;
 
 use crate::views::{
@@ -29,12 +29,12 @@ pub fn routes() -> Routes {
 #[utoipa::path(post, path = "/api/v1/staff/{id}/invitation",
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn invite_staff(
-    client: Client,
+    ctx: ApiCaller,
     Segment(id): Segment,
     headers: HeaderMap,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    by_api(client, Action::Resend, &id, &headers, body).await
+    by_api(ctx, Action::Resend, &id, &headers, body).await
 }
 
 #[derive(Template)]
@@ -60,12 +60,12 @@ static DIALOG: Dialog = Dialog {
 #[utoipa::path(post, path = "/api/v1/staff/{id}/reset-sign-in",
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn reset_sign_in(
-    client: Client,
+    ctx: ApiCaller,
     Segment(id): Segment,
     headers: HeaderMap,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    by_api(client, Action::ResetSignIn, &id, &headers, body).await
+    by_api(ctx, Action::ResetSignIn, &id, &headers, body).await
 }
 
 #[derive(Template)]

@@ -3,7 +3,7 @@
 use askama::Template;
 use axum::http::HeaderMap;
 use staffroom_rules::{lifecycle::Action, policy::StaffView};
-use staffroom_web::{Client, Form, Frame, JsonBody, Reply, Routes, Segment};
+use staffroom_web::{ApiCaller, Form, Frame, JsonBody, Reply, Routes, Segment};
 use utoipa::{OpenApi, ToSchema};
 
 use crate::views::{
@@ -36,12 +36,12 @@ struct NewDates {
 #[utoipa::path(post, path = "/api/v1/staff/{id}/reactivate", request_body = Option<NewDates>,
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn reactivate_staff(
-    client: Client,
+    ctx: ApiCaller,
     Segment(id): Segment,
     headers: HeaderMap,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    by_api(client, Action::Reactivate, &id, &headers, body).await
+    by_api(ctx, Action::Reactivate, &id, &headers, body).await
 }
 
 #[derive(Template)]

@@ -3,7 +3,7 @@
 use askama::Template;
 use axum::http::HeaderMap;
 use staffroom_rules::{json_reader::Object, lifecycle::Action, policy::StaffView};
-use staffroom_web::{Client, Form, Frame, JsonBody, Reply, Routes, Segment};
+use staffroom_web::{ApiCaller, Form, Frame, JsonBody, Reply, Routes, Segment};
 use utoipa::{OpenApi, ToSchema};
 
 use crate::views::action::{Dialog, by_api};
@@ -32,12 +32,12 @@ struct Suspension {
 #[utoipa::path(post, path = "/api/v1/staff/{id}/suspend", request_body = Option<Suspension>,
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn suspend_staff(
-    client: Client,
+    ctx: ApiCaller,
     Segment(id): Segment,
     headers: HeaderMap,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    by_api(client, Action::Suspend, &id, &headers, body).await
+    by_api(ctx, Action::Suspend, &id, &headers, body).await
 }
 
 #[derive(Template)]
@@ -64,12 +64,12 @@ static DIALOG: Dialog = Dialog {
 #[utoipa::path(post, path = "/api/v1/staff/{id}/erase",
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn erase_staff(
-    client: Client,
+    ctx: ApiCaller,
     Segment(id): Segment,
     headers: HeaderMap,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    by_api(client, Action::Erase, &id, &headers, body).await
+    by_api(ctx, Action::Erase, &id, &headers, body).await
 }
 
 #[derive(Template)]

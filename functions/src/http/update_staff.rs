@@ -12,7 +12,7 @@ use staffroom_rules::{
 };
 use staffroom_services::Error;
 use staffroom_web::{
-    Client, Form, Frame, JsonBody, Posted, Reply, Routes, Segment, Visitor, see_other,
+    ApiCaller, Form, Frame, JsonBody, PageCaller, Posted, Reply, Routes, Segment, see_other,
 };
 use utoipa::{OpenApi, ToSchema};
 
@@ -61,12 +61,12 @@ struct ProfileChanges {
     params(("If-Match" = Option<String>, Header, nullable = false, description = "The profile's `ETag` as it was read")),
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn update_staff(
-    client: Client,
+    ctx: ApiCaller,
     Segment(id): Segment,
     headers: HeaderMap,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    by_api(client, Action::Edit, &id, &headers, body).await
+    by_api(ctx, Action::Edit, &id, &headers, body).await
 }
 
 #[derive(Template)]
@@ -80,42 +80,42 @@ struct Page<'a> {
     saved_meanwhile: Option<Details>,
 }
 
-async fn show(visitor: Visitor, Segment(id): Segment) -> Reply {
-    let person = subject(&visitor, &id).await?;
+async fn show(ctx: PageCaller, Segment(id): Segment) -> Reply {
+    let person = subject(&ctx, &id).await?;
     if !person.offers(Action::Edit) {
         return Ok(see_other(&profile_path(&person)));
     }
-    page(&visitor, &person, &staff_form::of(&person), None)
+    page(&ctx, &person, &staff_form::of(&person), None)
 }
 
-async fn submit(visitor: Visitor, Segment(id): Segment, Posted(mut form): Posted) -> Reply {
-    let Visitor { services, caller, .. } = &visitor;
+async fn submit(ctx: PageCaller, Segment(id): Segment, Posted(mut form): Posted) -> Reply {
+    let PageCaller { services, caller, .. } = &ctx;
     let if_match = form.get("etag").map(|tag| vec![tag.to_owned()]);
     let command = Command { action: Action::Edit, body: staff_form::body(caller, &form), if_match };
     match services.act_on_staff(caller, &id, &command).await {
         Ok(person) => {
             let notice =
                 format!("Your changes were saved.{}", next_step(&person, services.settings.zone));
-            visitor.done(&profile_path(&person), &notice)
+            ctx.done(&profile_path(&person), &notice)
         }
         Err(error) => {
             let is_stale = matches!(error, Error::Refused(Refusal::Stale));
             form.refused(error)?;
-            let person = subject(&visitor, &id).await?;
+            let person = subject(&ctx, &id).await?;
             if is_stale {
                 form.set("etag", person.etag());
             }
-            page(&visitor, &person, &form, is_stale.then(|| Details::of(caller, &person)))
+            page(&ctx, &person, &form, is_stale.then(|| Details::of(caller, &person)))
         }
     }
 }
 
 fn page(
-    visitor: &Visitor,
+    ctx: &PageCaller,
     person: &StaffView,
     form: &Form,
     saved_meanwhile: Option<Details>,
 ) -> Reply {
-    let questions = StaffForm::new(&visitor.caller, form, Some(person))?;
-    form.reply(Page { frame: visitor.frame.with(form), person, form, questions, saved_meanwhile })
+    let questions = StaffForm::new(&ctx.caller, form, Some(person))?;
+    form.reply(Page { frame: ctx.frame.with(form), person, form, questions, saved_meanwhile })
 }

@@ -8,21 +8,18 @@ use staffroom_rules::{
     policy::{Command, StaffView},
 };
 use staffroom_web::{
-    Client, Failure, Form, Frame, Posted, Reply, Routes, Segment, Visitor, json, see_other,
+    ApiCaller, Failure, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, json, see_other,
 };
 
 pub async fn by_api(
-    client: Client,
+    ctx: ApiCaller,
     action: Action,
     id: &str,
     headers: &HeaderMap,
     body: Object,
 ) -> Reply {
     let command = Command { action, body, if_match: accepted_tags(headers) };
-    profile_reply(
-        StatusCode::OK,
-        &client.services.act_on_staff(&client.caller, id, &command).await?,
-    )
+    profile_reply(StatusCode::OK, &ctx.services.act_on_staff(&ctx.caller, id, &command).await?)
 }
 
 pub fn profile_reply(status: StatusCode, person: &StaffView) -> Reply {
@@ -46,9 +43,9 @@ pub fn profile_path(person: &StaffView) -> String {
 }
 
 /// The person whom a manager's page is about.
-pub async fn subject(visitor: &Visitor, id: &str) -> Result<StaffView, Failure> {
-    visitor.caller.may_manage_staff()?;
-    Ok(visitor.services.staff(&visitor.caller, id).await?)
+pub async fn subject(ctx: &PageCaller, id: &str) -> Result<StaffView, Failure> {
+    ctx.caller.may_manage_staff()?;
+    Ok(ctx.services.staff(&ctx.caller, id).await?)
 }
 
 /// A page that says what an action will do, and asks for whatever it needs.
@@ -65,35 +62,34 @@ impl Dialog {
     pub fn at(&'static self, path: &'static str) -> Routes {
         Routes::default().form(
             path,
-            move |visitor, Segment(id)| async move { self.show(visitor, &id).await },
-            move |visitor, Segment(id), Posted(form)| async move {
-                self.submit(visitor, &id, form).await
-            },
+            move |ctx, Segment(id)| async move { self.show(ctx, &id).await },
+            move |ctx, Segment(id), Posted(form)| async move { self.submit(ctx, &id, form).await },
         )
     }
 
-    async fn show(&self, visitor: Visitor, id: &str) -> Reply {
-        let person = subject(&visitor, id).await?;
+    async fn show(&self, ctx: PageCaller, id: &str) -> Reply {
+        let person = subject(&ctx, id).await?;
         if self.action == Action::Erase {
-            visitor.caller.may_erase()?;
+            ctx.caller.may_erase()?;
         }
         if !person.offers(self.action) {
             return Ok(see_other(&profile_path(&person)));
         }
-        (self.page)(visitor.frame, &person, &(self.start)(&person))
+        (self.page)(ctx.frame, &person, &(self.start)(&person))
     }
 
-    async fn submit(&self, visitor: Visitor, id: &str, mut form: Form) -> Reply {
-        let Visitor { services, caller, .. } = &visitor;
+    async fn submit(&self, ctx: PageCaller, id: &str, mut form: Form) -> Reply {
+        let PageCaller { services, caller, .. } = &ctx;
         match services
             .act_on_staff(caller, id, &Command::new(self.action, (self.body)(&form)))
             .await
         {
-            Ok(person) => visitor
-                .done(&profile_path(&person), &(self.notice)(&person, services.settings.zone)),
+            Ok(person) => {
+                ctx.done(&profile_path(&person), &(self.notice)(&person, services.settings.zone))
+            }
             Err(error) => {
                 form.refused(error)?;
-                (self.page)(visitor.frame.with(&form), &subject(&visitor, id).await?, &form)
+                (self.page)(ctx.frame.with(&form), &subject(&ctx, id).await?, &form)
             }
         }
     }

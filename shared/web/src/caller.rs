@@ -30,28 +30,28 @@ impl FromRequestParts<Services> for Bearer {
 }
 
 /// A caller of the API: someone signed in, or an API key.
-pub struct Client {
+pub struct ApiCaller {
     pub services: Services,
     pub caller: Caller,
 }
 
-impl FromRequestParts<Services> for Client {
+impl FromRequestParts<Services> for ApiCaller {
     type Rejection = Failure;
 
     async fn from_request_parts(parts: &mut Parts, services: &Services) -> Result<Self, Failure> {
         let Bearer(token) = Bearer::from_request_parts(parts, services).await?;
-        Ok(Self { caller: services.client(&token).await?, services: services.clone() })
+        Ok(Self { caller: services.api_caller(&token).await?, services: services.clone() })
     }
 }
 
 /// A signed-in person in a browser.
-pub struct Visitor {
+pub struct PageCaller {
     pub services: Services,
     pub caller: Caller,
     pub frame: Frame,
 }
 
-impl FromRequestParts<Services> for Visitor {
+impl FromRequestParts<Services> for PageCaller {
     type Rejection = Failure;
 
     async fn from_request_parts(parts: &mut Parts, services: &Services) -> Result<Self, Failure> {
@@ -64,7 +64,7 @@ impl FromRequestParts<Services> for Visitor {
     }
 }
 
-impl Visitor {
+impl PageCaller {
     /// Goes on to `location`, which shows `notice` once.
     pub fn done(&self, location: &str, notice: &str) -> Reply {
         done(&self.services, location, notice)
@@ -85,7 +85,7 @@ pub(crate) fn done(services: &Services, location: &str, notice: &str) -> Reply {
     Ok(response)
 }
 
-/// Keeps the visitor's navigation for the error page, should their request fail.
+/// Keeps the caller's navigation for the error page, should their request fail.
 #[derive(Clone, Default)]
 pub(crate) struct FrameSlot(Arc<OnceLock<Frame>>);
 

@@ -10,24 +10,25 @@ use staffroom_services::{
     sign_in::{BROWSER_KNOWN_FOR, BrowserSession, SESSION_LIFETIME},
 };
 
-pub struct Jar {
+pub struct NamedCookie {
     name: &'static str,
     seconds: i64,
 }
 
-pub const SESSION: Jar = Jar { name: "staffroom_session", seconds: SESSION_LIFETIME.num_seconds() };
+pub const SESSION: NamedCookie =
+    NamedCookie { name: "staffroom_session", seconds: SESSION_LIFETIME.num_seconds() };
 /// Outlasts signing out, and gives this browser its own count of failed sign-ins.
-pub const BROWSER: Jar =
-    Jar { name: "staffroom_browser", seconds: BROWSER_KNOWN_FOR.num_seconds() };
+pub const BROWSER: NamedCookie =
+    NamedCookie { name: "staffroom_browser", seconds: BROWSER_KNOWN_FOR.num_seconds() };
 /// Carries a sentence from a form's handler to the next page, which clears it.
-pub const NOTICE: Jar = Jar { name: "staffroom_notice", seconds: 60 };
+pub const NOTICE: NamedCookie = NamedCookie { name: "staffroom_notice", seconds: 60 };
 
 pub fn sign_in(settings: &Settings, response: &mut Response, signed_in: &BrowserSession) {
     SESSION.set(settings, response, signed_in.session.token.expose());
     BROWSER.set(settings, response, signed_in.browser.expose());
 }
 
-impl Jar {
+impl NamedCookie {
     pub fn read(&self, settings: &Settings, headers: &HeaderMap) -> Option<String> {
         let name = self.name(settings);
         // Lossily, so that another application's cookie on this host cannot hide ours.

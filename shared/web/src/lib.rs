@@ -16,7 +16,7 @@ mod scim;
 mod session_caller;
 
 pub use app::app;
-pub use caller::{Bearer, Client, Visitor};
+pub use caller::{ApiCaller, Bearer, PageCaller};
 pub use failure::{Failure, Problem};
 pub use form::{Choice, Control, Form};
 pub use frame::Frame;
@@ -25,4 +25,4 @@ pub use input::{JsonBody, Posted, Query, Segment, parse_json, read_body};
 pub use reply::{Reply, html, json, no_content, see_other};
 pub use routes::Routes;
 pub use scim::SCIM_JSON;
-pub use session_caller::{Holder, Origin, SECOND_FACTOR_PAGE};
+pub use session_caller::{RequestDevice, SECOND_FACTOR_PAGE, SessionCaller};

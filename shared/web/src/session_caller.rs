@@ -19,20 +19,20 @@ use crate::{Bearer, Failure, Frame, Reply, caller, cookies};
 pub const SECOND_FACTOR_PAGE: &str = "/account/second-factor";
 
 /// A person's session, even one that may do nothing but set up a second factor. Never an API key.
-pub struct Holder {
+pub struct SessionCaller {
     pub services: Services,
     pub account: Account,
     pub frame: Frame,
 }
 
-impl FromRequestParts<Services> for Holder {
+impl FromRequestParts<Services> for SessionCaller {
     type Rejection = Failure;
 
     async fn from_request_parts(parts: &mut Parts, services: &Services) -> Result<Self, Failure> {
         let token = if parts.uri.path().starts_with("/api/") {
             let Bearer(token) = Bearer::from_request_parts(parts, services).await?;
             if token.is_api_key() {
-                services.client(&token).await?.is_person()?;
+                services.api_caller(&token).await?.is_person()?;
             }
             token
         } else {
@@ -48,7 +48,7 @@ impl FromRequestParts<Services> for Holder {
     }
 }
 
-impl Holder {
+impl SessionCaller {
     /// Goes on to `location`, which shows `notice` once.
     pub fn done(&self, location: &str, notice: &str) -> Reply {
         caller::done(&self.services, location, notice)
@@ -56,9 +56,9 @@ impl Holder {
 }
 
 /// The browser or program that a request comes from.
-pub struct Origin(pub Device);
+pub struct RequestDevice(pub Device);
 
-impl FromRequestParts<Services> for Origin {
+impl FromRequestParts<Services> for RequestDevice {
     type Rejection = Infallible;
 
     async fn from_request_parts(

@@ -9,7 +9,7 @@ use staffroom_services::{
     batches::{BatchKind::Bulk, BatchView, Selection},
     paging::Page,
 };
-use staffroom_web::{Client, JsonBody, Query, Reply, Segment, json};
+use staffroom_web::{ApiCaller, JsonBody, Query, Reply, Segment, json};
 use utoipa::{OpenApi, ToSchema};
 
 use crate::views::{
@@ -53,7 +53,7 @@ struct ApplyBulkAction {
     responses((status = 201, description = "The preview", body = BatchView)),
 )]
 pub async fn preview(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     Extension(files): Extension<Files>,
     JsonBody(body): JsonBody,
 ) -> Reply {
@@ -72,8 +72,8 @@ pub async fn preview(
     get, path = "/api/v1/bulk-actions/{id}", operation_id = "get_bulk_action",
     responses((status = 200, description = "The bulk action", body = BatchView)),
 )]
-pub async fn show(client: Client, Segment(id): Segment) -> Reply {
-    batch::show(client, Bulk, &id).await
+pub async fn show(ctx: ApiCaller, Segment(id): Segment) -> Reply {
+    batch::show(ctx, Bulk, &id).await
 }
 
 /// List a bulk action's people
@@ -85,12 +85,12 @@ pub async fn show(client: Client, Segment(id): Segment) -> Reply {
     responses((status = 200, description = "A row for each person", body = Page<RowView>)),
 )]
 pub async fn rows(
-    client: Client,
+    ctx: ApiCaller,
     Extension(files): Extension<Files>,
     Segment(id): Segment,
     Query(query): Query,
 ) -> Reply {
-    batch::rows(client, &files, Bulk, &id, &query).await
+    batch::rows(ctx, &files, Bulk, &id, &query).await
 }
 
 /// Apply a bulk action
@@ -101,6 +101,6 @@ pub async fn rows(
     request_body = Option<ApplyBulkAction>,
     responses((status = 202, description = "Started, now or before", body = BatchView)),
 )]
-pub async fn apply(client: Client, Segment(id): Segment, JsonBody(body): JsonBody) -> Reply {
-    batch::apply(client, Bulk, &id, &body).await
+pub async fn apply(ctx: ApiCaller, Segment(id): Segment, JsonBody(body): JsonBody) -> Reply {
+    batch::apply(ctx, Bulk, &id, &body).await
 }

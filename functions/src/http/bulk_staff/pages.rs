@@ -15,7 +15,7 @@ use staffroom_services::{
     Result,
     batches::{BatchKind::Bulk, BatchStatus, BatchView, Selection},
 };
-use staffroom_web::{Choice, Form, Frame, Posted, Query, Reply, Segment, Visitor, see_other};
+use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Query, Reply, Segment, see_other};
 
 use super::words;
 use crate::views::batches::{Report, path_of};
@@ -63,13 +63,13 @@ struct NoSelectionPage {
 
 /// Takes the staff list's form: an action, and either ticked ids or `all` with the list's filters.
 pub async fn select(
-    visitor: Visitor,
+    ctx: PageCaller,
     Extension(files): Extension<Files>,
     Posted(mut form): Posted,
 ) -> Reply {
-    visitor.caller.may_manage_staff()?;
+    ctx.caller.may_manage_staff()?;
     let previewed =
-        async { preview(&visitor, &files, form.object(&["action"]), selection_in(&form)?).await };
+        async { preview(&ctx, &files, form.object(&["action"]), selection_in(&form)?).await };
     match previewed.await {
         Ok(batch) => return Ok(see_other(&path_of(&batch))),
         Err(error) => form.refused(error)?,
@@ -77,26 +77,26 @@ pub async fn select(
     let why =
         form.errors().iter().map(|error| error.message.as_str()).collect::<Vec<_>>().join(" ");
     let back = form.only(StaffFilter::MEMBERS).link("/settings/staff");
-    form.reply(NoSelectionPage { frame: visitor.frame, why, back })
+    form.reply(NoSelectionPage { frame: ctx.frame, why, back })
 }
 
 pub async fn show(
-    visitor: Visitor,
+    ctx: PageCaller,
     Extension(files): Extension<Files>,
     Segment(id): Segment,
     Query(query): Query,
 ) -> Reply {
-    page(&visitor, &files, &id, &query, None).await
+    page(&ctx, &files, &id, &query, None).await
 }
 
 /// Previews the same people again, with dates.
 pub async fn give_dates(
-    visitor: Visitor,
+    ctx: PageCaller,
     Extension(files): Extension<Files>,
     Segment(id): Segment,
     Posted(mut form): Posted,
 ) -> Reply {
-    let Visitor { services, caller, .. } = &visitor;
+    let PageCaller { services, caller, .. } = &ctx;
     let action = action_of(&services.batch(caller, Bulk, &id).await?)?;
     let previewed = async {
         let mut body = dates_in(&form)?;
@@ -104,63 +104,59 @@ pub async fn give_dates(
             return Err(Refusal::invalid(ENDS[0], "Give a date, or choose one to remove.").into());
         }
         body.insert("action".to_owned(), action.to_string().into());
-        preview(&visitor, &files, body, services.selection_of(&files, caller, &id).await?).await
+        preview(&ctx, &files, body, services.selection_of(&files, caller, &id).await?).await
     };
     match previewed.await {
         Ok(batch) => return Ok(see_other(&path_of(&batch))),
         Err(error) => form.refused(error)?,
     }
-    page(&visitor, &files, &id, &Form::default(), Some(form)).await
+    page(&ctx, &files, &id, &Form::default(), Some(form)).await
 }
 
 /// Dates that were typed since the preview are previewed in their turn, never applied unseen or dropped.
 pub async fn apply(
-    visitor: Visitor,
+    ctx: PageCaller,
     Extension(files): Extension<Files>,
     Segment(id): Segment,
     Posted(mut form): Posted,
 ) -> Reply {
-    let batch = visitor.services.batch(&visitor.caller, Bulk, &id).await?;
+    let batch = ctx.services.batch(&ctx.caller, Bulk, &id).await?;
     let was_asked = ENDS.iter().any(|end| form.get(end).is_some());
     if was_asked
         && batch.status == BatchStatus::Previewed
         && dates_in(&form).as_ref() != Ok(&batch.body)
     {
-        return give_dates(visitor, Extension(files), Segment(id), Posted(form)).await;
+        return give_dates(ctx, Extension(files), Segment(id), Posted(form)).await;
     }
-    match visitor.services.apply_batch(&visitor.caller, Bulk, &id, &form.object(&["reason"])).await
-    {
+    match ctx.services.apply_batch(&ctx.caller, Bulk, &id, &form.object(&["reason"])).await {
         Ok(batch) => return Ok(see_other(&path_of(&batch))),
         Err(error) => form.refused(error)?,
     }
-    page(&visitor, &files, &id, &Form::default(), Some(form)).await
+    page(&ctx, &files, &id, &Form::default(), Some(form)).await
 }
 
 async fn preview(
-    visitor: &Visitor,
+    ctx: &PageCaller,
     files: &Files,
     body: Object,
     selection: Selection,
 ) -> Result<BatchView> {
     let mut members = Members::new(body);
-    let command = BulkCommand::read(&mut members, visitor.caller.moment().zone);
-    visitor
-        .services
-        .preview_bulk(files, &visitor.caller, members.finish_with(command)?, selection)
-        .await
+    let command = BulkCommand::read(&mut members, ctx.caller.moment().zone);
+    ctx.services.preview_bulk(files, &ctx.caller, members.finish_with(command)?, selection).await
 }
 
 async fn page(
-    visitor: &Visitor,
+    ctx: &PageCaller,
     files: &Files,
     id: &str,
     query: &Form,
     posted: Option<Form>,
 ) -> Reply {
-    let report = Report::load(visitor, files, Bulk, id, query, words::label).await?;
+    let report = Report::load(ctx, files, Bulk, id, query, words::label).await?;
     let form = &posted.unwrap_or_else(|| form_of(&report.batch.body));
     form.reply(BulkPage {
-        frame: visitor.frame.with(form),
+        frame: ctx.frame.with(form),
         form,
         action: action_of(&report.batch)?,
         report,

@@ -5,7 +5,7 @@ use staffroom_services::{
     batches::{BatchKind::Import, BatchView, MAX_BYTES, read_options},
     paging::Page,
 };
-use staffroom_web::{Client, JsonBody, Problem, Query, Reply, Segment, json, read_body};
+use staffroom_web::{ApiCaller, JsonBody, Problem, Query, Reply, Segment, json, read_body};
 use utoipa::{OpenApi, ToSchema};
 
 use crate::views::{
@@ -43,7 +43,7 @@ struct ApplyImport {
     ),
 )]
 pub async fn upload(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     Extension(files): Extension<Files>,
     Query(query): Query,
     request: Request,
@@ -63,8 +63,8 @@ pub async fn upload(
     get, path = "/api/v1/imports/{id}", operation_id = "get_import",
     responses((status = 200, description = "The import", body = BatchView)),
 )]
-pub async fn show(client: Client, Segment(id): Segment) -> Reply {
-    batch::show(client, Import, &id).await
+pub async fn show(ctx: ApiCaller, Segment(id): Segment) -> Reply {
+    batch::show(ctx, Import, &id).await
 }
 
 /// List an import's rows
@@ -74,12 +74,12 @@ pub async fn show(client: Client, Segment(id): Segment) -> Reply {
     responses((status = 200, description = "The rows, in the file's order", body = Page<RowView>)),
 )]
 pub async fn rows(
-    client: Client,
+    ctx: ApiCaller,
     Extension(files): Extension<Files>,
     Segment(id): Segment,
     Query(query): Query,
 ) -> Reply {
-    batch::rows(client, &files, Import, &id, &query).await
+    batch::rows(ctx, &files, Import, &id, &query).await
 }
 
 /// Apply an import
@@ -93,6 +93,6 @@ pub async fn rows(
         (status = 409, description = "`has_errors`", body = Problem, content_type = "application/problem+json"),
     ),
 )]
-pub async fn apply(client: Client, Segment(id): Segment, JsonBody(body): JsonBody) -> Reply {
-    batch::apply(client, Import, &id, &body).await
+pub async fn apply(ctx: ApiCaller, Segment(id): Segment, JsonBody(body): JsonBody) -> Reply {
+    batch::apply(ctx, Import, &id, &body).await
 }

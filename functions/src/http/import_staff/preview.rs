@@ -13,7 +13,7 @@ use staffroom_services::{
     Error,
     batches::{BatchKind::Import, BatchStatus, BatchView, DateOrder},
 };
-use staffroom_web::{Choice, Form, Frame, Posted, Query, Reply, Segment, Visitor, see_other};
+use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Query, Reply, Segment, see_other};
 
 use super::upload::{date_orders, encodings};
 use crate::views::batches::{Report, path_of};
@@ -98,16 +98,16 @@ fn label(batch: &BatchView, action: RowAction) -> Option<&'static str> {
 }
 
 pub async fn show(
-    visitor: Visitor,
+    ctx: PageCaller,
     Extension(files): Extension<Files>,
     Segment(id): Segment,
     Query(query): Query,
 ) -> Reply {
-    page(&visitor, &files, &id, &query, &Form::default()).await
+    page(&ctx, &files, &id, &query, &Form::default()).await
 }
 
 pub async fn apply(
-    visitor: Visitor,
+    ctx: PageCaller,
     Extension(files): Extension<Files>,
     Segment(id): Segment,
     Posted(mut form): Posted,
@@ -116,30 +116,25 @@ pub async fn apply(
         (name.to_owned(), form.ticked(name).is_some_and(|ticks| !ticks.is_empty()).into())
     };
     let body = CHOICES.into_iter().map(ticked).collect();
-    match visitor.services.apply_batch(&visitor.caller, Import, &id, &body).await {
+    match ctx.services.apply_batch(&ctx.caller, Import, &id, &body).await {
         Ok(batch) => return Ok(see_other(&path_of(&batch))),
         Err(Error::Refused(Refusal::Conflict(conflict @ Conflict::HasErrors))) => {
             form.refused(Refusal::invalid("skip_errors", conflict.to_string()))?;
         }
         Err(error) => form.refused(error)?,
     }
-    page(&visitor, &files, &id, &Form::default(), &form).await
+    page(&ctx, &files, &id, &Form::default(), &form).await
 }
 
 pub async fn errors(
-    visitor: Visitor,
+    ctx: PageCaller,
     Extension(files): Extension<Files>,
     Segment(id): Segment,
 ) -> Reply {
-    Ok(see_other(&visitor.services.import_errors_url(&files, &visitor.caller, &id).await?))
+    Ok(see_other(&ctx.services.import_errors_url(&files, &ctx.caller, &id).await?))
 }
 
-async fn page(visitor: &Visitor, files: &Files, id: &str, query: &Form, form: &Form) -> Reply {
-    let report = Report::load(visitor, files, Import, id, query, label).await?;
-    form.reply(ImportPage {
-        frame: visitor.frame.with(form),
-        caller: &visitor.caller,
-        form,
-        report,
-    })
+async fn page(ctx: &PageCaller, files: &Files, id: &str, query: &Form, form: &Form) -> Reply {
+    let report = Report::load(ctx, files, Import, id, query, label).await?;
+    form.reply(ImportPage { frame: ctx.frame.with(form), caller: &ctx.caller, form, report })
 }

@@ -16,7 +16,7 @@ use staffroom_services::{
         Uploaded, import_template, read_options,
     },
 };
-use staffroom_web::{Choice, Form, Frame, Posted, Reply, Segment, Visitor, html, see_other};
+use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Segment, html, see_other};
 
 use crate::views::batches::path_of;
 
@@ -35,7 +35,10 @@ struct UploadPage {
 }
 
 impl UploadPage {
-    async fn new(frame: Frame, Visitor { services, caller, .. }: &Visitor) -> Result<Self, Error> {
+    async fn new(
+        frame: Frame,
+        PageCaller { services, caller, .. }: &PageCaller,
+    ) -> Result<Self, Error> {
         let dated = |batch: BatchView| {
             let when = wording::time(batch.created_at, caller.moment().zone);
             (batch, when)
@@ -73,68 +76,68 @@ pub fn encodings() -> Vec<Choice> {
     ENCODINGS.iter().map(|(label, name)| Choice::new(label, name)).collect()
 }
 
-pub async fn show(visitor: Visitor) -> Reply {
-    html(UploadPage::new(visitor.frame.clone(), &visitor).await?)
+pub async fn show(ctx: PageCaller) -> Reply {
+    html(UploadPage::new(ctx.frame.clone(), &ctx).await?)
 }
 
-pub async fn template(visitor: Visitor) -> Reply {
+pub async fn template(ctx: PageCaller) -> Reply {
     let headers = [
         // On Lambda a text type loses the byte-order mark, by which Excel knows UTF-8.
         (header::CONTENT_TYPE, "application/octet-stream"),
         (header::CONTENT_DISPOSITION, "attachment; filename=\"staff-template.csv\""),
     ];
-    Ok((headers, import_template(&visitor.caller)?).into_response())
+    Ok((headers, import_template(&ctx.caller)?).into_response())
 }
 
 pub async fn submit(
-    visitor: Visitor,
+    ctx: PageCaller,
     Extension(files): Extension<Files>,
     request: Request,
 ) -> Reply {
-    visitor.caller.may_manage_staff()?;
+    ctx.caller.may_manage_staff()?;
     match file_in(request).await {
-        Ok(upload) => preview(&visitor, &files, &upload, Form::default(), Options::default()).await,
-        Err(refusal) => refuse(&visitor, refusal.into()).await,
+        Ok(upload) => preview(&ctx, &files, &upload, Form::default(), Options::default()).await,
+        Err(refusal) => refuse(&ctx, refusal.into()).await,
     }
 }
 
 pub async fn read_again(
-    visitor: Visitor,
+    ctx: PageCaller,
     Extension(files): Extension<Files>,
     Segment(id): Segment,
     Posted(form): Posted,
 ) -> Reply {
-    let upload = visitor.services.kept_upload(&files, &visitor.caller, &id).await?;
+    let upload = ctx.services.kept_upload(&files, &ctx.caller, &id).await?;
     let answers = form.only(&["dates", "encoding"]);
     let mut members = answers.members();
     let options = read_options(&mut members);
     members.finish()?;
-    preview(&visitor, &files, &upload, answers, options).await
+    preview(&ctx, &files, &upload, answers, options).await
 }
 
 async fn preview(
-    visitor: &Visitor,
+    ctx: &PageCaller,
     files: &Files,
     upload: &Upload,
     form: Form,
     options: Options,
 ) -> Reply {
-    match visitor.services.preview_upload(files, &visitor.caller, upload, options).await {
+    match ctx.services.preview_upload(files, &ctx.caller, upload, options).await {
         Ok(Uploaded::Previewed(batch)) => Ok(see_other(&path_of(&batch))),
         Ok(Uploaded::Unclear { question, why }) => {
-            html(QuestionPage { frame: visitor.frame.clone(), form: &form, upload, question, why })
+            html(QuestionPage { frame: ctx.frame.clone(), form: &form, upload, question, why })
         }
-        Err(error) => refuse(visitor, error).await,
+        Err(error) => refuse(ctx, error).await,
     }
 }
 
 /// The upload page again, with `error` beside its one control.
-async fn refuse(visitor: &Visitor, error: Error) -> Reply {
+async fn refuse(ctx: &PageCaller, error: Error) -> Reply {
     let mut form = Form::default();
     form.refused(error)?;
-    let mut frame = visitor.frame.with(&form);
+    let mut frame = ctx.frame.with(&form);
     frame.errors.iter_mut().for_each(|error| "file".clone_into(&mut error.field));
-    form.reply(UploadPage::new(frame, visitor).await?)
+    form.reply(UploadPage::new(frame, ctx).await?)
 }
 
 /// Keeps a byte more than the limit, so that the reader refuses a larger file in its own words.

@@ -10,7 +10,7 @@ use staffroom_rules::{
     wording,
 };
 use staffroom_services::paging::Page;
-use staffroom_web::{Choice, Form, Frame, Query, Reply, Visitor};
+use staffroom_web::{Choice, Form, Frame, PageCaller, Query, Reply};
 use strum::IntoEnumIterator;
 
 use super::read_query;
@@ -68,7 +68,10 @@ impl Row {
     }
 }
 
-pub async fn show(Visitor { services, caller, frame }: Visitor, Query(query): Query) -> Reply {
+pub async fn show(
+    PageCaller { services, caller, frame }: PageCaller,
+    Query(query): Query,
+) -> Reply {
     caller.may_manage_staff()?;
     // A link that has been through a mail program may have gained parameters of its own.
     let mut query = query.only(&[StaffFilter::MEMBERS, &["limit", "cursor"]].concat());

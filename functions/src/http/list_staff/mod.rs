@@ -11,7 +11,7 @@ use staffroom_rules::{
     policy::{EventView, StaffView},
 };
 use staffroom_services::paging::{Page, Paging};
-use staffroom_web::{Client, Form, Query, Reply, Routes, Segment, json};
+use staffroom_web::{ApiCaller, Form, Query, Reply, Routes, Segment, json};
 use utoipa::OpenApi;
 
 use self::with_record::WithRecord;
@@ -39,7 +39,7 @@ pub fn routes() -> Routes {
 /// By last name, then first name, ignoring case and accents.
 #[utoipa::path(get, path = "/api/v1/staff", params(StaffFilters, Paged),
     responses((status = 200, description = "A page of profiles", body = Page<StaffView>)))]
-async fn list_staff(Client { services, caller }: Client, Query(query): Query) -> Reply {
+async fn list_staff(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
     caller.may_manage_staff()?;
     let (filter, paging) = read_query(&query)?;
     json(StatusCode::OK, services.list_staff(&caller, &filter, paging).await?)
@@ -48,7 +48,7 @@ async fn list_staff(Client { services, caller }: Client, Query(query): Query) ->
 /// Read a profile
 #[utoipa::path(get, path = "/api/v1/staff/{id}",
     responses((status = 200, description = "The profile", body = StaffView, headers(("ETag" = String)))))]
-async fn read_staff(Client { services, caller }: Client, Segment(id): Segment) -> Reply {
+async fn read_staff(ApiCaller { services, caller }: ApiCaller, Segment(id): Segment) -> Reply {
     profile_reply(StatusCode::OK, &services.staff(&caller, &id).await?)
 }
 
@@ -56,7 +56,7 @@ async fn read_staff(Client { services, caller }: Client, Segment(id): Segment) -
 #[utoipa::path(get, path = "/api/v1/staff/{id}/events", params(Paged),
     responses((status = 200, description = "A page of events, newest first", body = Page<EventView>)))]
 async fn list_history(
-    WithRecord(Client { services, caller }, record): WithRecord<Client>,
+    WithRecord(ApiCaller { services, caller }, record): WithRecord<ApiCaller>,
     Query(query): Query,
 ) -> Reply {
     let (_, history) = services.staff_with_history(&caller, record, paging_alone(&query)?).await?;

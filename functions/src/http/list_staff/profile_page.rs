@@ -2,7 +2,7 @@
 
 use askama::Template;
 use staffroom_rules::{lifecycle::Action, policy::StaffView, profile::InvitationState};
-use staffroom_web::{Frame, Query, Reply, Visitor, html};
+use staffroom_web::{Frame, PageCaller, Query, Reply, html};
 
 use super::WithRecord;
 use crate::views::{
@@ -49,8 +49,8 @@ fn button(person: &StaffView, action: Action) -> Option<Button> {
     Some(Button { path, label, class })
 }
 
-pub async fn show(WithRecord(visitor, record): WithRecord<Visitor>, Query(query): Query) -> Reply {
-    let Visitor { services, caller, frame } = &visitor;
+pub async fn show(WithRecord(ctx, record): WithRecord<PageCaller>, Query(query): Query) -> Reply {
+    let PageCaller { services, caller, frame } = &ctx;
     let query = query.only(&["limit", "cursor"]);
     let (person, history) =
         services.staff_with_history(caller, record, paging_alone(&query)?).await?;

@@ -4,7 +4,7 @@ use askama::Template;
 use chrono_tz::Tz;
 use staffroom_rules::{oidc::Application, value::text, wording};
 use staffroom_services::{Services, oidc::NewApplication};
-use staffroom_web::{Form, Frame, Posted, Reply, Routes, Segment, Visitor, html};
+use staffroom_web::{Form, Frame, PageCaller, Posted, Reply, Routes, Segment, html};
 
 use super::discovery;
 
@@ -37,7 +37,7 @@ fn discovery_address(services: &Services) -> String {
     format!("{}{}", services.settings.base_url, discovery::PATH)
 }
 
-async fn list(Visitor { services, caller, frame }: Visitor) -> Reply {
+async fn list(PageCaller { services, caller, frame }: PageCaller) -> Reply {
     let applications = services.applications(&caller).await?;
     let (discovery, zone) = (discovery_address(&services), services.settings.zone);
     html(ListPage { frame, applications, discovery, zone })
@@ -59,13 +59,16 @@ struct AddedPage<'a> {
     discovery: String,
 }
 
-async fn show_new(Visitor { caller, frame, .. }: Visitor) -> Reply {
+async fn show_new(PageCaller { caller, frame, .. }: PageCaller) -> Reply {
     caller.may_manage_applications()?;
     html(NewPage { frame, form: &Form::default() })
 }
 
 /// Answers with the page itself, so that the secret is in no address, cookie or later page.
-async fn add(Visitor { services, caller, frame }: Visitor, Posted(mut form): Posted) -> Reply {
+async fn add(
+    PageCaller { services, caller, frame }: PageCaller,
+    Posted(mut form): Posted,
+) -> Reply {
     caller.may_manage_applications()?;
     let mut body = form.object(&["name", "backchannel_logout_uri"]);
     for name in ["redirect_uris", "post_logout_redirect_uris"] {
@@ -91,11 +94,14 @@ struct DeletePage {
     application: Application,
 }
 
-async fn show_delete(Visitor { services, caller, frame }: Visitor, Segment(id): Segment) -> Reply {
+async fn show_delete(
+    PageCaller { services, caller, frame }: PageCaller,
+    Segment(id): Segment,
+) -> Reply {
     html(DeletePage { frame, application: services.application(&caller, &id).await? })
 }
 
-async fn delete(visitor: Visitor, Segment(id): Segment) -> Reply {
-    let deleted = visitor.services.delete_application(&visitor.caller, &id).await?;
-    visitor.done(LIST, &format!("{} has been deleted.", deleted.registration.name))
+async fn delete(ctx: PageCaller, Segment(id): Segment) -> Reply {
+    let deleted = ctx.services.delete_application(&ctx.caller, &id).await?;
+    ctx.done(LIST, &format!("{} has been deleted.", deleted.registration.name))
 }

@@ -1,34 +1,32 @@
 use serde_json::Value;
 use staffroom_rules::Refusal;
 use staffroom_scim::list;
-use staffroom_web::{Client, Reply, Routes, Segment};
+use staffroom_web::{ApiCaller, Reply, Routes, Segment};
 
 use super::resource;
 
 pub fn routes() -> Routes {
     Routes::default()
         .get("/scim/v2/ServiceProviderConfig", configuration)
-        .get("/scim/v2/ResourceTypes", async |client| all(resource_types(&client)?))
-        .get("/scim/v2/ResourceTypes/{id}", async |client, Segment(id)| {
-            one(resource_types(&client)?, &id, "resource type")
+        .get("/scim/v2/ResourceTypes", async |ctx| all(resource_types(&ctx)?))
+        .get("/scim/v2/ResourceTypes/{id}", async |ctx, Segment(id)| {
+            one(resource_types(&ctx)?, &id, "resource type")
         })
-        .get("/scim/v2/Schemas", async |client| all(schemas(&client)?))
-        .get("/scim/v2/Schemas/{id}", async |client, Segment(id)| {
-            one(schemas(&client)?, &id, "schema")
-        })
+        .get("/scim/v2/Schemas", async |ctx| all(schemas(&ctx)?))
+        .get("/scim/v2/Schemas/{id}", async |ctx, Segment(id)| one(schemas(&ctx)?, &id, "schema"))
 }
 
-async fn configuration(Client { services, caller }: Client) -> Reply {
+async fn configuration(ApiCaller { services, caller }: ApiCaller) -> Reply {
     caller.may_manage_staff()?;
     resource(services.documents(&caller).configuration())
 }
 
-fn resource_types(Client { services, caller }: &Client) -> Result<Vec<Value>, Refusal> {
+fn resource_types(ApiCaller { services, caller }: &ApiCaller) -> Result<Vec<Value>, Refusal> {
     caller.may_manage_staff()?;
     Ok(services.documents(caller).resource_types())
 }
 
-fn schemas(Client { services, caller }: &Client) -> Result<Vec<Value>, Refusal> {
+fn schemas(ApiCaller { services, caller }: &ApiCaller) -> Result<Vec<Value>, Refusal> {
     caller.may_manage_staff()?;
     services.documents(caller).schemas()
 }

@@ -1,14 +1,14 @@
 use staffroom_rules::json_reader::Object;
 use staffroom_scim::{Query, Request, Selection, read_group};
-use staffroom_web::{Client, JsonBody, Reply, Routes, Segment, no_content};
+use staffroom_web::{ApiCaller, JsonBody, Reply, Routes, Segment, no_content};
 
 use super::{LargeBody, Parameters, created, page, resource};
 
 pub fn routes() -> Routes {
     let one = "/scim/v2/Groups/{id}";
     Routes::default()
-        .get("/scim/v2/Groups", async |client, Parameters(query)| find(client, query).await)
-        .post("/scim/v2/Groups/.search", async |client, JsonBody(query)| find(client, query).await)
+        .get("/scim/v2/Groups", async |ctx, Parameters(query)| find(ctx, query).await)
+        .post("/scim/v2/Groups/.search", async |ctx, JsonBody(query)| find(ctx, query).await)
         .post("/scim/v2/Groups", create)
         .get(one, read)
         .put(one, replace)
@@ -16,13 +16,13 @@ pub fn routes() -> Routes {
         .delete(one, delete)
 }
 
-async fn find(Client { services, caller }: Client, query: Object) -> Reply {
+async fn find(ApiCaller { services, caller }: ApiCaller, query: Object) -> Reply {
     let query = Query::read(query)?;
     page(&query, services.find_groups(&caller, &query).await?)
 }
 
 async fn create(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     Parameters(parameters): Parameters,
     LargeBody(body): LargeBody,
 ) -> Reply {
@@ -33,7 +33,7 @@ async fn create(
 }
 
 async fn read(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     Segment(id): Segment,
     Parameters(parameters): Parameters,
 ) -> Reply {
@@ -41,7 +41,7 @@ async fn read(
 }
 
 async fn replace(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     Segment(id): Segment,
     Parameters(parameters): Parameters,
     LargeBody(body): LargeBody,
@@ -52,7 +52,7 @@ async fn replace(
 
 /// Answers with no body unless attributes are asked for, so one new member does not cost a read of all.
 async fn patch(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     Segment(id): Segment,
     Parameters(parameters): Parameters,
     LargeBody(body): LargeBody,
@@ -66,7 +66,7 @@ async fn patch(
     }
 }
 
-async fn delete(Client { services, caller }: Client, Segment(id): Segment) -> Reply {
+async fn delete(ApiCaller { services, caller }: ApiCaller, Segment(id): Segment) -> Reply {
     services.delete_role(&caller, caller.group(&id)?.name.as_str()).await?;
     no_content()
 }

@@ -14,7 +14,9 @@ use serde_json::Value;
 use staffroom_rules::json_reader::Object;
 use staffroom_scim::{Query, list};
 use staffroom_services::scim::Matches;
-use staffroom_web::{Client, Failure, JsonBody, Reply, Routes, SCIM_JSON, parse_json, read_body};
+use staffroom_web::{
+    ApiCaller, Failure, JsonBody, Reply, Routes, SCIM_JSON, parse_json, read_body,
+};
 use utoipa::OpenApi;
 
 #[derive(OpenApi)]
@@ -28,7 +30,7 @@ pub fn routes() -> Routes {
         .merge(groups::routes())
 }
 
-async fn search(Client { services, caller }: Client, JsonBody(body): JsonBody) -> Reply {
+async fn search(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonBody) -> Reply {
     let query = Query::read(body)?;
     page(&query, services.find_resources(&caller, &query).await?)
 }

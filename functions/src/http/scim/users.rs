@@ -1,33 +1,33 @@
 use staffroom_rules::json_reader::Object;
 use staffroom_scim::{Query, Request, Selection, in_scim_terms};
 use staffroom_services::Error;
-use staffroom_web::{Client, JsonBody, Reply, Routes, Segment, no_content};
+use staffroom_web::{ApiCaller, JsonBody, Reply, Routes, Segment, no_content};
 
 use super::{Parameters, created, page, resource};
 
 pub fn routes() -> Routes {
     let one = "/scim/v2/Users/{id}";
     Routes::default()
-        .get("/scim/v2/Users", async |client, Parameters(query)| find(client, query).await)
-        .post("/scim/v2/Users/.search", async |client, JsonBody(query)| find(client, query).await)
+        .get("/scim/v2/Users", async |ctx, Parameters(query)| find(ctx, query).await)
+        .post("/scim/v2/Users/.search", async |ctx, JsonBody(query)| find(ctx, query).await)
         .post("/scim/v2/Users", create)
         .get(one, read)
-        .put(one, async |client, id, parameters, JsonBody(body)| {
-            edit(client, id, parameters, Request::whole(body)?).await
+        .put(one, async |ctx, id, parameters, JsonBody(body)| {
+            edit(ctx, id, parameters, Request::whole(body)?).await
         })
-        .patch(one, async |client, id, parameters, JsonBody(body)| {
-            edit(client, id, parameters, Request::patch(body)?).await
+        .patch(one, async |ctx, id, parameters, JsonBody(body)| {
+            edit(ctx, id, parameters, Request::patch(body)?).await
         })
         .delete(one, delete)
 }
 
-async fn find(Client { services, caller }: Client, query: Object) -> Reply {
+async fn find(ApiCaller { services, caller }: ApiCaller, query: Object) -> Reply {
     let query = Query::read(query)?;
     page(&query, services.find_users(&caller, &query).await?)
 }
 
 async fn create(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     Parameters(parameters): Parameters,
     JsonBody(body): JsonBody,
 ) -> Reply {
@@ -38,7 +38,7 @@ async fn create(
 }
 
 async fn read(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     Segment(id): Segment,
     Parameters(parameters): Parameters,
 ) -> Reply {
@@ -47,7 +47,7 @@ async fn read(
 }
 
 async fn edit(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     Segment(id): Segment,
     Parameters(parameters): Parameters,
     request: Request,
@@ -56,7 +56,7 @@ async fn edit(
     resource(Selection::read(&parameters).apply(services.documents(&caller).user(&user)))
 }
 
-async fn delete(Client { services, caller }: Client, Segment(id): Segment) -> Reply {
+async fn delete(ApiCaller { services, caller }: ApiCaller, Segment(id): Segment) -> Reply {
     services.delete_user(&caller, &id).await?;
     no_content()
 }

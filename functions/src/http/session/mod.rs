@@ -11,7 +11,8 @@ use serde::Serialize;
 use staffroom_rules::{Instant, policy::StaffView, value::Feature};
 use staffroom_services::Services;
 use staffroom_web::{
-    Bearer, Client, Holder, JsonBody, Origin, Reply, Routes, assets, json, no_content,
+    ApiCaller, Bearer, JsonBody, Reply, RequestDevice, Routes, SessionCaller, assets, json,
+    no_content,
 };
 use utoipa::{OpenApi, ToSchema};
 
@@ -69,7 +70,7 @@ struct NewSession<'a> {
     responses((status = 201, description = "A session of 12 hours", body = NewSession)))]
 async fn sign_in(
     State(services): State<Services>,
-    Origin(device): Origin,
+    RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
     let session = services.sign_in(body, &device).await?;
@@ -81,8 +82,8 @@ async fn sign_in(
 
 /// Sign out
 #[utoipa::path(delete, path = "/api/v1/sessions/current", responses((status = 204, description = "The session has ended")))]
-async fn sign_out(holder: Holder, Bearer(token): Bearer) -> Reply {
-    holder.services.sign_out(&token).await?;
+async fn sign_out(ctx: SessionCaller, Bearer(token): Bearer) -> Reply {
+    ctx.services.sign_out(&token).await?;
     no_content()
 }
 
@@ -97,7 +98,7 @@ struct Me {
 ///
 /// Checked against the stored profile on every request, so it also tells whether a session still holds.
 #[utoipa::path(get, path = "/api/v1/me", responses((status = 200, description = "The caller", body = Me)))]
-async fn read_me(Client { caller, .. }: Client) -> Reply {
+async fn read_me(ApiCaller { caller, .. }: ApiCaller) -> Reply {
     json(StatusCode::OK, Me { profile: caller.own_view()?, features: caller.features().clone() })
 }
 

@@ -2,14 +2,14 @@
 
 use axum::{extract::State, http::HeaderMap};
 use staffroom_services::{Services, token::Token};
-use staffroom_web::{Reply, Routes, Visitor, cookies, see_other};
+use staffroom_web::{PageCaller, Reply, Routes, cookies, see_other};
 
 pub fn routes() -> Routes {
     Routes::default().get("/", start).post("/sign-out", sign_out)
 }
 
-async fn start(visitor: Visitor) -> Reply {
-    Ok(see_other(if visitor.caller.may_manage_staff().is_ok() {
+async fn start(ctx: PageCaller) -> Reply {
+    Ok(see_other(if ctx.caller.may_manage_staff().is_ok() {
         "/settings/staff"
     } else {
         "/account"

@@ -9,7 +9,7 @@ use staffroom_services::{
     token::Token,
 };
 use staffroom_web::{
-    Form, Frame, JsonBody, Origin, Posted, Query, Reply, Routes, cookies, html, see_other,
+    Form, Frame, JsonBody, Posted, Query, Reply, RequestDevice, Routes, cookies, html, see_other,
 };
 use utoipa::ToSchema;
 
@@ -46,7 +46,7 @@ async fn show_sign_in(frame: Frame, Query(query): Query) -> Reply {
 async fn sign_in(
     State(services): State<Services>,
     frame: Frame,
-    Origin(device): Origin,
+    RequestDevice(device): RequestDevice,
     Posted(mut form): Posted,
 ) -> Reply {
     match services.sign_in_browser(form.object(&["email", "password", "code"]), &device).await {
@@ -66,7 +66,7 @@ async fn sign_in(
 async fn answer_challenge(
     State(services): State<Services>,
     frame: Frame,
-    Origin(device): Origin,
+    RequestDevice(device): RequestDevice,
     Posted(mut form): Posted,
 ) -> Reply {
     let challenge = Token::presented(form.value("challenge"));

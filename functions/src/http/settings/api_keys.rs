@@ -12,8 +12,8 @@ use staffroom_rules::{
 };
 use staffroom_services::paging::Page;
 use staffroom_web::{
-    Choice, Client, Form, Frame, JsonBody, Posted, Query, Reply, Routes, Segment, Visitor, html,
-    json, no_content,
+    ApiCaller, Choice, Form, Frame, JsonBody, PageCaller, Posted, Query, Reply, Routes, Segment,
+    html, json, no_content,
 };
 use utoipa::ToSchema;
 
@@ -27,18 +27,14 @@ pub fn routes() -> Routes {
         .post("/api/v1/api-keys", create_api_key)
         .delete("/api/v1/api-keys/{id}", revoke_api_key)
         .get(LIST, list)
-        .form(
-            "/settings/api-keys/new",
-            async |visitor| new_page(&visitor, &Form::default()),
-            create,
-        )
+        .form("/settings/api-keys/new", async |ctx| new_page(&ctx, &Form::default()), create)
         .form("/settings/api-keys/{id}/revoke", confirm_revoking, revoke)
 }
 
 /// List API keys
 #[utoipa::path(get, path = "/api/v1/api-keys", params(Paged),
     responses((status = 200, description = "A page of keys, oldest first", body = Page<KeyView>)))]
-pub async fn list_api_keys(Client { caller, .. }: Client, Query(query): Query) -> Reply {
+pub async fn list_api_keys(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) -> Reply {
     let keys = caller.keys()?;
     json(StatusCode::OK, paging_alone(&query)?.slice(keys).await?)
 }
@@ -64,7 +60,7 @@ struct CreatedApiKey<'a> {
 #[utoipa::path(post, path = "/api/v1/api-keys", request_body = NewApiKey,
     responses((status = 201, description = "The key, with its secret", body = CreatedApiKey)))]
 pub async fn create_api_key(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     JsonBody(body): JsonBody,
 ) -> Reply {
     let (key, secret) = services.create_key(&caller, &body).await?;
@@ -75,7 +71,10 @@ pub async fn create_api_key(
 ///
 /// Its next request is refused, and its jobs stop.
 #[utoipa::path(delete, path = "/api/v1/api-keys/{id}", responses((status = 204, description = "The key is revoked")))]
-pub async fn revoke_api_key(Client { services, caller }: Client, Segment(id): Segment) -> Reply {
+pub async fn revoke_api_key(
+    ApiCaller { services, caller }: ApiCaller,
+    Segment(id): Segment,
+) -> Reply {
     services.revoke_key(&caller, &id).await?;
     no_content()
 }
@@ -93,7 +92,7 @@ struct ListPage<'a> {
     zone: Tz,
 }
 
-async fn list(Visitor { services, caller, frame }: Visitor) -> Reply {
+async fn list(PageCaller { services, caller, frame }: PageCaller) -> Reply {
     html(ListPage { frame, keys: caller.keys()?, caller: &caller, zone: services.settings.zone })
 }
 
@@ -105,7 +104,7 @@ struct NewPage<'a> {
     roles: Vec<Choice>,
 }
 
-fn new_page(Visitor { caller, frame, .. }: &Visitor, form: &Form) -> Reply {
+fn new_page(PageCaller { caller, frame, .. }: &PageCaller, form: &Form) -> Reply {
     caller.may_manage_keys()?;
     let mut roles = caller.roles()?;
     roles.retain(|role| !role.name.is_owner());
@@ -125,8 +124,8 @@ struct CreatedPage<'a> {
 }
 
 /// Answers with the secret itself, since a redirect would have to store it somewhere.
-async fn create(visitor: Visitor, Posted(mut form): Posted) -> Reply {
-    let Visitor { services, caller, frame } = &visitor;
+async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
+    let PageCaller { services, caller, frame } = &ctx;
     let mut body = form.object(&["name"]);
     body.insert("roles".to_owned(), form.ticked("roles").unwrap_or_default().into());
     // Else reloading the page with the secret would make a second key.
@@ -147,7 +146,7 @@ async fn create(visitor: Visitor, Posted(mut form): Posted) -> Reply {
         }),
         Err(error) => {
             form.refused(error)?;
-            new_page(&visitor, &form)
+            new_page(&ctx, &form)
         }
     }
 }
@@ -159,11 +158,14 @@ struct RevokePage {
     key: KeyView,
 }
 
-async fn confirm_revoking(Visitor { caller, frame, .. }: Visitor, Segment(id): Segment) -> Reply {
+async fn confirm_revoking(
+    PageCaller { caller, frame, .. }: PageCaller,
+    Segment(id): Segment,
+) -> Reply {
     html(RevokePage { frame, key: caller.key(&id)? })
 }
 
-async fn revoke(visitor: Visitor, Segment(id): Segment) -> Reply {
-    let key = visitor.services.revoke_key(&visitor.caller, &id).await?;
-    visitor.done(LIST, &format!("The key {} was revoked.", key.name))
+async fn revoke(ctx: PageCaller, Segment(id): Segment) -> Reply {
+    let key = ctx.services.revoke_key(&ctx.caller, &id).await?;
+    ctx.done(LIST, &format!("The key {} was revoked.", key.name))
 }

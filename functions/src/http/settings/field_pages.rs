@@ -8,7 +8,7 @@ use staffroom_rules::{
     policy::{Caller, FieldView},
     value::text,
 };
-use staffroom_web::{Choice, Form, Frame, Posted, Reply, Routes, Segment, Visitor, html};
+use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, html};
 use strum::IntoEnumIterator;
 
 use crate::views::join;
@@ -60,7 +60,7 @@ impl ListPage<'_> {
     }
 }
 
-async fn list(Visitor { caller, frame, .. }: Visitor) -> Reply {
+async fn list(PageCaller { caller, frame, .. }: PageCaller) -> Reply {
     caller.may_read_catalog()?;
     html(ListPage { frame, caller: &caller })
 }
@@ -78,7 +78,7 @@ struct FormPage<'a> {
 }
 
 fn form_page(
-    Visitor { caller, frame, .. }: &Visitor,
+    PageCaller { caller, frame, .. }: &PageCaller,
     field: Option<&FieldView>,
     form: &Form,
 ) -> Reply {
@@ -97,16 +97,16 @@ fn form_page(
     })
 }
 
-async fn show_new(visitor: Visitor) -> Reply {
+async fn show_new(ctx: PageCaller) -> Reply {
     form_page(
-        &visitor,
+        &ctx,
         None,
         &Form::from_iter([("type", "text"), ("visible_by", "admin"), ("editable_by", "admin")]),
     )
 }
 
-async fn create(visitor: Visitor, Posted(mut form): Posted) -> Reply {
-    let Visitor { services, caller, .. } = &visitor;
+async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
+    let PageCaller { services, caller, .. } = &ctx;
     let name = text::trim(form.value("name"));
     let created = match caller.field(name) {
         Ok(_) => Err(Refusal::invalid(
@@ -117,33 +117,33 @@ async fn create(visitor: Visitor, Posted(mut form): Posted) -> Reply {
         Err(_) => services.put_field(caller, name, &body(&form)).await,
     };
     match created {
-        Ok(field) => visitor.done(LIST, &format!("The field {} was added.", field.label)),
+        Ok(field) => ctx.done(LIST, &format!("The field {} was added.", field.label)),
         Err(error) => {
             form.refused(error)?;
-            form_page(&visitor, None, &form)
+            form_page(&ctx, None, &form)
         }
     }
 }
 
-async fn show(visitor: Visitor, Segment(name): Segment) -> Reply {
-    visitor.caller.may_define_roles()?;
-    let field = visitor.caller.field(&name)?;
+async fn show(ctx: PageCaller, Segment(name): Segment) -> Reply {
+    ctx.caller.may_define_roles()?;
+    let field = ctx.caller.field(&name)?;
     let mut form =
         Form::from_iter([("label", field.label.clone()), ("choices", field.choices.join("\n"))]);
     field.visible_by.iter().for_each(|audience| form.add("visible_by", audience));
     field.editable_by.iter().for_each(|audience| form.add("editable_by", audience));
-    form_page(&visitor, Some(&field), &form)
+    form_page(&ctx, Some(&field), &form)
 }
 
-async fn update(visitor: Visitor, Segment(name): Segment, Posted(mut form): Posted) -> Reply {
-    visitor.caller.may_define_roles()?;
-    let field = visitor.caller.field(&name)?;
+async fn update(ctx: PageCaller, Segment(name): Segment, Posted(mut form): Posted) -> Reply {
+    ctx.caller.may_define_roles()?;
+    let field = ctx.caller.field(&name)?;
     form.set("type", field.kind);
-    match visitor.services.put_field(&visitor.caller, &name, &body(&form)).await {
-        Ok(field) => visitor.done(LIST, &format!("The field {} was saved.", field.label)),
+    match ctx.services.put_field(&ctx.caller, &name, &body(&form)).await {
+        Ok(field) => ctx.done(LIST, &format!("The field {} was saved.", field.label)),
         Err(error) => {
             form.refused(error)?;
-            form_page(&visitor, Some(&field), &form)
+            form_page(&ctx, Some(&field), &form)
         }
     }
 }
@@ -155,14 +155,17 @@ struct DeletePage {
     field: FieldView,
 }
 
-async fn show_delete(Visitor { caller, frame, .. }: Visitor, Segment(name): Segment) -> Reply {
+async fn show_delete(
+    PageCaller { caller, frame, .. }: PageCaller,
+    Segment(name): Segment,
+) -> Reply {
     caller.may_delete_fields()?;
     html(DeletePage { frame, field: caller.field(&name)? })
 }
 
-async fn delete(visitor: Visitor, Segment(name): Segment) -> Reply {
-    visitor.services.delete_field(&visitor.caller, &name).await?;
-    visitor.done(LIST, &format!("The field {name} was deleted."))
+async fn delete(ctx: PageCaller, Segment(name): Segment) -> Reply {
+    ctx.services.delete_field(&ctx.caller, &name).await?;
+    ctx.done(LIST, &format!("The field {name} was deleted."))
 }
 
 fn body(form: &Form) -> Object {

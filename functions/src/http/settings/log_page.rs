@@ -12,7 +12,7 @@ use staffroom_services::{
     Result, Services,
     paging::{Page, Paging},
 };
-use staffroom_web::{Choice, Form, Frame, Query, Reply, Visitor};
+use staffroom_web::{Choice, Form, Frame, PageCaller, Query, Reply};
 use strum::IntoEnumIterator;
 
 use crate::views::{
@@ -31,7 +31,10 @@ struct LogPage<'a> {
     pager: Pager,
 }
 
-pub async fn show(Visitor { services, caller, frame }: Visitor, Query(query): Query) -> Reply {
+pub async fn show(
+    PageCaller { services, caller, frame }: PageCaller,
+    Query(query): Query,
+) -> Reply {
     caller.may_read_log()?;
     let mut query = query.only(&[EventFilter::MEMBERS, &["limit", "cursor"]].concat());
     let page = match read_log(&services, &caller, &query).await {

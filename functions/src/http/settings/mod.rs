@@ -13,7 +13,7 @@ use staffroom_rules::{
     policy::{EventView, FieldView, RoleView},
 };
 use staffroom_services::paging::{Page, Paging};
-use staffroom_web::{Client, JsonBody, Query, Reply, Routes, Segment, json, no_content};
+use staffroom_web::{ApiCaller, JsonBody, Query, Reply, Routes, Segment, json, no_content};
 use utoipa::{IntoParams, OpenApi, ToSchema};
 
 use crate::views::{pager::paging_alone, queries::Paged};
@@ -51,7 +51,7 @@ pub fn routes() -> Routes {
 /// List roles
 #[utoipa::path(get, path = "/api/v1/roles", params(Paged),
     responses((status = 200, description = "A page of roles", body = Page<RoleView>)))]
-async fn list_roles(Client { caller, .. }: Client, Query(query): Query) -> Reply {
+async fn list_roles(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) -> Reply {
     let roles = caller.roles()?;
     json(StatusCode::OK, paging_alone(&query)?.slice(roles).await?)
 }
@@ -73,7 +73,7 @@ struct RoleChanges {
 #[utoipa::path(put, path = "/api/v1/roles/{name}", request_body = Option<RoleChanges>,
     responses((status = 200, description = "The role", body = RoleView)))]
 async fn put_role(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     Segment(name): Segment,
     JsonBody(body): JsonBody,
 ) -> Reply {
@@ -82,7 +82,7 @@ async fn put_role(
 
 /// Delete a role that nobody holds
 #[utoipa::path(delete, path = "/api/v1/roles/{name}", responses((status = 204, description = "The role is gone")))]
-async fn delete_role(Client { services, caller }: Client, Segment(name): Segment) -> Reply {
+async fn delete_role(ApiCaller { services, caller }: ApiCaller, Segment(name): Segment) -> Reply {
     services.delete_role(&caller, &name).await?;
     no_content()
 }
@@ -90,7 +90,7 @@ async fn delete_role(Client { services, caller }: Client, Segment(name): Segment
 /// List the fields that the caller may see
 #[utoipa::path(get, path = "/api/v1/fields", params(Paged),
     responses((status = 200, description = "A page of fields", body = Page<FieldView>)))]
-async fn list_fields(Client { caller, .. }: Client, Query(query): Query) -> Reply {
+async fn list_fields(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) -> Reply {
     caller.may_read_catalog()?;
     json(StatusCode::OK, paging_alone(&query)?.slice(caller.fields()).await?)
 }
@@ -112,7 +112,7 @@ struct FieldDefinition {
 #[utoipa::path(put, path = "/api/v1/fields/{name}", request_body = FieldDefinition,
     responses((status = 200, description = "The field", body = FieldView)))]
 async fn put_field(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     Segment(name): Segment,
     JsonBody(body): JsonBody,
 ) -> Reply {
@@ -123,7 +123,7 @@ async fn put_field(
 ///
 /// Its values never come back, even under a new field of the same name.
 #[utoipa::path(delete, path = "/api/v1/fields/{name}", responses((status = 204, description = "The field is gone")))]
-async fn delete_field(Client { services, caller }: Client, Segment(name): Segment) -> Reply {
+async fn delete_field(ApiCaller { services, caller }: ApiCaller, Segment(name): Segment) -> Reply {
     services.delete_field(&caller, &name).await?;
     no_content()
 }
@@ -146,7 +146,7 @@ struct LogFilters {
 /// Read the institution-wide log
 #[utoipa::path(get, path = "/api/v1/events", params(LogFilters, Paged),
     responses((status = 200, description = "A page of events, newest first", body = Page<EventView>)))]
-async fn list_events(Client { services, caller }: Client, Query(query): Query) -> Reply {
+async fn list_events(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
     caller.may_read_log()?;
     let mut members = query.members();
     let (filter, paging) =

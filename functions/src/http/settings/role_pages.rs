@@ -9,7 +9,7 @@ use staffroom_rules::{
     value::{Feature, text},
 };
 use staffroom_services::paging::{Page, Paging};
-use staffroom_web::{Choice, Form, Frame, Posted, Reply, Routes, Segment, Visitor, html};
+use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, html};
 
 use crate::views::{join, split_list};
 
@@ -26,11 +26,11 @@ const POWERS: [(&str, &str); 3] = [
 pub fn routes() -> Routes {
     Routes::default()
         .get("/settings/roles", list)
-        .form("/settings/roles/new", async |visitor| new_page(&visitor, &Form::default()), create)
+        .form("/settings/roles/new", async |ctx| new_page(&ctx, &Form::default()), create)
         .form("/settings/roles/{name}", show, update)
         .form(
             "/settings/roles/{name}/delete",
-            async |visitor, Segment(name)| delete_page(&visitor, &name, &Form::default()),
+            async |ctx, Segment(name)| delete_page(&ctx, &name, &Form::default()),
             delete,
         )
 }
@@ -52,7 +52,7 @@ struct ListPage {
     may_list_holders: bool,
 }
 
-async fn list(Visitor { caller, frame, .. }: Visitor) -> Reply {
+async fn list(PageCaller { caller, frame, .. }: PageCaller) -> Reply {
     let (may_add, may_list_holders) =
         (caller.may_define_roles().is_ok(), caller.may_manage_staff().is_ok());
     html(ListPage { frame, roles: caller.roles()?, may_add, may_list_holders })
@@ -66,13 +66,13 @@ struct NewPage<'a> {
     powers: Vec<Choice>,
 }
 
-fn new_page(visitor: &Visitor, form: &Form) -> Reply {
-    visitor.caller.may_define_roles()?;
-    form.reply(NewPage { frame: visitor.frame.with(form), form, powers: powers(visitor) })
+fn new_page(ctx: &PageCaller, form: &Form) -> Reply {
+    ctx.caller.may_define_roles()?;
+    form.reply(NewPage { frame: ctx.frame.with(form), form, powers: powers(ctx) })
 }
 
-async fn create(visitor: Visitor, Posted(mut form): Posted) -> Reply {
-    let Visitor { services, caller, .. } = &visitor;
+async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
+    let PageCaller { services, caller, .. } = &ctx;
     let name = text::trim(form.value("name"));
     let created = match caller.role(name) {
         Ok(_) => Err(Refusal::invalid(
@@ -83,10 +83,10 @@ async fn create(visitor: Visitor, Posted(mut form): Posted) -> Reply {
         Err(_) => services.put_role(caller, name, &body(&form)).await,
     };
     match created {
-        Ok(role) => visitor.done("/settings/roles", &format!("The role {} was added.", role.label)),
+        Ok(role) => ctx.done("/settings/roles", &format!("The role {} was added.", role.label)),
         Err(error) => {
             form.refused(error)?;
-            new_page(&visitor, &form)
+            new_page(&ctx, &form)
         }
     }
 }
@@ -102,8 +102,8 @@ struct RolePage<'a> {
     is_owner: bool,
 }
 
-async fn show(visitor: Visitor, Segment(name): Segment) -> Reply {
-    let role = visitor.caller.role(&name)?;
+async fn show(ctx: PageCaller, Segment(name): Segment) -> Reply {
+    let role = ctx.caller.role(&name)?;
     let (own, others): (Vec<_>, Vec<_>) =
         role.features.iter().partition(|feature| Feature::BUILT_IN.contains(&feature.as_str()));
     let mut form =
@@ -112,26 +112,26 @@ async fn show(visitor: Visitor, Segment(name): Segment) -> Reply {
     if role.requires_second_factor {
         form.add(REQUIRES_SECOND_FACTOR, "on");
     }
-    role_page(&visitor, role, &form).await
+    role_page(&ctx, role, &form).await
 }
 
-async fn update(visitor: Visitor, Segment(name): Segment, Posted(mut form): Posted) -> Reply {
-    visitor.caller.may_define_roles()?;
-    let role = visitor.caller.role(&name)?;
-    match visitor.services.put_role(&visitor.caller, &name, &body(&form)).await {
-        Ok(role) => visitor.done(
+async fn update(ctx: PageCaller, Segment(name): Segment, Posted(mut form): Posted) -> Reply {
+    ctx.caller.may_define_roles()?;
+    let role = ctx.caller.role(&name)?;
+    match ctx.services.put_role(&ctx.caller, &name, &body(&form)).await {
+        Ok(role) => ctx.done(
             "/settings/roles",
             &format!("The role {} was saved. It applies to its holders at once.", role.label),
         ),
         Err(error) => {
             form.refused(error)?;
-            role_page(&visitor, role, &form).await
+            role_page(&ctx, role, &form).await
         }
     }
 }
 
-async fn role_page(visitor: &Visitor, role: RoleView, form: &Form) -> Reply {
-    let Visitor { services, caller, frame } = visitor;
+async fn role_page(ctx: &PageCaller, role: RoleView, form: &Form) -> Reply {
+    let PageCaller { services, caller, frame } = ctx;
     let filter = StaffFilter { role: Some(role.name.clone()), ..StaffFilter::default() };
     let holders = match caller.may_manage_staff() {
         Ok(()) => Some(services.list_staff(caller, &filter, Paging::first(HOLDERS_SHOWN)).await?),
@@ -141,7 +141,7 @@ async fn role_page(visitor: &Visitor, role: RoleView, form: &Form) -> Reply {
         frame: frame.with(form),
         role,
         form,
-        powers: powers(visitor),
+        powers: powers(ctx),
         holders,
         is_owner: caller.is_owner(),
     })
@@ -154,25 +154,25 @@ struct DeletePage {
     role: RoleView,
 }
 
-fn delete_page(visitor: &Visitor, name: &str, form: &Form) -> Reply {
-    visitor.caller.deletable_role(name)?;
-    form.reply(DeletePage { frame: visitor.frame.with(form), role: visitor.caller.role(name)? })
+fn delete_page(ctx: &PageCaller, name: &str, form: &Form) -> Reply {
+    ctx.caller.deletable_role(name)?;
+    form.reply(DeletePage { frame: ctx.frame.with(form), role: ctx.caller.role(name)? })
 }
 
-async fn delete(visitor: Visitor, Segment(name): Segment) -> Reply {
-    let Err(error) = visitor.services.delete_role(&visitor.caller, &name).await else {
-        return visitor.done("/settings/roles", &format!("The role {name} was deleted."));
+async fn delete(ctx: PageCaller, Segment(name): Segment) -> Reply {
+    let Err(error) = ctx.services.delete_role(&ctx.caller, &name).await else {
+        return ctx.done("/settings/roles", &format!("The role {name} was deleted."));
     };
     let mut form = Form::default();
     form.refused(error)?;
-    delete_page(&visitor, &name, &form)
+    delete_page(&ctx, &name, &form)
 }
 
 /// Only an owner can give these.
-fn powers(visitor: &Visitor) -> Vec<Choice> {
+fn powers(ctx: &PageCaller) -> Vec<Choice> {
     POWERS
         .iter()
-        .filter(|_| visitor.caller.is_owner())
+        .filter(|_| ctx.caller.is_owner())
         .map(|(name, power)| Choice::new(name, power).hint(name))
         .collect()
 }

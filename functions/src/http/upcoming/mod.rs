@@ -6,7 +6,7 @@ mod unused_accounts;
 
 use axum::http::StatusCode;
 use staffroom_services::staff::Overview;
-use staffroom_web::{Client, Reply, Routes, json};
+use staffroom_web::{ApiCaller, Reply, Routes, json};
 use utoipa::OpenApi;
 
 #[derive(OpenApi)]
@@ -27,6 +27,6 @@ pub fn routes() -> Routes {
 /// Only people within the caller's scopes are counted. Counting stops at 1,000.
 #[utoipa::path(get, path = "/api/v1/overview",
     responses((status = 200, description = "The four figures", body = Overview)))]
-async fn get_overview(Client { services, caller }: Client) -> Reply {
+async fn get_overview(ApiCaller { services, caller }: ApiCaller) -> Reply {
     json(StatusCode::OK, services.overview(&caller).await?)
 }

@@ -11,7 +11,7 @@ use staffroom_rules::{
     wording,
 };
 use staffroom_services::{Result, Services, paging::Paging, staff::Tally};
-use staffroom_web::{Choice, Form, Frame, Query, Reply, Visitor};
+use staffroom_web::{Choice, Form, Frame, PageCaller, Query, Reply};
 use strum::{Display, EnumIter, EnumString};
 
 use super::chart::Chart;
@@ -52,7 +52,10 @@ struct Timeline {
     moment: Moment,
 }
 
-pub async fn show(Visitor { services, caller, frame }: Visitor, Query(query): Query) -> Reply {
+pub async fn show(
+    PageCaller { services, caller, frame }: PageCaller,
+    Query(query): Query,
+) -> Reply {
     caller.may_manage_staff()?;
     let mut form = query.only(&[FILTERS.as_slice(), &VIEW, &["cursor"]].concat());
     let timeline = match Timeline::load(&services, &caller, &form).await {

@@ -5,7 +5,7 @@ use axum::http::StatusCode;
 use serde_json::Value;
 use staffroom_rules::{json_reader::Object, lifecycle::Dormancy, policy::DormancyView, wording};
 use staffroom_services::institution::Warned;
-use staffroom_web::{Choice, Client, Form, Frame, JsonBody, Posted, Reply, Visitor, json};
+use staffroom_web::{ApiCaller, Choice, Form, Frame, JsonBody, PageCaller, Posted, Reply, json};
 
 pub const PATH: &str = "/settings/unused-accounts";
 const DAYS: &str = DormancyView::MEMBER;
@@ -19,7 +19,7 @@ const MOST_LISTED: usize = 100;
 /// For owners only.
 #[utoipa::path(get, path = "/api/v1/unused-accounts", operation_id = "get_unused_accounts",
     responses((status = 200, description = "The setting", body = DormancyView)))]
-pub async fn get(Client { caller, .. }: Client) -> Reply {
+pub async fn get(ApiCaller { caller, .. }: ApiCaller) -> Reply {
     json(StatusCode::OK, caller.dormancy()?)
 }
 
@@ -29,7 +29,7 @@ pub async fn get(Client { caller, .. }: Client) -> Reply {
 #[utoipa::path(put, path = "/api/v1/unused-accounts", operation_id = "put_unused_accounts",
     request_body = DormancyView,
     responses((status = 200, description = "The setting as saved", body = DormancyView)))]
-pub async fn put(Client { services, caller }: Client, JsonBody(body): JsonBody) -> Reply {
+pub async fn put(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonBody) -> Reply {
     json(StatusCode::OK, services.set_dormancy(&caller, &body).await?)
 }
 
@@ -43,27 +43,27 @@ struct SettingPage<'a> {
     warned: Option<Warned>,
 }
 
-pub async fn show(visitor: Visitor) -> Reply {
-    let days = visitor.caller.dormancy()?.suspend_after_days;
+pub async fn show(ctx: PageCaller) -> Reply {
+    let days = ctx.caller.dormancy()?.suspend_after_days;
     let mut form = Form::default();
     form.add(SWITCH, if days.is_some() { "on" } else { "off" });
     form.add(DAYS, days.unwrap_or(SUGGESTED_DAYS));
-    page(&visitor, &form).await
+    page(&ctx, &form).await
 }
 
-pub async fn submit(visitor: Visitor, Posted(mut form): Posted) -> Reply {
+pub async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     let days = if form.value(SWITCH) == "off" { Value::Null } else { form.value(DAYS).into() };
     let body = Object::from_iter([(DAYS.to_owned(), days)]);
-    match visitor.services.set_dormancy(&visitor.caller, &body).await {
-        Ok(saved) => visitor.done(PATH, &in_words(saved)),
+    match ctx.services.set_dormancy(&ctx.caller, &body).await {
+        Ok(saved) => ctx.done(PATH, &in_words(saved)),
         Err(error) => {
             form.refused(error)?;
-            page(&visitor, &form).await
+            page(&ctx, &form).await
         }
     }
 }
 
-async fn page(Visitor { services, caller, frame }: &Visitor, form: &Form) -> Reply {
+async fn page(PageCaller { services, caller, frame }: &PageCaller, form: &Form) -> Reply {
     let warned = match caller.dormancy()?.suspend_after_days {
         Some(_) => Some(services.warned(caller, MOST_LISTED).await?),
         None => None,

@@ -10,7 +10,7 @@ use staffroom_services::{
     batches::{BatchKind, RowFilter},
     paging::Paging,
 };
-use staffroom_web::{Client, Form, Reply, json};
+use staffroom_web::{ApiCaller, Form, Reply, json};
 use utoipa::IntoParams;
 
 #[derive(IntoParams)]
@@ -23,12 +23,12 @@ pub struct RowQuery {
     effect: Option<Effect>,
 }
 
-pub async fn show(Client { services, caller }: Client, kind: BatchKind, id: &str) -> Reply {
+pub async fn show(ApiCaller { services, caller }: ApiCaller, kind: BatchKind, id: &str) -> Reply {
     json(StatusCode::OK, services.batch(&caller, kind, id).await?)
 }
 
 pub async fn rows(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     files: &Files,
     kind: BatchKind,
     id: &str,
@@ -42,7 +42,7 @@ pub async fn rows(
 }
 
 pub async fn apply(
-    Client { services, caller }: Client,
+    ApiCaller { services, caller }: ApiCaller,
     kind: BatchKind,
     id: &str,
     body: &Object,

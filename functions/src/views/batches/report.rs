@@ -10,7 +10,7 @@ use staffroom_services::{
     batches::{BatchKind, BatchStatus, BatchView, RowFilter},
     paging::Paging,
 };
-use staffroom_web::{Form, Visitor};
+use staffroom_web::{Form, PageCaller};
 use strum::IntoEnumIterator;
 
 use super::{
@@ -42,14 +42,14 @@ pub struct Tile {
 
 impl Report {
     pub async fn load(
-        visitor: &Visitor,
+        ctx: &PageCaller,
         files: &Files,
         kind: BatchKind,
         id: &str,
         query: &Form,
         labels: Labels,
     ) -> Result<Self> {
-        let Visitor { services, caller, .. } = visitor;
+        let PageCaller { services, caller, .. } = ctx;
         let batch = services.batch(caller, kind, id).await?;
         let path = path_of(&batch);
         let mut members = query.only(&["action", "effect", "cursor"]).members();

@@ -49,7 +49,7 @@ impl Services {
     }
 
     /// Whoever holds a bearer token: a person with a session, or a program with a key.
-    pub async fn client(&self, token: &Token) -> Result<Caller> {
+    pub async fn api_caller(&self, token: &Token) -> Result<Caller> {
         if !token.is_api_key() {
             return self.caller(token).await;
         }

@@ -5,7 +5,9 @@ use staffroom_services::{
     paging::Page,
     sign_in::{AppSetup, RecoveryCodes, SessionView},
 };
-use staffroom_web::{Holder, JsonBody, Origin, Query, Reply, Routes, Segment, json, no_content};
+use staffroom_web::{
+    JsonBody, Query, Reply, RequestDevice, Routes, Segment, SessionCaller, json, no_content,
+};
 use utoipa::ToSchema;
 
 use crate::views::{pager::paging_alone, queries::Paged};
@@ -35,11 +37,11 @@ struct PasswordChange {
 #[utoipa::path(post, path = "/api/v1/me/password", request_body = PasswordChange,
     responses((status = 204, description = "The password is changed")))]
 pub async fn change_password(
-    holder: Holder,
-    Origin(device): Origin,
+    ctx: SessionCaller,
+    RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    holder.services.change_password(&holder.account, body, &device).await?;
+    ctx.services.change_password(&ctx.account, body, &device).await?;
     no_content()
 }
 
@@ -57,11 +59,11 @@ struct Proof {
 #[utoipa::path(post, path = "/api/v1/me/second-factor", request_body = Proof,
     responses((status = 200, description = "What to give the authenticator app", body = AppSetup)))]
 pub async fn start_second_factor(
-    holder: Holder,
-    Origin(device): Origin,
+    ctx: SessionCaller,
+    RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    json(StatusCode::OK, holder.services.start_setup(&holder.account, body, &device).await?)
+    json(StatusCode::OK, ctx.services.start_setup(&ctx.account, body, &device).await?)
 }
 
 #[derive(ToSchema)]
@@ -76,8 +78,8 @@ struct FirstCode {
 /// Ends every other session.
 #[utoipa::path(post, path = "/api/v1/me/second-factor/confirm", request_body = FirstCode,
     responses((status = 200, description = "It is on", body = RecoveryCodes)))]
-pub async fn confirm_second_factor(holder: Holder, JsonBody(body): JsonBody) -> Reply {
-    json(StatusCode::OK, holder.services.finish_setup(&holder.account, body).await?)
+pub async fn confirm_second_factor(ctx: SessionCaller, JsonBody(body): JsonBody) -> Reply {
+    json(StatusCode::OK, ctx.services.finish_setup(&ctx.account, body).await?)
 }
 
 /// Remove one's second factor
@@ -86,11 +88,11 @@ pub async fn confirm_second_factor(holder: Holder, JsonBody(body): JsonBody) -> 
 #[utoipa::path(post, path = "/api/v1/me/second-factor/remove", request_body = Proof,
     responses((status = 204, description = "It is removed")))]
 pub async fn remove_second_factor(
-    holder: Holder,
-    Origin(device): Origin,
+    ctx: SessionCaller,
+    RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    holder.services.remove_second_factor(&holder.account, body, &device).await?;
+    ctx.services.remove_second_factor(&ctx.account, body, &device).await?;
     no_content()
 }
 
@@ -98,34 +100,31 @@ pub async fn remove_second_factor(
 #[utoipa::path(post, path = "/api/v1/me/recovery-codes", request_body = Proof,
     responses((status = 200, description = "The earlier ones no longer work", body = RecoveryCodes)))]
 pub async fn replace_recovery_codes(
-    holder: Holder,
-    Origin(device): Origin,
+    ctx: SessionCaller,
+    RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    json(
-        StatusCode::OK,
-        holder.services.replace_recovery_codes(&holder.account, body, &device).await?,
-    )
+    json(StatusCode::OK, ctx.services.replace_recovery_codes(&ctx.account, body, &device).await?)
 }
 
 /// List one's sessions
 #[utoipa::path(get, path = "/api/v1/sessions", params(Paged),
     responses((status = 200, description = "This one, then the newest first", body = Page<SessionView>)))]
-pub async fn list_sessions(holder: Holder, Query(query): Query) -> Reply {
-    let sessions = holder.services.own_sessions(&holder.account).await?;
+pub async fn list_sessions(ctx: SessionCaller, Query(query): Query) -> Reply {
+    let sessions = ctx.services.own_sessions(&ctx.account).await?;
     json(StatusCode::OK, paging_alone(&query)?.slice(sessions).await?)
 }
 
 /// End one of one's sessions
 #[utoipa::path(delete, path = "/api/v1/sessions/{id}", responses((status = 204, description = "It has ended")))]
-pub async fn end_session(holder: Holder, Segment(id): Segment) -> Reply {
-    holder.services.end_session(&holder.account, &id).await?;
+pub async fn end_session(ctx: SessionCaller, Segment(id): Segment) -> Reply {
+    ctx.services.end_session(&ctx.account, &id).await?;
     no_content()
 }
 
 /// End all one's sessions but this
 #[utoipa::path(delete, path = "/api/v1/sessions/others", responses((status = 204, description = "They have ended")))]
-pub async fn end_other_sessions(holder: Holder) -> Reply {
-    holder.services.end_other_sessions(&holder.account).await?;
+pub async fn end_other_sessions(ctx: SessionCaller) -> Reply {
+    ctx.services.end_other_sessions(&ctx.account).await?;
     no_content()
 }

@@ -8,7 +8,9 @@ use askama::Template;
 use chrono_tz::Tz;
 use staffroom_rules::{value::Feature, wording};
 use staffroom_services::sign_in::SessionView;
-use staffroom_web::{Form, Frame, Holder, Origin, Posted, Reply, Routes, Segment, html};
+use staffroom_web::{
+    Form, Frame, Posted, Reply, RequestDevice, Routes, Segment, SessionCaller, html,
+};
 
 use crate::views::details::Details;
 
@@ -19,7 +21,7 @@ pub fn routes() -> Routes {
         .get(ACCOUNT, show)
         .form(
             "/account/password",
-            async |holder| password_page(&holder, &Form::default()),
+            async |ctx| password_page(&ctx, &Form::default()),
             change_password,
         )
         .post("/account/sessions/{id}/end", end_session)
@@ -47,7 +49,7 @@ impl AccountPage<'_> {
     }
 }
 
-async fn show(Holder { services, account, frame }: Holder) -> Reply {
+async fn show(SessionCaller { services, account, frame }: SessionCaller) -> Reply {
     let (caller, sessions) = (&account.caller, services.own_sessions(&account).await?);
     html(AccountPage {
         frame,
@@ -69,32 +71,32 @@ struct PasswordPage<'a> {
     email: String,
 }
 
-fn password_page(Holder { account, frame, .. }: &Holder, form: &Form) -> Reply {
+fn password_page(SessionCaller { account, frame, .. }: &SessionCaller, form: &Form) -> Reply {
     account.caller.meets_second_factor_rule()?;
     let email = account.caller.own_view()?.email.to_string();
     form.reply(PasswordPage { frame: frame.with(form), form, email })
 }
 
 async fn change_password(
-    holder: Holder,
-    Origin(device): Origin,
+    ctx: SessionCaller,
+    RequestDevice(device): RequestDevice,
     Posted(mut form): Posted,
 ) -> Reply {
     let body = form.object(&["current_password", "new_password"]);
-    let Err(error) = holder.services.change_password(&holder.account, body, &device).await else {
-        return holder
+    let Err(error) = ctx.services.change_password(&ctx.account, body, &device).await else {
+        return ctx
             .done(ACCOUNT, "Your password is changed, and you are signed out everywhere else.");
     };
     form.refused(error)?;
-    password_page(&holder, &form)
+    password_page(&ctx, &form)
 }
 
-async fn end_session(holder: Holder, Segment(id): Segment) -> Reply {
-    holder.services.end_session(&holder.account, &id).await?;
-    holder.done(ACCOUNT, "That session has ended.")
+async fn end_session(ctx: SessionCaller, Segment(id): Segment) -> Reply {
+    ctx.services.end_session(&ctx.account, &id).await?;
+    ctx.done(ACCOUNT, "That session has ended.")
 }
 
-async fn end_other_sessions(holder: Holder) -> Reply {
-    holder.services.end_other_sessions(&holder.account).await?;
-    holder.done(ACCOUNT, "You are signed out everywhere else.")
+async fn end_other_sessions(ctx: SessionCaller) -> Reply {
+    ctx.services.end_other_sessions(&ctx.account).await?;
+    ctx.done(ACCOUNT, "You are signed out everywhere else.")
 }

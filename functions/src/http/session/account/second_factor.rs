@@ -7,7 +7,8 @@ use staffroom_services::{
     sign_in::{AppSetup, RecoveryCodes},
 };
 use staffroom_web::{
-    Form, Frame, Holder, Origin, Posted, Query, Reply, Routes, SECOND_FACTOR_PAGE, html, see_other,
+    Form, Frame, Posted, Query, Reply, RequestDevice, Routes, SECOND_FACTOR_PAGE, SessionCaller,
+    html, see_other,
 };
 
 use super::{ACCOUNT, qr_code::QrCode};
@@ -17,13 +18,15 @@ const PROOF: &[&str] = &["password", "code"];
 
 pub fn routes() -> Routes {
     let show = |purpose| {
-        move |holder, Query(query): Query| async move {
-            proof_page(&holder, purpose, &query.only(&["next"]))
-        }
+        move |ctx, Query(query): Query| async move { proof_page(&ctx, purpose, &query.only(&["next"])) }
     };
     Routes::default()
         .form(SECOND_FACTOR_PAGE, show(Purpose::SetUp), start)
-        .form("/account/second-factor/confirm", async |_: Holder| see_other(ACCOUNT), confirm)
+        .form(
+            "/account/second-factor/confirm",
+            async |_: SessionCaller| see_other(ACCOUNT),
+            confirm,
+        )
         .form("/account/second-factor/remove", show(Purpose::Remove), remove)
         .form("/account/recovery-codes", show(Purpose::NewCodes), replace_codes)
 }
@@ -49,7 +52,11 @@ struct ProofPage<'a> {
     may_cancel: bool,
 }
 
-fn proof_page(Holder { account, frame, .. }: &Holder, purpose: Purpose, form: &Form) -> Reply {
+fn proof_page(
+    SessionCaller { account, frame, .. }: &SessionCaller,
+    purpose: Purpose,
+    form: &Form,
+) -> Reply {
     let (own, is_forced) =
         (account.caller.own_view()?, account.caller.meets_second_factor_rule().is_err());
     let (heading, explanation, button, action) = match (purpose, own.second_factor) {
@@ -92,10 +99,10 @@ fn proof_page(Holder { account, frame, .. }: &Holder, purpose: Purpose, form: &F
     })
 }
 
-fn refused(holder: &Holder, purpose: Purpose, mut form: Form, error: Error) -> Reply {
+fn refused(ctx: &SessionCaller, purpose: Purpose, mut form: Form, error: Error) -> Reply {
     form.refused(error)?;
     form.set("code", "");
-    proof_page(holder, purpose, &form)
+    proof_page(ctx, purpose, &form)
 }
 
 #[derive(Template)]
@@ -107,16 +114,20 @@ struct ScanPage<'a> {
     key: String,
 }
 
-fn scan_page(holder: &Holder, setup: &AppSetup, form: &Form) -> Reply {
+fn scan_page(ctx: &SessionCaller, setup: &AppSetup, form: &Form) -> Reply {
     let groups = setup.secret.as_bytes().chunks(4).map(String::from_utf8_lossy);
     let (key, qr_code) = (groups.collect::<Vec<_>>().join(" "), QrCode::of(&setup.uri)?);
-    form.reply(ScanPage { frame: holder.frame.with(form), form, qr_code, key })
+    form.reply(ScanPage { frame: ctx.frame.with(form), form, qr_code, key })
 }
 
-async fn start(holder: Holder, Origin(device): Origin, Posted(form): Posted) -> Reply {
-    match holder.services.start_setup(&holder.account, form.object(PROOF), &device).await {
-        Ok(setup) => scan_page(&holder, &setup, &form.only(&["next"])),
-        Err(error) => refused(&holder, Purpose::SetUp, form, error),
+async fn start(
+    ctx: SessionCaller,
+    RequestDevice(device): RequestDevice,
+    Posted(form): Posted,
+) -> Reply {
+    match ctx.services.start_setup(&ctx.account, form.object(PROOF), &device).await {
+        Ok(setup) => scan_page(&ctx, &setup, &form.only(&["next"])),
+        Err(error) => refused(&ctx, Purpose::SetUp, form, error),
     }
 }
 
@@ -129,8 +140,8 @@ struct CodesPage<'a> {
     next: &'a str,
 }
 
-async fn confirm(holder: Holder, Posted(mut form): Posted) -> Reply {
-    let Holder { services, account, frame } = &holder;
+async fn confirm(ctx: SessionCaller, Posted(mut form): Posted) -> Reply {
+    let SessionCaller { services, account, frame } = &ctx;
     let error = match services.finish_setup(account, form.object(&["code"])).await {
         Ok(codes) => {
             let (heading, next) = ("Your second factor is on", next_in(&form).unwrap_or(ACCOUNT));
@@ -142,31 +153,38 @@ async fn confirm(holder: Holder, Posted(mut form): Posted) -> Reply {
         Ok(setup) => {
             form.refused(error)?;
             form.set("code", "");
-            scan_page(&holder, &setup, &form)
+            scan_page(&ctx, &setup, &form)
         }
         Err(Error::Refused(_)) => {
-            refused(&holder, Purpose::SetUp, form, Conflict::SetupNotStarted.into())
+            refused(&ctx, Purpose::SetUp, form, Conflict::SetupNotStarted.into())
         }
         Err(fault) => Err(fault.into()),
     }
 }
 
-async fn remove(holder: Holder, Origin(device): Origin, Posted(form): Posted) -> Reply {
-    match holder.services.remove_second_factor(&holder.account, form.object(PROOF), &device).await {
-        Ok(()) => holder.done(ACCOUNT, "Your second factor is removed."),
-        Err(error) => refused(&holder, Purpose::Remove, form, error),
+async fn remove(
+    ctx: SessionCaller,
+    RequestDevice(device): RequestDevice,
+    Posted(form): Posted,
+) -> Reply {
+    match ctx.services.remove_second_factor(&ctx.account, form.object(PROOF), &device).await {
+        Ok(()) => ctx.done(ACCOUNT, "Your second factor is removed."),
+        Err(error) => refused(&ctx, Purpose::Remove, form, error),
     }
 }
 
-async fn replace_codes(holder: Holder, Origin(device): Origin, Posted(form): Posted) -> Reply {
-    match holder.services.replace_recovery_codes(&holder.account, form.object(PROOF), &device).await
-    {
+async fn replace_codes(
+    ctx: SessionCaller,
+    RequestDevice(device): RequestDevice,
+    Posted(form): Posted,
+) -> Reply {
+    match ctx.services.replace_recovery_codes(&ctx.account, form.object(PROOF), &device).await {
         Ok(codes) => html(CodesPage {
-            frame: holder.frame,
+            frame: ctx.frame,
             heading: "Your new recovery codes",
             codes,
             next: ACCOUNT,
         }),
-        Err(error) => refused(&holder, Purpose::NewCodes, form, error),
+        Err(error) => refused(&ctx, Purpose::NewCodes, form, error),
     }
 }
