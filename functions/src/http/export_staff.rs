@@ -5,7 +5,7 @@ use axum::{Extension, http::StatusCode};
 use staffroom_aws::Files;
 use staffroom_rules::{
     filter::StaffFilter,
-    json_reader::{Members, Object},
+    json_reader::{JsonReader, Object},
     policy::Caller,
     wording,
 };
@@ -64,9 +64,9 @@ async fn read_export(
 
 async fn start(services: &Services, caller: &Caller, filters: Object) -> Result<ExportView> {
     caller.may_manage_staff()?;
-    let mut members = Members::new(filters);
-    let filter = StaffFilter::read(&mut members);
-    services.start_export(caller, members.finish_with(Some(filter))?).await
+    let mut reader = JsonReader::new(filters);
+    let filter = StaffFilter::read(&mut reader);
+    services.start_export(caller, reader.finish_with(Some(filter))?).await
 }
 
 #[derive(Template)]

@@ -4,7 +4,7 @@ use serde_json::Value;
 use staffroom_rules::{
     event::{Diff, EventAction},
     lifecycle::{ACCESS_ENDED, UNUSED},
-    policy::{Caller, DormancyView, EventView},
+    policy::{Caller, EventView, UnusedAccountsView},
     value::{Actor, RoleName},
     window::Bound,
     wording,
@@ -129,7 +129,7 @@ pub fn change_in_words(caller: &Caller, name: &str, Diff { from, to }: &Diff) ->
 fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
     let text = plain(value);
     match (name, value) {
-        (DormancyView::MEMBER, Value::Null) => "never".to_owned(),
+        (UnusedAccountsView::MEMBER, Value::Null) => "never".to_owned(),
         (_, Value::Bool(yes)) => if *yes { "yes" } else { "no" }.to_owned(),
         ("requires_second_factor", Value::Null) => "no".to_owned(),
         (_, Value::Null) => "none".to_owned(),

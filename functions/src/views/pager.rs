@@ -33,7 +33,7 @@ impl Pager {
 
 /// The paging of a list that takes no other parameter.
 pub fn paging_alone(query: &Form) -> Result<Paging, Refusal> {
-    let mut members = query.members();
-    let paging = Paging::read(&mut members);
-    members.finish_with(Some(paging))
+    let mut reader = query.reader();
+    let paging = Paging::read(&mut reader);
+    reader.finish_with(Some(paging))
 }

@@ -93,9 +93,11 @@ pub enum Subject {
         name: String,
     },
     Setting(String),
-    Key(String),
+    #[serde(rename = "key")]
+    ApiKey(String),
     /// Something done with the staff list as a whole, such as an export.
-    Directory,
+    #[serde(rename = "directory")]
+    StaffList,
 }
 
 pub type Diffs = BTreeMap<String, Diff>;
@@ -129,7 +131,7 @@ impl Event {
     /// The person whose scopes decide who may read this event, if anyone's do.
     pub fn concerns(&self) -> Option<StaffId> {
         match self.subject {
-            Subject::Directory => self.actor.staff_id(),
+            Subject::StaffList => self.actor.staff_id(),
             _ => self.staff_id(),
         }
     }

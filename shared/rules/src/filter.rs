@@ -11,7 +11,7 @@ use utoipa::ToSchema;
 use crate::{
     Instant, Moment, Refusal,
     event::{Event, EventAction},
-    json_reader::{Members, Parsed, text},
+    json_reader::{JsonReader, Parsed, text},
     profile::{InvitationState, Profile, Standing, Status},
     search::{self, Search},
     value::{self, Actor, RoleName, Scope, StaffId},
@@ -77,17 +77,17 @@ impl StaffFilter {
         "soon",
     ];
 
-    pub fn read(members: &mut Members) -> Self {
+    pub fn read(reader: &mut JsonReader) -> Self {
         Self {
-            q: given(members, "q", Search::parse).unwrap_or_default(),
-            status: given(members, "status", one_of),
-            role: given(members, "role", RoleName::parse),
-            scope: given(members, "scope", Scope::parse),
-            invitation: given(members, "invitation", one_of),
-            starting_before: given(members, "starting_before", Bound::parse),
-            ending_before: given(members, "ending_before", Bound::parse),
-            access_on: given(members, "access_on", parse_date),
-            soon: given(members, "soon", one_of),
+            q: given(reader, "q", Search::parse).unwrap_or_default(),
+            status: given(reader, "status", one_of),
+            role: given(reader, "role", RoleName::parse),
+            scope: given(reader, "scope", Scope::parse),
+            invitation: given(reader, "invitation", one_of),
+            starting_before: given(reader, "starting_before", Bound::parse),
+            ending_before: given(reader, "ending_before", Bound::parse),
+            access_on: given(reader, "access_on", parse_date),
+            soon: given(reader, "soon", one_of),
         }
     }
 
@@ -140,17 +140,17 @@ pub struct EventFilter {
 impl EventFilter {
     pub const MEMBERS: &[&str] = &["staff_id", "actor", "action", "from", "until"];
 
-    pub fn read(members: &mut Members, zone: Tz) -> Self {
+    pub fn read(reader: &mut JsonReader, zone: Tz) -> Self {
         Self {
-            staff_id: given(members, "staff_id", |typed| {
+            staff_id: given(reader, "staff_id", |typed| {
                 StaffId::parse(typed).ok_or_else(|| "Give a profile's id.".to_owned())
             }),
-            actor: given(members, "actor", |typed| {
+            actor: given(reader, "actor", |typed| {
                 Actor::parse(typed).ok_or_else(|| "Give a profile's id, or system.".to_owned())
             }),
-            action: given(members, "action", one_of),
-            since: given(members, "from", Bound::parse).map(|bound| bound.start(zone)),
-            before: given(members, "until", Bound::parse).map(|bound| bound.end(zone)),
+            action: given(reader, "action", one_of),
+            since: given(reader, "from", Bound::parse).map(|bound| bound.start(zone)),
+            before: given(reader, "until", Bound::parse).map(|bound| bound.end(zone)),
         }
     }
 
@@ -165,7 +165,7 @@ impl EventFilter {
 
 /// A filter that is left blank, as a form sends it, is no filter.
 pub fn given<T>(
-    members: &mut Members,
+    reader: &mut JsonReader,
     name: &str,
     parse: impl FnOnce(&str) -> Parsed<T>,
 ) -> Option<T> {
@@ -173,7 +173,7 @@ pub fn given<T>(
         "" => Ok(None),
         typed => parse(typed).map(Some),
     };
-    members.optional(name, text(unless_blank)).flatten()
+    reader.optional(name, text(unless_blank)).flatten()
 }
 
 pub fn one_of<T: FromStr + IntoEnumIterator + Display>(typed: &str) -> Parsed<T> {

@@ -8,7 +8,7 @@ use serde_json::Value;
 use crate::{
     Refusal,
     catalog::FieldId,
-    json_reader::{Members, Object, Parsed, UNKNOWN_MEMBER, list, nullable, text},
+    json_reader::{JsonReader, Object, Parsed, UNKNOWN_MEMBER, list, nullable, text},
     policy::Caller,
     profile::Details,
     value::{self, Email, RoleName, Scope},
@@ -24,32 +24,32 @@ pub(crate) fn details(
     body: Object,
     zone: Tz,
 ) -> Result<Details, Refusal> {
-    let mut members = Members::new(body);
+    let mut reader = JsonReader::new(body);
     let name = |what| text(move |typed| value::text::name(typed, what));
     let first_name =
-        keep_or(&mut members, "first_name", current.map(|d| &d.first_name), name("a first name"));
+        keep_or(&mut reader, "first_name", current.map(|d| &d.first_name), name("a first name"));
     let last_name =
-        keep_or(&mut members, "last_name", current.map(|d| &d.last_name), name("a last name"));
-    let email = keep_or(&mut members, "email", current.map(|d| &d.email), text(Email::parse));
+        keep_or(&mut reader, "last_name", current.map(|d| &d.last_name), name("a last name"));
+    let email = keep_or(&mut reader, "email", current.map(|d| &d.email), text(Email::parse));
 
     let held_roles = current.map(|d| &d.roles);
-    let roles = keep_or(&mut members, "roles", held_roles, |value| {
+    let roles = keep_or(&mut reader, "roles", held_roles, |value| {
         roles(caller, held_roles.map_or(&[][..], Vec::as_slice), value)
     });
 
     let held_scopes = current.map(|d| d.scopes.clone()).unwrap_or_default();
-    let given_scopes = members.optional("scopes", list(Scope::MOST_PER_PROFILE, Scope::parse));
+    let given_scopes = reader.optional("scopes", list(Scope::MOST_PER_PROFILE, Scope::parse));
     let scopes =
         given_scopes.map(|scopes| unless_reordered(&held_scopes, scopes)).unwrap_or(held_scopes);
     if !scopes.is_empty() && roles.iter().flatten().any(RoleName::is_owner) {
-        members
+        reader
             .reject("scopes", "An owner cannot have scopes. Remove the scopes, or the owner role.");
     }
 
     let window =
-        read_window(&mut members, current.map(|d| d.window.clone()).unwrap_or_default(), zone);
+        read_window(&mut reader, current.map(|d| d.window.clone()).unwrap_or_default(), zone);
     let fields =
-        read_fields(&mut members, caller, current.map(|d| d.fields.clone()).unwrap_or_default());
+        read_fields(&mut reader, caller, current.map(|d| d.fields.clone()).unwrap_or_default());
     let details = (|| {
         Some(Details {
             first_name: first_name?,
@@ -61,32 +61,32 @@ pub(crate) fn details(
             fields,
         })
     })();
-    members.finish_with(details)
+    reader.finish_with(details)
 }
 
 /// `current` with the given ends replaced.
 pub fn window(current: Window, body: Object, zone: Tz) -> Result<Window, Refusal> {
-    let mut members = Members::new(body);
-    let window = read_window(&mut members, current, zone);
-    members.finish_with(Some(window))
+    let mut reader = JsonReader::new(body);
+    let window = read_window(&mut reader, current, zone);
+    reader.finish_with(Some(window))
 }
 
 pub fn suspension_reason(body: Object) -> Result<Option<String>, Refusal> {
-    let mut members = Members::new(body);
-    let reason = members.optional("reason", text(value::text::note)).flatten();
-    members.finish_with(Some(reason))
+    let mut reader = JsonReader::new(body);
+    let reason = reader.optional("reason", text(value::text::note)).flatten();
+    reader.finish_with(Some(reason))
 }
 
 /// A member that a new profile needs and an edit may leave out.
 fn keep_or<T: Clone>(
-    members: &mut Members,
+    reader: &mut JsonReader,
     name: &str,
     current: Option<&T>,
     parse: impl FnOnce(Value) -> Parsed<T>,
 ) -> Option<T> {
     match current {
-        Some(current) => members.optional(name, parse).or_else(|| Some(current.clone())),
-        None => members.required(name, parse),
+        Some(current) => reader.optional(name, parse).or_else(|| Some(current.clone())),
+        None => reader.required(name, parse),
     }
 }
 
@@ -117,19 +117,19 @@ fn role(caller: &Caller, held: &[RoleName], typed: &str) -> Parsed<RoleName> {
     }
 }
 
-fn read_window(members: &mut Members, current: Window, zone: Tz) -> Window {
-    let from = members.optional("access_from", nullable(text(Bound::parse)));
-    let until = members.optional("access_until", nullable(text(Bound::parse)));
+fn read_window(reader: &mut JsonReader, current: Window, zone: Tz) -> Window {
+    let from = reader.optional("access_from", nullable(text(Bound::parse)));
+    let until = reader.optional("access_until", nullable(text(Bound::parse)));
     let moved =
         if until.is_some() { Some("access_until") } else { from.as_ref().map(|_| "access_from") };
     let window =
         Window { from: from.unwrap_or(current.from), until: until.unwrap_or(current.until) };
-    let readable = !members.has_rejected("access_from") && !members.has_rejected("access_until");
+    let readable = !reader.has_rejected("access_from") && !reader.has_rejected("access_until");
     if let Some(moved) = moved
         && readable
         && !window.opens_before_it_closes(zone)
     {
-        members.reject(
+        reader.reject(
             moved,
             "Access must start before it ends: the last day cannot be before the first.",
         );
@@ -139,11 +139,11 @@ fn read_window(members: &mut Members, current: Window, zone: Tz) -> Window {
 
 /// Merges the given values into `values`. To the caller, a hidden field is an unknown one.
 fn read_fields(
-    members: &mut Members,
+    reader: &mut JsonReader,
     caller: &Caller,
     mut values: BTreeMap<FieldId, Value>,
 ) -> BTreeMap<FieldId, Value> {
-    let given = members.optional("fields", |value| match value {
+    let given = reader.optional("fields", |value| match value {
         Value::Object(given) => Ok(given),
         Value::Null => {
             Ok(caller.editable_fields().map(|field| (field.name.clone(), Value::Null)).collect())
@@ -154,7 +154,7 @@ fn read_fields(
     for (name, value) in given.into_iter().flatten() {
         let member = format!("fields.{name}");
         let Some(field) = caller.visible_fields().find(|field| field.name == name) else {
-            members.reject(&member, UNKNOWN_MEMBER);
+            reader.reject(&member, UNKNOWN_MEMBER);
             continue;
         };
         // A choice that has since been withdrawn may stay where it is.
@@ -164,7 +164,7 @@ fn read_fields(
         match field.parse_value(&value) {
             Ok(Some(value)) => drop(values.insert(field.id, value)),
             Ok(None) => drop(values.remove(&field.id)),
-            Err(message) => members.reject(&member, message),
+            Err(message) => reader.reject(&member, message),
         }
     }
     if values != before {

@@ -14,12 +14,12 @@ pub type Parsed<T> = Result<T, String>;
 
 pub const UNKNOWN_MEMBER: &str = "There is no field with this name.";
 
-pub struct Members {
+pub struct JsonReader {
     unread: Object,
     errors: Vec<FieldError>,
 }
 
-impl Members {
+impl JsonReader {
     pub fn new(object: Object) -> Self {
         Self { unread: object, errors: Vec::new() }
     }

@@ -19,22 +19,22 @@ use staffroom_rules::Moment;
 use staffroom_store::Store;
 pub use staffroom_store::{Error, Result};
 
-use crate::{clock::Clock, common::sealer::Secrets, settings::Settings};
+use crate::{clock::Clock, common::sealer::Sealer, settings::Settings};
 
 /// What every function needs: the settings, the time and the table.
 #[derive(Clone)]
 pub struct Services {
     pub settings: Arc<Settings>,
     pub clock: Clock,
-    secrets: Secrets,
+    sealer: Sealer,
     store: Store,
 }
 
 impl Services {
     pub fn new(aws: &SdkConfig, settings: Settings, clock: Clock) -> Self {
         let store = Store::new(aws, &settings.table);
-        let secrets = Secrets::new(aws, settings.secret_id.clone());
-        Self { settings: settings.into(), clock, secrets, store }
+        let sealer = Sealer::new(aws, settings.secret_id.clone());
+        Self { settings: settings.into(), clock, sealer, store }
     }
 
     pub fn moment(&self) -> Moment {

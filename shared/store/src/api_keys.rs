@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use staffroom_rules::{catalog::Catalog, policy::KeyView, value::StaffId};
+use staffroom_rules::{catalog::Catalog, policy::ApiKeyView, value::StaffId};
 
 use crate::{
     Result, Store, Transaction,
@@ -15,7 +15,7 @@ fn name_key(id: StaffId) -> Key {
 }
 
 impl Transaction {
-    pub fn save_key_name(&mut self, key: &KeyView) -> Result<()> {
+    pub fn save_api_key_name(&mut self, key: &ApiKeyView) -> Result<()> {
         self.put(Item::new(name_key(key.id), &key.name)?, Expect::Anything);
         Ok(())
     }
@@ -23,11 +23,11 @@ impl Transaction {
 
 impl Store {
     /// Read as a session is, so that a function needs no other permission to take a key.
-    pub async fn catalog_for_key(&self) -> Result<Catalog> {
+    pub async fn catalog_for_api_key(&self) -> Result<Catalog> {
         Ok(self.get_many(&[catalog_key()]).await?.get(&catalog_key())?.unwrap_or_default())
     }
 
-    pub async fn key_names(&self, ids: BTreeSet<StaffId>) -> Result<HashMap<StaffId, String>> {
+    pub async fn api_key_names(&self, ids: BTreeSet<StaffId>) -> Result<HashMap<StaffId, String>> {
         let found = self.get_many(&ids.iter().copied().map(name_key).collect::<Vec<_>>()).await?;
         let names = ids.into_iter().filter_map(|id| {
             found.get(&name_key(id)).transpose().map(|name| name.map(|name| (id, name)))

@@ -7,7 +7,7 @@ use staffroom_rules::{
 };
 
 use crate::{
-    Result, Session, Store, Stretch, TokenHash, Transaction,
+    Chunk, Result, Session, Store, TokenHash, Transaction,
     profiles::partition_of,
     sessions::{SESSION, session_key},
     table::{Expect, Item, Key, Range},
@@ -56,20 +56,20 @@ impl Transaction {
 impl Store {
     /// Dead ones too, until their TTL removes them.
     pub async fn sessions(&self, holder: StaffId) -> Result<Vec<(TokenHash, Session)>> {
-        Stretch::gather(|after| async move {
+        Chunk::gather(|after| async move {
             let range = Range {
                 partition: partition_of(holder),
                 above: after.or_else(|| Some(SESSION.to_owned())),
                 below: Some(format!("{SESSION}~")),
                 ..Range::default()
             };
-            let Stretch { rows, more_after } =
-                self.query::<Session>(range, Stretch::<Session>::LONGEST).await?;
+            let Chunk { rows, more_after } =
+                self.query::<Session>(range, Chunk::<Session>::LONGEST).await?;
             let rows = rows.into_iter().map(|(key, session)| {
                 let hash = TokenHash(key.trim_start_matches(SESSION).to_owned());
                 (key, (hash, session))
             });
-            Ok(Stretch { rows: rows.collect(), more_after })
+            Ok(Chunk { rows: rows.collect(), more_after })
         })
         .await
     }

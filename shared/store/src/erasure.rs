@@ -33,10 +33,10 @@ impl Store {
         let above = after.or_else(|| Some(PREFIX.to_owned()));
         let below = Some(format!("{PREFIX}~"));
         let range = Range { partition: partition_of(id), above, below, ..Range::default() };
-        let stretch = self.query_items(range, EVENTS_AT_ONCE).await?;
-        let up_to_version = stretch.rows.last().and_then(|(key, _)| version_in(key));
+        let chunk = self.query_items(range, EVENTS_AT_ONCE).await?;
+        let up_to_version = chunk.rows.last().and_then(|(key, _)| version_in(key));
         let (mut transaction, mut addresses) = (Transaction::default(), BTreeSet::new());
-        for (_, item) in stretch.rows {
+        for (_, item) in chunk.rows {
             let event: Event = item.document()?;
             let erased = event.clone().erased();
             if erased != event {
@@ -45,6 +45,6 @@ impl Store {
             }
         }
         addresses.iter().for_each(|email| transaction.clear_count(&Counter::of_email(email)));
-        Ok(HistoryErasure { writes: transaction, more_after: stretch.more_after, up_to_version })
+        Ok(HistoryErasure { writes: transaction, more_after: chunk.more_after, up_to_version })
     }
 }

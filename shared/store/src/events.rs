@@ -4,7 +4,7 @@ use staffroom_rules::{event::Event, filter::EventFilter, profile::Profile};
 use uuid::Uuid;
 
 use crate::{
-    Result, Store, Stretch, Transaction,
+    Chunk, Result, Store, Transaction,
     profiles::partition_of,
     schema::LISTS,
     table::{Expect, Item, Key, Range, time_key},
@@ -53,7 +53,7 @@ impl Store {
         filter: &EventFilter,
         before: Option<String>,
         size: usize,
-    ) -> Result<Stretch<Event>> {
+    ) -> Result<Chunk<Event>> {
         let range = match filter.staff_id {
             Some(id) => Range {
                 index: None,

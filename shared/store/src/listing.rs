@@ -14,12 +14,12 @@ use staffroom_rules::{
 };
 
 use crate::{
-    Result, Store, Stretch, Transaction,
+    Chunk, Result, Store, Transaction,
     schema::LISTS,
     table::{Expect, Item, Key, Range},
 };
 
-pub(crate) const DIRECTORY: &str = "staff";
+pub(crate) const STAFF_LIST: &str = "staff";
 
 /// The starts of words that get a shelf, in characters. Longer searches use the nearest below.
 const PREFIX_LENGTHS: [usize; 7] = [1, 2, 3, 4, 6, 9, 14];
@@ -119,10 +119,10 @@ impl Transaction {
 
 impl Store {
     /// Everyone, from an index that may lag a moment behind.
-    pub async fn directory(&self, after: Option<String>, size: usize) -> Result<Stretch<Profile>> {
+    pub async fn staff_list(&self, after: Option<String>, size: usize) -> Result<Chunk<Profile>> {
         let range = Range {
             index: Some(LISTS),
-            partition: DIRECTORY.to_owned(),
+            partition: STAFF_LIST.to_owned(),
             above: after,
             ..Range::default()
         };
@@ -136,20 +136,18 @@ impl Store {
         search: &Search,
         after: Option<String>,
         size: usize,
-    ) -> Result<Stretch<Profile>> {
+    ) -> Result<Chunk<Profile>> {
         let reads = shelves.iter().cloned().chain([Shelf::overflow()]).map(|shelf| {
             self.query::<Listing>(
                 Range { partition: shelf.0, above: after.clone(), ..Range::default() },
                 size,
             )
         });
-        let stretches = try_join_all(reads.collect::<Vec<_>>()).await?;
+        let chunks = try_join_all(reads.collect::<Vec<_>>()).await?;
 
         // Beyond the point where any shelf's read stopped, the merged order could have gaps.
-        let mut more_after =
-            stretches.iter().filter_map(|stretch| stretch.more_after.clone()).min();
-        let mut listed: BTreeMap<_, _> =
-            stretches.into_iter().flat_map(|stretch| stretch.rows).collect();
+        let mut more_after = chunks.iter().filter_map(|chunk| chunk.more_after.clone()).min();
+        let mut listed: BTreeMap<_, _> = chunks.into_iter().flat_map(|chunk| chunk.rows).collect();
         listed.retain(|key, listing| {
             more_after.as_ref().is_none_or(|end| key <= end) && search.matches(&listing.words)
         });
@@ -163,6 +161,6 @@ impl Store {
         let ids: Vec<_> = listed.iter().map(|(_, id)| *id).collect();
         let mut profiles = self.profiles(ids).await?;
         let rows = listed.into_iter().filter_map(|(key, id)| Some((key, profiles.remove(&id)?)));
-        Ok(Stretch { rows: rows.collect(), more_after })
+        Ok(Chunk { rows: rows.collect(), more_after })
     }
 }

@@ -10,7 +10,7 @@ use staffroom_rules::{
 };
 
 use crate::{
-    Result, Session, Store, Stretch, TokenHash, Transaction,
+    Chunk, Result, Session, Store, TokenHash, Transaction,
     profiles::{catalog_key, partition_of, profile_key},
     sessions::session_key,
     table::{Expect, Item, Key, Range},
@@ -20,13 +20,13 @@ const APPLICATIONS: &str = "applications";
 const VISIT: &str = "visit#";
 
 #[derive(Serialize, Deserialize)]
-pub struct Registered {
+pub struct StoredApplication {
     pub application: Application,
     pub secret_hash: String,
 }
 
 /// Everything that decides whether a grant's tokens still work.
-pub struct Backing {
+pub struct GrantState {
     pub family: Family,
     /// `None` once the session or the application has gone.
     pub holder: Option<(Session, Profile, Catalog)>,
@@ -57,11 +57,11 @@ fn family_item(grant: &Grant, family: Family) -> Result<Item> {
 }
 
 impl Store {
-    pub async fn application(&self, id: ClientId) -> Result<Option<Registered>> {
+    pub async fn application(&self, id: ClientId) -> Result<Option<StoredApplication>> {
         self.get(application_key(id)).await
     }
 
-    pub async fn applications(&self) -> Result<Vec<Registered>> {
+    pub async fn applications(&self) -> Result<Vec<StoredApplication>> {
         let partition = APPLICATIONS.to_owned();
         self.whole(Range { partition, ..Range::default() }).await
     }
@@ -71,7 +71,7 @@ impl Store {
     }
 
     /// One consistent read.
-    pub async fn backing(&self, grant: &Grant) -> Result<Backing> {
+    pub async fn grant_state(&self, grant: &Grant) -> Result<GrantState> {
         let keys = [
             family_key(grant),
             application_key(grant.client_id),
@@ -81,15 +81,17 @@ impl Store {
         ];
         let found = self.get_many(&keys).await?;
         let [family, application, session, profile, catalog] = &keys;
-        let holder =
-            match (found.get::<Registered>(application)?, found.get(session)?, found.get(profile)?)
-            {
-                (Some(_), Some(session), Some(profile)) => {
-                    Some((session, profile, found.get(catalog)?.unwrap_or_default()))
-                }
-                _ => None,
-            };
-        Ok(Backing { family: found.get(family)?.unwrap_or(Family::Turn(0)), holder })
+        let holder = match (
+            found.get::<StoredApplication>(application)?,
+            found.get(session)?,
+            found.get(profile)?,
+        ) {
+            (Some(_), Some(session), Some(profile)) => {
+                Some((session, profile, found.get(catalog)?.unwrap_or_default()))
+            }
+            _ => None,
+        };
+        Ok(GrantState { family: found.get(family)?.unwrap_or(Family::Turn(0)), holder })
     }
 
     pub async fn visits(&self, id: StaffId) -> Result<Vec<Visit>> {
@@ -102,16 +104,16 @@ impl Store {
     }
 
     async fn whole<T: serde::de::DeserializeOwned>(&self, range: Range) -> Result<Vec<T>> {
-        Stretch::gather(|after| {
+        Chunk::gather(|after| {
             let above = after.or_else(|| range.above.clone());
-            self.query(Range { above, ..range.clone() }, Stretch::<T>::LONGEST)
+            self.query(Range { above, ..range.clone() }, Chunk::<T>::LONGEST)
         })
         .await
     }
 }
 
 impl Transaction {
-    pub fn add_application(&mut self, registered: &Registered) -> Result<()> {
+    pub fn add_application(&mut self, registered: &StoredApplication) -> Result<()> {
         let key = application_key(registered.application.client_id);
         self.put(Item::new(key, registered)?, Expect::Version(0));
         Ok(())

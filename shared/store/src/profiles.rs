@@ -13,7 +13,7 @@ use staffroom_rules::{
 
 use crate::{
     Result, Store, Transaction,
-    listing::{self, DIRECTORY},
+    listing::{self, STAFF_LIST},
     schema::LISTS,
     table::{Expect, Item, Key},
 };
@@ -73,7 +73,7 @@ impl Transaction {
         let (before, profile) = (change.before(), change.profile());
         let item = Item::new(profile_key(profile.id), profile)?
             .with_version(profile.version)
-            .indexed(LISTS, DIRECTORY, listing::sort_key(profile))
+            .indexed(LISTS, STAFF_LIST, listing::sort_key(profile))
             .queued(profile, change.moment().zone);
         self.put(item, Expect::Version(before.map_or(0, |before| before.version)));
 
@@ -86,8 +86,8 @@ impl Transaction {
             }
         }
         self.relist(before, profile)?;
-        self.enrol(before, profile)?;
-        self.move_disuse_marker(change)?;
+        self.index_for_scim(before, profile)?;
+        self.move_unused_marker(change)?;
         self.record_history(profile, change.events())
     }
 

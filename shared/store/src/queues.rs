@@ -9,7 +9,7 @@ use staffroom_rules::{
 use strum::IntoStaticStr;
 
 use crate::{
-    Result, Store, Stretch,
+    Chunk, Result, Store,
     schema::{DUE, INVITATIONS, Index},
     table::{Item, Range, time_key},
 };
@@ -75,7 +75,7 @@ impl Store {
         until: Instant,
         after: Option<String>,
         size: usize,
-    ) -> Result<Stretch<Profile>> {
+    ) -> Result<Chunk<Profile>> {
         let range = Range { index: Some(queue.index()), ..up_to(queue.into(), until, after) };
         self.query(range, size).await
     }

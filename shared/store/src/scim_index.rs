@@ -1,7 +1,7 @@
-//! How a directory finds profiles: by user name, by its own id, and by position in the roll.
+//! How a directory finds profiles: by user name, by its own id, and by position.
 //!
 //! SCIM pages by position and gives a total each time. So that neither takes a walk through the
-//! profiles, every user has a tiny item in the roll, which DynamoDB counts in parts side by side.
+//! profiles, every user has a tiny item in one of 16 shards, which DynamoDB counts side by side.
 
 use futures_util::future::try_join_all;
 use staffroom_rules::{
@@ -11,16 +11,16 @@ use staffroom_rules::{
 };
 
 use crate::{
-    Result, Store, Stretch, Transaction,
+    Chunk, Result, Store, Transaction,
     profiles::claim_key,
     table::{Expect, Item, Key, Range},
 };
 
-/// At 50,000 staff a part is a fifth of what one query can read.
-const ROLL_PARTS: u128 = 16;
+/// At 50,000 staff a shard is a fifth of what one query can read.
+const SHARDS: u128 = 16;
 
-fn roll_partition(part: u128) -> String {
-    format!("roll#{part:x}")
+fn shard_partition(shard: u128) -> String {
+    format!("roll#{shard:x}")
 }
 
 fn external_partition(external_id: &str) -> String {
@@ -36,14 +36,18 @@ fn entries(profile: &Profile) -> Vec<(Key, Expect)> {
     let (id, provisioning) = (profile.id, &profile.provisioning);
     let claim = (provisioning.user_name.as_deref())
         .map(|name| (user_name_key(name), Expect::Free(Conflict::UserNameTaken)));
-    let roll = (!provisioning.deleted).then(|| roll_partition(id.0.as_u128() % ROLL_PARTS));
+    let shard = (!provisioning.deleted).then(|| shard_partition(id.0.as_u128() % SHARDS));
     let partitions = provisioning.external_id.as_deref().map(external_partition).into_iter();
-    let listed = partitions.chain(roll).map(|partition| Key::new(partition, id.to_string()));
+    let listed = partitions.chain(shard).map(|partition| Key::new(partition, id.to_string()));
     claim.into_iter().chain(listed.map(|key| (key, Expect::Anything))).collect()
 }
 
 impl Transaction {
-    pub(crate) fn enrol(&mut self, before: Option<&Profile>, profile: &Profile) -> Result<()> {
+    pub(crate) fn index_for_scim(
+        &mut self,
+        before: Option<&Profile>,
+        profile: &Profile,
+    ) -> Result<()> {
         let (old, new) = (before.map(entries).unwrap_or_default(), entries(profile));
         let lacks = |entries: &[(Key, Expect)], key: &Key| entries.iter().all(|(k, _)| k != key);
         for (key, expect) in new.iter().filter(|(key, _)| lacks(&old, key)) {
@@ -60,7 +64,7 @@ impl Transaction {
 
 impl Store {
     /// Whoever has claimed this user name or this address.
-    pub async fn holders_of(
+    pub async fn ids_by_login(
         &self,
         user_name: Option<&str>,
         email: Option<Email>,
@@ -71,21 +75,21 @@ impl Store {
         keys.iter().filter_map(|key| found.get(key).transpose()).collect()
     }
 
-    pub async fn holders_of_external_id(&self, external_id: &str) -> Result<Vec<StaffId>> {
+    pub async fn ids_by_external_id(&self, external_id: &str) -> Result<Vec<StaffId>> {
         self.ids_in(external_partition(external_id), usize::MAX).await
     }
 
     /// How many users there are, and the `count` that follow the first `skip`.
-    pub async fn roll(&self, skip: usize, count: usize) -> Result<(usize, Vec<StaffId>)> {
-        let parts: Vec<_> = (0..ROLL_PARTS).map(roll_partition).collect();
-        let sizes: Vec<_> = parts.iter().map(|part| self.count(part)).collect();
+    pub async fn scim_page(&self, skip: usize, count: usize) -> Result<(usize, Vec<StaffId>)> {
+        let shards: Vec<_> = (0..SHARDS).map(shard_partition).collect();
+        let sizes: Vec<_> = shards.iter().map(|shard| self.count(shard)).collect();
         let (mut total, mut reads) = (0, Vec::new());
-        for (part, size) in parts.iter().zip(try_join_all(sizes).await?) {
+        for (shard, size) in shards.iter().zip(try_join_all(sizes).await?) {
             let from = skip.saturating_sub(total);
             let to = skip.saturating_add(count).saturating_sub(total).min(size);
             if from < to {
                 reads.push(async move {
-                    Result::Ok(self.ids_in(part.clone(), to).await?.into_iter().skip(from))
+                    Result::Ok(self.ids_in(shard.clone(), to).await?.into_iter().skip(from))
                 });
             }
             total += size;
@@ -97,9 +101,9 @@ impl Store {
         let (mut ids, mut above) = (Vec::new(), None);
         loop {
             let range = Range { partition: partition.clone(), above, ..Range::default() };
-            let stretch: Stretch<()> = self.query(range, most - ids.len()).await?;
-            ids.extend(stretch.rows.iter().filter_map(|(id, ())| StaffId::parse(id)));
-            above = stretch.more_after;
+            let chunk: Chunk<()> = self.query(range, most - ids.len()).await?;
+            ids.extend(chunk.rows.iter().filter_map(|(id, ())| StaffId::parse(id)));
+            above = chunk.more_after;
             if above.is_none() || ids.len() >= most {
                 return Ok(ids);
             }

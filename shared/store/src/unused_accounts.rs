@@ -1,34 +1,37 @@
 //! Small items in order of time, from which the sweep reads only what is due: a marker for each
-//! account that could fall out of use, and the lines that await a digest. Beside them is what the
+//! account that could fall out of use, and the entries that await a digest. Beside them is what the
 //! sweep then needs to know: a person's last sign-in and last digest.
 
 use chrono::NaiveDate;
 use staffroom_rules::{
     Instant,
-    lifecycle::{Change, DigestLine, Disuse},
+    lifecycle::{Change, DigestEntry, UnusedStage},
     profile::Profile,
     value::StaffId,
 };
 
 use crate::{
-    Result, Store, Stretch, Transaction,
+    Chunk, Result, Store, Transaction,
     profiles::partition_of,
     queues::up_to,
     table::{Expect, Item, Key, time_key},
 };
 
-const DIGEST_LINES: &str = "digest_lines";
+const DIGEST_ENTRIES: &str = "digest_lines";
 const MOST_WRITES: usize = 100;
 
-fn place_of(disuse: Disuse) -> (&'static str, Instant) {
-    match disuse {
-        Disuse::Since(at) => ("unused_since", at),
-        Disuse::WarnedUntil(at) => ("warned_until", at),
+fn place_of(unused_stage: UnusedStage) -> (&'static str, Instant) {
+    match unused_stage {
+        UnusedStage::Since(at) => ("unused_since", at),
+        UnusedStage::WarnedUntil(at) => ("warned_until", at),
     }
 }
 
-fn line_key(line: &DigestLine) -> Key {
-    Key::new(DIGEST_LINES, format!("{}#{}#{}", time_key(line.due_at), line.setter, line.staff_id))
+fn entry_key(entry: &DigestEntry) -> Key {
+    Key::new(
+        DIGEST_ENTRIES,
+        format!("{}#{}#{}", time_key(entry.due_at), entry.setter, entry.staff_id),
+    )
 }
 
 fn last_sign_in_key(id: StaffId) -> Key {
@@ -41,9 +44,9 @@ fn last_digest_key(setter: StaffId) -> Key {
 
 impl Transaction {
     /// Markers are kept while the setting is off too, so that turning it on needs no walk.
-    pub(crate) fn move_disuse_marker(&mut self, change: &Change) -> Result<()> {
+    pub(crate) fn move_unused_marker(&mut self, change: &Change) -> Result<()> {
         let key = |profile: &Profile| {
-            let (partition, at) = place_of(profile.disuse()?);
+            let (partition, at) = place_of(profile.unused_stage()?);
             Some(Key::new(partition, format!("{}#{}", time_key(at), profile.id)))
         };
         let (old, new) = (change.before().and_then(key), key(change.profile()));
@@ -62,15 +65,15 @@ impl Transaction {
         self.delete(last_sign_in_key(id), Expect::Anything);
     }
 
-    pub fn add_to_digest(&mut self, line: &DigestLine) -> Result<()> {
-        self.put(Item::new(line_key(line), line)?, Expect::Anything);
+    pub fn add_to_digest(&mut self, entry: &DigestEntry) -> Result<()> {
+        self.put(Item::new(entry_key(entry), entry)?, Expect::Anything);
         Ok(())
     }
 }
 
 impl Store {
     /// The first who are at the same stage as `limit`, up to and including its instant.
-    pub async fn disused(&self, limit: Disuse, size: usize) -> Result<Stretch<StaffId>> {
+    pub async fn unused_accounts(&self, limit: UnusedStage, size: usize) -> Result<Chunk<StaffId>> {
         let (partition, until) = place_of(limit);
         self.query(up_to(partition, until, None), size).await
     }
@@ -84,15 +87,15 @@ impl Store {
         self.put(Item::new(last_sign_in_key(id), &at)?).await
     }
 
-    pub async fn digest_lines_due(&self, until: Instant) -> Result<Vec<DigestLine>> {
-        let size = Stretch::<DigestLine>::LONGEST;
-        Stretch::gather(|after| self.query(up_to(DIGEST_LINES, until, after), size)).await
+    pub async fn digest_entries_due(&self, until: Instant) -> Result<Vec<DigestEntry>> {
+        let size = Chunk::<DigestEntry>::LONGEST;
+        Chunk::gather(|after| self.query(up_to(DIGEST_ENTRIES, until, after), size)).await
     }
 
-    pub async fn remove_digest_lines(&self, lines: &[DigestLine]) -> Result<()> {
-        for lines in lines.chunks(MOST_WRITES) {
+    pub async fn remove_digest_entries(&self, entries: &[DigestEntry]) -> Result<()> {
+        for entries in entries.chunks(MOST_WRITES) {
             let mut transaction = Transaction::default();
-            lines.iter().for_each(|line| transaction.delete(line_key(line), Expect::Anything));
+            entries.iter().for_each(|entry| transaction.delete(entry_key(entry), Expect::Anything));
             self.commit(transaction).await?;
         }
         Ok(())

@@ -10,7 +10,7 @@ use crate::{
 };
 
 #[derive(Serialize, Deserialize)]
-pub struct Kept {
+pub struct StoredUpload {
     pub requester: StaffId,
     pub name: String,
     pub expires_at: Instant,
@@ -21,11 +21,11 @@ fn key(id: Uuid) -> Key {
 }
 
 impl Store {
-    pub async fn upload(&self, id: Uuid) -> Result<Option<Kept>> {
+    pub async fn upload(&self, id: Uuid) -> Result<Option<StoredUpload>> {
         self.get(key(id)).await
     }
 
-    pub async fn put_upload(&self, id: Uuid, kept: &Kept) -> Result<()> {
+    pub async fn put_upload(&self, id: Uuid, kept: &StoredUpload) -> Result<()> {
         self.put(Item::new(key(id), kept)?.expiring(kept.expires_at)).await
     }
 }

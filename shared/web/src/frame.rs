@@ -54,8 +54,8 @@ impl Frame {
             ("Fields", "/settings/fields", caller.may_read_catalog()),
             ("Apps", "/settings/apps", caller.may_manage_applications()),
             ("Log", "/settings/log", caller.may_read_log()),
-            ("API keys", "/settings/api-keys", caller.may_manage_keys()),
-            ("Unused accounts", "/settings/unused-accounts", caller.dormancy().map(drop)),
+            ("API keys", "/settings/api-keys", caller.may_manage_api_keys()),
+            ("Unused accounts", "/settings/unused-accounts", caller.unused_accounts().map(drop)),
         ];
         let allowed = sections.into_iter().filter(|(.., allowed)| allowed.is_ok());
         Self {

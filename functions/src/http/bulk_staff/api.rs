@@ -2,7 +2,7 @@ use axum::{Extension, http::StatusCode};
 use staffroom_aws::Files;
 use staffroom_rules::{
     batch::{BulkAction, BulkCommand, RowView},
-    json_reader::Members,
+    json_reader::JsonReader,
     value::StaffId,
 };
 use staffroom_services::{
@@ -58,10 +58,10 @@ pub async fn preview(
     JsonBody(body): JsonBody,
 ) -> Reply {
     caller.may_manage_staff()?;
-    let mut members = Members::new(body);
+    let mut reader = JsonReader::new(body);
     let asked =
-        BulkCommand::read(&mut members, caller.moment().zone).zip(Selection::read(&mut members));
-    let (command, selection) = members.finish_with(asked)?;
+        BulkCommand::read(&mut reader, caller.moment().zone).zip(Selection::read(&mut reader));
+    let (command, selection) = reader.finish_with(asked)?;
     json(StatusCode::CREATED, services.preview_bulk(&files, &caller, command, selection).await?)
 }
 

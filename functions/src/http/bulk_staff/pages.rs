@@ -8,7 +8,7 @@ use staffroom_rules::{
     Refusal,
     batch::{BulkAction, BulkCommand},
     filter::StaffFilter,
-    json_reader::{Members, Object},
+    json_reader::{JsonReader, Object},
     wording,
 };
 use staffroom_services::{
@@ -141,9 +141,9 @@ async fn preview(
     body: Object,
     selection: Selection,
 ) -> Result<BatchView> {
-    let mut members = Members::new(body);
-    let command = BulkCommand::read(&mut members, ctx.caller.moment().zone);
-    ctx.services.preview_bulk(files, &ctx.caller, members.finish_with(command)?, selection).await
+    let mut reader = JsonReader::new(body);
+    let command = BulkCommand::read(&mut reader, ctx.caller.moment().zone);
+    ctx.services.preview_bulk(files, &ctx.caller, reader.finish_with(command)?, selection).await
 }
 
 async fn page(
@@ -169,9 +169,9 @@ fn action_of(batch: &BatchView) -> std::result::Result<BulkAction, Refusal> {
 
 fn selection_in(form: &Form) -> std::result::Result<Selection, Refusal> {
     if form.ticked("all").is_some_and(|ticks| !ticks.is_empty()) {
-        let mut members = form.only(StaffFilter::MEMBERS).members();
-        let filter = StaffFilter::read(&mut members);
-        return members.finish_with(Some(Selection::Matching(filter)));
+        let mut reader = form.only(StaffFilter::MEMBERS).reader();
+        let filter = StaffFilter::read(&mut reader);
+        return reader.finish_with(Some(Selection::Matching(filter)));
     }
     Selection::of_ids(form.ticked("id").unwrap_or_default())
         .map_err(|why| Refusal::invalid("id", why))

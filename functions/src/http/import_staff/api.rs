@@ -50,9 +50,9 @@ pub async fn upload(
 ) -> Reply {
     let bytes = read_body(request, (MAX_BYTES, "4 MB")).await;
     caller.may_manage_staff()?;
-    let mut members = query.members();
-    let options = read_options(&mut members);
-    members.finish()?;
+    let mut reader = query.reader();
+    let options = read_options(&mut reader);
+    reader.finish()?;
     json(StatusCode::CREATED, services.preview_import(&files, &caller, &bytes?, options).await?)
 }
 

@@ -109,9 +109,9 @@ pub async fn read_again(
 ) -> Reply {
     let upload = ctx.services.kept_upload(&files, &ctx.caller, &id).await?;
     let answers = form.only(&["dates", "encoding"]);
-    let mut members = answers.members();
-    let options = read_options(&mut members);
-    members.finish()?;
+    let mut reader = answers.reader();
+    let options = read_options(&mut reader);
+    reader.finish()?;
     preview(&ctx, &files, &upload, answers, options).await
 }
 

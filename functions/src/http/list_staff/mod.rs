@@ -64,7 +64,7 @@ async fn list_history(
 }
 
 fn read_query(query: &Form) -> Result<(StaffFilter, Paging), Refusal> {
-    let mut members = query.members();
-    let read = (StaffFilter::read(&mut members), Paging::read(&mut members));
-    members.finish_with(Some(read))
+    let mut reader = query.reader();
+    let read = (StaffFilter::read(&mut reader), Paging::read(&mut reader));
+    reader.finish_with(Some(read))
 }

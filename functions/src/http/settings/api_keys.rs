@@ -6,7 +6,7 @@ use chrono_tz::Tz;
 use serde::Serialize;
 use staffroom_rules::{
     Refusal,
-    policy::{Caller, KeyView},
+    policy::{ApiKeyView, Caller},
     value::text,
     wording,
 };
@@ -33,9 +33,9 @@ pub fn routes() -> Routes {
 
 /// List API keys
 #[utoipa::path(get, path = "/api/v1/api-keys", params(Paged),
-    responses((status = 200, description = "A page of keys, oldest first", body = Page<KeyView>)))]
+    responses((status = 200, description = "A page of keys, oldest first", body = Page<ApiKeyView>)))]
 pub async fn list_api_keys(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) -> Reply {
-    let keys = caller.keys()?;
+    let keys = caller.api_keys()?;
     json(StatusCode::OK, paging_alone(&query)?.slice(keys).await?)
 }
 
@@ -51,7 +51,7 @@ struct NewApiKey {
 #[derive(Serialize, ToSchema)]
 struct CreatedApiKey<'a> {
     #[serde(flatten)]
-    key: KeyView,
+    key: ApiKeyView,
     /// A bearer token for this API and for SCIM. It is never shown again.
     secret: &'a str,
 }
@@ -63,7 +63,7 @@ pub async fn create_api_key(
     ApiCaller { services, caller }: ApiCaller,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    let (key, secret) = services.create_key(&caller, &body).await?;
+    let (key, secret) = services.create_api_key(&caller, &body).await?;
     json(StatusCode::CREATED, CreatedApiKey { key, secret: secret.expose() })
 }
 
@@ -75,11 +75,11 @@ pub async fn revoke_api_key(
     ApiCaller { services, caller }: ApiCaller,
     Segment(id): Segment,
 ) -> Reply {
-    services.revoke_key(&caller, &id).await?;
+    services.revoke_api_key(&caller, &id).await?;
     no_content()
 }
 
-fn roles_of(caller: &Caller, key: &KeyView) -> String {
+fn roles_of(caller: &Caller, key: &ApiKeyView) -> String {
     join(key.roles.iter().map(|role| caller.role_label(role)), ", ")
 }
 
@@ -88,12 +88,17 @@ fn roles_of(caller: &Caller, key: &KeyView) -> String {
 struct ListPage<'a> {
     frame: Frame,
     caller: &'a Caller,
-    keys: Vec<KeyView>,
+    keys: Vec<ApiKeyView>,
     zone: Tz,
 }
 
 async fn list(PageCaller { services, caller, frame }: PageCaller) -> Reply {
-    html(ListPage { frame, keys: caller.keys()?, caller: &caller, zone: services.settings.zone })
+    html(ListPage {
+        frame,
+        keys: caller.api_keys()?,
+        caller: &caller,
+        zone: services.settings.zone,
+    })
 }
 
 #[derive(Template)]
@@ -105,7 +110,7 @@ struct NewPage<'a> {
 }
 
 fn new_page(PageCaller { caller, frame, .. }: &PageCaller, form: &Form) -> Reply {
-    caller.may_manage_keys()?;
+    caller.may_manage_api_keys()?;
     let mut roles = caller.roles()?;
     roles.retain(|role| !role.name.is_owner());
     roles.sort_by_key(|role| !role.name.is_admin());
@@ -117,7 +122,7 @@ fn new_page(PageCaller { caller, frame, .. }: &PageCaller, form: &Form) -> Reply
 #[template(path = "settings/api_key_created.html")]
 struct CreatedPage<'a> {
     frame: Frame,
-    key: KeyView,
+    key: ApiKeyView,
     roles: String,
     secret: &'a str,
     base_url: &'a str,
@@ -130,11 +135,11 @@ async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     body.insert("roles".to_owned(), form.ticked("roles").unwrap_or_default().into());
     // Else reloading the page with the secret would make a second key.
     let name = text::trim(form.value("name"));
-    let created = if caller.keys()?.iter().any(|key| key.name == name) {
+    let created = if caller.api_keys()?.iter().any(|key| key.name == name) {
         Err(Refusal::invalid("name", "There is already a key with this name. Choose another.")
             .into())
     } else {
-        services.create_key(caller, &body).await
+        services.create_api_key(caller, &body).await
     };
     match created {
         Ok((key, secret)) => html(CreatedPage {
@@ -155,17 +160,17 @@ async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
 #[template(path = "settings/api_key_revoke.html")]
 struct RevokePage {
     frame: Frame,
-    key: KeyView,
+    key: ApiKeyView,
 }
 
 async fn confirm_revoking(
     PageCaller { caller, frame, .. }: PageCaller,
     Segment(id): Segment,
 ) -> Reply {
-    html(RevokePage { frame, key: caller.key(&id)? })
+    html(RevokePage { frame, key: caller.api_key(&id)? })
 }
 
 async fn revoke(ctx: PageCaller, Segment(id): Segment) -> Reply {
-    let key = ctx.services.revoke_key(&ctx.caller, &id).await?;
+    let key = ctx.services.revoke_api_key(&ctx.caller, &id).await?;
     ctx.done(LIST, &format!("The key {} was revoked.", key.name))
 }

@@ -69,15 +69,15 @@ async fn read_log(services: &Services, caller: &Caller, typed: &Form) -> Result<
         unknown.extend(person.is_none().then_some((name, who)));
         query.set(name, person.map(|person| person.id.to_string()).unwrap_or_default());
     }
-    let mut members = query.members();
+    let mut reader = query.reader();
     for (name, who) in unknown {
-        members.reject(
+        reader.reject(
             name,
             format!("{} is not the email address of anyone you can see.", text::quoted(who)),
         );
     }
     let (filter, paging) =
-        (EventFilter::read(&mut members, services.settings.zone), Paging::read(&mut members));
-    members.finish()?;
+        (EventFilter::read(&mut reader, services.settings.zone), Paging::read(&mut reader));
+    reader.finish()?;
     services.log(caller, &filter, paging).await
 }

@@ -148,9 +148,9 @@ struct LogFilters {
     responses((status = 200, description = "A page of events, newest first", body = Page<EventView>)))]
 async fn list_events(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
     caller.may_read_log()?;
-    let mut members = query.members();
+    let mut reader = query.reader();
     let (filter, paging) =
-        (EventFilter::read(&mut members, services.settings.zone), Paging::read(&mut members));
-    members.finish()?;
+        (EventFilter::read(&mut reader, services.settings.zone), Paging::read(&mut reader));
+    reader.finish()?;
     json(StatusCode::OK, services.log(&caller, &filter, paging).await?)
 }

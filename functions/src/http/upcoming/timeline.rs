@@ -70,12 +70,12 @@ pub async fn show(
 impl Timeline {
     async fn load(services: &Services, caller: &Caller, form: &Form) -> Result<Self> {
         let moment = caller.moment();
-        let mut members = form.members();
-        let filter = StaffFilter::read(&mut members);
-        let from = given(&mut members, "from", parse_date);
-        let show = given(&mut members, "show", one_of).unwrap_or_default();
-        let paging = Paging::read(&mut members);
-        members.finish()?;
+        let mut reader = form.reader();
+        let filter = StaffFilter::read(&mut reader);
+        let from = given(&mut reader, "from", parse_date);
+        let show = given(&mut reader, "show", one_of).unwrap_or_default();
+        let paging = Paging::read(&mut reader);
+        reader.finish()?;
 
         let today = moment.today();
         let usual_span = || Span::showing(filter.access_on.unwrap_or(today), today);

@@ -3,12 +3,14 @@
 use askama::Template;
 use axum::http::StatusCode;
 use serde_json::Value;
-use staffroom_rules::{json_reader::Object, lifecycle::Dormancy, policy::DormancyView, wording};
+use staffroom_rules::{
+    json_reader::Object, lifecycle::UnusedRule, policy::UnusedAccountsView, wording,
+};
 use staffroom_services::institution::Warned;
 use staffroom_web::{ApiCaller, Choice, Form, Frame, JsonBody, PageCaller, Posted, Reply, json};
 
 pub const PATH: &str = "/settings/unused-accounts";
-const DAYS: &str = DormancyView::MEMBER;
+const DAYS: &str = UnusedAccountsView::MEMBER;
 const SWITCH: &str = "suspend";
 /// Longer than a summer vacation.
 const SUGGESTED_DAYS: u16 = 180;
@@ -18,19 +20,19 @@ const MOST_LISTED: usize = 100;
 ///
 /// For owners only.
 #[utoipa::path(get, path = "/api/v1/unused-accounts", operation_id = "get_unused_accounts",
-    responses((status = 200, description = "The setting", body = DormancyView)))]
+    responses((status = 200, description = "The setting", body = UnusedAccountsView)))]
 pub async fn get(ApiCaller { caller, .. }: ApiCaller) -> Reply {
-    json(StatusCode::OK, caller.dormancy()?)
+    json(StatusCode::OK, caller.unused_accounts()?)
 }
 
 /// Change the setting for unused accounts
 ///
 /// For owners only. A change withdraws the warnings already given.
 #[utoipa::path(put, path = "/api/v1/unused-accounts", operation_id = "put_unused_accounts",
-    request_body = DormancyView,
-    responses((status = 200, description = "The setting as saved", body = DormancyView)))]
+    request_body = UnusedAccountsView,
+    responses((status = 200, description = "The setting as saved", body = UnusedAccountsView)))]
 pub async fn put(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonBody) -> Reply {
-    json(StatusCode::OK, services.set_dormancy(&caller, &body).await?)
+    json(StatusCode::OK, services.set_unused_accounts(&caller, &body).await?)
 }
 
 #[derive(Template)]
@@ -44,7 +46,7 @@ struct SettingPage<'a> {
 }
 
 pub async fn show(ctx: PageCaller) -> Reply {
-    let days = ctx.caller.dormancy()?.suspend_after_days;
+    let days = ctx.caller.unused_accounts()?.suspend_after_days;
     let mut form = Form::default();
     form.add(SWITCH, if days.is_some() { "on" } else { "off" });
     form.add(DAYS, days.unwrap_or(SUGGESTED_DAYS));
@@ -54,7 +56,7 @@ pub async fn show(ctx: PageCaller) -> Reply {
 pub async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     let days = if form.value(SWITCH) == "off" { Value::Null } else { form.value(DAYS).into() };
     let body = Object::from_iter([(DAYS.to_owned(), days)]);
-    match ctx.services.set_dormancy(&ctx.caller, &body).await {
+    match ctx.services.set_unused_accounts(&ctx.caller, &body).await {
         Ok(saved) => ctx.done(PATH, &in_words(saved)),
         Err(error) => {
             form.refused(error)?;
@@ -64,7 +66,7 @@ pub async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
 }
 
 async fn page(PageCaller { services, caller, frame }: &PageCaller, form: &Form) -> Reply {
-    let warned = match caller.dormancy()?.suspend_after_days {
+    let warned = match caller.unused_accounts()?.suspend_after_days {
         Some(_) => Some(services.warned(caller, MOST_LISTED).await?),
         None => None,
     };
@@ -75,7 +77,7 @@ async fn page(PageCaller { services, caller, frame }: &PageCaller, form: &Form) 
     form.reply(SettingPage { frame: frame.with(form), form, choices, warned })
 }
 
-fn in_words(setting: DormancyView) -> String {
+fn in_words(setting: UnusedAccountsView) -> String {
     match setting.suspend_after_days {
         Some(days) => format!("Accounts will be suspended after {days} days with no sign-in."),
         None => "Unused accounts will be left active.".to_owned(),
@@ -83,6 +85,6 @@ fn in_words(setting: DormancyView) -> String {
 }
 
 fn days_hint() -> String {
-    let (least, most) = DormancyView::DAYS.into_inner();
+    let (least, most) = UnusedAccountsView::DAYS.into_inner();
     format!("From {least} to {most}. Allow for vacations and leave.")
 }

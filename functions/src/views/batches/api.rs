@@ -35,9 +35,9 @@ pub async fn rows(
     query: &Form,
 ) -> Reply {
     caller.may_manage_staff()?;
-    let mut members = query.members();
-    let (filter, paging) = (RowFilter::read(&mut members), Paging::read(&mut members));
-    members.finish()?;
+    let mut reader = query.reader();
+    let (filter, paging) = (RowFilter::read(&mut reader), Paging::read(&mut reader));
+    reader.finish()?;
     json(StatusCode::OK, services.batch_rows(files, &caller, kind, id, filter, paging).await?)
 }
 

@@ -52,9 +52,9 @@ impl Report {
         let PageCaller { services, caller, .. } = ctx;
         let batch = services.batch(caller, kind, id).await?;
         let path = path_of(&batch);
-        let mut members = query.only(&["action", "effect", "cursor"]).members();
-        let (mut filter, paging) = (RowFilter::read(&mut members), Paging::read(&mut members));
-        members.finish()?;
+        let mut reader = query.only(&["action", "effect", "cursor"]).reader();
+        let (mut filter, paging) = (RowFilter::read(&mut reader), Paging::read(&mut reader));
+        reader.finish()?;
         // Afterwards, what was refused is what is left to deal with.
         if query.pairs().is_empty()
             && batch.status != BatchStatus::Previewed

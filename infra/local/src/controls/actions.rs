@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use staffroom_rules::{
     Refusal,
     filter::one_of,
-    json_reader::{Members, text},
+    json_reader::{JsonReader, text},
     value::Email,
 };
 use staffroom_web::{JsonBody, Problem, Reply, json, no_content};
@@ -33,9 +33,9 @@ pub async fn clock(State(deployment): State<Deployment>, JsonBody(body): JsonBod
     if !deployment.services.clock.stands_still() {
         return needs_standing_clock();
     }
-    let mut members = Members::new(body);
-    let now = members.required("now", text(parse_instant));
-    let now = members.finish_with(now)?;
+    let mut reader = JsonReader::new(body);
+    let now = reader.required("now", text(parse_instant));
+    let now = reader.finish_with(now)?;
     {
         let _turn = deployment.turns.clock.lock().await;
         let (clock, folder) = (&deployment.services.clock, deployment.folder.clone());
@@ -54,21 +54,21 @@ pub async fn faults(State(deployment): State<Deployment>, JsonBody(body): JsonBo
     if !deployment.services.clock.stands_still() {
         return needs_standing_clock();
     }
-    let mut members = Members::new(body);
-    let service = members.required("service", text(one_of::<Service>));
-    let share = members.required("fail", |share| {
+    let mut reader = JsonReader::new(body);
+    let service = reader.required("service", text(one_of::<Service>));
+    let share = reader.required("fail", |share| {
         let share = share.as_f64().filter(|share| (0.0..=1.0).contains(share));
         share.ok_or_else(|| "Give the share of calls that fail, from 0 to 1.".to_owned())
     });
-    let (service, share) = members.finish_with(service.zip(share))?;
+    let (service, share) = reader.finish_with(service.zip(share))?;
     deployment.aws.seam.set_failing(service, share);
     no_content()
 }
 
 pub async fn bounce(State(deployment): State<Deployment>, JsonBody(body): JsonBody) -> Reply {
-    let mut members = Members::new(body);
-    let to = members.required("to", text(Email::parse));
-    let to = members.finish_with(to)?;
+    let mut reader = JsonReader::new(body);
+    let to = reader.required("to", text(Email::parse));
+    let to = reader.finish_with(to)?;
     if deployment.bounce(&to).await.map_err(unavailable)? {
         no_content()
     } else {

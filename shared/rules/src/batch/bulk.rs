@@ -11,7 +11,7 @@ use crate::{
     Refusal,
     filter::one_of,
     input,
-    json_reader::{Members, Object, text},
+    json_reader::{JsonReader, Object, text},
     lifecycle::{Action, Change},
     policy::{Caller, Command},
     profile::Profile,
@@ -56,26 +56,26 @@ pub struct BulkCommand {
 
 impl BulkCommand {
     /// Reads `action`, and whichever of `reason`, `access_from` and `access_until` go with it.
-    pub fn read(members: &mut Members, zone: Tz) -> Option<Self> {
-        let action: BulkAction = members.required("action", text(one_of))?;
+    pub fn read(reader: &mut JsonReader, zone: Tz) -> Option<Self> {
+        let action: BulkAction = reader.required("action", text(one_of))?;
         let mut command = Self { action, body: Object::new() };
-        command.read_reason(members);
+        command.read_reason(reader);
         for end in ["access_from", "access_until"].into_iter().filter(|_| action.takes_dates()) {
-            command.body.extend(members.optional(end, Ok).map(|value| (end.to_owned(), value)));
+            command.body.extend(reader.optional(end, Ok).map(|value| (end.to_owned(), value)));
         }
         // A fault in the dates themselves is one refusal, not one for each person.
         if action.takes_dates()
             && let Err(Refusal::Invalid(faults)) =
                 input::window(Window::default(), command.body.clone(), zone)
         {
-            faults.into_iter().for_each(|fault| members.reject(&fault.field, fault.message));
+            faults.into_iter().for_each(|fault| reader.reject(&fault.field, fault.message));
         }
         Some(command)
     }
 
-    pub fn read_reason(&mut self, members: &mut Members) {
+    pub fn read_reason(&mut self, reader: &mut JsonReader) {
         if self.action == BulkAction::Suspend
-            && let Some(reason) = members.optional("reason", text(value::text::note)).flatten()
+            && let Some(reason) = reader.optional("reason", text(value::text::note)).flatten()
         {
             self.body.insert("reason".to_owned(), Value::from(reason));
         }

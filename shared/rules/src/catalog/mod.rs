@@ -12,7 +12,7 @@ pub use role::Role;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    lifecycle::Dormancy,
+    lifecycle::UnusedRule,
     value::{Feature, RoleName},
 };
 
@@ -40,9 +40,10 @@ pub struct Catalog {
     pub(crate) fields: Vec<Field>,
     /// Ids are never reused, so a deleted field's values cannot come back under its name.
     pub(crate) next_field_id: FieldId,
-    pub dormancy: Option<Dormancy>,
-    #[serde(default)]
-    pub(crate) keys: Vec<ApiKey>,
+    #[serde(rename = "dormancy")]
+    pub unused_rule: Option<UnusedRule>,
+    #[serde(default, rename = "keys")]
+    pub(crate) api_keys: Vec<ApiKey>,
 }
 
 impl Default for Catalog {
@@ -53,8 +54,8 @@ impl Default for Catalog {
             roles: role::built_in(),
             next_field_id: FieldId(fields.len() as u32 + 1),
             fields,
-            dormancy: None,
-            keys: Vec::new(),
+            unused_rule: None,
+            api_keys: Vec::new(),
         }
     }
 }

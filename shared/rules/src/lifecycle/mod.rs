@@ -20,8 +20,8 @@ pub use credentials::{Code, SecondFactor, SecurityNotice};
 pub use links::{Link, LinkKind};
 pub use mail::Mail;
 pub use provisioning::Provisioning;
-pub use reminders::{DigestLine, Reminders};
-pub use unused_accounts::{Disuse, Dormancy, UNUSED, UnusedWarning};
+pub use reminders::{DigestEntry, Reminders};
+pub use unused_accounts::{UNUSED, UnusedRule, UnusedStage, UnusedWarning};
 
 use crate::{
     Instant, Moment,

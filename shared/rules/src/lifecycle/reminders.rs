@@ -32,7 +32,7 @@ impl Reminders {
 
 /// One person's place in the digest of whoever set their last day.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct DigestLine {
+pub struct DigestEntry {
     pub setter: StaffId,
     pub staff_id: StaffId,
     pub until: Bound,
@@ -55,7 +55,7 @@ impl Profile {
 
 impl Change {
     /// Reminds the person if it is time, and returns the line that a digest is then owed.
-    pub fn remind(&mut self) -> Option<DigestLine> {
+    pub fn remind(&mut self) -> Option<DigestEntry> {
         let Moment { now, zone } = self.moment;
         let at = self.profile.next_reminder(zone).filter(|at| *at <= now)?;
         let until = self.profile.details.window.until.clone()?;
@@ -65,7 +65,7 @@ impl Change {
         }
         let day_before = Moment { now: at - TimeDelta::nanoseconds(1), zone }.today();
         let due_at = Bound::Date(day_before).end(zone);
-        Some(DigestLine { setter: owed.setter?, staff_id: self.profile.id, until, due_at })
+        Some(DigestEntry { setter: owed.setter?, staff_id: self.profile.id, until, due_at })
     }
 
     /// For a new end. Someone who sets one that is less than a week away needs no reminding of it.

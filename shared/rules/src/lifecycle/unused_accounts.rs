@@ -17,13 +17,13 @@ pub const UNUSED: &str = "unused";
 
 /// The institution's setting, while it is on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Dormancy {
+pub struct UnusedRule {
     pub days: u16,
     /// Differs after every change to the setting, which voids the warnings given before it.
     pub revision: u64,
 }
 
-impl Dormancy {
+impl UnusedRule {
     /// The whole days that a warning leaves, after the day on which it is sent.
     pub const WARNING_DAYS: u16 = 7;
 
@@ -51,20 +51,20 @@ pub struct UnusedWarning {
 
 /// How far an account that could be suspended as unused has gone towards it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Disuse {
+pub enum UnusedStage {
     Since(Instant),
     WarnedUntil(Instant),
 }
 
 impl Profile {
     /// `None` for owners, and for anyone who is not active.
-    pub fn disuse(&self) -> Option<Disuse> {
+    pub fn unused_stage(&self) -> Option<UnusedStage> {
         if self.standing != Standing::Active || self.details.is_owner() {
             return None;
         }
         Some(match &self.unused_warning {
-            Some(warning) => Disuse::WarnedUntil(warning.runs_out_at),
-            None => Disuse::Since(self.unused_since()),
+            Some(warning) => UnusedStage::WarnedUntil(warning.runs_out_at),
+            None => UnusedStage::Since(self.unused_since()),
         })
     }
 
@@ -74,7 +74,7 @@ impl Profile {
     }
 
     /// The last day to sign in, for someone who has been sent a warning under `rule`.
-    pub fn last_chance(&self, rule: Dormancy) -> Option<NaiveDate> {
+    pub fn last_chance(&self, rule: UnusedRule) -> Option<NaiveDate> {
         let warning = self.unused_warning.as_ref()?;
         (warning.sent && warning.revision == rule.revision).then_some(warning.last_chance)
     }
@@ -100,12 +100,13 @@ impl Change {
 
     /// Warns or suspends, if `rule` says that it is time. Most sign-ins leave the profile alone, so
     /// it first learns of the last.
-    pub fn enforce(&mut self, rule: Dormancy, last_sign_in: Option<Instant>) {
+    pub fn enforce(&mut self, rule: UnusedRule, last_sign_in: Option<Instant>) {
         if let Some(at) = last_sign_in.filter(|at| !self.profile.knows_of_use_at(*at)) {
             self.record_use_at(at);
         }
         let now = self.moment.now;
-        if matches!(self.profile.disuse(), Some(Disuse::WarnedUntil(end)) if end <= now) {
+        if matches!(self.profile.unused_stage(), Some(UnusedStage::WarnedUntil(end)) if end <= now)
+        {
             match self.profile.unused_warning.take().filter(|given| given.revision == rule.revision)
             {
                 Some(UnusedWarning { sent: true, .. }) => {
@@ -117,7 +118,8 @@ impl Change {
             }
         }
         let cutoff = rule.warns_if_unused_since(self.moment);
-        if matches!(self.profile.disuse(), Some(Disuse::Since(since)) if since < cutoff) {
+        if matches!(self.profile.unused_stage(), Some(UnusedStage::Since(since)) if since < cutoff)
+        {
             self.await_warning(rule);
             self.mails.push(Mail::UnusedWarning { revision: rule.revision });
         }
@@ -136,8 +138,8 @@ impl Change {
         self.profile.unused_warning = None;
     }
 
-    fn await_warning(&mut self, Dormancy { revision, .. }: Dormancy) {
-        self.set_warning(revision, Dormancy::last_chance(self.moment), false);
+    fn await_warning(&mut self, UnusedRule { revision, .. }: UnusedRule) {
+        self.set_warning(revision, UnusedRule::last_chance(self.moment), false);
     }
 
     fn set_warning(&mut self, revision: u64, last_chance: NaiveDate, sent: bool) {

@@ -9,7 +9,7 @@ use uuid::Uuid;
 use super::{Loopback, address};
 use crate::{
     Instant, Refusal,
-    json_reader::{self, Members, Object, list},
+    json_reader::{self, JsonReader, Object, list},
     value::text,
 };
 
@@ -57,21 +57,21 @@ pub struct Registration {
 impl Registration {
     pub(crate) fn read(body: Object, loopback: Loopback) -> Result<Self, Refusal> {
         let addresses = || list(MOST_ADDRESSES, address::for_browsers);
-        let mut members = Members::new(body);
+        let mut reader = JsonReader::new(body);
         let name =
-            members.required("name", json_reader::text(|name| text::name(name, "a name for it")));
-        let redirect_uris = members.required("redirect_uris", addresses());
+            reader.required("name", json_reader::text(|name| text::name(name, "a name for it")));
+        let redirect_uris = reader.required("redirect_uris", addresses());
         if redirect_uris.as_ref().is_some_and(Vec::is_empty) {
-            members.reject("redirect_uris", "Enter at least one redirect address.");
+            reader.reject("redirect_uris", "Enter at least one redirect address.");
         }
         let post_logout_redirect_uris =
-            members.optional("post_logout_redirect_uris", addresses()).unwrap_or_default();
+            reader.optional("post_logout_redirect_uris", addresses()).unwrap_or_default();
         let unless_blank = |typed: &str| {
             (!text::trim(typed).is_empty()).then(|| address::checked(typed, loopback)).transpose()
         };
         let backchannel_logout_uri =
-            members.optional("backchannel_logout_uri", json_reader::text(unless_blank)).flatten();
-        let (name, redirect_uris) = members.finish_with(name.zip(redirect_uris))?;
+            reader.optional("backchannel_logout_uri", json_reader::text(unless_blank)).flatten();
+        let (name, redirect_uris) = reader.finish_with(name.zip(redirect_uris))?;
         Ok(Self { name, redirect_uris, post_logout_redirect_uris, backchannel_logout_uri })
     }
 }

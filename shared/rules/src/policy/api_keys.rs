@@ -10,7 +10,7 @@ use crate::{
     catalog::{ApiKey, Catalog},
     event::{EventAction, Subject},
     input,
-    json_reader::{Members, Object, text},
+    json_reader::{JsonReader, Object, text},
     value::{self, RoleName, StaffId},
 };
 
@@ -20,7 +20,7 @@ const NOT_FOUND: Refusal = Refusal::NotFound("API key");
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[schema(as = ApiKey)]
 #[non_exhaustive]
-pub struct KeyView {
+pub struct ApiKeyView {
     /// The `actor` of whatever the key does.
     pub id: StaffId,
     pub name: String,
@@ -29,7 +29,7 @@ pub struct KeyView {
     pub created_at: Instant,
 }
 
-impl KeyView {
+impl ApiKeyView {
     fn of(key: &ApiKey) -> Self {
         let (name, roles) = (key.name.clone(), key.roles.clone());
         Self { id: key.id, name, roles, created_at: key.created_at }
@@ -38,70 +38,71 @@ impl KeyView {
 
 impl Caller {
     /// The key that `is_it` picks, if it has not been revoked.
-    pub fn of_key(
+    pub fn of_api_key(
         catalog: Catalog,
         is_it: impl Fn(&ApiKey) -> bool,
         moment: Moment,
     ) -> Result<Self, Refusal> {
-        let key = catalog.keys.iter().find(|key| is_it(key)).ok_or(Refusal::NotSignedIn)?.clone();
+        let key =
+            catalog.api_keys.iter().find(|key| is_it(key)).ok_or(Refusal::NotSignedIn)?.clone();
         Ok(Self {
             features: catalog.features_of(&key.roles),
-            identity: Identity::Key(key.into()),
+            identity: Identity::ApiKey(key.into()),
             stored_version: 0,
             catalog: catalog.into(),
             moment,
         })
     }
 
-    pub fn may_manage_keys(&self) -> Result<(), Refusal> {
+    pub fn may_manage_api_keys(&self) -> Result<(), Refusal> {
         allow_if(self.is_owner(), "Only an owner can see or manage API keys.")
     }
 
     /// Oldest first.
-    pub fn keys(&self) -> Result<Vec<KeyView>, Refusal> {
-        self.may_manage_keys()?;
-        Ok(self.catalog.keys.iter().map(KeyView::of).collect())
+    pub fn api_keys(&self) -> Result<Vec<ApiKeyView>, Refusal> {
+        self.may_manage_api_keys()?;
+        Ok(self.catalog.api_keys.iter().map(ApiKeyView::of).collect())
     }
 
-    pub fn key(&self, id: &str) -> Result<KeyView, Refusal> {
+    pub fn api_key(&self, id: &str) -> Result<ApiKeyView, Refusal> {
         let id = StaffId::parse(id);
-        self.keys()?.into_iter().find(|key| Some(key.id) == id).ok_or(NOT_FOUND)
+        self.api_keys()?.into_iter().find(|key| Some(key.id) == id).ok_or(NOT_FOUND)
     }
 
-    pub fn create_key(
+    pub fn create_api_key(
         &self,
         id: StaffId,
         secret_hash: String,
         body: Object,
-    ) -> Result<(CatalogChange, KeyView), Refusal> {
-        self.may_manage_keys()?;
-        let mut members = Members::new(body);
-        let name = members.required("name", text(|typed| value::text::name(typed, "a name")));
-        let roles = members.required("roles", |value| input::roles(self, &[], value));
+    ) -> Result<(CatalogChange, ApiKeyView), Refusal> {
+        self.may_manage_api_keys()?;
+        let mut reader = JsonReader::new(body);
+        let name = reader.required("name", text(|typed| value::text::name(typed, "a name")));
+        let roles = reader.required("roles", |value| input::roles(self, &[], value));
         if roles.iter().flatten().any(RoleName::is_owner) {
-            members.reject("roles", "A key can never be an owner.");
+            reader.reject("roles", "A key can never be an owner.");
         }
-        let (name, roles) = members.finish_with(name.zip(roles))?;
-        if self.catalog.keys.len() >= MOST_KEYS {
+        let (name, roles) = reader.finish_with(name.zip(roles))?;
+        if self.catalog.api_keys.len() >= MOST_KEYS {
             return Err(Conflict::LimitReached.into());
         }
         let key = ApiKey { id, name, roles, secret_hash, created_at: self.moment.now };
-        let view = KeyView::of(&key);
+        let view = ApiKeyView::of(&key);
         let mut change = self.key_change(EventAction::KeyCreated, &view);
-        change.catalog.keys.push(key);
+        change.catalog.api_keys.push(key);
         Ok((change, view))
     }
 
-    pub fn revoke_key(&self, id: &str) -> Result<(CatalogChange, KeyView), Refusal> {
-        let key = self.key(id)?;
+    pub fn revoke_api_key(&self, id: &str) -> Result<(CatalogChange, ApiKeyView), Refusal> {
+        let key = self.api_key(id)?;
         let mut change = self.key_change(EventAction::KeyRevoked, &key);
-        change.catalog.keys.retain(|held| held.id != key.id);
+        change.catalog.api_keys.retain(|held| held.id != key.id);
         Ok((change, key))
     }
 
-    fn key_change(&self, action: EventAction, key: &KeyView) -> CatalogChange {
+    fn key_change(&self, action: EventAction, key: &ApiKeyView) -> CatalogChange {
         let (subject, members) =
-            (Subject::Key(key.name.clone()), json!({"id": key.id, "roles": key.roles}));
+            (Subject::ApiKey(key.name.clone()), json!({"id": key.id, "roles": key.roles}));
         let event = match action {
             EventAction::KeyCreated => self.catalog_event(action, subject, &Value::Null, &members),
             _ => self.catalog_event(action, subject, &members, &Value::Null),

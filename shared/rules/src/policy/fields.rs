@@ -10,7 +10,7 @@ use crate::{
     catalog::{Audience, FIXED_COLUMNS, Field, FieldKind},
     event::{Event, EventAction, Subject},
     filter::one_of,
-    json_reader::{Members, Object, Parsed, list, text},
+    json_reader::{JsonReader, Object, Parsed, list, text},
     value::{self, RoleName},
 };
 
@@ -119,20 +119,20 @@ impl Caller {
         before: Option<&Field>,
         body: Object,
     ) -> Result<Field, Refusal> {
-        let mut members = Members::new(body);
+        let mut reader = JsonReader::new(body);
         if FIXED_COLUMNS.contains(&name) {
-            members
+            reader
                 .reject("name", format!("Every profile already has {name}. Choose another name."));
         } else if !value::text::is_identifier(name) {
-            members.reject(
+            reader.reject(
                 "name",
                 "Use up to 50 lower-case letters, digits, - or _, like office_room.",
             );
         }
-        let label = members.required("label", text(|typed| value::text::name(typed, "a label")));
-        let kind = members.required("type", text(one_of::<FieldKind>));
+        let label = reader.required("label", text(|typed| value::text::name(typed, "a label")));
+        let kind = reader.required("type", text(one_of::<FieldKind>));
         if let Some(before) = before.filter(|before| kind.is_some_and(|kind| kind != before.kind)) {
-            members.reject(
+            reader.reject(
                 "type",
                 format!(
                     "This is a {} field, and its values depend on that. Add a new field instead.",
@@ -140,24 +140,24 @@ impl Caller {
                 ),
             );
         }
-        let choices = members.optional(
+        let choices = reader.optional(
             "choices",
             list(MOST_CHOICES, |typed| value::text::name(typed, "each choice")),
         );
         let choices = choices.unwrap_or_default();
         match kind {
-            _ if members.has_rejected("choices") => {}
+            _ if reader.has_rejected("choices") => {}
             Some(FieldKind::Choice) if choices.is_empty() => {
-                members.reject("choices", "Give at least one choice.")
+                reader.reject("choices", "Give at least one choice.")
             }
             Some(FieldKind::Choice) | None => {}
             Some(_) if !choices.is_empty() => {
-                members.reject("choices", "Only a choice field has choices.")
+                reader.reject("choices", "Only a choice field has choices.")
             }
             Some(_) => {}
         }
         let [visible_by, editable_by] = ["visible_by", "editable_by"].map(|member| {
-            members.required(member, |value| match value {
+            reader.required(member, |value| match value {
                 Value::Null => Err("Give a list of anyone, staff, admin or roles. An empty list means owners only.".to_owned()),
                 _ => list(MOST_AUDIENCES, |typed| self.audience(typed))(value),
             })
@@ -174,7 +174,7 @@ impl Caller {
                 editable_by: editable_by?,
             })
         })();
-        members.finish_with(field)
+        reader.finish_with(field)
     }
 
     fn audience(&self, typed: &str) -> Parsed<Audience> {

@@ -80,8 +80,8 @@ impl Caller {
             | Subject::Role(name)
             | Subject::Setting(name)
             | Subject::Application(name)
-            | Subject::Key(name) => Some(name),
-            Subject::Staff(_) | Subject::Directory => None,
+            | Subject::ApiKey(name) => Some(name),
+            Subject::Staff(_) | Subject::StaffList => None,
         };
         let mut changes = event.changes;
         let field_changes = event.field_changes.into_iter();

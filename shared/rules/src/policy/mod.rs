@@ -17,7 +17,7 @@ mod view;
 
 use std::{collections::BTreeSet, sync::Arc};
 
-pub use api_keys::KeyView;
+pub use api_keys::ApiKeyView;
 pub use applications::Claims;
 pub use fields::FieldView;
 pub use groups::GroupEdit;
@@ -26,7 +26,7 @@ pub use roles::RoleView;
 use serde_json::json;
 use sha2::{Digest, Sha256};
 pub use staff::Command;
-pub use unused_accounts::DormancyView;
+pub use unused_accounts::UnusedAccountsView;
 pub use users::{UserEdit, UserView};
 pub use view::{Invitation, StaffView, Suspension};
 
@@ -51,7 +51,7 @@ pub struct Caller {
 #[derive(Clone, Debug)]
 enum Identity {
     Person(Arc<Profile>),
-    Key(Arc<ApiKey>),
+    ApiKey(Arc<ApiKey>),
 }
 
 /// A change to the catalog, to be saved with its history.
@@ -88,7 +88,7 @@ impl Caller {
     pub fn id(&self) -> StaffId {
         match &self.identity {
             Identity::Person(profile) => profile.id,
-            Identity::Key(key) => key.id,
+            Identity::ApiKey(key) => key.id,
         }
     }
 
@@ -99,7 +99,7 @@ impl Caller {
     pub fn name(&self) -> String {
         match &self.identity {
             Identity::Person(profile) => profile.details.full_name(),
-            Identity::Key(key) => key.name.clone(),
+            Identity::ApiKey(key) => key.name.clone(),
         }
     }
 
@@ -180,14 +180,14 @@ impl Caller {
     fn profile(&self) -> Result<&Profile, Refusal> {
         match &self.identity {
             Identity::Person(profile) => Ok(profile),
-            Identity::Key(_) => Err(Refusal::Forbidden("An API key has no account of its own.")),
+            Identity::ApiKey(_) => Err(Refusal::Forbidden("An API key has no account of its own.")),
         }
     }
 
     fn held_roles(&self) -> &[RoleName] {
         match &self.identity {
             Identity::Person(profile) => &profile.details.roles,
-            Identity::Key(key) => &key.roles,
+            Identity::ApiKey(key) => &key.roles,
         }
     }
 

@@ -9,7 +9,7 @@ use crate::{
     Conflict, Refusal,
     catalog::{Audience, Role},
     event::{Event, EventAction, Subject, diff_objects},
-    json_reader::{Members, Object, flag, list, text},
+    json_reader::{JsonReader, Object, flag, list, text},
     value::{self, Feature, RoleName},
 };
 
@@ -71,12 +71,12 @@ impl Caller {
     ) -> Result<(CatalogChange, RoleView), Refusal> {
         self.may_define_roles()?;
         let is_only_the_factor = body.len() == 1 && body.contains_key(REQUIRES_SECOND_FACTOR);
-        let mut members = Members::new(body);
-        let name = RoleName::parse(name).map_err(|message| members.reject("name", message)).ok();
-        let label = members.optional("label", text(|typed| value::text::name(typed, "a label")));
-        let features = members.optional("features", list(MOST_FEATURES, Feature::parse));
-        let requires_second_factor = members.optional(REQUIRES_SECOND_FACTOR, flag);
-        let name = members.finish_with(name)?;
+        let mut reader = JsonReader::new(body);
+        let name = RoleName::parse(name).map_err(|message| reader.reject("name", message)).ok();
+        let label = reader.optional("label", text(|typed| value::text::name(typed, "a label")));
+        let features = reader.optional("features", list(MOST_FEATURES, Feature::parse));
+        let requires_second_factor = reader.optional(REQUIRES_SECOND_FACTOR, flag);
+        let name = reader.finish_with(name)?;
 
         let before = self.catalog.roles.get(&name);
         let current = before.cloned().unwrap_or_else(|| Role::new(&name));
@@ -111,7 +111,7 @@ impl Caller {
     pub fn set_retiring(&self, name: &str, retiring: bool) -> Result<CatalogChange, Refusal> {
         let name = self.deletable_role(name)?;
         // No key can be given a retiring role, so this need not be asked again.
-        if self.catalog.keys.iter().any(|key| key.roles.contains(&name)) {
+        if self.catalog.api_keys.iter().any(|key| key.roles.contains(&name)) {
             return Err(Conflict::RoleHeldByKey.into());
         }
         let mut catalog = self.next_catalog();

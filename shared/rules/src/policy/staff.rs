@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Caller, allow_if};
 use crate::{
     Conflict, Refusal, input,
-    json_reader::{Members, Object},
+    json_reader::{JsonReader, Object},
     lifecycle::{Action, Change},
     profile::{Details, Profile},
     value::{RoleName, StaffId},
@@ -60,19 +60,19 @@ impl Caller {
                 change.edit(details);
             }
             Action::Resend => {
-                Members::new(body).finish()?;
+                JsonReader::new(body).finish()?;
                 change.resend()?;
             }
             Action::Activate => {
-                Members::new(body).finish()?;
+                JsonReader::new(body).finish()?;
                 change.activate()?;
             }
             Action::ResetSignIn => {
-                Members::new(body).finish()?;
+                JsonReader::new(body).finish()?;
                 change.reset_sign_in();
             }
             Action::Erase => {
-                Members::new(body).finish()?;
+                JsonReader::new(body).finish()?;
                 change.erase()?;
             }
             Action::Suspend => change.suspend(input::suspension_reason(body)?)?,

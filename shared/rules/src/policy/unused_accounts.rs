@@ -10,44 +10,50 @@ use super::{Caller, CatalogChange, allow_if};
 use crate::{
     Refusal,
     event::{EventAction, Subject},
-    json_reader::{Members, Object, Parsed},
-    lifecycle::Dormancy,
+    json_reader::{JsonReader, Object, Parsed},
+    lifecycle::UnusedRule,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[schema(as = UnusedAccounts)]
 #[non_exhaustive]
-pub struct DormancyView {
+pub struct UnusedAccountsView {
     /// An account is suspended after this many days with no sign-in. Null turns that off.
     #[schema(minimum = 14, maximum = 1095, required = true)]
     pub suspend_after_days: Option<u16>,
 }
 
-impl DormancyView {
+impl UnusedAccountsView {
     pub const MEMBER: &str = "suspend_after_days";
     pub const DAYS: RangeInclusive<u16> = 14..=1095;
 }
 
 impl Caller {
-    pub fn dormancy(&self) -> Result<DormancyView, Refusal> {
+    pub fn unused_accounts(&self) -> Result<UnusedAccountsView, Refusal> {
         allow_if(self.is_owner(), "Only an owner can see or change this setting.")?;
-        Ok(DormancyView { suspend_after_days: self.catalog.dormancy.map(|rule| rule.days) })
+        Ok(UnusedAccountsView {
+            suspend_after_days: self.catalog.unused_rule.map(|rule| rule.days),
+        })
     }
 
-    pub fn set_dormancy(&self, body: Object) -> Result<(CatalogChange, DormancyView), Refusal> {
-        let before = self.dormancy()?;
-        let is_given = body.contains_key(DormancyView::MEMBER);
-        let mut members = Members::new(body);
+    pub fn set_unused_accounts(
+        &self,
+        body: Object,
+    ) -> Result<(CatalogChange, UnusedAccountsView), Refusal> {
+        let before = self.unused_accounts()?;
+        let is_given = body.contains_key(UnusedAccountsView::MEMBER);
+        let mut reader = JsonReader::new(body);
         if !is_given {
-            members.reject(DormancyView::MEMBER, "Give a number of days, or null for never.");
+            reader.reject(UnusedAccountsView::MEMBER, "Give a number of days, or null for never.");
         }
-        let days = members.optional(DormancyView::MEMBER, parse_days);
-        let after = DormancyView { suspend_after_days: members.finish_with(days)? };
+        let days = reader.optional(UnusedAccountsView::MEMBER, parse_days);
+        let after = UnusedAccountsView { suspend_after_days: reader.finish_with(days)? };
 
         let mut catalog = self.next_catalog();
         if after != before {
             let revision = catalog.version;
-            catalog.dormancy = after.suspend_after_days.map(|days| Dormancy { days, revision });
+            catalog.unused_rule =
+                after.suspend_after_days.map(|days| UnusedRule { days, revision });
         }
         let subject = Subject::Setting("unused_accounts".to_owned());
         let event =
@@ -63,8 +69,8 @@ fn parse_days(value: Value) -> Parsed<Option<u16>> {
         Value::String(typed) => typed.trim().parse().ok(),
         other => other.as_u64().and_then(|days| u16::try_from(days).ok()),
     };
-    let (least, most) = DormancyView::DAYS.into_inner();
-    days.filter(|days| DormancyView::DAYS.contains(days))
+    let (least, most) = UnusedAccountsView::DAYS.into_inner();
+    days.filter(|days| UnusedAccountsView::DAYS.contains(days))
         .map(Some)
         .ok_or_else(|| format!("Give a whole number of days from {least} to {most}."))
 }

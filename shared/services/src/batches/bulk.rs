@@ -7,12 +7,12 @@ use staffroom_rules::{
     Refusal,
     batch::{BulkCommand, Row},
     filter::StaffFilter,
-    json_reader::{Members, Object, Parsed},
+    json_reader::{JsonReader, Object, Parsed},
     policy::{Caller, StaffView},
     value::{StaffId, text::quoted},
     wording,
 };
-use staffroom_store::{Batch, BatchKind, Reading, Stretch, Work};
+use staffroom_store::{Batch, BatchKind, Chunk, Reading, Work};
 
 use super::{
     BatchView,
@@ -38,24 +38,24 @@ impl Selection {
     }
 
     /// Reads `ids` or `filter`.
-    pub fn read(members: &mut Members) -> Option<Self> {
-        let ids = members.optional("ids", |value| {
+    pub fn read(reader: &mut JsonReader) -> Option<Self> {
+        let ids = reader.optional("ids", |value| {
             let ids: Vec<String> =
                 serde_json::from_value(value).map_err(|_| "This must be a list of ids.")?;
             Self::of_ids(ids.iter().map(String::as_str))
         });
-        let filter = members.optional("filter", |value| {
+        let filter = reader.optional("filter", |value| {
             let object: Object = serde_json::from_value(value)
                 .map_err(|_| "This must be an object of the list's filters.")?;
-            let mut filters = Members::new(object);
+            let mut filters = JsonReader::new(object);
             let filter = StaffFilter::read(&mut filters);
             filters.finish_with(Some(Self::Matching(filter))).map_err(|refusal| refusal.to_string())
         });
         if ids.is_some() == filter.is_some()
-            && !members.has_rejected("ids")
-            && !members.has_rejected("filter")
+            && !reader.has_rejected("ids")
+            && !reader.has_rejected("filter")
         {
-            members.reject("ids", "Give either ids or filter. An empty filter matches everyone.");
+            reader.reject("ids", "Give either ids or filter. An empty filter matches everyone.");
         }
         ids.or(filter)
     }
@@ -115,10 +115,10 @@ impl Services {
 
     async fn ids_matching(&self, caller: &Caller, filter: &StaffFilter) -> Result<Vec<StaffId>> {
         filter.is_answerable(caller.moment())?;
-        Stretch::gather(|after| async move {
-            let stretch =
-                staff_stretch(self, caller, filter, after, Stretch::<StaffView>::LONGEST).await?;
-            Ok(stretch.filter_map(|person| Some(person.id)))
+        Chunk::gather(|after| async move {
+            let chunk =
+                staff_stretch(self, caller, filter, after, Chunk::<StaffView>::LONGEST).await?;
+            Ok(chunk.filter_map(|person| Some(person.id)))
         })
         .await
     }

@@ -8,7 +8,7 @@ use staffroom_rules::{
     batch::{Column, Importer, Known, TypedRow},
     catalog::{FIXED_COLUMNS, FieldKind},
     filter::given,
-    json_reader::Members,
+    json_reader::JsonReader,
     policy::{Caller, FieldView},
     value::text::quoted,
     wording,
@@ -33,12 +33,12 @@ pub(super) struct ReadFile {
 }
 
 /// Reads the uploader's answers, `dates` and `encoding`.
-pub fn read_options(members: &mut Members) -> Options {
+pub fn read_options(reader: &mut JsonReader) -> Options {
     Options {
-        dates: given(members, "dates", |typed| {
+        dates: given(reader, "dates", |typed| {
             typed.parse().map_err(|error: sheets::UnknownDateOrder| error.to_string())
         }),
-        encoding: given(members, "encoding", |typed| Ok(typed.to_owned())),
+        encoding: given(reader, "encoding", |typed| Ok(typed.to_owned())),
     }
 }
 
@@ -142,7 +142,7 @@ impl Services {
         while rest.len() > 0 {
             let typed: Vec<_> = rest.by_ref().take(ROUND).collect();
             let addresses = typed.iter().filter_map(|row| importer.address_in(row)).collect();
-            let holders = self.store.holders(addresses).await?;
+            let holders = self.store.ids_by_email(addresses).await?;
             let ids: Vec<_> = typed
                 .iter()
                 .filter_map(|row| importer.id_in(row))

@@ -19,7 +19,7 @@ pub(crate) use run::run_batch;
 pub use sheets::import_template;
 use staffroom_rules::{
     Conflict,
-    json_reader::{Members, Object, flag},
+    json_reader::{JsonReader, Object, flag},
     policy::Caller,
 };
 pub use staffroom_sheets::{DateOrder, ENCODINGS, MAX_BYTES, MAX_ROWS, Options};
@@ -64,19 +64,19 @@ impl Services {
         until_uncontended(|_| async {
             let (batch, mut progress) = self.own_batch(caller, kind, id).await?;
             let mut work = progress.work.clone();
-            let mut members = Members::new(body.clone());
+            let mut reader = JsonReader::new(body.clone());
             let skips_errors = match &mut work {
                 Work::Import { reactivate_ended } => {
                     *reactivate_ended =
-                        members.optional("reactivate_ended", flag).unwrap_or_default();
-                    members.optional("skip_errors", flag).unwrap_or_default()
+                        reader.optional("reactivate_ended", flag).unwrap_or_default();
+                    reader.optional("skip_errors", flag).unwrap_or_default()
                 }
                 Work::Bulk(command) => {
-                    command.read_reason(&mut members);
+                    command.read_reason(&mut reader);
                     true
                 }
             };
-            members.finish()?;
+            reader.finish()?;
             if progress.status == BatchStatus::Previewed {
                 if batch.tally.counts.error > 0 && !skips_errors {
                     return Err(Conflict::HasErrors.into());

@@ -7,10 +7,10 @@ use staffroom_aws::Files;
 use staffroom_rules::{
     batch::{Effect, Row, RowAction, RowError, RowView},
     filter::{given, one_of},
-    json_reader::Members,
+    json_reader::JsonReader,
     policy::Caller,
 };
-use staffroom_store::{Batch, BatchKind, BatchStatus, Context, Progress, Stretch};
+use staffroom_store::{Batch, BatchKind, BatchStatus, Chunk, Context, Progress};
 
 use crate::{
     Error, Result, Services,
@@ -30,8 +30,8 @@ pub struct RowFilter {
 }
 
 impl RowFilter {
-    pub fn read(members: &mut Members) -> Self {
-        Self { action: given(members, "action", one_of), effect: given(members, "effect", one_of) }
+    pub fn read(reader: &mut JsonReader) -> Self {
+        Self { action: given(reader, "action", one_of), effect: given(reader, "effect", one_of) }
     }
 
     fn matches(self, row: &RowView) -> bool {
@@ -88,8 +88,8 @@ impl Services {
     ) -> Result<Page<RowView>> {
         let (batch, progress) = &self.own_batch(caller, kind, id).await?;
         let read = |after, size| async move {
-            let stretch = self.row_stretch(files, caller, (batch, progress), after, size).await?;
-            Ok(stretch.filter_map(|row| filter.matches(&row).then_some(row)))
+            let chunk = self.row_stretch(files, caller, (batch, progress), after, size).await?;
+            Ok(chunk.filter_map(|row| filter.matches(&row).then_some(row)))
         };
         paging.fill(|key| key.parse::<usize>().is_ok(), read).await
     }
@@ -102,7 +102,7 @@ impl Services {
         (batch, progress): (&Batch, &Progress),
         after: Option<String>,
         size: usize,
-    ) -> Result<Stretch<RowView>> {
+    ) -> Result<Chunk<RowView>> {
         let start = after
             .and_then(|last| last.parse::<usize>().ok())
             .map_or(0, |last| last.saturating_add(1));
@@ -127,6 +127,6 @@ impl Services {
         };
         let has_more = !places.is_empty() && places.end < batch.tally.counts.rows();
         let more_after = has_more.then(|| (places.end - 1).to_string());
-        Ok(Stretch { rows: places.zip(rows).map(view).collect(), more_after })
+        Ok(Chunk { rows: places.zip(rows).map(view).collect(), more_after })
     }
 }

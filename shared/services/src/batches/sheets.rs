@@ -5,7 +5,7 @@ use staffroom_rules::{
     batch::{RowAction, RowError, RowView},
     policy::Caller,
 };
-use staffroom_store::{BatchKind, Stretch};
+use staffroom_store::{BatchKind, Chunk};
 
 use crate::{Result, Services, exports::Csv};
 
@@ -33,12 +33,12 @@ impl Services {
     ) -> Result<String> {
         let (batch, progress) = &self.own_batch(caller, BatchKind::Import, id).await?;
         let read = |after| async move {
-            let stretch = self
-                .row_stretch(files, caller, (batch, progress), after, Stretch::<RowView>::LONGEST)
+            let chunk = self
+                .row_stretch(files, caller, (batch, progress), after, Chunk::<RowView>::LONGEST)
                 .await?;
-            Ok(stretch.filter_map(|row| (row.action == RowAction::Error).then_some(row)))
+            Ok(chunk.filter_map(|row| (row.action == RowAction::Error).then_some(row)))
         };
-        let rows = Stretch::gather(read).await?;
+        let rows = Chunk::gather(read).await?;
 
         let columns =
             (0..).zip(&batch.reading.columns).filter(|(_, column)| column.is_visible_to(caller));

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use staffroom_aws::Files;
 use staffroom_rules::{Refusal, policy::Caller};
 use staffroom_sheets::{FileError, Options};
-use staffroom_store::{BATCH_LIFETIME, Kept};
+use staffroom_store::{BATCH_LIFETIME, StoredUpload};
 use uuid::Uuid;
 
 use super::{
@@ -86,9 +86,11 @@ impl Services {
     pub async fn kept_upload(&self, files: &Files, caller: &Caller, id: &str) -> Result<Upload> {
         caller.may_manage_staff()?;
         let id = Uuid::try_parse(id).map_err(|_| NOT_FOUND)?;
-        let theirs =
-            |kept: &Kept| kept.requester == caller.id() && caller.moment().now < kept.expires_at;
-        let Kept { name, .. } = self.store.upload(id).await?.filter(theirs).ok_or(NOT_FOUND)?;
+        let theirs = |kept: &StoredUpload| {
+            kept.requester == caller.id() && caller.moment().now < kept.expires_at
+        };
+        let StoredUpload { name, .. } =
+            self.store.upload(id).await?.filter(theirs).ok_or(NOT_FOUND)?;
         Ok(Upload { id, name, bytes: files.get(&file_key(id)).await?.into(), is_kept: true })
     }
 
@@ -98,7 +100,7 @@ impl Services {
         }
         files.put(&file_key(upload.id), "application/octet-stream", upload.bytes.to_vec()).await?;
         let expires_at = caller.moment().now + BATCH_LIFETIME;
-        let kept = Kept { requester: caller.id(), name: upload.name.clone(), expires_at };
+        let kept = StoredUpload { requester: caller.id(), name: upload.name.clone(), expires_at };
         self.store.put_upload(upload.id, &kept).await
     }
 }

@@ -26,7 +26,7 @@ impl Services {
         let (profile, catalog) = self.store.profile_and_catalog(id).await?;
         Ok(match profile {
             Some(profile) => Caller::new(profile, session_generation, catalog, self.moment())?,
-            None => Caller::of_key(catalog, |key| key.id == id, self.moment())?,
+            None => Caller::of_api_key(catalog, |key| key.id == id, self.moment())?,
         })
     }
 

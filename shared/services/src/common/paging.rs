@@ -2,8 +2,8 @@
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use serde::Serialize;
-use staffroom_rules::{Refusal, filter::given, json_reader::Members};
-use staffroom_store::Stretch;
+use staffroom_rules::{Refusal, filter::given, json_reader::JsonReader};
+use staffroom_store::Chunk;
 use utoipa::ToSchema;
 
 use crate::Result;
@@ -29,12 +29,12 @@ impl Paging {
         Self { limit, after: None }
     }
 
-    pub fn read(members: &mut Members) -> Self {
-        let limit = given(members, "limit", |typed| {
+    pub fn read(reader: &mut JsonReader) -> Self {
+        let limit = given(reader, "limit", |typed| {
             let limit = typed.parse().ok().filter(|limit| (1..=200).contains(limit));
             limit.ok_or_else(|| "Give a whole number from 1 to 200.".to_owned())
         });
-        let after = given(members, "cursor", |typed| {
+        let after = given(reader, "cursor", |typed| {
             let key = BASE64.decode(typed).ok().and_then(|bytes| String::from_utf8(bytes).ok());
             // DynamoDB's limit for a sort key.
             key.filter(|key| key.len() <= 1024).ok_or_else(|| BAD_CURSOR.to_owned())
@@ -42,9 +42,9 @@ impl Paging {
         Self { limit: limit.unwrap_or(USUAL_LIMIT), after }
     }
 
-    /// Fills a page from stretches of a list, which `read(after, size)` gives already reduced to
+    /// Fills a page from chunks of a list, which `read(after, size)` gives already reduced to
     /// what the caller may see. So a cursor is only ever the key of a row that was returned.
-    pub(crate) async fn fill<T, F: Future<Output = Result<Stretch<T>>>>(
+    pub(crate) async fn fill<T, F: Future<Output = Result<Chunk<T>>>>(
         self,
         is_key: impl Fn(&str) -> bool,
         read: impl Fn(Option<String>, usize) -> F,
@@ -55,13 +55,13 @@ impl Paging {
         // One more than a page, to know whether another follows.
         let (mut after, mut size, mut rows) = (self.after, self.limit + 1, Vec::new());
         loop {
-            let stretch = read(after, size).await?;
-            rows.extend(stretch.rows);
-            after = stretch.more_after;
+            let chunk = read(after, size).await?;
+            rows.extend(chunk.rows);
+            after = chunk.more_after;
             if after.is_none() || rows.len() > self.limit {
                 break;
             }
-            size = (size * 4).min(Stretch::<T>::LONGEST);
+            size = (size * 4).min(Chunk::<T>::LONGEST);
         }
         let has_more = rows.len() > self.limit;
         rows.truncate(self.limit);
@@ -80,7 +80,7 @@ impl Paging {
                 .enumerate()
                 .skip(start)
                 .map(|(at, item)| (at.to_string(), item.clone()));
-            std::future::ready(Ok(Stretch { rows: rows.collect(), more_after: None }))
+            std::future::ready(Ok(Chunk { rows: rows.collect(), more_after: None }))
         };
         self.fill(|key| position(key).is_some(), read).await
     }

@@ -18,14 +18,14 @@ use crate::{Error, Result};
 const SHORTEST_SECRET: usize = 32;
 
 #[derive(Clone)]
-pub struct Secrets(Arc<Source>);
+pub struct Sealer(Arc<Source>);
 
 struct Source {
     secret: Option<Secret>,
     key: OnceCell<RandomizedNonceKey>,
 }
 
-impl Secrets {
+impl Sealer {
     /// Only the functions that may read the secret are told its id.
     pub fn new(aws: &SdkConfig, secret_id: Option<String>) -> Self {
         let secret = secret_id.map(|id| Secret::new(aws, id));

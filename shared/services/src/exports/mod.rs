@@ -13,7 +13,7 @@ use staffroom_rules::{
     policy::{Caller, StaffView},
 };
 pub use staffroom_store::ExportStatus;
-use staffroom_store::{Export, Job, Lane, Stretch, Task, Transaction, retry::until_uncontended};
+use staffroom_store::{Chunk, Export, Job, Lane, Task, Transaction, retry::until_uncontended};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
@@ -53,7 +53,7 @@ impl Services {
         caller.may_manage_staff()?;
         filter.is_answerable(caller.moment())?;
         let (id, now) = (Uuid::now_v7(), caller.moment().now);
-        let mut event = Event::new(now, EventAction::Exported, caller.actor(), Subject::Directory);
+        let mut event = Event::new(now, EventAction::Exported, caller.actor(), Subject::StaffList);
         let mut filters = json!(filter);
         // What was searched for is often someone's name, which erasing them could not find here.
         if !filter.q.is_empty() {
@@ -132,12 +132,12 @@ async fn fill_export(services: &Services, files: &Files, export: &mut Export) ->
     let mut sheet = sheet::StaffSheet::new(caller.fields())?;
     let mut after = None;
     loop {
-        let stretch =
-            staff_stretch(services, &caller, &export.filter, after, Stretch::<StaffView>::LONGEST)
+        let chunk =
+            staff_stretch(services, &caller, &export.filter, after, Chunk::<StaffView>::LONGEST)
                 .await?;
-        stretch.rows.iter().try_for_each(|(_, person)| sheet.add(person))?;
+        chunk.rows.iter().try_for_each(|(_, person)| sheet.add(person))?;
         export.rows = Some(sheet.rows());
-        after = stretch.more_after;
+        after = chunk.more_after;
         if after.is_none() {
             let (key, csv) = (file_key(export), sheet.finish()?);
             return Ok(files.put(&key, "text/csv; charset=utf-8", csv).await?);

@@ -2,7 +2,7 @@
 
 use staffroom_rules::{
     json_reader::Object,
-    policy::{Caller, KeyView},
+    policy::{ApiKeyView, Caller},
     value::StaffId,
 };
 use staffroom_store::Transaction;
@@ -11,21 +11,25 @@ use uuid::Uuid;
 use crate::{Result, Services, token::Token};
 
 impl Services {
-    pub async fn create_key(&self, caller: &Caller, body: &Object) -> Result<(KeyView, Token)> {
+    pub async fn create_api_key(
+        &self,
+        caller: &Caller,
+        body: &Object,
+    ) -> Result<(ApiKeyView, Token)> {
         let (id, secret) = (StaffId(Uuid::now_v7()), Token::for_api_key()?);
         let hash = &secret.hash().0;
         let create = |caller: Caller| async move {
-            let (change, key) = caller.create_key(id, hash.clone(), body.clone())?;
+            let (change, key) = caller.create_api_key(id, hash.clone(), body.clone())?;
             let mut transaction = Transaction::default();
             transaction.save_catalog(&caller, &change)?;
-            transaction.save_key_name(&key)?;
+            transaction.save_api_key_name(&key)?;
             self.store.commit(transaction).await?;
             Ok(key)
         };
         Ok((self.as_caller(caller, create).await?, secret))
     }
 
-    pub async fn revoke_key(&self, caller: &Caller, id: &str) -> Result<KeyView> {
-        self.change_catalog(caller, |caller| caller.revoke_key(id)).await
+    pub async fn revoke_api_key(&self, caller: &Caller, id: &str) -> Result<ApiKeyView> {
+        self.change_catalog(caller, |caller| caller.revoke_api_key(id)).await
     }
 }

@@ -67,10 +67,10 @@ impl Services {
     async fn is_held(&self, role: &RoleName) -> Result<bool> {
         let mut after = None;
         loop {
-            let stretch =
+            let chunk =
                 self.store.shelved(&[Shelf::of_role(role)], &Search::default(), after, 20).await?;
-            let held = stretch.rows.iter().any(|(_, profile)| profile.details.roles.contains(role));
-            after = stretch.more_after;
+            let held = chunk.rows.iter().any(|(_, profile)| profile.details.roles.contains(role));
+            after = chunk.more_after;
             if held || after.is_none() {
                 return Ok(held);
             }

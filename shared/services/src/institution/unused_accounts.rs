@@ -3,8 +3,8 @@
 use chrono::{NaiveDate, TimeDelta};
 use staffroom_rules::{
     json_reader::Object,
-    lifecycle::{Disuse, Dormancy},
-    policy::{Caller, DormancyView, StaffView},
+    lifecycle::{UnusedRule, UnusedStage},
+    policy::{Caller, StaffView, UnusedAccountsView},
 };
 
 use crate::{Result, Services};
@@ -17,16 +17,23 @@ pub struct Warned {
 }
 
 impl Services {
-    pub async fn set_dormancy(&self, caller: &Caller, body: &Object) -> Result<DormancyView> {
-        self.change_catalog(caller, |caller| caller.set_dormancy(body.clone())).await
+    pub async fn set_unused_accounts(
+        &self,
+        caller: &Caller,
+        body: &Object,
+    ) -> Result<UnusedAccountsView> {
+        self.change_catalog(caller, |caller| caller.set_unused_accounts(body.clone())).await
     }
 
     pub async fn warned(&self, caller: &Caller, most: usize) -> Result<Warned> {
-        caller.dormancy()?;
-        let Some(rule) = self.store.catalog().await?.dormancy else { return Ok(Warned::default()) };
+        caller.unused_accounts()?;
+        let Some(rule) = self.store.catalog().await?.unused_rule else {
+            return Ok(Warned::default());
+        };
         let moment = caller.moment();
-        let latest = moment.now + TimeDelta::days(2 * i64::from(Dormancy::WARNING_DAYS));
-        let markers = self.store.disused(Disuse::WarnedUntil(latest), most + 1).await?;
+        let latest = moment.now + TimeDelta::days(2 * i64::from(UnusedRule::WARNING_DAYS));
+        let markers =
+            self.store.unused_accounts(UnusedStage::WarnedUntil(latest), most + 1).await?;
         let ids: Vec<_> = markers.rows.iter().map(|(_, id)| *id).take(most).collect();
         let mut profiles = self.store.profiles(ids.clone()).await?;
         let people = ids.iter().filter_map(|id| {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use staffroom_aws::Sent;
 use staffroom_rules::{
-    lifecycle::DigestLine,
+    lifecycle::DigestEntry,
     policy::{Caller, StaffView},
     profile::MailProblemKind,
     search::fold,
@@ -16,11 +16,11 @@ use super::Runner;
 use crate::{Result, Services, mail::Letter};
 
 impl Services {
-    /// Everyone who has lines waiting and has had no digest today.
+    /// Everyone who has entries waiting and has had no digest today.
     pub(super) async fn owed_a_digest(&self) -> Result<Vec<StaffId>> {
-        let lines = self.store.digest_lines_due(self.clock.now()).await?;
+        let entries = self.store.digest_entries_due(self.clock.now()).await?;
         let mut owed = Vec::new();
-        for setter in lines.iter().map(|line| line.setter).collect::<BTreeSet<_>>() {
+        for setter in entries.iter().map(|entry| entry.setter).collect::<BTreeSet<_>>() {
             if !self.had_digest_today(setter).await? {
                 owed.push(setter);
             }
@@ -47,15 +47,19 @@ impl Services {
         }))
     }
 
-    /// Those of `lines` that are still true and that `reader` may see, soonest first.
-    async fn still_ending(&self, reader: &Caller, lines: &[DigestLine]) -> Result<Vec<StaffView>> {
+    /// Those of `entries` that are still true and that `reader` may see, soonest first.
+    async fn still_ending(
+        &self,
+        reader: &Caller,
+        entries: &[DigestEntry],
+    ) -> Result<Vec<StaffView>> {
         let moment = reader.moment();
-        let profiles = self.store.profiles(lines.iter().map(|line| line.staff_id)).await?;
-        let mut people: Vec<_> = lines
+        let profiles = self.store.profiles(entries.iter().map(|entry| entry.staff_id)).await?;
+        let mut people: Vec<_> = entries
             .iter()
-            .filter_map(|line| {
-                let profile = profiles.get(&line.staff_id)?.clone().settled(moment);
-                profile.is_heading_for(&line.until).then(|| reader.view(profile).ok())?
+            .filter_map(|entry| {
+                let profile = profiles.get(&entry.staff_id)?.clone().settled(moment);
+                profile.is_heading_for(&entry.until).then(|| reader.view(profile).ok())?
             })
             .collect();
         people.sort_by_cached_key(|person| {
@@ -71,15 +75,15 @@ impl Runner {
         if services.had_digest_today(setter).await? {
             return Ok(());
         }
-        let mut lines = services.store.digest_lines_due(services.clock.now()).await?;
-        lines.retain(|line| line.setter == setter);
+        let mut entries = services.store.digest_entries_due(services.clock.now()).await?;
+        entries.retain(|entry| entry.setter == setter);
         if let Some(reader) = services.as_reader(setter).await? {
-            let people = services.still_ending(&reader, &lines).await?;
+            let people = services.still_ending(&reader, &entries).await?;
             if !people.is_empty() {
                 self.mail_digest(&reader, &people).await?;
             }
         }
-        services.store.remove_digest_lines(&lines).await
+        services.store.remove_digest_entries(&entries).await
     }
 
     async fn mail_digest(&self, reader: &Caller, people: &[StaffView]) -> Result<()> {

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use staffroom_aws::Sent;
 use staffroom_rules::{
-    lifecycle::{Dormancy, LinkKind, Mail},
+    lifecycle::{LinkKind, Mail, UnusedRule},
     profile::{MailProblemKind, Profile},
     value::StaffId,
 };
@@ -20,7 +20,7 @@ impl Runner {
         else {
             return services.store.finish_job(job).await;
         };
-        let last_chance = Dormancy::last_chance(services.moment());
+        let last_chance = UnusedRule::last_chance(services.moment());
         let (letter, link) = match mail {
             Mail::Link { kind, .. } => {
                 let (link, url) = mint_link(services, &profile, *kind).await?;
@@ -90,7 +90,7 @@ impl Runner {
 async fn warning_stands(services: &Services, profile: &Profile, revision: u64) -> Result<bool> {
     let (catalog, last_sign_in) =
         tokio::try_join!(services.store.catalog(), services.store.last_sign_in(profile.id))?;
-    let Some(rule) = catalog.dormancy.filter(|rule| rule.revision == revision) else {
+    let Some(rule) = catalog.unused_rule.filter(|rule| rule.revision == revision) else {
         return Ok(false);
     };
     if last_sign_in.is_none_or(|at| profile.knows_of_use_at(at)) {

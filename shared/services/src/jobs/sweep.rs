@@ -4,14 +4,14 @@ use chrono::TimeDelta;
 use futures_util::{StreamExt, stream};
 use staffroom_rules::{
     Instant,
-    lifecycle::{Change, Disuse},
+    lifecycle::{Change, UnusedStage},
     value::StaffId,
 };
-use staffroom_store::{Job, Queue, State, Stretch, Transaction};
+use staffroom_store::{Chunk, Job, Queue, State, Transaction};
 
 use crate::{Error, Result, Services};
 
-const STRETCH: usize = 200;
+const CHUNK: usize = 200;
 /// Keeps a midnight's worth of boundaries below the 1,000 writes a second of an index partition.
 const AT_ONCE: usize = 4;
 /// Turning the setting on can make every account due at once, which one sweep could not finish.
@@ -36,14 +36,14 @@ impl Swept {
         work: impl Fn(T) -> W,
     ) -> Result<()>
     where
-        R: Future<Output = Result<Stretch<T>>>,
+        R: Future<Output = Result<Chunk<T>>>,
         W: Future<Output = Result<()>>,
     {
         let mut after = None;
         loop {
-            let stretch = read(after).await?;
-            self.count(stretch.rows.into_iter().map(|(_, row)| work(row)).collect()).await;
-            after = stretch.more_after;
+            let chunk = read(after).await?;
+            self.count(chunk.rows.into_iter().map(|(_, row)| work(row)).collect()).await;
+            after = chunk.more_after;
             if after.is_none() {
                 return Ok(());
             }
@@ -72,15 +72,15 @@ impl Services {
     pub async fn sweep_profiles(&self) -> Result<Swept> {
         let (now, mut swept) = (self.clock.now(), Swept::default());
         for queue in Queue::DUE {
-            let read = |after| self.store.queue(queue, now, after, STRETCH);
+            let read = |after| self.store.queue(queue, now, after, CHUNK);
             swept.work_through(read, |profile| self.attend_to(profile.id)).await?;
         }
         let readers = self.owed_a_digest().await?;
         swept.count(readers.into_iter().map(|id| self.queue_digest(id)).collect()).await;
-        if let Some(rule) = self.store.catalog().await?.dormancy {
+        if let Some(rule) = self.store.catalog().await?.unused_rule {
             let last_use = rule.warns_if_unused_since(self.moment()) - TimeDelta::milliseconds(1);
-            for limit in [Disuse::WarnedUntil(now), Disuse::Since(last_use)] {
-                let due = self.store.disused(limit, MOST_UNUSED).await?;
+            for limit in [UnusedStage::WarnedUntil(now), UnusedStage::Since(last_use)] {
+                let due = self.store.unused_accounts(limit, MOST_UNUSED).await?;
                 swept.has_more |= due.more_after.is_some();
                 swept
                     .count(due.rows.into_iter().map(|(_, id)| self.attend_to_unused(id)).collect())
@@ -115,7 +115,7 @@ impl Services {
     async fn attend_to_unused(&self, id: StaffId) -> Result<()> {
         let (catalog, last_sign_in) =
             tokio::try_join!(self.store.catalog(), self.store.last_sign_in(id))?;
-        let Some(rule) = catalog.dormancy else { return Ok(()) };
+        let Some(rule) = catalog.unused_rule else { return Ok(()) };
         let enforce = |change: &mut Change, _: &mut Transaction| {
             change.enforce(rule, last_sign_in);
             Ok(())
@@ -126,7 +126,7 @@ impl Services {
     async fn requeue(&self, due_by: Instant, wanted: impl Fn(&Job) -> bool) -> Result<Swept> {
         let (now, mut swept) = (self.clock.now(), Swept::default());
         // All are read first, as queueing a job moves it along the index that is being read.
-        let due = Stretch::gather(|after| self.store.jobs_due(due_by, after, STRETCH)).await?;
+        let due = Chunk::gather(|after| self.store.jobs_due(due_by, after, CHUNK)).await?;
         let jobs: Vec<_> = due.into_iter().filter(wanted).map(|job| job.queued(now)).collect();
         swept.overdue = jobs.iter().filter(|job| now - job.owed_since >= OVERDUE_AFTER).count();
         swept.count(jobs.iter().map(|job| self.store.save_job(job)).collect()).await;

@@ -7,7 +7,7 @@ use staffroom_rules::{
     policy::Caller,
     search::fold,
 };
-use staffroom_store::{Registered, Transaction};
+use staffroom_store::{StoredApplication, Transaction};
 use uuid::Uuid;
 
 use crate::{Result, Services, token::Token};
@@ -29,7 +29,7 @@ impl Services {
             let (application, event) =
                 caller.add_application(ClientId(Uuid::now_v7()), body.clone(), loopback)?;
             let secret = Token::random()?;
-            let registered = Registered { application, secret_hash: secret.hash().0 };
+            let registered = StoredApplication { application, secret_hash: secret.hash().0 };
             let mut transaction = Transaction::default();
             transaction.add_application(&registered)?;
             transaction.record(&event)?;
@@ -85,7 +85,7 @@ impl Services {
         }
     }
 
-    pub(super) async fn registered(&self, client_id: &str) -> Result<Option<Registered>> {
+    pub(super) async fn registered(&self, client_id: &str) -> Result<Option<StoredApplication>> {
         match ClientId::parse(client_id) {
             Some(id) => self.store.application(id).await,
             None => Ok(None),

@@ -33,14 +33,14 @@ static PROVIDER: CryptoProvider = CryptoProvider {
     key_utils: KeyUtils::new_unimplemented(),
 };
 
-pub(super) struct Key {
+pub(super) struct SigningKey {
     id: String,
     modulus: String,
     private: EncodingKey,
     public: DecodingKey,
 }
 
-impl Key {
+impl SigningKey {
     /// A new private key, as [`Self::read`] takes it.
     pub fn generate() -> Result<SecretString> {
         let pair = KeyPair::generate(KeySize::Rsa2048).trying("make a signing key")?;

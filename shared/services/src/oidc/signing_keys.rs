@@ -14,7 +14,7 @@ use staffroom_rules::Instant;
 use staffroom_store::Context;
 use tokio::sync::Mutex;
 
-use super::jose::Key;
+use super::jose::SigningKey;
 use crate::{Error, Result};
 
 const PERIOD: TimeDelta = TimeDelta::days(30);
@@ -28,7 +28,7 @@ pub struct SigningKeys {
     secret: Secret,
     /// Changing it replaces every key at once.
     series: u16,
-    known: Arc<Mutex<BTreeMap<i64, Arc<Key>>>>,
+    known: Arc<Mutex<BTreeMap<i64, Arc<SigningKey>>>>,
 }
 
 fn period_of(at: Instant) -> i64 {
@@ -79,7 +79,7 @@ impl SigningKeys {
         Ok(None)
     }
 
-    async fn key(&self, period: i64) -> Result<Arc<Key>> {
+    async fn key(&self, period: i64) -> Result<Arc<SigningKey>> {
         let mut known = self.known.lock().await;
         if let Some(key) = known.get(&period) {
             return Ok(key.clone());
@@ -90,18 +90,19 @@ impl SigningKeys {
         Ok(key)
     }
 
-    async fn fetch_or_make(&self, period: i64) -> Result<Key> {
+    async fn fetch_or_make(&self, period: i64) -> Result<SigningKey> {
         // A version's id has at least 32 characters.
         let version = format!("signing-key-series-{:05}-period-{period:05}", self.series);
         if let Some(stored) = self.secret.version(&version).await? {
-            return Key::read(&stored);
+            return SigningKey::read(&stored);
         }
-        let made = tokio::task::spawn_blocking(Key::generate).await.trying("make a key")??;
+        let made =
+            tokio::task::spawn_blocking(SigningKey::generate).await.trying("make a key")??;
         let label = format!("slot-{}", period.rem_euclid(LABELS));
         if self.secret.add_version(&version, &label, &made).await? {
-            return Key::read(&made);
+            return SigningKey::read(&made);
         }
         let unseen = || Error::Unavailable(format!("{version} cannot be read yet"));
-        Key::read(&self.secret.version(&version).await?.ok_or_else(unseen)?)
+        SigningKey::read(&self.secret.version(&version).await?.ok_or_else(unseen)?)
     }
 }

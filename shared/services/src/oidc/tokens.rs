@@ -152,14 +152,14 @@ impl Services {
 
     /// The token's family, and the person that it speaks for if it still works.
     async fn standing_of(&self, issued: &Issued) -> Result<(Family, Option<Caller>)> {
-        let backing = self.store.backing(&issued.grant).await?;
-        let holder = backing
+        let grant_state = self.store.grant_state(&issued.grant).await?;
+        let holder = grant_state
             .holder
             .and_then(|(session, profile, catalog)| self.holder_of(&session, profile, catalog).ok())
             .filter(|holder| holder.meets_second_factor_rule().is_ok())
             .filter(|holder| holder.session_generation() == issued.grant.generation)
-            .filter(|holder| issued.is_live(backing.family, holder.moment().now));
-        Ok((backing.family, holder))
+            .filter(|holder| issued.is_live(grant_state.family, holder.moment().now));
+        Ok((grant_state.family, holder))
     }
 
     async fn issue_tokens(

@@ -10,7 +10,7 @@ use staffroom_rules::{
     value::{Email, RoleName, StaffId},
 };
 use staffroom_scim::{Filter, Lookup, Query};
-use staffroom_store::{Shelf, Stretch};
+use staffroom_store::{Chunk, Shelf};
 
 use super::Matches;
 use crate::{Result, Services};
@@ -22,7 +22,7 @@ impl Services {
         caller.may_manage_staff()?;
         let documents = self.documents(caller);
         if query.filter.is_none() && caller.scopes().is_empty() {
-            let (total, ids) = self.store.roll(query.skip, query.count).await?;
+            let (total, ids) = self.store.scim_page(query.skip, query.count).await?;
             let mut profiles = self.store.profiles(ids.clone()).await?;
             let users = ids.iter().filter_map(|id| caller.user(profiles.remove(id)?).ok());
             let page = users.map(|user| query.selection.apply(documents.user(&user))).collect();
@@ -46,9 +46,9 @@ impl Services {
         }
         let mut after = None;
         loop {
-            let stretch = self.store.directory(after, Stretch::<Profile>::LONGEST).await?;
-            stretch.rows.into_iter().for_each(|(_, profile)| consider(profile));
-            after = stretch.more_after;
+            let chunk = self.store.staff_list(after, Chunk::<Profile>::LONGEST).await?;
+            chunk.rows.into_iter().for_each(|(_, profile)| consider(profile));
+            after = chunk.more_after;
             if after.is_none() {
                 return Ok(matches);
             }
@@ -69,10 +69,10 @@ impl Services {
         let store = &self.store;
         Ok(match lookup {
             Lookup::Id(id) => StaffId::parse(&id).into_iter().collect(),
-            Lookup::ExternalId(id) => store.holders_of_external_id(&id).await?,
-            Lookup::Email(email) => store.holders_of(None, Email::parse(&email).ok()).await?,
+            Lookup::ExternalId(id) => store.ids_by_external_id(&id).await?,
+            Lookup::Email(email) => store.ids_by_login(None, Email::parse(&email).ok()).await?,
             Lookup::UserName(name) => {
-                store.holders_of(Some(&name), Email::parse(&name).ok()).await?
+                store.ids_by_login(Some(&name), Email::parse(&name).ok()).await?
             }
             Lookup::Role(name) => match RoleName::parse(&name.to_lowercase()) {
                 Ok(role) => self.holders(&role).await?.iter().map(|profile| profile.id).collect(),
@@ -84,8 +84,8 @@ impl Services {
     pub(super) async fn holders(&self, role: &RoleName) -> Result<Vec<Profile>> {
         let (shelves, everyone) = ([Shelf::of_role(role)], Search::default());
         let read =
-            |after| self.store.shelved(&shelves, &everyone, after, Stretch::<Profile>::LONGEST);
-        let mut profiles = Stretch::gather(read).await?;
+            |after| self.store.shelved(&shelves, &everyone, after, Chunk::<Profile>::LONGEST);
+        let mut profiles = Chunk::gather(read).await?;
         profiles.retain(|profile| profile.details.roles.contains(role));
         Ok(profiles)
     }

@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 use staffroom_rules::{
     Refusal,
-    json_reader::{Members, Object, filled, text},
+    json_reader::{JsonReader, Object, filled, text},
     lifecycle::Change,
     profile::{Profile, Standing},
     value::{Actor, Email, Password, StaffId},
@@ -66,9 +66,9 @@ impl Services {
         device: &Device,
     ) -> Result<BrowserSession> {
         let (id, generation) = self.open_challenge(token).await?;
-        let mut members = Members::new(body);
-        let code = TypedCode::required(&mut members);
-        let code = members.finish_with(code)?;
+        let mut reader = JsonReader::new(body);
+        let code = TypedCode::required(&mut reader);
+        let code = reader.finish_with(code)?;
         let profile = self.admit_by_code(id, generation, &code, Some(token)).await?;
         self.start_browser_session(&profile, device).await
     }
@@ -90,11 +90,11 @@ impl Services {
     }
 
     async fn admit(&self, body: Object, device: &Device) -> Result<Admission> {
-        let mut members = Members::new(body);
-        let typed = members.required("email", filled("Enter your email address."));
-        let password = members.required("password", text(Password::parse));
-        let code = TypedCode::read(&mut members);
-        let (typed, password) = members.finish_with(typed.zip(password))?;
+        let mut reader = JsonReader::new(body);
+        let typed = reader.required("email", filled("Enter your email address."));
+        let password = reader.required("password", text(Password::parse));
+        let code = TypedCode::read(&mut reader);
+        let (typed, password) = reader.finish_with(typed.zip(password))?;
 
         // What is not an address gets the same reply as an unknown one.
         let (address, stored) = match Email::parse(&typed) {
@@ -153,7 +153,7 @@ impl Services {
             self.store.commit(transaction).await?;
             Ok(change.profile().clone())
         });
-        self.judge(&Counter::of_codes(id), Box::pin(spend)).await
+        self.throttled(&Counter::of_codes(id), Box::pin(spend)).await
     }
 
     async fn open_challenge(&self, token: &Token) -> Result<(StaffId, u64)> {

@@ -4,7 +4,7 @@ use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
 use staffroom_rules::{
     Instant, Refusal,
-    json_reader::{Members, text},
+    json_reader::{JsonReader, text},
     lifecycle::{Change, Code},
     value::{Email, Sealed, StaffId},
 };
@@ -25,15 +25,15 @@ pub(crate) struct TypedCode(String);
 
 impl TypedCode {
     /// `None` if the member `code` is absent or blank.
-    pub fn read(members: &mut Members) -> Option<Self> {
-        let code = members.optional("code", text(|typed| Ok(Self::new(typed))));
+    pub fn read(reader: &mut JsonReader) -> Option<Self> {
+        let code = reader.optional("code", text(|typed| Ok(Self::new(typed))));
         code.filter(|code| !code.0.is_empty())
     }
 
-    pub fn required(members: &mut Members) -> Option<Self> {
-        let code = Self::read(members);
-        if code.is_none() && !members.has_rejected("code") {
-            members.reject("code", "Enter the code from your authenticator app.");
+    pub fn required(reader: &mut JsonReader) -> Option<Self> {
+        let code = Self::read(reader);
+        if code.is_none() && !reader.has_rejected("code") {
+            reader.reject("code", "Enter the code from your authenticator app.");
         }
         code
     }
@@ -113,7 +113,7 @@ impl Services {
         holder: StaffId,
         secret: &AppSecret,
     ) -> Result<Sealed> {
-        self.secrets.seal(&context(holder), &secret.0).await
+        self.sealer.seal(&context(holder), &secret.0).await
     }
 
     pub(crate) async fn open_app_secret(
@@ -121,7 +121,7 @@ impl Services {
         holder: StaffId,
         sealed: &Sealed,
     ) -> Result<AppSecret> {
-        Ok(AppSecret(self.secrets.open(&context(holder), sealed).await?))
+        Ok(AppSecret(self.sealer.open(&context(holder), sealed).await?))
     }
 
     /// Uses `typed` up in `change`. A recovery code works even when the key cannot be had.

@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 use staffroom_rules::{
     Refusal,
-    json_reader::{Members, Object, text},
+    json_reader::{JsonReader, Object, text},
     lifecycle::{Change, Link, LinkKind},
     profile::Profile,
     value::{Actor, Email, Password},
@@ -42,9 +42,9 @@ impl Services {
 
     pub async fn use_link(&self, kind: LinkKind, token: &Token, body: Object) -> Result<UsedLink> {
         let opened = self.open_link(kind, token).await?;
-        let mut members = Members::new(body);
-        let password = members.required("password", text(Password::parse));
-        let password = members.finish_with(password)?;
+        let mut reader = JsonReader::new(body);
+        let password = reader.required("password", text(Password::parse));
+        let password = reader.finish_with(password)?;
         let profile = opened.profile();
         let new_password = if kind == LinkKind::Reset || profile.password.is_none() {
             Some(passwords::accept_new("password", password, &profile.details).await?)

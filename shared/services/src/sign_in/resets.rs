@@ -1,7 +1,7 @@
 //! Asking for a link that resets a forgotten password.
 
 use staffroom_rules::{
-    json_reader::{Members, Object, text},
+    json_reader::{JsonReader, Object, text},
     value::{Email, StaffId},
 };
 use staffroom_store::{Job, Lane, Task, retry::until_uncontended};
@@ -12,9 +12,9 @@ use crate::{Result, Services};
 impl Services {
     /// Makes the same reads and the same write for every address. The job decides what follows.
     pub async fn request_reset(&self, body: Object) -> Result<()> {
-        let mut members = Members::new(body);
-        let email = members.required("email", text(Email::parse));
-        let profile = self.store.profile_by_email(&members.finish_with(email)?).await?;
+        let mut reader = JsonReader::new(body);
+        let email = reader.required("email", text(Email::parse));
+        let profile = self.store.profile_by_email(&reader.finish_with(email)?).await?;
         let (staff_id, generation) =
             profile.map_or((StaffId(Uuid::nil()), 0), |it| (it.id, it.link_generation));
         let job = Job::new(Task::Reset { staff_id, generation }, Lane::Urgent, self.clock.now());

@@ -53,8 +53,8 @@ impl Services {
         if !token.is_api_key() {
             return self.caller(token).await;
         }
-        let (hash, catalog) = (token.hash().0, self.store.catalog_for_key().await?);
-        Ok(Caller::of_key(catalog, |key| key.secret_hash == hash, self.moment())?)
+        let (hash, catalog) = (token.hash().0, self.store.catalog_for_api_key().await?);
+        Ok(Caller::of_api_key(catalog, |key| key.secret_hash == hash, self.moment())?)
     }
 
     pub async fn caller(&self, token: &Token) -> Result<Caller> {

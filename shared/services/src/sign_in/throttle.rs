@@ -52,7 +52,7 @@ impl Services {
                 counter = Counter::of_browser(&browser);
             }
         }
-        self.judge(&counter, async {
+        self.throttled(&counter, async {
             let matches = passwords::matches(typed, stored.cloned()).await?;
             matches.then_some(()).ok_or(Refusal::InvalidCredentials.into())
         })
@@ -72,7 +72,7 @@ impl Services {
     }
 
     /// Counts a guess, runs `verdict`, and clears the count if that succeeds.
-    pub(super) async fn judge<T>(
+    pub(super) async fn throttled<T>(
         &self,
         counter: &Counter,
         verdict: impl Future<Output = Result<T>>,

@@ -7,7 +7,7 @@ use staffroom_rules::{
     value::StaffId,
 };
 use staffroom_store::{
-    HistoryErasure, Job, Lane, Stretch, Task, Transaction, retry::until_uncontended,
+    Chunk, HistoryErasure, Job, Lane, Task, Transaction, retry::until_uncontended,
 };
 
 use crate::{Result, Services};
@@ -59,9 +59,9 @@ impl Services {
     /// One may hold an earlier address.
     async fn unsent_mails(&self, id: StaffId) -> Result<Vec<Job>> {
         let until = self.clock.now() + BEYOND_EVERY_JOB;
-        let jobs = Stretch::gather(|after| async move {
-            let stretch = self.store.jobs_due(until, after, Stretch::<Job>::LONGEST).await?;
-            Ok(stretch.filter_map(|job| {
+        let jobs = Chunk::gather(|after| async move {
+            let chunk = self.store.jobs_due(until, after, Chunk::<Job>::LONGEST).await?;
+            Ok(chunk.filter_map(|job| {
                 matches!(job.task, Task::Mail { staff_id, .. } if staff_id == id).then_some(job)
             }))
         });

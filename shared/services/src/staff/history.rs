@@ -9,7 +9,7 @@ use staffroom_rules::{
     profile::Profile,
     value::{Email, StaffId},
 };
-use staffroom_store::{Stretch, is_event_key};
+use staffroom_store::{Chunk, is_event_key};
 
 use crate::{
     Result, Services,
@@ -18,7 +18,7 @@ use crate::{
 
 /// A profile and its newest events, which may be read before it is known who is asking. Nothing
 /// comes out of it but through [`Services::staff_with_history`], not even that it is missing.
-pub struct Record(Result<(Profile, Result<Stretch<Event>>)>);
+pub struct Record(Result<(Profile, Result<Chunk<Event>>)>);
 
 fn history_of(id: StaffId) -> EventFilter {
     EventFilter { staff_id: Some(id), ..EventFilter::default() }
@@ -82,9 +82,9 @@ impl Services {
     async fn view_events(
         &self,
         caller: &Caller,
-        events: Stretch<Event>,
+        events: Chunk<Event>,
         subject: Option<&Profile>,
-    ) -> Result<Stretch<EventView>> {
+    ) -> Result<Chunk<EventView>> {
         let is_unread = |id: &StaffId| {
             let is_caller = *id == caller.id() && caller.is_person().is_ok();
             !is_caller && subject.is_none_or(|subject| subject.id != *id)
@@ -95,7 +95,7 @@ impl Services {
         let actors = unread(|event| event.actor.staff_id());
         let named = &actors | &unread(Event::staff_id);
         let (mut people, keys) =
-            tokio::try_join!(self.store.profiles(named), self.store.key_names(actors))?;
+            tokio::try_join!(self.store.profiles(named), self.store.api_key_names(actors))?;
         people.extend(subject.map(|subject| (subject.id, subject.clone())));
         Ok(events.filter_map(|event| caller.view_event(event, &people, &keys)))
     }

@@ -4,7 +4,7 @@ use staffroom_rules::{
     filter::StaffFilter,
     policy::{Caller, StaffView},
 };
-use staffroom_store::{Shelf, Stretch, is_sort_key};
+use staffroom_store::{Chunk, Shelf, is_sort_key};
 
 use crate::{
     Result, Services,
@@ -28,7 +28,7 @@ impl Services {
         let read = |after: Option<String>, _| {
             let rest = shortlist.people.iter().filter(|(key, _)| Some(*key) > after.as_ref());
             let rows = rest.map(|(key, profile)| (key.clone(), profile)).collect();
-            std::future::ready(Ok(Stretch { rows, more_after: None }))
+            std::future::ready(Ok(Chunk { rows, more_after: None }))
         };
         let Page { items, next_cursor } = paging.fill(is_sort_key, read).await?;
         let views = items.into_iter().filter_map(|profile| caller.view(profile.clone()).ok());
@@ -47,8 +47,8 @@ impl Services {
         filter.is_answerable(caller.moment())?;
         let keep = &keep;
         let read = |after, size| async move {
-            let stretch = staff_stretch(self, caller, filter, after, size).await?;
-            Ok(stretch.filter_map(|person| keep(&person).then_some(person)))
+            let chunk = staff_stretch(self, caller, filter, after, size).await?;
+            Ok(chunk.filter_map(|person| keep(&person).then_some(person)))
         };
         paging.fill(is_sort_key, read).await
     }
@@ -61,10 +61,10 @@ pub(crate) async fn staff_stretch(
     filter: &StaffFilter,
     after: Option<String>,
     size: usize,
-) -> Result<Stretch<StaffView>> {
+) -> Result<Chunk<StaffView>> {
     let shelves = narrowest_shelves(caller, filter);
     let candidates = if shelves.is_empty() {
-        services.store.directory(after, size).await?
+        services.store.staff_list(after, size).await?
     } else {
         services.store.shelved(&shelves, &filter.q, after, size).await?
     };
@@ -75,7 +75,7 @@ pub(crate) async fn staff_stretch(
     }))
 }
 
-/// Shelves that between them hold everyone who could be listed. None means the whole directory.
+/// Shelves that between them hold everyone who could be listed. None means the whole list.
 fn narrowest_shelves(caller: &Caller, filter: &StaffFilter) -> Vec<Shelf> {
     if let Some(word) = filter.q.longest_word() {
         vec![Shelf::of_word(word)]

@@ -42,11 +42,11 @@ impl Services {
     }
 
     pub async fn has_staff(&self) -> Result<bool> {
-        let mut stretch = self.store.directory(None, 1).await?;
-        while stretch.rows.is_empty() && stretch.more_after.is_some() {
-            stretch = self.store.directory(stretch.more_after, 1).await?;
+        let mut chunk = self.store.staff_list(None, 1).await?;
+        while chunk.rows.is_empty() && chunk.more_after.is_some() {
+            chunk = self.store.staff_list(chunk.more_after, 1).await?;
         }
-        Ok(!stretch.rows.is_empty())
+        Ok(!chunk.rows.is_empty())
     }
 
     /// A fresh invitation link for `email`, if that is an owner who has yet to set a password.

@@ -10,13 +10,13 @@ use staffroom_rules::{
     policy::Caller,
     profile::{InvitationState, Profile},
 };
-use staffroom_store::{Queue, Stretch, sort_key};
+use staffroom_store::{Chunk, Queue, sort_key};
 
 use crate::{Error, Result, Services};
 
 /// With more matches than this, reading the list in order fills a page sooner.
 pub(crate) const LONGEST: usize = 1000;
-const STRETCH: usize = LONGEST + 1;
+const CHUNK: usize = LONGEST + 1;
 /// Bounds the cost where most of a queue is outside the filter or the caller's scopes.
 const MOST_READ: usize = 5000;
 
@@ -28,15 +28,15 @@ pub(crate) struct Shortlist {
     pub is_whole: bool,
 }
 
-/// The first stretch of some queues, which is nearly always the whole of each.
-pub(crate) struct Heads(BTreeMap<(Queue, Instant), Stretch<Profile>>);
+/// The first chunk of some queues, which is nearly always the whole of each.
+pub(crate) struct Heads(BTreeMap<(Queue, Instant), Chunk<Profile>>);
 
 impl Services {
     /// In one round trip, and once for a queue that several of `filters` need.
     pub(super) async fn heads(&self, filters: &[StaffFilter], moment: Moment) -> Result<Heads> {
         let queues = filters.iter().filter_map(|filter| queues_holding(filter, moment)).flatten();
         let reads = BTreeSet::from_iter(queues).into_iter().map(|(queue, until)| async move {
-            Ok::<_, Error>(((queue, until), self.store.queue(queue, until, None, STRETCH).await?))
+            Ok::<_, Error>(((queue, until), self.store.queue(queue, until, None, CHUNK).await?))
         });
         Ok(Heads(try_join_all(Vec::from_iter(reads)).await?.into_iter().collect()))
     }
@@ -57,18 +57,18 @@ impl Services {
                 if people.len() > LONGEST || read >= MOST_READ {
                     return Ok(Shortlist { people, is_whole: false });
                 }
-                let stretch = match first.take() {
+                let chunk = match first.take() {
                     Some(first) => first.clone(),
-                    None => self.store.queue(queue, until, after, STRETCH).await?,
+                    None => self.store.queue(queue, until, after, CHUNK).await?,
                 };
-                read += stretch.rows.len();
-                let settled = stretch.rows.into_iter().map(|(_, stored)| stored.settled(moment));
+                read += chunk.rows.len();
+                let settled = chunk.rows.into_iter().map(|(_, stored)| stored.settled(moment));
                 people.extend(
                     settled
                         .filter(|one| filter.matches(one, moment) && caller.may_see(one).is_ok())
                         .map(|profile| (sort_key(&profile), profile)),
                 );
-                after = stretch.more_after;
+                after = chunk.more_after;
                 if after.is_none() {
                     break;
                 }

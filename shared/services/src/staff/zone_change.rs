@@ -2,7 +2,7 @@
 
 use chrono_tz::Tz;
 use staffroom_rules::{Moment, profile::Profile, schedule::Schedule};
-use staffroom_store::{Job, Lane, Stretch, Task};
+use staffroom_store::{Chunk, Job, Lane, Task};
 
 use crate::{Result, Services};
 
@@ -15,14 +15,14 @@ impl Services {
         };
         let (mut after, mut moved) = (None, 0);
         loop {
-            let stretch = self.store.directory(after, Stretch::<Profile>::LONGEST).await?;
-            for (_, profile) in &stretch.rows {
+            let chunk = self.store.staff_list(after, Chunk::<Profile>::LONGEST).await?;
+            for (_, profile) in &chunk.rows {
                 if ends_in(profile, old_zone) != ends_in(profile, self.settings.zone) {
                     self.plan_again(profile, old_zone).await?;
                     moved += 1;
                 }
             }
-            after = stretch.more_after;
+            after = chunk.more_after;
             if after.is_none() {
                 return Ok(moved);
             }

@@ -12,7 +12,7 @@ use staffroom_rules::{
 use uuid::Uuid;
 
 use crate::{
-    Result, Store, Stretch, Transaction,
+    Chunk, Result, Store, Transaction,
     profiles::claim_key,
     table::{Expect, Item, Key, Range},
 };
@@ -92,11 +92,14 @@ impl Store {
             };
             self.query(range, places.len())
         };
-        Ok(Stretch::gather(read).await?.into_iter().collect())
+        Ok(Chunk::gather(read).await?.into_iter().collect())
     }
 
     /// Who holds each of these addresses, in one round trip.
-    pub async fn holders(&self, addresses: BTreeSet<Email>) -> Result<HashMap<Email, StaffId>> {
+    pub async fn ids_by_email(
+        &self,
+        addresses: BTreeSet<Email>,
+    ) -> Result<HashMap<Email, StaffId>> {
         let keys: Vec<_> = addresses.iter().map(claim_key).collect();
         let found = self.get_many(&keys).await?;
         let holder = |(address, key)| found.get(key).map(|id| Some((address, id?))).transpose();

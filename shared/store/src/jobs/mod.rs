@@ -6,7 +6,7 @@ pub use record::{Job, JobId, Lane, State, Task};
 use staffroom_rules::Instant;
 
 use crate::{
-    Result, Store, Stretch, Transaction,
+    Chunk, Result, Store, Transaction,
     queues::up_to,
     schema::{DUE, PARTITION_KEY, WAKE},
     table::{Expect, Item, Key, Range, time_key},
@@ -64,7 +64,7 @@ impl Store {
         until: Instant,
         after: Option<String>,
         size: usize,
-    ) -> Result<Stretch<Job>> {
+    ) -> Result<Chunk<Job>> {
         self.query(Range { index: Some(DUE), ..up_to(JOB, until, after) }, size).await
     }
 }

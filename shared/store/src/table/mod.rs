@@ -9,7 +9,7 @@ mod write;
 use std::sync::Arc;
 
 use aws_sdk_dynamodb::Client;
-pub use chunk::Stretch;
+pub use chunk::Chunk;
 pub(crate) use item::{Item, Key, time_key};
 pub(crate) use read::Range;
 use staffroom_aws::SdkConfig;

@@ -7,7 +7,7 @@ use futures_util::future::try_join_all;
 use serde::de::DeserializeOwned;
 
 use super::{
-    Item, Key, Store, Stretch,
+    Chunk, Item, Key, Store,
     schema::{Index, PARTITION_KEY, SORT_KEY},
 };
 use crate::{Context, Error, Result, retry};
@@ -97,19 +97,19 @@ impl Store {
         &self,
         range: Range,
         size: usize,
-    ) -> Result<Stretch<T>> {
-        let Stretch { rows, more_after } = self.query_items(range, size).await?;
+    ) -> Result<Chunk<T>> {
+        let Chunk { rows, more_after } = self.query_items(range, size).await?;
         let rows = rows.into_iter().map(|(key, item)| Ok((key, item.document()?)));
-        Ok(Stretch { rows: rows.collect::<Result<_>>()?, more_after })
+        Ok(Chunk { rows: rows.collect::<Result<_>>()?, more_after })
     }
 
-    pub(crate) async fn query_items(&self, range: Range, size: usize) -> Result<Stretch<Item>> {
+    pub(crate) async fn query_items(&self, range: Range, size: usize) -> Result<Chunk<Item>> {
         let Range { index, partition, above, below, descending } = range;
         let (partition_key, sort_key) =
             index.map_or((PARTITION_KEY, SORT_KEY), |index| (index.partition_key, index.sort_key));
         let (condition, ends_included) = match (&above, &below) {
             (Some(above), Some(below)) if above >= below => {
-                return Ok(Stretch { rows: Vec::new(), more_after: None });
+                return Ok(Chunk { rows: Vec::new(), more_after: None });
             }
             (Some(_), Some(_)) => (format!(" AND {sort_key} BETWEEN :above AND :below"), 1),
             (Some(_), None) => (format!(" AND {sort_key} > :above"), 0),
@@ -144,7 +144,7 @@ impl Store {
                 rows.push((key, item));
             }
         }
-        Ok(Stretch {
+        Ok(Chunk {
             rows,
             more_after: reply.last_evaluated_key.map(|key| Item(key).text(sort_key).to_owned()),
         })

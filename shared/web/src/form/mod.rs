@@ -8,7 +8,7 @@ pub use control::{Choice, Control};
 use serde_json::Value;
 use staffroom_rules::{
     Conflict, FieldError, Refusal,
-    json_reader::{Members, Object},
+    json_reader::{JsonReader, Object},
 };
 use staffroom_services::Error;
 
@@ -75,18 +75,18 @@ impl Form {
     }
 
     /// Everything that was sent, so that an unknown or repeated name is refused.
-    pub fn members(&self) -> Members {
+    pub fn reader(&self) -> JsonReader {
         let mut object = Object::new();
         let repeated: Vec<_> = self
             .pairs
             .iter()
             .filter(|(name, value)| object.insert(name.clone(), Value::from(&**value)).is_some())
             .collect();
-        let mut members = Members::new(object);
+        let mut reader = JsonReader::new(object);
         for (name, _) in repeated {
-            members.reject(name, "Give this only once.");
+            reader.reject(name, "Give this only once.");
         }
-        members
+        reader
     }
 
     /// `path` with this form as its query.

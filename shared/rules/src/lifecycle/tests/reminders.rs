@@ -4,7 +4,7 @@ use super::*;
 
 const LAST_WEEK: &str = "2031-06-24T00:00:00Z";
 
-fn swept(change: &Change, now: &str) -> (Change, Option<DigestLine>) {
+fn swept(change: &Change, now: &str) -> (Change, Option<DigestEntry>) {
     let mut next = Change::begin(change.profile.clone(), Actor::System, at(now));
     let line = next.remind();
     (next, line)

@@ -3,7 +3,7 @@
 use super::*;
 use crate::value::RoleName;
 
-const RULE: Dormancy = Dormancy { days: 30, revision: 1 };
+const RULE: UnusedRule = UnusedRule { days: 30, revision: 1 };
 const WARNING_DAY: &str = "2031-04-02T00:00:00Z";
 const TIME_IS_UP: &str = "2031-04-10T00:00:00Z";
 
@@ -12,7 +12,7 @@ fn swept(change: &Change, now: &str) -> Change {
 }
 
 fn sent(change: &Change, now: &str) -> Change {
-    after(change, now, |change| change.unused_warning_sent(1, Dormancy::last_chance(at(now))))
+    after(change, now, |change| change.unused_warning_sent(1, UnusedRule::last_chance(at(now))))
 }
 
 fn warned() -> Change {
@@ -72,7 +72,7 @@ fn a_sign_in_that_the_profile_had_not_heard_of_counts_from_its_own_day() {
 fn a_warning_to_another_address_or_under_another_setting_is_given_again() {
     let readdressed = swept(&after(&warned(), WARNING_DAY, readdress), TIME_IS_UP);
     let reset = after(&warned(), TIME_IS_UP, |change| {
-        change.enforce(Dormancy { revision: 2, ..RULE }, None)
+        change.enforce(UnusedRule { revision: 2, ..RULE }, None)
     });
     for person in [readdressed, reset] {
         assert_eq!((&person.profile.standing, mails(&person)), (&Standing::Active, vec!["unused"]));

@@ -6,7 +6,7 @@ mod sessions;
 pub use sessions::SessionView;
 use staffroom_rules::{
     Instant, Refusal,
-    json_reader::{Members, Object, text},
+    json_reader::{JsonReader, Object, text},
     lifecycle::Change,
     policy::Caller,
     profile::Profile,
@@ -44,10 +44,10 @@ impl Services {
         device: &Device,
     ) -> Result<()> {
         account.caller.meets_second_factor_rule()?;
-        let mut members = Members::new(body);
-        let current = members.required("current_password", text(Password::parse));
-        let new = members.required("new_password", text(Password::parse));
-        let (current, new) = members.finish_with(current.zip(new))?;
+        let mut reader = JsonReader::new(body);
+        let current = reader.required("current_password", text(Password::parse));
+        let new = reader.required("new_password", text(Password::parse));
+        let (current, new) = reader.finish_with(current.zip(new))?;
         self.confirm_password(account, "current_password", current, device).await?;
         let hash = passwords::accept_new("new_password", new, &account.stored.details).await?;
         let changed = self
@@ -108,7 +108,7 @@ impl Services {
         if code.is_none() {
             return save.await;
         }
-        match self.judge(&Counter::of_codes(account.caller.id()), save).await {
+        match self.throttled(&Counter::of_codes(account.caller.id()), save).await {
             Err(Error::Refused(wrong @ Refusal::InvalidCode)) => {
                 Err(Refusal::invalid("code", wrong.to_string()).into())
             }

@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 use staffroom_rules::{
     Conflict, Refusal,
-    json_reader::{Members, Object, text},
+    json_reader::{JsonReader, Object, text},
     lifecycle::SecondFactor,
     value::{Password, Sealed},
 };
@@ -48,9 +48,9 @@ impl Services {
 
     /// Takes a code from the new app. Ends every other session.
     pub async fn finish_setup(&self, account: &Account, body: Object) -> Result<RecoveryCodes> {
-        let mut members = Members::new(body);
-        let code = TypedCode::required(&mut members);
-        let code = members.finish_with(code)?;
+        let mut reader = JsonReader::new(body);
+        let code = TypedCode::required(&mut reader);
+        let code = reader.finish_with(code)?;
         let (secret, sealed) = self.secret_being_set_up(account).await?;
         let wrong =
             "This code is not right. Check that your phone's clock is right, and try the next.";
@@ -118,13 +118,13 @@ impl Services {
         body: Object,
         device: &Device,
     ) -> Result<Option<TypedCode>> {
-        let mut members = Members::new(body);
-        let password = members.required("password", text(Password::parse));
+        let mut reader = JsonReader::new(body);
+        let password = reader.required("password", text(Password::parse));
         let code = match account.stored.second_factor {
-            Some(_) => TypedCode::required(&mut members),
-            None => TypedCode::read(&mut members).and(None),
+            Some(_) => TypedCode::required(&mut reader),
+            None => TypedCode::read(&mut reader).and(None),
         };
-        self.confirm_password(account, "password", members.finish_with(password)?, device).await?;
+        self.confirm_password(account, "password", reader.finish_with(password)?, device).await?;
         Ok(code)
     }
 
