@@ -1,4 +1,5 @@
-//! What sits beside a profile under a token's hash, sessions apart, and the list of its sessions.
+//! Steps of signing in that are half done: a password that awaits its code, and a second factor
+//! that is being set up.
 
 use serde::{Deserialize, Serialize};
 use staffroom_rules::{
@@ -7,10 +8,9 @@ use staffroom_rules::{
 };
 
 use crate::{
-    Chunk, Result, Session, Store, TokenHash, Transaction,
+    Result, Store, TokenHash, Transaction,
     profiles::partition_of,
-    sessions::{SESSION, session_key},
-    table::{Expect, Item, Key, Range},
+    table::{Expect, Item, Key},
 };
 
 /// A right password that awaits its code.
@@ -32,18 +32,6 @@ fn key(kind: &str, holder: StaffId, token: &TokenHash) -> Key {
 }
 
 impl Transaction {
-    /// Fails if the session has been ended meanwhile, which writing it would undo.
-    pub fn replace_session(
-        &mut self,
-        holder: StaffId,
-        token: &TokenHash,
-        session: &Session,
-    ) -> Result<()> {
-        let item = Item::new(session_key(holder, token), session)?;
-        self.put(item.expiring(session.expires_at), Expect::Present);
-        Ok(())
-    }
-
     pub fn use_challenge(&mut self, holder: StaffId, token: &TokenHash) {
         self.delete(key("challenge", holder, token), Expect::Present);
     }
@@ -54,26 +42,6 @@ impl Transaction {
 }
 
 impl Store {
-    /// Dead ones too, until their TTL removes them.
-    pub async fn sessions(&self, holder: StaffId) -> Result<Vec<(TokenHash, Session)>> {
-        Chunk::gather(|after| async move {
-            let range = Range {
-                partition: partition_of(holder),
-                above: after.or_else(|| Some(SESSION.to_owned())),
-                below: Some(format!("{SESSION}~")),
-                ..Range::default()
-            };
-            let Chunk { rows, more_after } =
-                self.query::<Session>(range, Chunk::<Session>::LONGEST).await?;
-            let rows = rows.into_iter().map(|(key, session)| {
-                let hash = TokenHash(key.trim_start_matches(SESSION).to_owned());
-                (key, (hash, session))
-            });
-            Ok(Chunk { rows: rows.collect(), more_after })
-        })
-        .await
-    }
-
     pub async fn put_challenge(
         &self,
         holder: StaffId,

@@ -30,9 +30,7 @@ impl Store {
         id: StaffId,
         after: Option<String>,
     ) -> Result<HistoryErasure> {
-        let above = after.or_else(|| Some(PREFIX.to_owned()));
-        let below = Some(format!("{PREFIX}~"));
-        let range = Range { partition: partition_of(id), above, below, ..Range::default() };
+        let range = Range::with_prefix(partition_of(id), PREFIX).after(after);
         let chunk = self.query_items(range, EVENTS_AT_ONCE).await?;
         let up_to_version = chunk.rows.last().and_then(|(key, _)| version_in(key));
         let (mut transaction, mut addresses) = (Transaction::default(), BTreeSet::new());

@@ -55,13 +55,8 @@ impl Store {
         size: usize,
     ) -> Result<Chunk<Event>> {
         let range = match filter.staff_id {
-            Some(id) => Range {
-                index: None,
-                partition: partition_of(id),
-                above: Some(PREFIX.to_owned()),
-                below: before.or_else(|| Some(format!("{PREFIX}~"))),
-                descending: true,
-            },
+            Some(id) => Range { descending: true, ..Range::with_prefix(partition_of(id), PREFIX) }
+                .after(before),
             None => {
                 let at = |at| format!("{PREFIX}{}", time_key(at));
                 Range {

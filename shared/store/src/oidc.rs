@@ -10,7 +10,7 @@ use staffroom_rules::{
 };
 
 use crate::{
-    Chunk, Result, Session, Store, TokenHash, Transaction,
+    Result, Session, Store, TokenHash, Transaction,
     profiles::{catalog_key, partition_of, profile_key},
     sessions::session_key,
     table::{Expect, Item, Key, Range},
@@ -63,7 +63,7 @@ impl Store {
 
     pub async fn applications(&self) -> Result<Vec<StoredApplication>> {
         let partition = APPLICATIONS.to_owned();
-        self.whole(Range { partition, ..Range::default() }).await
+        self.documents(Range { partition, ..Range::default() }).await
     }
 
     pub async fn issued(&self, token: &TokenHash) -> Result<Option<Issued>> {
@@ -95,20 +95,11 @@ impl Store {
     }
 
     pub async fn visits(&self, id: StaffId) -> Result<Vec<Visit>> {
-        let (above, below) = (Some(VISIT.to_owned()), Some(format!("{VISIT}~")));
-        self.whole(Range { partition: partition_of(id), above, below, ..Range::default() }).await
+        self.documents(Range::with_prefix(partition_of(id), VISIT)).await
     }
 
     pub async fn forget_visit(&self, id: StaffId, visit: &Visit) -> Result<()> {
         self.delete(visit_key(id, visit)).await
-    }
-
-    async fn whole<T: serde::de::DeserializeOwned>(&self, range: Range) -> Result<Vec<T>> {
-        Chunk::gather(|after| {
-            let above = after.or_else(|| range.above.clone());
-            self.query(Range { above, ..range.clone() }, Chunk::<T>::LONGEST)
-        })
-        .await
     }
 }
 
@@ -137,10 +128,6 @@ impl Transaction {
 
     pub fn delete_token(&mut self, token: &TokenHash) {
         self.delete(token_key(token), Expect::Anything);
-    }
-
-    pub fn delete_session(&mut self, holder: StaffId, session: &TokenHash) {
-        self.delete(session_key(holder, session), Expect::Anything);
     }
 
     /// Only one exchange can take each turn.

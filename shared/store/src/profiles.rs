@@ -56,6 +56,17 @@ impl Store {
         Ok(self.profile(id).await?.filter(|profile| profile.details.email == *email))
     }
 
+    /// Who holds each of these addresses, in one round trip.
+    pub async fn ids_by_email(
+        &self,
+        addresses: BTreeSet<Email>,
+    ) -> Result<HashMap<Email, StaffId>> {
+        let keys: Vec<_> = addresses.iter().map(claim_key).collect();
+        let found = self.get_many(&keys).await?;
+        let holder = |(address, key)| found.get(key).map(|id| Some((address, id?))).transpose();
+        addresses.into_iter().zip(&keys).filter_map(holder).collect()
+    }
+
     pub async fn profile_and_catalog(&self, id: StaffId) -> Result<(Option<Profile>, Catalog)> {
         let keys = [profile_key(id), catalog_key()];
         let found = self.get_many(&keys).await?;

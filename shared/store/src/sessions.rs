@@ -1,14 +1,12 @@
-//! Sessions and links, each under the hash of its token.
+//! Sessions, beside their profile under the hash of their token.
 
 use serde::{Deserialize, Serialize};
-use staffroom_rules::{
-    Instant, catalog::Catalog, lifecycle::Link, profile::Profile, value::StaffId,
-};
+use staffroom_rules::{Instant, catalog::Catalog, profile::Profile, value::StaffId};
 
 use crate::{
-    Result, Store, TokenHash,
+    Result, Store, TokenHash, Transaction,
     profiles::{catalog_key, partition_of, profile_key},
-    table::{Item, Key},
+    table::{Expect, Item, Key, Range},
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -20,17 +18,38 @@ pub struct Session {
     pub browser: Option<String>,
 }
 
-pub(crate) const SESSION: &str = "session#";
+const SESSION: &str = "session#";
 
 pub(crate) fn session_key(holder: StaffId, token: &TokenHash) -> Key {
     Key::new(partition_of(holder), format!("{SESSION}{}", token.0))
 }
 
-fn link_key(token: &TokenHash) -> Key {
-    Key::of("link", &token.0)
+impl Transaction {
+    /// Fails if the session has been ended meanwhile, which writing it would undo.
+    pub fn replace_session(
+        &mut self,
+        holder: StaffId,
+        token: &TokenHash,
+        session: &Session,
+    ) -> Result<()> {
+        let item = Item::new(session_key(holder, token), session)?;
+        self.put(item.expiring(session.expires_at), Expect::Present);
+        Ok(())
+    }
+
+    pub fn delete_session(&mut self, holder: StaffId, session: &TokenHash) {
+        self.delete(session_key(holder, session), Expect::Anything);
+    }
 }
 
 impl Store {
+    /// Dead ones too, until their TTL removes them.
+    pub async fn sessions(&self, holder: StaffId) -> Result<Vec<(TokenHash, Session)>> {
+        let rows = self.query_all(Range::with_prefix(partition_of(holder), SESSION)).await?;
+        let hash = |key: String| TokenHash(key.trim_start_matches(SESSION).to_owned());
+        Ok(rows.into_iter().map(|(key, session)| (hash(key), session)).collect())
+    }
+
     pub async fn put_session(
         &self,
         holder: StaffId,
@@ -57,13 +76,5 @@ impl Store {
             .get(&keys[0])?
             .zip(found.get(&keys[1])?)
             .map(|(session, profile)| (session, profile, catalog)))
-    }
-
-    pub async fn put_link(&self, token: &TokenHash, link: &Link) -> Result<()> {
-        self.put(Item::new(link_key(token), link)?.expiring(link.expires_at)).await
-    }
-
-    pub async fn link(&self, token: &TokenHash) -> Result<Option<Link>> {
-        self.get(link_key(token)).await
     }
 }

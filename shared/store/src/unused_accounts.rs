@@ -1,11 +1,9 @@
-//! Small items in order of time, from which the sweep reads only what is due: a marker for each
-//! account that could fall out of use, and the entries that await a digest. Beside them is what the
-//! sweep then needs to know: a person's last sign-in and last digest.
+//! Unused accounts: a marker for each account that could fall out of use, in order of time so that
+//! the sweep reads only what is due, and each person's last sign-in.
 
-use chrono::NaiveDate;
 use staffroom_rules::{
     Instant,
-    lifecycle::{Change, DigestEntry, UnusedStage},
+    lifecycle::{Change, UnusedStage},
     profile::Profile,
     value::StaffId,
 };
@@ -17,9 +15,6 @@ use crate::{
     table::{Expect, Item, Key, time_key},
 };
 
-const DIGEST_ENTRIES: &str = "digest_lines";
-const MOST_WRITES: usize = 100;
-
 fn place_of(unused_stage: UnusedStage) -> (&'static str, Instant) {
     match unused_stage {
         UnusedStage::Since(at) => ("unused_since", at),
@@ -27,19 +22,8 @@ fn place_of(unused_stage: UnusedStage) -> (&'static str, Instant) {
     }
 }
 
-fn entry_key(entry: &DigestEntry) -> Key {
-    Key::new(
-        DIGEST_ENTRIES,
-        format!("{}#{}#{}", time_key(entry.due_at), entry.setter, entry.staff_id),
-    )
-}
-
 fn last_sign_in_key(id: StaffId) -> Key {
     Key::new(partition_of(id), "signed_in")
-}
-
-fn last_digest_key(setter: StaffId) -> Key {
-    Key::of("last_digest", setter)
 }
 
 impl Transaction {
@@ -64,11 +48,6 @@ impl Transaction {
     pub fn forget_last_sign_in(&mut self, id: StaffId) {
         self.delete(last_sign_in_key(id), Expect::Anything);
     }
-
-    pub fn add_to_digest(&mut self, entry: &DigestEntry) -> Result<()> {
-        self.put(Item::new(entry_key(entry), entry)?, Expect::Anything);
-        Ok(())
-    }
 }
 
 impl Store {
@@ -85,27 +64,5 @@ impl Store {
     /// One write unit, where saving the profile with its indexes and marker would take twelve.
     pub async fn set_last_sign_in(&self, id: StaffId, at: Instant) -> Result<()> {
         self.put(Item::new(last_sign_in_key(id), &at)?).await
-    }
-
-    pub async fn digest_entries_due(&self, until: Instant) -> Result<Vec<DigestEntry>> {
-        let size = Chunk::<DigestEntry>::LONGEST;
-        Chunk::gather(|after| self.query(up_to(DIGEST_ENTRIES, until, after), size)).await
-    }
-
-    pub async fn remove_digest_entries(&self, entries: &[DigestEntry]) -> Result<()> {
-        for entries in entries.chunks(MOST_WRITES) {
-            let mut transaction = Transaction::default();
-            entries.iter().for_each(|entry| transaction.delete(entry_key(entry), Expect::Anything));
-            self.commit(transaction).await?;
-        }
-        Ok(())
-    }
-
-    pub async fn last_digest(&self, setter: StaffId) -> Result<Option<NaiveDate>> {
-        self.get(last_digest_key(setter)).await
-    }
-
-    pub async fn set_last_digest(&self, setter: StaffId, day: NaiveDate) -> Result<()> {
-        self.put(Item::new(last_digest_key(setter), &day)?).await
     }
 }

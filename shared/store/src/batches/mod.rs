@@ -2,18 +2,14 @@
 
 mod record;
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::HashMap;
 
 pub use record::{BATCH_LIFETIME, Batch, BatchKind, BatchStatus, Progress, Reading, Work};
-use staffroom_rules::{
-    batch::RowError,
-    value::{Email, StaffId},
-};
+use staffroom_rules::{batch::RowError, value::StaffId};
 use uuid::Uuid;
 
 use crate::{
-    Chunk, Result, Store, Transaction,
-    profiles::claim_key,
+    Result, Store, Transaction,
     table::{Expect, Item, Key, Range},
 };
 
@@ -83,26 +79,12 @@ impl Store {
         id: Uuid,
         places: std::ops::Range<usize>,
     ) -> Result<HashMap<usize, Vec<RowError>>> {
-        let read = |after: Option<String>| {
-            let range = Range {
-                partition: key(id, RECORD).partition,
-                above: after.or_else(|| Some(just_before(places.start))),
-                below: Some(just_before(places.end)),
-                ..Range::default()
-            };
-            self.query(range, places.len())
+        let range = Range {
+            partition: key(id, RECORD).partition,
+            above: Some(just_before(places.start)),
+            below: Some(just_before(places.end)),
+            ..Range::default()
         };
-        Ok(Chunk::gather(read).await?.into_iter().collect())
-    }
-
-    /// Who holds each of these addresses, in one round trip.
-    pub async fn ids_by_email(
-        &self,
-        addresses: BTreeSet<Email>,
-    ) -> Result<HashMap<Email, StaffId>> {
-        let keys: Vec<_> = addresses.iter().map(claim_key).collect();
-        let found = self.get_many(&keys).await?;
-        let holder = |(address, key)| found.get(key).map(|id| Some((address, id?))).transpose();
-        addresses.into_iter().zip(&keys).filter_map(holder).collect()
+        Ok(self.documents(range).await?.into_iter().collect())
     }
 }

@@ -13,8 +13,8 @@ pub use chunk::Chunk;
 pub(crate) use item::{Item, Key, time_key};
 pub(crate) use read::Range;
 use staffroom_aws::SdkConfig;
-pub(crate) use write::Expect;
 pub use write::Transaction;
+pub(crate) use write::{Expect, MOST_WRITES};
 
 #[derive(Clone)]
 pub struct Store {

@@ -22,6 +22,23 @@ pub(crate) struct Range {
     pub descending: bool,
 }
 
+impl Range {
+    /// The items whose sort keys start with `prefix`.
+    pub fn with_prefix(partition: String, prefix: &str) -> Self {
+        let (above, below) = (Some(prefix.to_owned()), Some(format!("{prefix}~")));
+        Self { partition, above, below, ..Self::default() }
+    }
+
+    /// What is left after the row with this sort key, in the order of reading.
+    pub fn after(self, key: Option<String>) -> Self {
+        if self.descending {
+            Self { below: key.or(self.below), ..self }
+        } else {
+            Self { above: key.or(self.above), ..self }
+        }
+    }
+}
+
 impl Store {
     pub(crate) async fn get<T: DeserializeOwned>(&self, key: Key) -> Result<Option<T>> {
         let request =
@@ -91,6 +108,20 @@ impl Store {
                 return Ok(count);
             }
         }
+    }
+
+    /// Every row of `range` with its sort key, however many calls that takes.
+    pub(crate) async fn query_all<T: DeserializeOwned>(
+        &self,
+        range: Range,
+    ) -> Result<Vec<(String, T)>> {
+        let read = |after| self.query(range.clone().after(after), Chunk::<T>::LONGEST);
+        Chunk::gather_rows(read).await
+    }
+
+    /// As [`Self::query_all`], without the keys.
+    pub(crate) async fn documents<T: DeserializeOwned>(&self, range: Range) -> Result<Vec<T>> {
+        Ok(self.query_all(range).await?.into_iter().map(|(_, document)| document).collect())
     }
 
     pub(crate) async fn query<T: DeserializeOwned>(

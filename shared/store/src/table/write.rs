@@ -19,7 +19,7 @@ use super::{
 use crate::{Context, Error, Result, retry::until_uncontended};
 
 /// DynamoDB's limit for one transaction.
-const MOST_WRITES: usize = 100;
+pub(crate) const MOST_WRITES: usize = 100;
 
 /// What must be stored under a key for a write to go ahead.
 #[derive(Clone, Copy, Debug)]

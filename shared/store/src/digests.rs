@@ -1,0 +1,53 @@
+//! Reminders that wait to go into a daily digest, in order of time, and each person's last digest.
+
+use chrono::NaiveDate;
+use staffroom_rules::{Instant, lifecycle::DigestEntry, value::StaffId};
+
+use crate::{
+    Result, Store, Transaction,
+    queues::up_to,
+    table::{Expect, Item, Key, MOST_WRITES, time_key},
+};
+
+const DIGEST_ENTRIES: &str = "digest_lines";
+
+fn entry_key(entry: &DigestEntry) -> Key {
+    Key::new(
+        DIGEST_ENTRIES,
+        format!("{}#{}#{}", time_key(entry.due_at), entry.setter, entry.staff_id),
+    )
+}
+
+fn last_digest_key(setter: StaffId) -> Key {
+    Key::of("last_digest", setter)
+}
+
+impl Transaction {
+    pub fn add_to_digest(&mut self, entry: &DigestEntry) -> Result<()> {
+        self.put(Item::new(entry_key(entry), entry)?, Expect::Anything);
+        Ok(())
+    }
+}
+
+impl Store {
+    pub async fn digest_entries_due(&self, until: Instant) -> Result<Vec<DigestEntry>> {
+        self.documents(up_to(DIGEST_ENTRIES, until, None)).await
+    }
+
+    pub async fn remove_digest_entries(&self, entries: &[DigestEntry]) -> Result<()> {
+        for entries in entries.chunks(MOST_WRITES) {
+            let mut transaction = Transaction::default();
+            entries.iter().for_each(|entry| transaction.delete(entry_key(entry), Expect::Anything));
+            self.commit(transaction).await?;
+        }
+        Ok(())
+    }
+
+    pub async fn last_digest(&self, setter: StaffId) -> Result<Option<NaiveDate>> {
+        self.get(last_digest_key(setter)).await
+    }
+
+    pub async fn set_last_digest(&self, setter: StaffId, day: NaiveDate) -> Result<()> {
+        self.put(Item::new(last_digest_key(setter), &day)?).await
+    }
+}
