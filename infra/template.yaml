@@ -487,7 +487,8 @@ Resources:
       CodeUri: functions/run-jobs.zip
       MemorySize: 1769 # writes exports and applies imports
       Timeout: 300
-      Environment:
+      # CloudFormation takes no aliases, but packaging writes this one out in full.
+      Environment: &RunnerEnvironment
         Variables:
           STAFFROOM_BUCKET: !Ref Bucket
           STAFFROOM_SENDER: !Ref Sender
@@ -519,18 +520,7 @@ Resources:
       # It paces its own mail, so one for each shard of the stream would exceed SES's rate.
       ReservedConcurrentExecutions: !If [Reserves, 1, !Ref AWS::NoValue]
       Timeout: 300
-      Environment:
-        Variables:
-          STAFFROOM_BUCKET: !Ref Bucket
-          STAFFROOM_SENDER: !Ref Sender
-          STAFFROOM_CONFIGURATION_SET: !Ref ConfigurationSet
-          STAFFROOM_SES_RATE: !Ref SesRate
-          STAFFROOM_SCHEDULE_GROUP: !Ref ScheduleGroup
-          STAFFROOM_SCHEDULE_ROLE_ARN: !GetAtt ScheduleRole.Arn
-          STAFFROOM_BOUNDARY_ARN: !GetAtt Boundary.Arn
-          STAFFROOM_DEAD_LETTER_ARN: !GetAtt DeadLetters.Arn
-          STAFFROOM_SIGNING_KEYS: !GetAtt SigningKeys.Id
-          STAFFROOM_SIGNING_KEY_SERIES: !Ref SigningKeySeries
+      Environment: *RunnerEnvironment
       Policies: [!Ref RunningJobs, !Ref UseSigningKeys, !Ref GetItem, !Ref BatchGetItem, !Ref Query, !Ref PutItem, !Ref DeleteItem]
 
   Fn::ForEach::Lanes:

@@ -1,12 +1,11 @@
 //! Activating someone who has not confirmed yet.
 
 use askama::Template;
-use axum::http::HeaderMap;
 use staffroom_rules::{json_reader::Object, lifecycle::Action, policy::StaffView};
-use staffroom_web::{ApiCaller, Form, Frame, JsonBody, Reply, Routes, Segment};
+use staffroom_web::{Form, Frame, Reply, Routes};
 use utoipa::OpenApi;
 
-use crate::views::action::{Dialog, by_api};
+use crate::views::action::{ActionRequest, Dialog};
 
 #[derive(OpenApi)]
 #[openapi(paths(activate_staff))]
@@ -21,13 +20,8 @@ pub fn routes() -> Routes {
 /// An unverified address gets a verification link. A live invitation stays good.
 #[utoipa::path(post, path = "/api/v1/staff/{id}/activate",
     responses((status = 200, description = "The profile", body = StaffView)))]
-async fn activate_staff(
-    ctx: ApiCaller,
-    Segment(id): Segment,
-    headers: HeaderMap,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    by_api(ctx, Action::Activate, &id, &headers, body).await
+async fn activate_staff(request: ActionRequest) -> Reply {
+    request.carry_out(Action::Activate).await
 }
 
 #[derive(Template)]

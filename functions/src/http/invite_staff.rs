@@ -1,13 +1,12 @@
 //! Sending someone a new link, alone or in place of all that they sign in with.
 
 use askama::Template;
-use axum::http::HeaderMap;
 use staffroom_rules::{json_reader::Object, lifecycle::Action, policy::StaffView};
-use staffroom_web::{ApiCaller, Form, Frame, JsonBody, Reply, Routes, Segment};
+use staffroom_web::{Form, Frame, Reply, Routes};
 use utoipa::OpenApi;
 
 use crate::views::{
-    action::{Dialog, by_api},
+    action::{ActionRequest, Dialog},
     standing::next_step,
 };
 
@@ -28,13 +27,8 @@ pub fn routes() -> Routes {
 /// Earlier links die. Someone with a password and an unverified address gets a verification link.
 #[utoipa::path(post, path = "/api/v1/staff/{id}/invitation",
     responses((status = 200, description = "The profile", body = StaffView)))]
-async fn invite_staff(
-    ctx: ApiCaller,
-    Segment(id): Segment,
-    headers: HeaderMap,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    by_api(ctx, Action::Resend, &id, &headers, body).await
+async fn invite_staff(request: ActionRequest) -> Reply {
+    request.carry_out(Action::Resend).await
 }
 
 #[derive(Template)]
@@ -59,13 +53,8 @@ static DIALOG: Dialog = Dialog {
 /// Discards their password, second factor, sessions and links, and invites them again.
 #[utoipa::path(post, path = "/api/v1/staff/{id}/reset-sign-in",
     responses((status = 200, description = "The profile", body = StaffView)))]
-async fn reset_sign_in(
-    ctx: ApiCaller,
-    Segment(id): Segment,
-    headers: HeaderMap,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    by_api(ctx, Action::ResetSignIn, &id, &headers, body).await
+async fn reset_sign_in(request: ActionRequest) -> Reply {
+    request.carry_out(Action::ResetSignIn).await
 }
 
 #[derive(Template)]

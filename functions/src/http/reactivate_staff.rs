@@ -1,13 +1,12 @@
 //! Bringing back someone who is suspended.
 
 use askama::Template;
-use axum::http::HeaderMap;
 use staffroom_rules::{lifecycle::Action, policy::StaffView};
-use staffroom_web::{ApiCaller, Form, Frame, JsonBody, Reply, Routes, Segment};
+use staffroom_web::{Form, Frame, Reply, Routes};
 use utoipa::{OpenApi, ToSchema};
 
 use crate::views::{
-    action::{Dialog, by_api},
+    action::{ActionRequest, Dialog},
     staff_form,
     standing::next_step,
 };
@@ -35,13 +34,8 @@ struct NewDates {
 /// Their old password works again. Give new dates if their last day has passed.
 #[utoipa::path(post, path = "/api/v1/staff/{id}/reactivate", request_body = Option<NewDates>,
     responses((status = 200, description = "The profile", body = StaffView)))]
-async fn reactivate_staff(
-    ctx: ApiCaller,
-    Segment(id): Segment,
-    headers: HeaderMap,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    by_api(ctx, Action::Reactivate, &id, &headers, body).await
+async fn reactivate_staff(request: ActionRequest) -> Reply {
+    request.carry_out(Action::Reactivate).await
 }
 
 #[derive(Template)]

@@ -1,12 +1,11 @@
 //! Shutting someone out, and erasing someone who is.
 
 use askama::Template;
-use axum::http::HeaderMap;
 use staffroom_rules::{json_reader::Object, lifecycle::Action, policy::StaffView};
-use staffroom_web::{ApiCaller, Form, Frame, JsonBody, Reply, Routes, Segment};
+use staffroom_web::{Form, Frame, Reply, Routes};
 use utoipa::{OpenApi, ToSchema};
 
-use crate::views::action::{Dialog, by_api};
+use crate::views::action::{ActionRequest, Dialog};
 
 #[derive(OpenApi)]
 #[openapi(paths(suspend_staff, erase_staff))]
@@ -31,13 +30,8 @@ struct Suspension {
 /// Every session and link is dead when this returns, and stays dead after reactivation.
 #[utoipa::path(post, path = "/api/v1/staff/{id}/suspend", request_body = Option<Suspension>,
     responses((status = 200, description = "The profile", body = StaffView)))]
-async fn suspend_staff(
-    ctx: ApiCaller,
-    Segment(id): Segment,
-    headers: HeaderMap,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    by_api(ctx, Action::Suspend, &id, &headers, body).await
+async fn suspend_staff(request: ActionRequest) -> Reply {
+    request.carry_out(Action::Suspend).await
 }
 
 #[derive(Template)]
@@ -63,13 +57,8 @@ static DIALOG: Dialog = Dialog {
 /// Owners only. Removes their names, address, fields and reasons from profile and history for good.
 #[utoipa::path(post, path = "/api/v1/staff/{id}/erase",
     responses((status = 200, description = "The profile", body = StaffView)))]
-async fn erase_staff(
-    ctx: ApiCaller,
-    Segment(id): Segment,
-    headers: HeaderMap,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    by_api(ctx, Action::Erase, &id, &headers, body).await
+async fn erase_staff(request: ActionRequest) -> Reply {
+    request.carry_out(Action::Erase).await
 }
 
 #[derive(Template)]

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 
 use askama::Template;
-use axum::http::HeaderMap;
 use serde_json::Value;
 use staffroom_rules::{
     Refusal,
@@ -11,13 +10,11 @@ use staffroom_rules::{
     policy::{Command, StaffView},
 };
 use staffroom_services::Error;
-use staffroom_web::{
-    ApiCaller, Form, Frame, JsonBody, PageCaller, Posted, Reply, Routes, Segment, see_other,
-};
+use staffroom_web::{Form, Frame, PageCaller, Posted, Reply, Routes, Segment, see_other};
 use utoipa::{OpenApi, ToSchema};
 
 use crate::views::{
-    action::{by_api, profile_path, subject},
+    action::{ActionRequest, profile_path, subject},
     details::Details,
     staff_form::{self, StaffForm},
     standing::next_step,
@@ -60,13 +57,8 @@ struct ProfileChanges {
 #[utoipa::path(patch, path = "/api/v1/staff/{id}", request_body = ProfileChanges,
     params(("If-Match" = Option<String>, Header, nullable = false, description = "The profile's `ETag` as it was read")),
     responses((status = 200, description = "The profile", body = StaffView)))]
-async fn update_staff(
-    ctx: ApiCaller,
-    Segment(id): Segment,
-    headers: HeaderMap,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    by_api(ctx, Action::Edit, &id, &headers, body).await
+async fn update_staff(request: ActionRequest) -> Reply {
+    request.carry_out(Action::Edit).await
 }
 
 #[derive(Template)]

@@ -1,25 +1,47 @@
 //! Carrying out one action on one person, for a program or for a browser.
 
-use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
+use axum::{
+    extract::{FromRequest, Request},
+    http::{HeaderMap, HeaderValue, StatusCode, header},
+    response::Response,
+};
 use chrono_tz::Tz;
 use staffroom_rules::{
     json_reader::Object,
     lifecycle::Action,
     policy::{Command, StaffView},
 };
+use staffroom_services::Services;
 use staffroom_web::{
-    ApiCaller, Failure, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, json, see_other,
+    ApiCaller, Failure, Form, Frame, JsonBody, PageCaller, Posted, Reply, Routes, Segment, json,
+    see_other,
 };
 
-pub async fn by_api(
+/// What a program sends to act on the person in the route's path.
+pub struct ActionRequest {
     ctx: ApiCaller,
-    action: Action,
-    id: &str,
-    headers: &HeaderMap,
+    id: String,
+    if_match: Option<Vec<String>>,
     body: Object,
-) -> Reply {
-    let command = Command { action, body, if_match: accepted_tags(headers) };
-    profile_reply(StatusCode::OK, &ctx.services.act_on_staff(&ctx.caller, id, &command).await?)
+}
+
+impl FromRequest<Services> for ActionRequest {
+    type Rejection = Response;
+
+    async fn from_request(request: Request, services: &Services) -> Result<Self, Response> {
+        let if_match = accepted_tags(request.headers());
+        let (ctx, Segment(id), JsonBody(body)) =
+            <(ApiCaller, Segment, JsonBody)>::from_request(request, services).await?;
+        Ok(Self { ctx, id, if_match, body })
+    }
+}
+
+impl ActionRequest {
+    pub async fn carry_out(self, action: Action) -> Reply {
+        let Self { ctx: ApiCaller { services, caller }, id, if_match, body } = self;
+        let command = Command { action, body, if_match };
+        profile_reply(StatusCode::OK, &services.act_on_staff(&caller, &id, &command).await?)
+    }
 }
 
 pub fn profile_reply(status: StatusCode, person: &StaffView) -> Reply {

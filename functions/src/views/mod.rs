@@ -7,6 +7,7 @@ pub mod history;
 pub mod overview;
 pub mod pager;
 pub mod queries;
+pub mod roles;
 pub mod staff_form;
 pub mod standing;
 

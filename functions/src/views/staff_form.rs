@@ -10,7 +10,7 @@ use staffroom_rules::{
 };
 use staffroom_web::{Choice, Control, Form};
 
-use super::{details::plain, join, split_list};
+use super::{details::plain, join, roles, split_list};
 
 #[derive(Template)]
 #[template(path = "views/staff_form.html")]
@@ -41,7 +41,7 @@ impl<'a> StaffForm<'a> {
         Ok(Self {
             form,
             sets_access: person.is_none_or(|person| person.id != caller.id()),
-            roles: roles.map(|role| Choice::new(&role.name, role.label).hint(&role.name)).collect(),
+            roles: roles::boxes(roles),
             zone: caller.moment().zone.name(),
             scopes,
             fields: caller
@@ -62,11 +62,7 @@ fn control<'a>(form: &'a Form, field: &FieldView) -> Control<'a> {
         FieldKind::Date => form.date(name, label),
         FieldKind::Choice => {
             let choices = field.choices.iter().map(|choice| Choice::new(choice, choice));
-            form.select(
-                name,
-                label,
-                &[Choice::new("", "None")].into_iter().chain(choices).collect::<Vec<_>>(),
-            )
+            form.select_or_blank(name, label, "None", &choices.collect::<Vec<_>>())
         }
     };
     control.optional()

@@ -55,10 +55,9 @@ impl FromRequestParts<Services> for PageCaller {
     type Rejection = Failure;
 
     async fn from_request_parts(parts: &mut Parts, services: &Services) -> Result<Self, Failure> {
-        let token = cookies::SESSION
-            .read(&services.settings, &parts.headers)
-            .ok_or(Refusal::NotSignedIn)?;
-        let caller = services.caller(&Token::presented(&token)).await?;
+        let token =
+            cookies::session(&services.settings, &parts.headers).ok_or(Refusal::NotSignedIn)?;
+        let caller = services.caller(&token).await?;
         let frame = frame_for(&caller, services, parts);
         Ok(Self { services: services.clone(), caller, frame })
     }

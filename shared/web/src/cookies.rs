@@ -8,6 +8,7 @@ use cookie::{Cookie, SameSite, time::Duration};
 use staffroom_services::{
     settings::Settings,
     sign_in::{BROWSER_KNOWN_FOR, BrowserSession, SESSION_LIFETIME},
+    token::Token,
 };
 
 pub struct NamedCookie {
@@ -22,6 +23,11 @@ pub const BROWSER: NamedCookie =
     NamedCookie { name: "staffroom_browser", seconds: BROWSER_KNOWN_FOR.num_seconds() };
 /// Carries a sentence from a form's handler to the next page, which clears it.
 pub const NOTICE: NamedCookie = NamedCookie { name: "staffroom_notice", seconds: 60 };
+
+/// The browser's session token, not yet checked.
+pub fn session(settings: &Settings, headers: &HeaderMap) -> Option<Token> {
+    SESSION.read(settings, headers).as_deref().map(Token::presented)
+}
 
 pub fn sign_in(settings: &Settings, response: &mut Response, signed_in: &BrowserSession) {
     SESSION.set(settings, response, signed_in.session.token.expose());

@@ -36,8 +36,7 @@ impl FromRequestParts<Services> for SessionCaller {
             }
             token
         } else {
-            let cookie = cookies::SESSION.read(&services.settings, &parts.headers);
-            Token::presented(&cookie.ok_or(Refusal::NotSignedIn)?)
+            cookies::session(&services.settings, &parts.headers).ok_or(Refusal::NotSignedIn)?
         };
         let account = services.account(&token).await?;
         let mut frame = caller::frame_for(&account.caller, services, parts);
@@ -66,12 +65,12 @@ impl FromRequestParts<Services> for RequestDevice {
         services: &Services,
     ) -> Result<Self, Infallible> {
         let token = cookies::BROWSER.read(&services.settings, &parts.headers);
-        let session = cookies::SESSION.read(&services.settings, &parts.headers);
+
         let user_agent =
             parts.headers.get(header::USER_AGENT).and_then(|value| value.to_str().ok());
         Ok(Self(Device {
             token: token.as_deref().map(Token::presented),
-            session: session.as_deref().map(Token::presented),
+            session: cookies::session(&services.settings, &parts.headers),
             user_agent: user_agent.unwrap_or_default().to_owned(),
         }))
     }

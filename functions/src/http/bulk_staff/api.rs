@@ -6,14 +6,14 @@ use staffroom_rules::{
     value::StaffId,
 };
 use staffroom_services::{
-    batches::{BatchKind::Bulk, BatchView, Selection},
+    batches::{BatchView, Selection},
     paging::Page,
 };
-use staffroom_web::{ApiCaller, JsonBody, Query, Reply, Segment, json};
+use staffroom_web::{ApiCaller, JsonBody, Reply, json};
 use utoipa::{OpenApi, ToSchema};
 
 use crate::views::{
-    batches::{api as batch, api::RowQuery},
+    batches::api::RowQuery,
     queries::{Paged, StaffFilters},
 };
 
@@ -72,9 +72,8 @@ pub async fn preview(
     get, path = "/api/v1/bulk-actions/{id}", operation_id = "get_bulk_action",
     responses((status = 200, description = "The bulk action", body = BatchView)),
 )]
-pub async fn show(ctx: ApiCaller, Segment(id): Segment) -> Reply {
-    batch::show(ctx, Bulk, &id).await
-}
+#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
+fn show() {}
 
 /// List a bulk action's people
 ///
@@ -84,14 +83,8 @@ pub async fn show(ctx: ApiCaller, Segment(id): Segment) -> Reply {
     params(RowQuery, Paged),
     responses((status = 200, description = "A row for each person", body = Page<RowView>)),
 )]
-pub async fn rows(
-    ctx: ApiCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-    Query(query): Query,
-) -> Reply {
-    batch::rows(ctx, &files, Bulk, &id, &query).await
-}
+#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
+fn rows() {}
 
 /// Apply a bulk action
 ///
@@ -101,6 +94,5 @@ pub async fn rows(
     request_body = Option<ApplyBulkAction>,
     responses((status = 202, description = "Started, now or before", body = BatchView)),
 )]
-pub async fn apply(ctx: ApiCaller, Segment(id): Segment, JsonBody(body): JsonBody) -> Reply {
-    batch::apply(ctx, Bulk, &id, &body).await
-}
+#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
+fn apply() {}

@@ -2,16 +2,13 @@ use axum::{Extension, extract::Request, http::StatusCode};
 use staffroom_aws::Files;
 use staffroom_rules::batch::RowView;
 use staffroom_services::{
-    batches::{BatchKind::Import, BatchView, MAX_BYTES, read_options},
+    batches::{BatchView, MAX_BYTES, read_options},
     paging::Page,
 };
-use staffroom_web::{ApiCaller, JsonBody, Problem, Query, Reply, Segment, json, read_body};
+use staffroom_web::{ApiCaller, Problem, Query, Reply, json, read_body};
 use utoipa::{OpenApi, ToSchema};
 
-use crate::views::{
-    batches::{api as batch, api::RowQuery},
-    queries::Paged,
-};
+use crate::views::{batches::api::RowQuery, queries::Paged};
 
 #[derive(OpenApi)]
 #[openapi(paths(upload, show, rows, apply))]
@@ -63,9 +60,8 @@ pub async fn upload(
     get, path = "/api/v1/imports/{id}", operation_id = "get_import",
     responses((status = 200, description = "The import", body = BatchView)),
 )]
-pub async fn show(ctx: ApiCaller, Segment(id): Segment) -> Reply {
-    batch::show(ctx, Import, &id).await
-}
+#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
+fn show() {}
 
 /// List an import's rows
 #[utoipa::path(
@@ -73,14 +69,8 @@ pub async fn show(ctx: ApiCaller, Segment(id): Segment) -> Reply {
     params(RowQuery, Paged),
     responses((status = 200, description = "The rows, in the file's order", body = Page<RowView>)),
 )]
-pub async fn rows(
-    ctx: ApiCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-    Query(query): Query,
-) -> Reply {
-    batch::rows(ctx, &files, Import, &id, &query).await
-}
+#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
+fn rows() {}
 
 /// Apply an import
 ///
@@ -93,6 +83,5 @@ pub async fn rows(
         (status = 409, description = "`has_errors`", body = Problem, content_type = "application/problem+json"),
     ),
 )]
-pub async fn apply(ctx: ApiCaller, Segment(id): Segment, JsonBody(body): JsonBody) -> Reply {
-    batch::apply(ctx, Import, &id, &body).await
-}
+#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
+fn apply() {}

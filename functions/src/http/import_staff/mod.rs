@@ -5,14 +5,18 @@ mod preview;
 mod upload;
 
 pub(super) use api::Api;
+use staffroom_services::batches::BatchKind;
 use staffroom_web::Routes;
+
+use crate::views::batches;
 
 pub fn routes() -> Routes {
     Routes::default()
         .post("/api/v1/imports", api::upload)
-        .get("/api/v1/imports/{id}", api::show)
-        .get("/api/v1/imports/{id}/rows", api::rows)
-        .post("/api/v1/imports/{id}/apply", api::apply)
+        .merge(batches::api::routes(
+            BatchKind::Import,
+            ["/api/v1/imports/{id}", "/api/v1/imports/{id}/rows", "/api/v1/imports/{id}/apply"],
+        ))
         .form("/settings/imports/new", upload::show, upload::submit)
         .get("/settings/imports/template.csv", upload::template)
         .post("/settings/imports/uploads/{id}", upload::read_again)

@@ -19,6 +19,7 @@ use crate::views::{
     join,
     overview::Overview,
     pager::Pager,
+    roles,
     standing::{Tag, invitation_tag, status_tag},
 };
 
@@ -84,9 +85,7 @@ pub async fn show(
     let (listed, overview) = tokio::join!(listed, OptionFuture::from(overview));
     let page = match listed {
         Ok(page) => page,
-        Err(error) => {
-            query.refused(error).map(|()| Page { items: Vec::new(), next_cursor: None })?
-        }
+        Err(error) => query.refused(error).map(|()| Page::empty())?,
     };
     let overview = overview.transpose()?;
     query.reply(ListPage {
@@ -98,7 +97,7 @@ pub async fn show(
         statuses: Status::iter()
             .map(|status| Choice::new(status, status_tag(status).text))
             .collect(),
-        roles: caller.roles()?.into_iter().map(|role| Choice::new(role.name, role.label)).collect(),
+        roles: roles::menu(&caller)?,
         invitations: InvitationState::iter()
             .map(|state| Choice::new(state, invitation_tag(state).text))
             .collect(),

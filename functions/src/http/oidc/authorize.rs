@@ -10,9 +10,9 @@ use staffroom_rules::{
     },
 };
 use staffroom_services::{Error, Result, Services, token::Token};
-use staffroom_web::{Form, Problem, Query, Reply, SECOND_FACTOR_PAGE, cookies, see_other};
+use staffroom_web::{Form, Problem, Query, Reply, SECOND_FACTOR_PAGE, see_other};
 
-use super::leaving::Exit;
+use super::{leaving::Exit, session_in};
 
 pub const PATH: &str = "/oidc/authorize";
 
@@ -30,8 +30,7 @@ pub async fn authorize(
 ) -> Reply {
     let given = Parameters(query.pairs());
     let (application, redirect_uri) = services.asking_application(given).await?;
-    let session = cookies::SESSION.read(&services.settings, &headers).unwrap_or_default();
-    let session = Token::presented(&session);
+    let session = session_in(&services, &headers);
     let mut answer = match decide(&services, &session, &application, redirect_uri, given).await {
         Ok(Next::Code(code)) => Form::from_iter([("code", code.expose())]),
         Ok(Next::Page(page)) => {

@@ -8,8 +8,9 @@ mod leaving;
 mod sign_out;
 mod tokens;
 
-use axum::http::Uri;
-use staffroom_web::{Posted, Reply, Routes, see_other};
+use axum::{http::HeaderMap, http::Uri};
+use staffroom_services::{Services, token::Token};
+use staffroom_web::{Posted, Reply, Routes, cookies, see_other};
 use utoipa::OpenApi;
 
 #[derive(OpenApi)]
@@ -36,4 +37,9 @@ pub fn routes() -> Routes {
 /// A browser leaves the session's cookie off another site's POST, but sends it with a GET.
 async fn again_by_get(uri: Uri, Posted(form): Posted) -> Reply {
     Ok(see_other(&form.link(uri.path())))
+}
+
+/// With no cookie, a token that belongs to nobody.
+fn session_in(services: &Services, headers: &HeaderMap) -> Token {
+    cookies::session(&services.settings, headers).unwrap_or_else(|| Token::presented(""))
 }

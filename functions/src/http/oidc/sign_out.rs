@@ -10,7 +10,7 @@ use staffroom_services::{
 };
 use staffroom_web::{Form, Frame, Posted, Query, Reply, cookies, html, see_other};
 
-use super::leaving::Exit;
+use super::{leaving::Exit, session_in};
 
 pub const PATH: &str = "/oidc/sign-out";
 /// Outside `/oidc/`, so that other sites cannot post to it.
@@ -53,10 +53,6 @@ pub async fn confirmed(
 ) -> Reply {
     let request = services.sign_out_request(&keys, Parameters(form.pairs())).await?;
     sign_out(&services, &session_in(&services, &headers), request, &form, exit).await
-}
-
-fn session_in(services: &Services, headers: &HeaderMap) -> Token {
-    Token::presented(&cookies::SESSION.read(&services.settings, headers).unwrap_or_default())
 }
 
 async fn sign_out(

@@ -1,7 +1,7 @@
 //! The start page, and signing out.
 
 use axum::{extract::State, http::HeaderMap};
-use staffroom_services::{Services, token::Token};
+use staffroom_services::Services;
 use staffroom_web::{PageCaller, Reply, Routes, cookies, see_other};
 
 pub fn routes() -> Routes {
@@ -18,8 +18,8 @@ async fn start(ctx: PageCaller) -> Reply {
 
 async fn sign_out(State(services): State<Services>, headers: HeaderMap) -> Reply {
     let settings = &services.settings;
-    if let Some(token) = cookies::SESSION.read(settings, &headers) {
-        services.sign_out(&Token::presented(&token)).await?;
+    if let Some(token) = cookies::session(settings, &headers) {
+        services.sign_out(&token).await?;
     }
     let mut response = see_other("/sign-in");
     cookies::SESSION.clear(settings, &mut response);

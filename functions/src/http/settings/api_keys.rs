@@ -17,7 +17,7 @@ use staffroom_web::{
 };
 use utoipa::ToSchema;
 
-use crate::views::{join, pager::paging_alone, queries::Paged};
+use crate::views::{join, pager::paging_alone, queries::Paged, roles};
 
 const LIST: &str = "/settings/api-keys";
 
@@ -114,8 +114,8 @@ fn new_page(PageCaller { caller, frame, .. }: &PageCaller, form: &Form) -> Reply
     let mut roles = caller.roles()?;
     roles.retain(|role| !role.name.is_owner());
     roles.sort_by_key(|role| !role.name.is_admin());
-    let roles = roles.into_iter().map(|role| Choice::new(&role.name, role.label).hint(&role.name));
-    form.reply(NewPage { frame: frame.with(form), form, roles: roles.collect() })
+
+    form.reply(NewPage { frame: frame.with(form), form, roles: roles::boxes(roles) })
 }
 
 #[derive(Template)]

@@ -39,9 +39,7 @@ pub async fn show(
     let mut query = query.only(&[EventFilter::MEMBERS, &["limit", "cursor"]].concat());
     let page = match read_log(&services, &caller, &query).await {
         Ok(page) => page,
-        Err(error) => {
-            query.refused(error).map(|()| Page { items: Vec::new(), next_cursor: None })?
-        }
+        Err(error) => query.refused(error).map(|()| Page::empty())?,
     };
     let actions = EventAction::iter().map(|action| Choice::new(action, title(action)));
     query.reply(LogPage {

@@ -15,7 +15,10 @@ use staffroom_web::{Choice, Form, Frame, PageCaller, Query, Reply};
 use strum::{Display, EnumIter, EnumString};
 
 use super::chart::Chart;
-use crate::views::{pager::Pager, standing::status_tag};
+use crate::{
+    views::roles,
+    views::{pager::Pager, standing::status_tag},
+};
 
 pub const PATH: &str = "/settings/timeline";
 const FILTERS: [&str; 3] = ["access_on", "q", "role"];
@@ -62,8 +65,8 @@ pub async fn show(
         Ok(timeline) => Some(timeline),
         Err(error) => form.refused(error).map(|()| None)?,
     };
-    let roles = caller.roles()?.into_iter().map(|role| Choice::new(role.name, role.label));
-    let roles = roles.collect();
+    let roles = roles::menu(&caller)?;
+
     form.reply(TimelinePage { frame: frame.with(&form), form: &form, roles, timeline })
 }
 

@@ -1,16 +1,13 @@
-//! The replies that are the same for both kinds of batch.
+//! The API that an import and a bulk action share once they are previewed.
 
-use axum::http::StatusCode;
+use axum::{Extension, http::StatusCode};
 use staffroom_aws::Files;
-use staffroom_rules::{
-    batch::{Effect, RowAction},
-    json_reader::Object,
-};
+use staffroom_rules::batch::{Effect, RowAction};
 use staffroom_services::{
     batches::{BatchKind, RowFilter},
     paging::Paging,
 };
-use staffroom_web::{ApiCaller, Form, Reply, json};
+use staffroom_web::{ApiCaller, JsonBody, Query, Reply, Routes, Segment, json};
 use utoipa::IntoParams;
 
 #[derive(IntoParams)]
@@ -23,29 +20,41 @@ pub struct RowQuery {
     effect: Option<Effect>,
 }
 
-pub async fn show(ApiCaller { services, caller }: ApiCaller, kind: BatchKind, id: &str) -> Reply {
-    json(StatusCode::OK, services.batch(&caller, kind, id).await?)
+/// The routes that read a batch of this `kind`, list its rows and apply it.
+pub fn routes(kind: BatchKind, [one, rows_of_one, apply_one]: [&'static str; 3]) -> Routes {
+    Routes::default()
+        .get(one, move |ctx, id| show(kind, ctx, id))
+        .get(rows_of_one, move |ctx, files, id, query| rows(kind, ctx, files, id, query))
+        .post(apply_one, move |ctx, id, body| apply(kind, ctx, id, body))
 }
 
-pub async fn rows(
-    ApiCaller { services, caller }: ApiCaller,
-    files: &Files,
+async fn show(
     kind: BatchKind,
-    id: &str,
-    query: &Form,
+    ApiCaller { services, caller }: ApiCaller,
+    Segment(id): Segment,
+) -> Reply {
+    json(StatusCode::OK, services.batch(&caller, kind, &id).await?)
+}
+
+async fn rows(
+    kind: BatchKind,
+    ApiCaller { services, caller }: ApiCaller,
+    Extension(files): Extension<Files>,
+    Segment(id): Segment,
+    Query(query): Query,
 ) -> Reply {
     caller.may_manage_staff()?;
     let mut reader = query.reader();
     let (filter, paging) = (RowFilter::read(&mut reader), Paging::read(&mut reader));
     reader.finish()?;
-    json(StatusCode::OK, services.batch_rows(files, &caller, kind, id, filter, paging).await?)
+    json(StatusCode::OK, services.batch_rows(&files, &caller, kind, &id, filter, paging).await?)
 }
 
-pub async fn apply(
-    ApiCaller { services, caller }: ApiCaller,
+async fn apply(
     kind: BatchKind,
-    id: &str,
-    body: &Object,
+    ApiCaller { services, caller }: ApiCaller,
+    Segment(id): Segment,
+    JsonBody(body): JsonBody,
 ) -> Reply {
-    json(StatusCode::ACCEPTED, services.apply_batch(&caller, kind, id, body).await?)
+    json(StatusCode::ACCEPTED, services.apply_batch(&caller, kind, &id, &body).await?)
 }

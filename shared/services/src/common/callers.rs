@@ -8,7 +8,7 @@ use staffroom_store::{Session, retry::until_uncontended};
 use crate::{Result, Services};
 
 impl Services {
-    pub(crate) fn holder_of(
+    pub(crate) fn caller_in(
         &self,
         session: &Session,
         profile: Profile,

@@ -18,6 +18,12 @@ pub struct Page<T> {
     pub next_cursor: Option<String>,
 }
 
+impl<T> Page<T> {
+    pub fn empty() -> Self {
+        Self { items: Vec::new(), next_cursor: None }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Paging {
     pub limit: usize,

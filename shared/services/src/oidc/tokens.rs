@@ -155,7 +155,7 @@ impl Services {
         let grant_state = self.store.grant_state(&issued.grant).await?;
         let holder = grant_state
             .holder
-            .and_then(|(session, profile, catalog)| self.holder_of(&session, profile, catalog).ok())
+            .and_then(|(session, profile, catalog)| self.caller_in(&session, profile, catalog).ok())
             .filter(|holder| holder.meets_second_factor_rule().is_ok())
             .filter(|holder| holder.session_generation() == issued.grant.generation)
             .filter(|holder| issued.is_live(grant_state.family, holder.moment().now));

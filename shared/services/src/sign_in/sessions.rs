@@ -68,7 +68,7 @@ impl Services {
         let holder = token.holder().ok_or(Refusal::NotSignedIn)?;
         let found = self.store.session(holder, &token.hash()).await?;
         let (session, stored, catalog) = found.ok_or(Refusal::NotSignedIn)?;
-        let caller = self.holder_of(&session, stored.clone(), catalog)?;
+        let caller = self.caller_in(&session, stored.clone(), catalog)?;
         Ok(Account { caller, token: token.clone(), session, stored })
     }
 

@@ -89,7 +89,18 @@ impl Form {
 
     /// A menu that narrows a list, and starts at "Any".
     pub fn filter(&self, name: &str, label: &str, choices: &[Choice]) -> Control<'_> {
-        self.select(name, label, &[&[Choice::new("", "Any")], choices].concat())
+        self.select_or_blank(name, label, "Any", choices)
+    }
+
+    /// A menu whose first choice, worded as `blank`, sends nothing.
+    pub fn select_or_blank(
+        &self,
+        name: &str,
+        label: &str,
+        blank: &str,
+        choices: &[Choice],
+    ) -> Control<'_> {
+        self.select(name, label, &[&[Choice::new("", blank)], choices].concat())
     }
 
     pub fn checkboxes(&self, name: &str, label: &str, choices: &[Choice]) -> Control<'_> {
