@@ -97,13 +97,14 @@ class Site {
 
   /** Calls the JSON API as the owner, who must have set their password. */
   async ownersApi() {
-    let token;
+    const headers = {};
     const call = async (method, path, body) => {
-      const reply = await fetch(`${this.url}/api/v1${path}`, { method, headers: { authorization: `Bearer ${token}` }, body: JSON.stringify(body) });
+      const reply = await fetch(`${this.url}/api/v1${path}`, { method, headers, body: JSON.stringify(body) });
       if (!reply.ok) assert.fail(`${method} ${path} gave ${reply.status}: ${await reply.text()}`);
       return reply.status === 204 ? null : reply.json();
     };
-    ({ token } = await call("POST", "/sessions", { email: "owner@example.org", password: PASSWORD }));
+    const { token } = await call("POST", "/sessions", { email: "owner@example.org", password: PASSWORD });
+    headers.authorization = `Bearer ${token}`;
     return call;
   }
 }
