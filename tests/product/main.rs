@@ -12,6 +12,7 @@ mod faults;
 mod format;
 mod fuzz;
 mod kills;
+mod layout;
 mod lifecycle;
 mod list;
 mod local;

@@ -3,6 +3,7 @@
 import html
 
 import pytest
+import yaml
 from stack import FIRST_TIME, INSTITUTION, OWNER, Stack, link_in
 
 
@@ -76,3 +77,11 @@ def test_a_stack_with_a_domain_links_to_it_and_leaves_its_table_when_removed(emu
     cloudformation.delete_stack(StackName=stack.name)
     cloudformation.get_waiter("stack_delete_complete").wait(StackName=stack.name, WaiterConfig={"Delay": 1})
     assert emulator.client("dynamodb").scan(TableName=stack.outputs["TableName"])["Count"] > 0
+
+
+def test_the_deployed_template_has_no_alias(stack):
+    """CloudFormation refuses them, and the emulator does not."""
+    cloudformation = stack.emulator.client("cloudformation")
+    body = cloudformation.get_template(StackName=stack.name, TemplateStage="Original")["TemplateBody"]
+    assert body.count("STAFFROOM_SES_RATE") == 2
+    assert not any(isinstance(token, yaml.AliasToken) for token in yaml.scan(body))

@@ -124,3 +124,8 @@ def test_a_function_is_refused_what_its_role_lacks(stack, owner):
     finally:
         iam.attach_role_policy(**grant)
     owner.call("GET", "/staff")
+
+
+def test_the_openapi_document_has_every_functions_routes(stack):
+    paths = json.loads(stack.fetch("GET", "/api/v1/openapi.json").text)["paths"]
+    assert {"/api/v1/staff", "/api/v1/imports/{id}/rows", "/api/v1/apps", "/api/v1/sessions"} <= set(paths)

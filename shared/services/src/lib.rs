@@ -1,4 +1,17 @@
 //! Staffroom's use cases, in a folder for each subject.
+//!
+//! A folder uses only the folders on earlier lines of this list:
+//!
+//! 1. `common`
+//! 2. `mail`, `sign_in`
+//! 3. `staff`, `institution`
+//! 4. `exports`
+//! 5. `batches`, `oidc`, `scim`
+//! 6. `jobs`
+//!
+//! Use cases are methods of [`Services`], which need no import. So what one folder lends to another
+//! is a free function, and a file's imports show all that it depends on. Only the methods in
+//! `common` are called from everywhere. `tests/product/layout.rs` checks both rules.
 
 pub mod batches;
 mod common;
