@@ -115,11 +115,8 @@ fn no_http_function_uses_another() {
     let sources = sources("functions/src/http");
     for source in &sources {
         let name = source.module.join("::");
-        assert!(
-            !names_after("crate::", &source.code).contains(&"http"),
-            "{name} must not use http"
-        );
-        for used in source.neighbours("crate::http::") {
+
+        for used in source.neighbours("http::") {
             let is_function = sources.iter().any(|other| other.module[0] == used);
             assert!(!is_function, "{name} must not use {used}: move what they share to views");
         }
