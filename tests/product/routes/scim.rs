@@ -20,7 +20,7 @@ pub fn rows() -> Vec<Row> {
         Row::new("POST /scim/v2/.search", Managers, 200, search),
         Row::new("POST /scim/v2/Users/.search", Managers, 200, search),
         Row::new("POST /scim/v2/Groups/.search", Managers, 200, search),
-        // A count of 0, since how many parts of the roll a page spans depends on random ids.
+        // A count of 0, since how many shards of the index a page spans depends on random ids.
         Row::new("GET /scim/v2/Users", Managers, 200, async |_| Attempt {
             query: "count=0".to_owned(),
             ..Attempt::default()

@@ -132,7 +132,7 @@ async fn paging_gives_everyone_once_with_the_right_total() {
             [61, start, length]
         );
     }
-    // The roll's parts are counted, and one is read.
+    // The SCIM index's shards are counted, and one is read.
     let (_, calls) = app.calls_of(directory.0.get(&format!("{USERS}?startIndex=50&count=1"))).await;
     assert_eq!(calls, "BatchGetItem 2, Query 17");
 }

@@ -36,7 +36,7 @@ pub struct DigestEntry {
     pub setter: StaffId,
     pub staff_id: StaffId,
     pub until: Bound,
-    /// The start of a day, so that a day's lines go in one mail.
+    /// The start of a day, so that a day's entries go in one mail.
     pub due_at: Instant,
 }
 
@@ -54,7 +54,7 @@ impl Profile {
 }
 
 impl Change {
-    /// Reminds the person if it is time, and returns the line that a digest is then owed.
+    /// Reminds the person if it is time, and returns the entry that a digest is then owed.
     pub fn remind(&mut self) -> Option<DigestEntry> {
         let Moment { now, zone } = self.moment;
         let at = self.profile.next_reminder(zone).filter(|at| *at <= now)?;
