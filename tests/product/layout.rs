@@ -115,7 +115,6 @@ fn no_http_function_uses_another() {
     let sources = sources("functions/src/http");
     for source in &sources {
         let name = source.module.join("::");
-
         for used in source.neighbours("http::") {
             let is_function = sources.iter().any(|other| other.module[0] == used);
             assert!(!is_function, "{name} must not use {used}: move what they share to views");

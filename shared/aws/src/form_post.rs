@@ -12,26 +12,28 @@ use crate::{Result, error::Context};
 pub struct FormPost {
     connector: Connector,
     request: HttpRequest,
+    doing: String,
 }
 
 impl FormPost {
-    /// `body` is already encoded. This loads the root certificates, so time [`Self::send`] alone.
-    pub fn new(address: &str, body: String) -> Result<Self> {
+    /// `body` is already encoded, and `doing` names the purpose in any error. This loads the root
+    /// certificates, so time [`Self::send`] alone.
+    pub fn new(address: &str, body: String, doing: &str) -> Result<Self> {
         let length = body.len().to_string();
         let mut request = HttpRequest::new(body.into());
-        request.set_method("POST").trying("make a request")?;
-        request.set_uri(address).trying("read an address")?;
+        request.set_method("POST").trying(doing)?;
+        request.set_uri(address).trying(doing)?;
         let headers = request.headers_mut();
         headers.insert("content-type", "application/x-www-form-urlencoded");
         headers.insert("content-length", length);
         headers.insert("user-agent", "Staffroom");
         let connector =
             Connector::builder().tls_provider(Provider::Rustls(CryptoMode::AwsLc)).build();
-        Ok(Self { connector, request })
+        Ok(Self { connector, request, doing: doing.to_owned() })
     }
 
-    /// Gives the reply's status. `doing` names the purpose, for the error.
-    pub async fn send(self, doing: &str) -> Result<u16> {
-        Ok(self.connector.call(self.request).await.trying(doing)?.status().as_u16())
+    /// Gives the reply's status.
+    pub async fn send(self) -> Result<u16> {
+        Ok(self.connector.call(self.request).await.trying(&self.doing)?.status().as_u16())
     }
 }

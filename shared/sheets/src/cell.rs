@@ -2,8 +2,10 @@
 
 use encoding_rs::WINDOWS_1252;
 
-use crate::Cell;
-use crate::record::{Stored, Value};
+use crate::{
+    Cell,
+    record::{Stored, Value},
+};
 
 /// The export puts an apostrophe before a cell that starts with one of these, even past apostrophes.
 const FORMULA_STARTS: [char; 11] = ['=', '+', '-', '@', '\t', '\r', '\n', '＝', '＋', '－', '＠'];

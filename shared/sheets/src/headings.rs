@@ -1,12 +1,10 @@
 //! Works out which column a heading means.
 
-use std::cmp::Reverse;
-use std::collections::HashMap;
+use std::{cmp::Reverse, collections::HashMap};
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::Column;
-use crate::columns::ID;
+use crate::{Column, columns::ID};
 
 const MAX_HEADING_BYTES: usize = 1000;
 

@@ -26,11 +26,10 @@ mod xlsx;
 pub use columns::{Column, Kind, profile_columns};
 pub use dates::{DateOrder, UnknownDateOrder};
 pub use error::FileError;
-pub use sheet::{Cell, Found, Row, Sheet};
-pub use text::ENCODINGS;
-
 use file_type::FileType;
 use headings::Headings;
+pub use sheet::{Cell, Found, Row, Sheet};
+pub use text::ENCODINGS;
 
 /// The size of the largest file that is read.
 pub const MAX_BYTES: usize = 4 * 1024 * 1024;

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::dates::Epoch;
-use crate::{Cell, FileError, MAX_ROWS};
+use crate::{Cell, FileError, MAX_ROWS, dates::Epoch};
 
 /// The header is among this many records at the top.
 pub const HEADER_WINDOW: usize = 100;

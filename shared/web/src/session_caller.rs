@@ -65,7 +65,6 @@ impl FromRequestParts<Services> for RequestDevice {
         services: &Services,
     ) -> Result<Self, Infallible> {
         let token = cookies::BROWSER.read(&services.settings, &parts.headers);
-
         let user_agent =
             parts.headers.get(header::USER_AGENT).and_then(|value| value.to_str().ok());
         Ok(Self(Device {

@@ -9,10 +9,10 @@ mod signing_keys;
 mod signing_out;
 mod tokens;
 
+use party::Party;
 use serde_json::json;
 
 use crate::harness::{App, Client};
-use party::Party;
 
 /// An application, and Ana Silva, who is signed in to Staffroom.
 async fn start() -> (App, Party, Client) {

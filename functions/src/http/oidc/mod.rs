@@ -8,7 +8,7 @@ mod leaving;
 mod sign_out;
 mod tokens;
 
-use axum::{http::HeaderMap, http::Uri};
+use axum::http::{HeaderMap, Uri};
 use staffroom_services::{Services, token::Token};
 use staffroom_web::{Posted, Reply, Routes, cookies, see_other};
 use utoipa::OpenApi;

@@ -114,7 +114,6 @@ fn new_page(PageCaller { caller, frame, .. }: &PageCaller, form: &Form) -> Reply
     let mut roles = caller.roles()?;
     roles.retain(|role| !role.name.is_owner());
     roles.sort_by_key(|role| !role.name.is_admin());
-
     form.reply(NewPage { frame: frame.with(form), form, roles: roles::boxes(roles) })
 }
 

@@ -15,10 +15,7 @@ use staffroom_web::{Choice, Form, Frame, PageCaller, Query, Reply};
 use strum::{Display, EnumIter, EnumString};
 
 use super::chart::Chart;
-use crate::{
-    views::roles,
-    views::{pager::Pager, standing::status_tag},
-};
+use crate::views::{pager::Pager, roles, standing::status_tag};
 
 pub const PATH: &str = "/settings/timeline";
 const FILTERS: [&str; 3] = ["access_on", "q", "role"];
@@ -66,7 +63,6 @@ pub async fn show(
         Err(error) => form.refused(error).map(|()| None)?,
     };
     let roles = roles::menu(&caller)?;
-
     form.reply(TimelinePage { frame: frame.with(&form), form: &form, roles, timeline })
 }
 

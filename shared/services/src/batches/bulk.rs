@@ -18,7 +18,7 @@ use super::{
     BatchView,
     rows::{self, ROUND},
 };
-use crate::{Result, Services, staff::staff_stretch};
+use crate::{Result, Services, staff::staff_chunk};
 
 const MOST_PEOPLE: usize = 50_000;
 
@@ -117,7 +117,7 @@ impl Services {
         filter.is_answerable(caller.moment())?;
         Chunk::gather(|after| async move {
             let chunk =
-                staff_stretch(self, caller, filter, after, Chunk::<StaffView>::LONGEST).await?;
+                staff_chunk(self, caller, filter, after, Chunk::<StaffView>::LONGEST).await?;
             Ok(chunk.filter_map(|person| Some(person.id)))
         })
         .await

@@ -88,14 +88,14 @@ impl Services {
     ) -> Result<Page<RowView>> {
         let (batch, progress) = &self.own_batch(caller, kind, id).await?;
         let read = |after, size| async move {
-            let chunk = self.row_stretch(files, caller, (batch, progress), after, size).await?;
+            let chunk = self.row_chunk(files, caller, (batch, progress), after, size).await?;
             Ok(chunk.filter_map(|row| filter.matches(&row).then_some(row)))
         };
         paging.fill(|key| key.parse::<usize>().is_ok(), read).await
     }
 
     /// About `size` rows as they now stand, keyed by their places.
-    pub(super) async fn row_stretch(
+    pub(super) async fn row_chunk(
         &self,
         files: &Files,
         caller: &Caller,

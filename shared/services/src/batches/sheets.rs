@@ -34,7 +34,7 @@ impl Services {
         let (batch, progress) = &self.own_batch(caller, BatchKind::Import, id).await?;
         let read = |after| async move {
             let chunk = self
-                .row_stretch(files, caller, (batch, progress), after, Chunk::<RowView>::LONGEST)
+                .row_chunk(files, caller, (batch, progress), after, Chunk::<RowView>::LONGEST)
                 .await?;
             Ok(chunk.filter_map(|row| (row.action == RowAction::Error).then_some(row)))
         };

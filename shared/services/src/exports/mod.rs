@@ -17,7 +17,7 @@ use staffroom_store::{Chunk, Export, Job, Lane, Task, Transaction, retry::until_
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use crate::{Error, Result, Services, staff::staff_stretch};
+use crate::{Error, Result, Services, staff::staff_chunk};
 
 /// Someone is waiting for it, so it is soon better to say that it failed.
 const MOST_FAILURES: u32 = 3;
@@ -133,7 +133,7 @@ async fn fill_export(services: &Services, files: &Files, export: &mut Export) ->
     let mut after = None;
     loop {
         let chunk =
-            staff_stretch(services, &caller, &export.filter, after, Chunk::<StaffView>::LONGEST)
+            staff_chunk(services, &caller, &export.filter, after, Chunk::<StaffView>::LONGEST)
                 .await?;
         chunk.rows.iter().try_for_each(|(_, person)| sheet.add(person))?;
         export.rows = Some(sheet.rows());

@@ -95,10 +95,10 @@ impl Logouts {
             return Ok(Call::TooSlowForThisLane);
         }
         let token = self.logout_token(id, logout, now).await?;
-        let request = FormPost::new(address, format!("logout_token={token}"))?;
         let doing = format!("log out of the application {client_id}");
+        let request = FormPost::new(address, format!("logout_token={token}"), &doing)?;
         let started = time::Instant::now();
-        let reply = time::timeout(timeout(lane), request.send(&doing)).await;
+        let reply = time::timeout(timeout(lane), request.send()).await;
         if started.elapsed() > SLOW {
             self.slow_until().insert(client_id, now + STAYS_SLOW_FOR);
         }

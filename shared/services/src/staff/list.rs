@@ -47,7 +47,7 @@ impl Services {
         filter.is_answerable(caller.moment())?;
         let keep = &keep;
         let read = |after, size| async move {
-            let chunk = staff_stretch(self, caller, filter, after, size).await?;
+            let chunk = staff_chunk(self, caller, filter, after, size).await?;
             Ok(chunk.filter_map(|person| keep(&person).then_some(person)))
         };
         paging.fill(is_sort_key, read).await
@@ -55,7 +55,7 @@ impl Services {
 }
 
 /// Those of the next `size` candidates who match `filter` and whom the caller may see.
-pub(crate) async fn staff_stretch(
+pub(crate) async fn staff_chunk(
     services: &Services,
     caller: &Caller,
     filter: &StaffFilter,

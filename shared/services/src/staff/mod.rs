@@ -13,6 +13,6 @@ mod zone_change;
 pub use boundaries::BoundaryHint;
 pub(crate) use erasure::finish_erasure;
 pub use history::Record;
-pub(crate) use list::staff_stretch;
+pub(crate) use list::staff_chunk;
 pub use overview::{Figure, Overview, Tally};
 pub use owners::NewOwner;

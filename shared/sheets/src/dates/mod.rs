@@ -6,14 +6,15 @@ mod words;
 mod written;
 
 use chrono::{Datelike, NaiveDate};
-
 pub use order::{DateOrder, UnknownDateOrder};
 pub use serial::Epoch;
 
-use crate::header::Placed;
-use crate::record::{Record, Stored};
-use crate::warnings::Warnings;
-use crate::{Cell, FileError, Kind, Row};
+use crate::{
+    Cell, FileError, Kind, Row,
+    header::Placed,
+    record::{Record, Stored},
+    warnings::Warnings,
+};
 
 /// Why a date cannot be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,7 +1,6 @@
 //! Decides between day first and month first for a whole file.
 
-use std::fmt;
-use std::str::FromStr;
+use std::{fmt, str::FromStr};
 
 use super::{Entry, Reading};
 use crate::FileError;

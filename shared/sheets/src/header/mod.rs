@@ -2,16 +2,17 @@
 
 mod search;
 
-use std::cmp::Reverse;
-use std::collections::BTreeSet;
+use std::{cmp::Reverse, collections::BTreeSet};
 
 pub use search::Candidate;
 
-use crate::columns::{EMAIL, ID};
-use crate::headings::{Fit, Headings};
-use crate::record::Record;
-use crate::warnings::Warnings;
-use crate::{Column, FileError};
+use crate::{
+    Column, FileError,
+    columns::{EMAIL, ID},
+    headings::{Fit, Headings},
+    record::Record,
+    warnings::Warnings,
+};
 
 /// Ignored headings are shown to the uploader, and can be whole paragraphs.
 const MAX_IGNORED_CHARS: usize = 200;

@@ -2,9 +2,11 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::columns::{EMAIL, ID};
-use crate::headings::Headings;
-use crate::record::{HEADER_WINDOW, Record};
+use crate::{
+    columns::{EMAIL, ID},
+    headings::Headings,
+    record::{HEADER_WINDOW, Record},
+};
 
 /// One known heading could be a title, such as "Email:" beside a contact. Two are a header.
 const CONVINCING: usize = 2;

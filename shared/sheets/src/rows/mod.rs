@@ -2,13 +2,15 @@
 
 mod shape;
 
-use crate::cell::looks_damaged;
-use crate::dates::{self, DateOrder};
-use crate::header::{Candidate, Header};
-use crate::headings::Headings;
-use crate::record::Record;
-use crate::warnings::Warnings;
-use crate::{Cell, FileError, Found, Kind, MAX_ROWS, Row, Sheet};
+use crate::{
+    Cell, FileError, Found, Kind, MAX_ROWS, Row, Sheet,
+    cell::looks_damaged,
+    dates::{self, DateOrder},
+    header::{Candidate, Header},
+    headings::Headings,
+    record::Record,
+    warnings::Warnings,
+};
 
 pub fn to_sheet(
     records: &[Record],

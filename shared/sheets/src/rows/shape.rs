@@ -1,8 +1,6 @@
 //! Checks that each row's cells line up with the headings.
 
-use crate::header::Header;
-use crate::record::Record;
-use crate::warnings::Warnings;
+use crate::{header::Header, record::Record, warnings::Warnings};
 
 /// The fault of each row as a whole, if it has one.
 pub fn problems(header: &Header, rows: &[&Record], warnings: &mut Warnings) -> Vec<Option<String>> {

@@ -1,5 +1,7 @@
-use super::workbook::{Workbook, sheet_data};
-use super::{refusal, sheet};
+use super::{
+    refusal, sheet,
+    workbook::{Workbook, sheet_data},
+};
 use crate::{FileError, MAX_BYTES, MAX_ROWS};
 
 const ONE_PERSON: &str = "email\na@uni.example";

@@ -1,10 +1,14 @@
-use proptest::collection::vec;
-use proptest::prelude::*;
-use proptest::sample::{Index, select};
-use proptest::test_runner::RngSeed;
+use proptest::{
+    collection::vec,
+    prelude::*,
+    sample::{Index, select},
+    test_runner::RngSeed,
+};
 
-use super::workbook::{Workbook, sheet_data};
-use super::{read_with, sheet};
+use super::{
+    read_with, sheet,
+    workbook::{Workbook, sheet_data},
+};
 use crate::Options;
 
 const EXPORT_HEADER: &str = "id,first_name,last_name,email,status,roles,scopes,access_from,\

@@ -1,5 +1,7 @@
-use super::workbook::{Workbook, sheet_data};
-use super::{refusal, sheet};
+use super::{
+    refusal, sheet,
+    workbook::{Workbook, sheet_data},
+};
 
 fn column(heading: &str, cells: &[&str]) -> Workbook {
     let rows: Vec<_> = cells.iter().map(|cell| format!("a@uni.example|{cell}\n")).collect();

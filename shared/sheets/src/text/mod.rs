@@ -5,12 +5,11 @@ mod scanner;
 mod separator;
 
 pub use encoding::ENCODINGS;
-
-use crate::headings::Headings;
-use crate::record::MAX_RECORDS;
-use crate::warnings::Warnings;
-use crate::{FileError, Options, Sheet, rows};
 use scanner::Scanner;
+
+use crate::{
+    FileError, Options, Sheet, headings::Headings, record::MAX_RECORDS, rows, warnings::Warnings,
+};
 
 pub fn read(bytes: &[u8], headings: &Headings, options: &Options) -> Result<Sheet, FileError> {
     let decoded = encoding::decode(bytes, options.encoding.as_deref())?;

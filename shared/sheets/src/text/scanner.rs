@@ -6,8 +6,10 @@
 use std::borrow::Cow;
 
 use super::line_ends;
-use crate::record::{Budget, Record};
-use crate::{FileError, cell};
+use crate::{
+    FileError, cell,
+    record::{Budget, Record},
+};
 
 /// As many as a spreadsheet has.
 const MAX_COLUMNS: usize = 16_384;

@@ -1,10 +1,7 @@
 //! Chooses the character between a file's cells.
 
 use super::scanner::Scanner;
-use crate::FileError;
-use crate::header::Candidate;
-use crate::headings::Headings;
-use crate::record::HEADER_WINDOW;
+use crate::{FileError, header::Candidate, headings::Headings, record::HEADER_WINDOW};
 
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 

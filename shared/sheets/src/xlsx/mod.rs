@@ -4,16 +4,21 @@ mod package;
 mod value;
 mod worksheet;
 
-use std::io::Cursor;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::{
+    io::Cursor,
+    panic::{AssertUnwindSafe, catch_unwind},
+};
 
 use calamine::{Reader, SheetType, SheetVisible, Xlsx};
 
-use crate::header::Candidate;
-use crate::headings::Headings;
-use crate::record::{Budget, HEADER_WINDOW, Record};
-use crate::warnings::Warnings;
-use crate::{DateOrder, FileError, Sheet, rows};
+use crate::{
+    DateOrder, FileError, Sheet,
+    header::Candidate,
+    headings::Headings,
+    record::{Budget, HEADER_WINDOW, Record},
+    rows,
+    warnings::Warnings,
+};
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 

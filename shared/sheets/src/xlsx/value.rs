@@ -3,9 +3,11 @@
 use calamine::DataRef;
 use chrono::NaiveTime;
 
-use crate::dates::{Epoch, Unreadable};
-use crate::record::{Stored, Value};
-use crate::{Cell, cell};
+use crate::{
+    Cell, cell,
+    dates::{Epoch, Unreadable},
+    record::{Stored, Value},
+};
 
 /// Spreadsheets keep 15 digits, and turn the rest into zeros.
 const FIRST_INEXACT_NUMBER: f64 = 1e15;

@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 use calamine::{DataRef, Style};
 
 use super::{Workbook, damaged, value};
-use crate::FileError;
-use crate::dates::Epoch;
-use crate::record::{Budget, MAX_RECORDS, Record, Stored};
+use crate::{
+    FileError,
+    dates::Epoch,
+    record::{Budget, MAX_RECORDS, Record, Stored},
+};
 
 /// Records by row, from 0.
 type Rows = BTreeMap<u32, Record>;
