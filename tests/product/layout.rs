@@ -1,4 +1,4 @@
-//! Holds the folders of two crates to the order that each crate's header gives.
+//! Holds the folders of each crate to the order that its header gives.
 
 use std::{
     collections::BTreeMap,
@@ -31,7 +31,13 @@ fn sources(folder: &str) -> Vec<Source> {
         let parts = relative.iter().map(|part| part.to_str().unwrap().to_owned());
         let module: Vec<_> = parts.filter(|part| part != "mod" && part != "lib").collect();
         let text = fs::read_to_string(&path).unwrap();
-        let lines = text.lines().filter(|line| !line.trim_start().starts_with("//"));
+        // Unit tests may use what they like.
+        let lines = text
+            .split("#[cfg(test)]\nmod tests {")
+            .next()
+            .unwrap()
+            .lines()
+            .filter(|line| !line.trim_start().starts_with("//"));
         let code = lines.flat_map(str::split_whitespace).collect();
         if !module.is_empty() {
             sources.push(Source { module, code, text });
@@ -80,34 +86,52 @@ impl Source {
     }
 }
 
-fn assert_imports_run_one_way(folder: &str) {
+/// Each module's line in the list that heads `lib.rs`. What that file exports has its module's.
+fn levels(folder: &str) -> BTreeMap<String, u8> {
     let header = fs::read_to_string(root().join(folder).join("lib.rs")).unwrap();
     let mut levels = BTreeMap::new();
     for (number, names) in header.lines().filter_map(|line| line.split_once(". `")) {
         if let Ok(level) = number.trim_start_matches("//! ").parse::<u8>() {
-            levels.extend(names.split('`').step_by(2).map(|name| (name, level)));
+            levels.extend(names.split('`').step_by(2).map(|name| (name.to_owned(), level)));
         }
     }
-    let mut imports = 0;
-    for source in sources(folder) {
-        let own = levels.get(&*source.module[0]);
-        assert!(own.is_some(), "give {} a place in {folder}/lib.rs", source.module[0]);
-        for name in source.neighbours("crate::").iter().filter(|name| levels.contains_key(*name)) {
-            assert!(levels.get(name) < own, "{} must not use {name}", source.module.join("::"));
-            imports += 1;
+    for export in header.split("\npub use ").skip(1) {
+        let export: String = export.split(';').next().unwrap().split_whitespace().collect();
+        if let Some(level) = levels.get(first_word(&export)).copied() {
+            let names = names_after(&format!("{}::", first_word(&export)), &export);
+            levels.extend(names.into_iter().map(|name| (name.to_owned(), level)));
         }
     }
-    assert!(imports > 0, "no import was recognised");
+    levels.remove("");
+    levels
 }
 
 #[test]
-fn the_use_cases_import_one_way() {
-    assert_imports_run_one_way("shared/services/src");
+fn imports_run_one_way() {
+    for folder in ["shared/rules/src", "shared/sheets/src", "shared/services/src", "functions/src"]
+    {
+        let (levels, mut imports) = (levels(folder), 0);
+        for source in sources(folder).iter().filter(|it| !it.module.contains(&"tests".to_owned())) {
+            let (own, name) = (levels.get(&source.module[0]), source.module.join("::"));
+            assert!(own.is_some(), "give {} a place in {folder}/lib.rs", source.module[0]);
+            for used in
+                source.neighbours("crate::").into_iter().filter(|it| levels.contains_key(*it))
+            {
+                assert!(levels.get(used) < own, "{name} must not use {used}");
+                imports += 1;
+            }
+        }
+        assert!(imports > 0, "no import of {folder} was recognised");
+    }
 }
 
 #[test]
-fn the_functions_import_one_way() {
-    assert_imports_run_one_way("functions/src");
+fn the_lifecycle_and_the_policy_read_no_request() {
+    let sources = sources("shared/rules/src");
+    for source in sources.iter().filter(|it| ["lifecycle", "policy"].contains(&&*it.module[0])) {
+        let reads = ["JsonReader", "Object"].iter().any(|name| source.code.contains(name));
+        assert!(!reads, "{} must take a type from `input`", source.module.join("::"));
+    }
 }
 
 #[test]
@@ -123,21 +147,20 @@ fn no_http_function_uses_another() {
 }
 
 #[test]
-fn no_use_case_calls_another_folders_method() {
-    let sources = sources("shared/services/src");
+fn a_use_case_calls_only_the_methods_of_earlier_folders() {
+    let (sources, levels) = (sources("shared/services/src"), levels("shared/services/src"));
     let mut methods = 0;
-    for home in sources.iter().filter(|source| source.module[0] != "common") {
+    for home in &sources {
+        let is_above = |other: &&Source| {
+            other.module[0] != home.module[0] && levels[&other.module[0]] <= levels[&home.module[0]]
+        };
         for method in home.methods_of_services() {
             methods += 1;
-            for other in sources.iter().filter(|other| other.module[0] != home.module[0]) {
+            for other in sources.iter().filter(is_above) {
                 let calls = |receiver| other.code.contains(&format!("{receiver}.{method}("));
                 let is_own = other.text.contains(&format!("fn {method}("));
                 let is_called = calls("services") || (calls("self") && !is_own);
-                assert!(
-                    !is_called,
-                    "{} calls {method}: import a function",
-                    other.module.join("::")
-                );
+                assert!(!is_called, "{} must not call {method}", other.module.join("::"));
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Activating someone who has not confirmed yet.
 
 use askama::Template;
-use staffroom_rules::{json_reader::Object, lifecycle::Action, policy::StaffView};
+use staffroom_rules::{lifecycle::Action, policy::StaffView, request::Object};
 use staffroom_web::{Form, Frame, Reply, Routes};
 use utoipa::OpenApi;
 

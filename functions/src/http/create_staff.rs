@@ -1,19 +1,15 @@
 //! Adding a member of staff.
 
-use std::collections::HashMap;
-
 use askama::Template;
 use axum::http::{HeaderValue, StatusCode, header};
-use serde_json::Value;
 use staffroom_rules::{
-    batch::Effect,
-    lifecycle::Action,
-    policy::{Command, StaffView},
-    terms::Term,
+    batch::RowEffect,
+    input::{Command, NewProfile},
+    policy::StaffView,
 };
 use staffroom_services::{Changes, Error};
 use staffroom_web::{ApiCaller, Form, Frame, JsonBody, PageCaller, Posted, Reply, Routes, once};
-use utoipa::{OpenApi, ToSchema};
+use utoipa::OpenApi;
 
 use crate::views::{
     action::{profile_path, profile_reply},
@@ -32,31 +28,6 @@ pub fn routes() -> Routes {
     Routes::default().post("/api/v1/staff", create_staff).form("/settings/staff/new", show, submit)
 }
 
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct NewProfile {
-    first_name: String,
-    /// Required, unless `one_name` is true.
-    last_name: Option<String>,
-    /// True for someone with a single name, which is then their `first_name`.
-    one_name: Option<bool>,
-    email: String,
-    #[schema(min_items = 1)]
-    roles: Vec<String>,
-    /// A date in the institution's time zone, or an RFC 3339 instant.
-    access_from: Option<String>,
-    /// A date, whose whole day is included, or an RFC 3339 instant.
-    access_until: Option<String>,
-    /// Up to 12 terms after that one, in order and not overlapping.
-    later_windows: Option<Vec<Term>>,
-    /// The last day of each role that ends before the person does.
-    roles_until: Option<HashMap<String, Option<String>>>,
-    /// A profile's id or email address.
-    sponsor_id: Option<String>,
-    scopes: Option<Vec<String>>,
-    fields: Option<HashMap<String, Value>>,
-}
-
 /// Add a member of staff
 ///
 /// They are invited at once, or when their access starts.
@@ -66,7 +37,7 @@ async fn create_staff(
     ApiCaller { services, caller }: ApiCaller,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    let person = services.create_staff(&caller, &body).await?;
+    let person = services.create_staff(&caller, body.into()).await?;
     let mut response = profile_reply(StatusCode::CREATED, &person)?;
     if let Ok(location) = HeaderValue::try_from(format!("/api/v1/staff/{}", person.id)) {
         response.headers_mut().insert(header::LOCATION, location);
@@ -93,13 +64,18 @@ async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
         return once::step(page(&ctx, &services.index_changes().await?, &form).await);
     }
     let replied = async {
-        let command = Command::new(Action::Edit, staff_form::body(caller, &form)?);
+        let command = Command::Edit(staff_form::body(caller, &form)?.into());
         // Someone new has no access to lose.
-        let objection = |after: &_, effects: &[Effect]| {
-            let makes_owner = effects.contains(&Effect::MadeOwner);
-            Cautions::about(&ctx, &form, after, makes_owner.then_some(Effect::MadeOwner).as_slice())
+        let objection = |after: &_, effects: &[RowEffect]| {
+            let makes_owner = effects.contains(&RowEffect::MadeOwner);
+            Cautions::about(
+                &ctx,
+                &form,
+                after,
+                makes_owner.then_some(RowEffect::MadeOwner).as_slice(),
+            )
         };
-        let person = match services.save_unless(caller, None, &command, objection).await? {
+        let person = match services.save_unless(caller, None, &command, None, objection).await? {
             Ok(person) => person,
             Err(cautions) => return Ok::<_, Error>(cautions.ask()),
         };

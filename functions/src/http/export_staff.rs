@@ -4,9 +4,9 @@ use askama::Template;
 use axum::{Extension, http::StatusCode};
 use staffroom_aws::Files;
 use staffroom_rules::{
-    event::EventAction,
-    filter::{EventFilter, StaffFilter},
-    report::Kind,
+    filter::{LogFilters, StaffFilter},
+    report::{ExportRequest, Kind},
+    request::{Object, Request},
     wording,
 };
 use staffroom_services::exports::{ExportStatus, ExportView};
@@ -14,9 +14,7 @@ use staffroom_web::{
     ApiCaller, Frame, JsonBody, PageCaller, Posted, Query, Reply, Routes, Segment, html, json,
     once, see_other,
 };
-use utoipa::{OpenApi, ToSchema};
-
-use crate::views::queries::StaffFilters;
+use utoipa::OpenApi;
 
 #[derive(OpenApi)]
 #[openapi(paths(start_export, read_export))]
@@ -29,23 +27,6 @@ pub fn routes() -> Routes {
         .post("/settings/exports", submit)
         .get("/settings/exports/{id}", show)
         .get("/settings/exports/{id}/download", download)
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct ExportRequest {
-    /// `staff` unless given, and only that takes the list's filters. The others need `authorization.audit_view`.
-    kind: Option<Kind>,
-    #[serde(flatten)]
-    filters: StaffFilters,
-    /// For `access`: the date.
-    on: Option<String>,
-    /// For `log`, as are the four that follow.
-    staff_id: Option<String>,
-    actor: Option<String>,
-    action: Option<EventAction>,
-    from: Option<String>,
-    until: Option<String>,
 }
 
 /// Export the list, the log or a day's access as CSV
@@ -62,7 +43,7 @@ async fn start_export(
     let in_query = query.pairs().iter().map(|(name, value)| (name.clone(), value.as_str().into()));
     json(
         StatusCode::ACCEPTED,
-        services.start_export(&caller, in_query.chain(body).collect()).await?,
+        services.start_export(&caller, &Object::from_iter(in_query.chain(body)).into()).await?,
     )
 }
 
@@ -90,8 +71,8 @@ struct Page {
 }
 
 async fn submit(ctx: PageCaller, Posted(form): Posted) -> Reply {
-    let body = form.object(&[StaffFilter::MEMBERS, EventFilter::MEMBERS, &["kind", "on"]].concat());
-    let export = ctx.services.start_export(&ctx.caller, body).await?;
+    let body = form.object(&[StaffFilter::MEMBERS, LogFilters::MEMBERS, &["kind", "on"]].concat());
+    let export = ctx.services.start_export(&ctx.caller, &body.into()).await?;
     once::step(Ok(see_other(&format!("/settings/exports/{}", export.id))))
 }
 

@@ -1,7 +1,7 @@
 //! Sending someone a new link, alone or in place of all that they sign in with.
 
 use askama::Template;
-use staffroom_rules::{json_reader::Object, lifecycle::Action, policy::StaffView};
+use staffroom_rules::{lifecycle::Action, policy::StaffView, request::Object};
 use staffroom_web::{Form, Frame, Reply, Routes};
 use utoipa::OpenApi;
 

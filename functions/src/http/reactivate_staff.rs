@@ -1,9 +1,9 @@
 //! Bringing back someone who is suspended.
 
 use askama::Template;
-use staffroom_rules::{lifecycle::Action, policy::StaffView, terms::Term};
+use staffroom_rules::{input::NewDates, lifecycle::Action, policy::StaffView};
 use staffroom_web::{Form, Frame, Reply, Routes};
-use utoipa::{OpenApi, ToSchema};
+use utoipa::OpenApi;
 
 use crate::views::{
     action::{ActionRequest, Dialog},
@@ -19,15 +19,6 @@ pub fn routes() -> Routes {
     DIALOG
         .at("/settings/staff/{id}/reactivate")
         .post("/api/v1/staff/{id}/reactivate", reactivate_staff)
-}
-
-/// What is left out is kept, and `null` clears.
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct NewDates {
-    access_from: Option<String>,
-    access_until: Option<String>,
-    later_windows: Option<Vec<Term>>,
 }
 
 /// Reactivate a member of staff

@@ -1,9 +1,11 @@
 //! Shutting someone out, and erasing someone who is.
 
 use askama::Template;
-use staffroom_rules::{json_reader::Object, lifecycle::Action, policy::StaffView, profile::Stage};
+use staffroom_rules::{
+    input::Suspension, lifecycle::Action, policy::StaffView, profile::PageStatus, request::Object,
+};
 use staffroom_web::{Form, Frame, Reply, Routes};
-use utoipa::{OpenApi, ToSchema};
+use utoipa::OpenApi;
 
 use crate::views::action::{ActionRequest, Dialog};
 
@@ -17,14 +19,6 @@ pub fn routes() -> Routes {
         .post("/api/v1/staff/{id}/suspend", suspend_staff)
         .merge(ERASE.at("/settings/staff/{id}/erase"))
         .post("/api/v1/staff/{id}/erase", erase_staff)
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct Suspension {
-    reason: Option<String>,
-    /// True also succeeds on someone who is already suspended, and adds the cause `by_hand`.
-    hold: Option<bool>,
 }
 
 /// Suspend a member of staff

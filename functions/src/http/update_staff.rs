@@ -1,19 +1,16 @@
 //! Editing a member of staff.
 
-use std::collections::HashMap;
-
 use askama::Template;
-use serde_json::Value;
 use staffroom_rules::{
     Refusal,
+    input::{Command, ProfileEdit},
     lifecycle::Action,
-    policy::{Command, StaffView},
-    profile::Stage,
-    terms::Term,
+    policy::StaffView,
+    profile::PageStatus,
 };
 use staffroom_services::{Changes, Error};
 use staffroom_web::{Form, Frame, PageCaller, Posted, Reply, Routes, Segment, once, see_other};
-use utoipa::{OpenApi, ToSchema};
+use utoipa::OpenApi;
 
 use crate::views::{
     action::{ActionRequest, profile_path, subject},
@@ -37,38 +34,10 @@ pub fn routes() -> Routes {
     )
 }
 
-/// What is left out is kept, and `null` clears.
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct ProfileChanges {
-    #[schema(nullable = false)]
-    first_name: Option<String>,
-    #[schema(nullable = false)]
-    last_name: Option<String>,
-    /// True removes their last name.
-    one_name: Option<bool>,
-    #[schema(nullable = false)]
-    email: Option<String>,
-    #[schema(nullable = false, min_items = 1)]
-    roles: Option<Vec<String>>,
-    access_from: Option<String>,
-    /// An earlier one drops the later windows, unless they are given too.
-    access_until: Option<String>,
-    /// Replaces the old list.
-    later_windows: Option<Vec<Term>>,
-    /// Replaces the old object.
-    roles_until: Option<HashMap<String, Option<String>>>,
-    /// A profile's id or email address.
-    sponsor_id: Option<String>,
-    scopes: Option<Vec<String>>,
-    /// Merged into the profile's own.
-    fields: Option<HashMap<String, Value>>,
-}
-
 /// Edit a member of staff
 ///
 /// New dates never lift a suspension. A new email address kills every link, and must be verified.
-#[utoipa::path(patch, path = "/api/v1/staff/{id}", request_body = ProfileChanges,
+#[utoipa::path(patch, path = "/api/v1/staff/{id}", request_body = ProfileEdit,
     params(("If-Match" = Option<String>, Header, nullable = false, description = "The profile's `ETag` as it was read")),
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn update_staff(request: ActionRequest) -> Reply {
@@ -90,7 +59,7 @@ struct Page<'a> {
 
 async fn show(WithChanges(ctx, changes): WithChanges<PageCaller>, Segment(id): Segment) -> Reply {
     let person = subject(&ctx, &id).await?;
-    if !person.offers(Action::Edit) {
+    if !person.offers(Action::Edit) && !person.may_only_end {
         return Ok(see_other(&profile_path(&person)));
     }
     let sponsor = ctx.services.sponsor(&ctx.caller, person.sponsor_id).await?;
@@ -105,10 +74,12 @@ async fn submit(ctx: PageCaller, Segment(id): Segment, Posted(mut form): Posted)
     }
     let if_match = form.get("etag").map(|tag| vec![tag.to_owned()]);
     let replied = async {
-        let command =
-            Command { action: Action::Edit, body: staff_form::body(caller, &form)?, if_match };
+        let command = Command::Edit(staff_form::body(caller, &form)?.into());
         let objection = |after: &_, effects: &_| Cautions::about(&ctx, &form, after, effects);
-        let person = match services.save_unless(caller, Some(&id), &command, objection).await? {
+        let person = match services
+            .save_unless(caller, Some(&id), &command, if_match.as_deref(), objection)
+            .await?
+        {
             Ok(person) => person,
             Err(cautions) => return Ok::<_, Error>(cautions.ask()),
         };

@@ -6,11 +6,7 @@ use axum::{
     response::Response,
 };
 use chrono_tz::Tz;
-use staffroom_rules::{
-    json_reader::Object,
-    lifecycle::Action,
-    policy::{Command, StaffView},
-};
+use staffroom_rules::{input::Command, lifecycle::Action, policy::StaffView, request::Object};
 use staffroom_services::Services;
 use staffroom_web::{
     ApiCaller, Failure, Form, Frame, JsonBody, PageCaller, Posted, Reply, Routes, Segment, json,
@@ -39,8 +35,11 @@ impl FromRequest<Services> for ActionRequest {
 impl ActionRequest {
     pub async fn carry_out(self, action: Action) -> Reply {
         let Self { ctx: ApiCaller { services, caller }, id, if_match, body } = self;
-        let command = Command { action, body, if_match };
-        profile_reply(StatusCode::OK, &services.act_on_staff(&caller, &id, &command).await?)
+        let (command, if_match) = (Command::read(action, body), if_match.as_deref());
+        profile_reply(
+            StatusCode::OK,
+            &services.act_on_staff(&caller, &id, &command, if_match).await?,
+        )
     }
 }
 
@@ -103,7 +102,7 @@ impl Dialog {
     async fn submit(&self, ctx: PageCaller, id: &str, mut form: Form) -> Reply {
         let PageCaller { services, caller, .. } = &ctx;
         match services
-            .act_on_staff(caller, id, &Command::new(self.action, (self.body)(&form)))
+            .act_on_staff(caller, id, &Command::read(self.action, (self.body)(&form)), None)
             .await
         {
             Ok(person) => {

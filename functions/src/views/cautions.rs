@@ -1,7 +1,7 @@
 //! The page that stands between the staff form and a save that ends access or makes an owner.
 
 use askama::Template;
-use staffroom_rules::{batch::Effect, policy::StaffView, window::Bound, wording};
+use staffroom_rules::{batch::RowEffect, policy::StaffView, window::Bound, wording};
 use staffroom_web::{Form, Frame, PageCaller, Reply, html, once};
 
 /// Holds the sentences that were agreed to, so that a save which would do more is asked about again.
@@ -29,21 +29,21 @@ impl Cautions {
         ctx: &PageCaller,
         form: &Form,
         after: &StaffView,
-        effects: &[Effect],
+        effects: &[RowEffect],
     ) -> Option<Self> {
         let (name, zone) = (after.full_name(), ctx.caller.moment().zone);
         let day = |day: &Option<Bound>| {
             day.as_ref().map(|day| wording::bound(day, zone)).unwrap_or_default()
         };
         let mut cautions = Vec::new();
-        if effects.contains(&Effect::Suspended) {
+        if effects.contains(&RowEffect::Suspended) {
             let why = format!(
                 "The last day that you gave, {}, has passed. They lose access at once, and correcting the date afterwards does not by itself bring them back.",
                 day(&after.access_until)
             );
             cautions.push((format!("End access for {name} now?"), "End their access", why));
         }
-        if effects.contains(&Effect::Paused) {
+        if effects.contains(&RowEffect::Paused) {
             let why = format!(
                 "They are signed out at once, and cannot sign in until {}.",
                 day(&after.access_from)
@@ -51,14 +51,14 @@ impl Cautions {
             cautions.push((format!("Pause access for {name} now?"), "Pause their access", why));
         }
         for label in
-            ended_roles(ctx, form, after).filter(|_| effects.contains(&Effect::RolesRemoved))
+            ended_roles(ctx, form, after).filter(|_| effects.contains(&RowEffect::RolesRemoved))
         {
             let why = format!(
                 "The last day that you gave the role {label} has passed, so they lose it at once."
             );
             cautions.push((format!("End a role of {name} now?"), "End the role", why));
         }
-        if effects.contains(&Effect::MadeOwner) {
+        if effects.contains(&RowEffect::MadeOwner) {
             let why = "An owner can see and change everyone and everything, and can suspend you. Every owner is told by email.";
             cautions.push((format!("Make {name} an owner?"), "Make them an owner", why.to_owned()));
         }

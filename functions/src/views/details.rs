@@ -15,11 +15,11 @@ use super::{join, scopes, standing::invitation_tag, terms};
 
 #[derive(Template)]
 #[template(path = "views/details.html")]
-pub struct Details(Vec<Row>);
+pub struct Details(Vec<DetailRow>);
 
 impl HtmlSafe for Details {}
 
-struct Row {
+struct DetailRow {
     label: String,
     value: String,
     note: String,
@@ -32,8 +32,11 @@ impl Details {
 
     pub fn of(caller: &Caller, person: &StaffView, sponsor: Option<&Person>) -> Self {
         let zone = caller.moment().zone;
-        let row =
-            |label: &str, value: String, note: String| Row { label: label.to_owned(), value, note };
+        let row = |label: &str, value: String, note: String| DetailRow {
+            label: label.to_owned(),
+            value,
+            note,
+        };
         let note_if = |shown: bool, note: &str| if shown { note.to_owned() } else { String::new() };
         let [from, until] =
             [(&person.access_from, "No start date"), (&person.access_until, "No end date")].map(

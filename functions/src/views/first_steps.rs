@@ -6,12 +6,12 @@ use staffroom_rules::{index::Index, policy::Caller, value::RoleName};
 #[derive(Template)]
 #[template(path = "views/first_steps.html")]
 pub struct FirstSteps {
-    steps: [Step; 5],
+    steps: [FirstStep; 5],
 }
 
 impl HtmlSafe for FirstSteps {}
 
-struct Step {
+struct FirstStep {
     label: &'static str,
     why: &'static str,
     path: &'static str,
@@ -23,7 +23,7 @@ impl FirstSteps {
     pub fn of(caller: &Caller, index: &Index) -> Option<Self> {
         caller.may_brand().ok()?;
         let everyone = index.everyone(caller.moment());
-        let step = |label, why, path, is_done| Step { label, why, path, is_done };
+        let step = |label, why, path, is_done| FirstStep { label, why, path, is_done };
         let steps = [
             step(
                 "Add your logo, colour and help contact",

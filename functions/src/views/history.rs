@@ -6,8 +6,8 @@ use serde_json::Value;
 use staffroom_rules::{
     event::{Diff, EventAction, ViaKind},
     lifecycle::{ACCESS_ENDED, SUSPENSION_CAUSES, UNUSED},
-    policy::{Caller, EventView, Person, UnusedAccountsView},
-    terms::Term,
+    policy::{Caller, EventView, Person},
+    profile::Term,
     value::{Actor, Feature, RoleName, Scope, StaffId},
     window::Bound,
     wording,
@@ -254,7 +254,7 @@ fn sponsor_in_words(value: &Value, sponsors: &[Person]) -> String {
 fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
     let (text, zone) = (plain(value), caller.moment().zone);
     match (name, value) {
-        (UnusedAccountsView::MEMBER, Value::Null) => "never".to_owned(),
+        ("suspend_after_days", Value::Null) => "never".to_owned(),
         (_, Value::Bool(yes)) => if *yes { "yes" } else { "no" }.to_owned(),
         ("requires_second_factor" | "restricted" | "can_sponsor", Value::Null) => "no".to_owned(),
         (_, Value::Null) => "none".to_owned(),

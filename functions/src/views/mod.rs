@@ -11,7 +11,6 @@ pub mod leaving;
 pub mod overview;
 pub mod pager;
 pub mod proof;
-pub mod queries;
 pub mod read_early;
 pub mod roles;
 pub mod scopes;

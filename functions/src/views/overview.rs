@@ -1,7 +1,9 @@
 //! The figures at the top of the staff list.
 
 use askama::{Template, filters::HtmlSafe};
-use staffroom_rules::{filter::StaffFilter, index::Index, policy::Caller, wording};
+use staffroom_rules::{
+    filter::StaffFilter, index::Index, policy::Caller, request::Request, wording,
+};
 use staffroom_services::{
     Result,
     staff::{self, Figure},

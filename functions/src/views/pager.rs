@@ -56,7 +56,7 @@ pub fn extent(StaffPage { items, total, skipped, .. }: &StaffPage) -> String {
 pub fn paging_alone(query: &Form) -> Result<Paging, Refusal> {
     let mut reader = query.reader();
     let paging = Paging::read(&mut reader);
-    reader.finish_with(Some(paging))
+    reader.finish_with(paging)
 }
 
 /// On a page a search looks in the fields too, unless its address says otherwise.

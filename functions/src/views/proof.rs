@@ -2,10 +2,8 @@
 
 use askama::Template;
 use staffroom_rules::provider::ProviderName;
-use staffroom_services::Error;
-use staffroom_web::{Form, Frame, Reply, SessionCaller, unsent};
-
-pub const FIELDS: &[&str] = &["password", "code"];
+use staffroom_services::{Error, sign_in::LiveSession};
+use staffroom_web::{Form, Frame, Reply, unsent};
 
 /// What a page must ask for. `views/proof.html` shows the providers.
 pub struct Proof {
@@ -17,14 +15,14 @@ pub struct Proof {
 }
 
 impl Proof {
-    pub fn of(ctx: &SessionCaller, path: &str, form: &Form) -> Self {
-        let (ways, must_visit_provider) =
-            (ctx.account.ways_to_prove(), ctx.account.must_visit_provider());
+    pub fn of(session: &LiveSession, path: &str, form: &Form) -> Self {
+        let (methods, must_visit_provider) =
+            (session.methods_to_prove(), session.must_visit_provider());
         let here = form.only(&["next"]).link(path);
         Self {
-            asks_for_password: ways.password,
+            asks_for_password: methods.password,
             must_visit_provider,
-            providers: ways.providers,
+            providers: methods.providers,
             here,
         }
     }
@@ -58,22 +56,28 @@ struct ProofPage<'a> {
 }
 
 impl Question {
-    pub fn ask(self, ctx: &SessionCaller, form: &Form) -> Reply {
-        let (own, proof) = (ctx.account.caller.own_view()?, Proof::of(ctx, &self.action, form));
+    pub fn ask(self, frame: &Frame, session: &LiveSession, form: &Form) -> Reply {
+        let (own, proof) = (session.holder.own_view()?, Proof::of(session, &self.action, form));
         form.reply(ProofPage {
-            frame: ctx.frame.with(form),
+            frame: frame.with(form),
             form,
             question: self,
             proof,
             email: own.email.to_string(),
             asks_for_code: own.second_factor,
-            may_cancel: ctx.account.caller.meets_second_factor_rule().is_ok(),
+            may_cancel: session.holder.caller().is_ok(),
         })
     }
 
-    pub fn ask_again(self, ctx: &SessionCaller, mut form: Form, error: Error) -> Reply {
+    pub fn ask_again(
+        self,
+        frame: &Frame,
+        session: &LiveSession,
+        mut form: Form,
+        error: Error,
+    ) -> Reply {
         form.refused(error)?;
         form.set("code", "");
-        self.ask(ctx, &form)
+        self.ask(frame, session, &form)
     }
 }

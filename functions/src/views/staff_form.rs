@@ -6,8 +6,8 @@ use staffroom_rules::{
     Refusal,
     catalog::FieldKind,
     index::Index,
-    json_reader::Object,
     policy::{Caller, FieldView, Person, StaffView},
+    request::Object,
 };
 use staffroom_web::{Choice, Control, Form};
 
@@ -26,6 +26,7 @@ pub struct StaffForm<'a> {
     form: &'a Form,
     /// False on one's own profile, whose roles, dates and scopes someone else must change.
     sets_access: bool,
+    asks_only_last_day: bool,
     roles: Vec<Choice>,
     role_ends: RoleEnds<'a>,
     later_terms: LaterTerms<'a>,
@@ -53,6 +54,7 @@ impl<'a> StaffForm<'a> {
         Ok(Self {
             form,
             sets_access: person.is_none_or(|person| person.id != caller.id()),
+            asks_only_last_day: person.is_some_and(|person| person.may_only_end),
             role_ends: RoleEnds { form, roles: roles.clone() },
             later_terms: LaterTerms { form },
             roles,
@@ -144,6 +146,7 @@ pub fn body(caller: &Caller, form: &Form) -> Result<Object, Refusal> {
         let name = name.strip_prefix("fields.")?;
         Some((name, caller.field_value_of_text(name, typed)))
     });
-    body.insert("fields".to_owned(), fields.collect());
+    let fields = Object::from_iter(fields.map(|(name, value)| (name.to_owned(), value)));
+    body.extend((!fields.is_empty()).then(|| ("fields".to_owned(), fields.into())));
     Ok(body)
 }

@@ -4,9 +4,9 @@ use askama::{Template, filters::HtmlSafe};
 use chrono_tz::Tz;
 use staffroom_rules::{
     Moment,
-    lifecycle::{Action, SuspensionCause},
+    lifecycle::Action,
     policy::StaffView,
-    profile::{InvitationState, MailProblemKind, Stage, Status},
+    profile::{ApiStatus, InvitationState, MailProblemKind, PageStatus, SuspensionCause},
     window::{Bound, Phase},
     wording,
 };
@@ -26,20 +26,20 @@ impl Tag {
     }
 }
 
-pub fn stage_tag(stage: Stage) -> Tag {
+pub fn stage_tag(stage: PageStatus) -> Tag {
     match stage {
-        Stage::Starting => Tag::new("wait", "Starts later"),
-        Stage::Invited => Tag::new("wait", "Invited"),
-        Stage::Active => Tag::new("good", "Active"),
-        Stage::BetweenTerms => Tag::new("wait", "Between terms"),
-        Stage::Ended => Tag::new("", "Ended"),
-        Stage::Suspended => Tag::new("warn", "Suspended"),
+        PageStatus::Starting => Tag::new("wait", "Starts later"),
+        PageStatus::Invited => Tag::new("wait", "Invited"),
+        PageStatus::Active => Tag::new("good", "Active"),
+        PageStatus::BetweenTerms => Tag::new("wait", "Between terms"),
+        PageStatus::Ended => Tag::new("", "Ended"),
+        PageStatus::Suspended => Tag::new("warn", "Suspended"),
     }
 }
 
 /// `Starts 11 Jan`, with the year if that could be in doubt.
-pub fn dated_tag(stage: Stage, first_day: Option<&Bound>, moment: Moment) -> Tag {
-    let Some(first_day) = first_day.filter(|_| stage == Stage::Starting) else {
+pub fn dated_tag(stage: PageStatus, first_day: Option<&Bound>, moment: Moment) -> Tag {
+    let Some(first_day) = first_day.filter(|_| stage == PageStatus::Starting) else {
         return stage_tag(stage);
     };
     let day = Moment { now: first_day.start(moment.zone), ..moment }.today();
@@ -56,11 +56,11 @@ pub fn tag_of(person: &StaffView, moment: Moment) -> Tag {
 }
 
 /// The three statuses that the API and the export have.
-pub fn status_in_words(status: Status) -> &'static str {
+pub fn status_in_words(status: ApiStatus) -> &'static str {
     match status {
-        Status::Active => "Open",
-        Status::Inactive => "Not open yet",
-        Status::Suspended => "Ended or suspended",
+        ApiStatus::Active => "Open",
+        ApiStatus::Inactive => "Not open yet",
+        ApiStatus::Suspended => "Ended or suspended",
     }
 }
 
@@ -90,11 +90,11 @@ pub fn next_step(person: &StaffView, zone: Tz) -> String {
         (_, InvitationState::Sending) => {
             format!(" An invitation is on its way to {}.", person.email)
         }
-        _ if person.stage == Stage::Ended => {
+        _ if person.stage == PageStatus::Ended => {
             " Their access has ended, and they cannot sign in until they are reactivated."
                 .to_owned()
         }
-        _ if person.status == Status::Suspended => {
+        _ if person.status == ApiStatus::Suspended => {
             " They are suspended, and cannot sign in until they are reactivated.".to_owned()
         }
         _ => String::new(),
@@ -113,7 +113,7 @@ pub fn advice(person: &StaffView, moment: Moment) -> Option<Advice> {
     let (tone, heading, text) = if person.erased {
         let text = "The names, email address and fields of this person are gone, and the profile cannot be changed.";
         ("", "Erased".to_owned(), text.to_owned())
-    } else if person.stage == Stage::Ended {
+    } else if person.stage == PageStatus::Ended {
         let when = person.suspended_at.map(|at| wording::ending(at, zone));
         ("", format!("Access ended {}", when.unwrap_or_default()), why_suspended(person, moment))
     } else if person.suspension.is_some() {
@@ -192,7 +192,7 @@ pub fn cause_label(cause: SuspensionCause) -> &'static str {
 pub fn causes_in_words(person: &StaffView) -> Vec<String> {
     let Some(suspension) = &person.suspension else { return Vec::new() };
     let by_hand = match person.stage {
-        Stage::Ended => "Their sponsor ended their access.",
+        PageStatus::Ended => "Their sponsor ended their access.",
         _ => "They were suspended by hand.",
     };
     let in_words = |cause: &SuspensionCause| {

@@ -4,7 +4,7 @@ use askama::{Template, filters::HtmlSafe};
 use chrono_tz::Tz;
 use serde_json::{Value, json};
 use staffroom_rules::{
-    Refusal, json_reader::Object, policy::StaffView, terms::MOST_LATER_WINDOWS, value::text,
+    Refusal, policy::StaffView, profile::MOST_LATER_WINDOWS, request::Object, value::text,
     window::Bound,
 };
 use staffroom_web::{Choice, Form};

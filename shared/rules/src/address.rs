@@ -5,7 +5,7 @@ use std::net::{IpAddr, Ipv4Addr, Ipv6Addr};
 
 use url::{Host, Url};
 
-use crate::{json_reader::Parsed, value::text};
+use crate::{Parsed, value::text};
 
 const LONGEST: usize = 500;
 

@@ -11,8 +11,7 @@ use uuid::Uuid;
 use crate::{
     Instant,
     catalog::FieldId,
-    profile::Details,
-    terms::Term,
+    profile::{Details, Term},
     value::{Actor, Scope, StaffId},
 };
 
@@ -187,17 +186,30 @@ impl Event {
 }
 
 pub(crate) fn members(details: &Details) -> Value {
+    // Each is named, so that a new one cannot be left out of history.
+    let Details {
+        first_name,
+        last_name,
+        email,
+        roles,
+        scopes,
+        window,
+        later_windows,
+        roles_until,
+        sponsor,
+        fields: _,
+    } = details;
     json!({
-        "first_name": details.first_name,
-        "last_name": details.last_name,
-        "email": details.email,
-        "roles": details.roles,
-        "scopes": details.scopes,
-        "access_from": details.window.from,
-        "access_until": details.window.until,
-        "later_windows": Term::all_of(&details.later_windows),
-        "roles_until": Some(&details.roles_until).filter(|ends| !ends.is_empty()),
-        "sponsor_id": details.sponsor,
+        "first_name": first_name,
+        "last_name": last_name,
+        "email": email,
+        "roles": roles,
+        "scopes": scopes,
+        "access_from": window.from,
+        "access_until": window.until,
+        "later_windows": Term::all_of(later_windows),
+        "roles_until": Some(roles_until).filter(|ends| !ends.is_empty()),
+        "sponsor_id": sponsor,
     })
 }
 

@@ -1,47 +1,86 @@
 //! The filters of the staff list, its export, and the log.
 
-use std::{fmt::Display, str::FromStr};
-
 use chrono::{Days, NaiveDate};
 use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
-use strum::{EnumIter, EnumString, IntoEnumIterator};
-use utoipa::ToSchema;
+use strum::{EnumIter, EnumString};
+use utoipa::{IntoParams, ToSchema};
 
 use crate::{
-    Instant, Moment, Refusal,
+    Instant, Moment, Parsed, Refusal,
     event::{Event, EventAction},
-    json_reader::{JsonReader, Parsed, text},
-    profile::{InvitationState, Stage, Status},
+    profile::{ApiStatus, InvitationState, PageStatus},
+    request::{one_of, text, unless_blank, yes_or_no},
     search::Search,
-    value::{self, Actor, Email, RoleName, Scope, StaffId},
+    value::{self, Actor, Email, RoleName, Scope, StaffId, text::trim},
     window::{Bound, first_instant, parse_date},
 };
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default)]
-pub struct StaffFilter {
-    #[serde(skip_serializing_if = "Search::is_empty")]
-    pub q: Search,
-    /// Whether `q` also looks in the fields that the caller may see.
-    #[serde(skip_serializing_if = "std::ops::Not::not")]
-    pub in_fields: bool,
-    pub status: Option<Status>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub stage: Option<Stage>,
-    pub role: Option<RoleName>,
-    pub scope: Option<Scope>,
-    pub invitation: Option<InvitationState>,
-    /// Only people who are still waiting to start.
-    pub starting_before: Option<Bound>,
-    pub ending_before: Option<Bound>,
-    pub access_on: Option<NaiveDate>,
-    pub soon: Option<Soon>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub sponsor: Option<Sponsor>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub privileged: Option<bool>,
+crate::request! {
+    #[derive(PartialEq, Serialize, Deserialize, IntoParams)]
+    #[schema(as = StaffFilters)]
+    #[into_params(parameter_in = Query)]
+    pub struct StaffFilter {
+        /// Each word must start a word of the name, or the email address. Case and accents are ignored.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(value_type = Option<String>)]
+        #[param(value_type = Option<String>)]
+        q: Search = unless_blank(search),
+        /// With `fields`, `q` also searches the fields that the caller may see, except dates.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(value_type = Option<String>, pattern = "^(names|fields)$")]
+        #[param(rename = "in", value_type = Option<String>, pattern = "^(names|fields)$")]
+        in_fields as "in": bool = text(is_in_fields),
+        status: ApiStatus = unless_blank(one_of::<ApiStatus>),
+        /// Finer than `status`, and as the pages say it.
+        stage: PageStatus = unless_blank(one_of::<PageStatus>),
+        role: RoleName = unless_blank(RoleName::parse),
+        /// Includes the scopes below it.
+        scope: Scope = unless_blank(Scope::parse),
+        invitation: InvitationState = unless_blank(one_of::<InvitationState>),
+        /// Keeps only people who are still waiting to start.
+        starting_before: Bound = unless_blank(Bound::parse),
+        /// Keeps people whose access has closed by then.
+        ending_before: Bound = unless_blank(Bound::parse),
+        /// A date from today on. Keeps people who will have access on it.
+        access_on: NaiveDate = unless_blank(parse_date),
+        /// Keeps people whose access starts, or ends, today or in the next 14 days.
+        soon: Soon = unless_blank(one_of::<Soon>),
+        /// A profile's id keeps their guests. `needed` keeps guests whose sponsor has lost access.
+        #[schema(value_type = Option<String>)]
+        #[param(value_type = Option<String>)]
+        sponsor: Sponsor = unless_blank(Sponsor::parse),
+        /// Whether they hold a role with an `authorization` feature.
+        privileged: bool = yes_or_no,
+    }
+
+    #[derive(IntoParams)]
+    #[into_params(parameter_in = Query)]
+    pub struct LogFilters {
+        staff_id: StaffId = unless_blank(|id| StaffId::parse(id).ok_or("Give a profile's id.".into())),
+        /// A profile's id, or `system`.
+        #[schema(value_type = Option<String>)]
+        #[param(value_type = Option<String>)]
+        actor: Actor = unless_blank(|id| Actor::parse(id).ok_or("Give a profile's id, or system.".into())),
+        action: EventAction = unless_blank(one_of::<EventAction>),
+        from: Bound = unless_blank(Bound::parse),
+        /// A date includes its whole day.
+        until: Bound = unless_blank(Bound::parse),
+    }
+}
+
+/// A pasted `Name <address>` means the address.
+fn search(typed: &str) -> Parsed<Search> {
+    let pasted = Email::typed(typed).ok().filter(|_| typed.contains('<'));
+    Search::parse(pasted.as_ref().map_or(typed, Email::as_str))
+}
+
+fn is_in_fields(typed: &str) -> Parsed<Option<bool>> {
+    match trim(typed) {
+        "" | "names" => Ok(None),
+        "fields" => Ok(Some(true)),
+        _ => Err("Give fields or names.".to_owned()),
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -92,49 +131,6 @@ impl Soon {
 }
 
 impl StaffFilter {
-    pub const MEMBERS: &[&str] = &[
-        "q",
-        "in",
-        "status",
-        "stage",
-        "role",
-        "scope",
-        "invitation",
-        "starting_before",
-        "ending_before",
-        "access_on",
-        "soon",
-        "sponsor",
-        "privileged",
-    ];
-
-    pub fn read(reader: &mut JsonReader) -> Self {
-        Self {
-            q: given(reader, "q", |typed| {
-                // A pasted `Name <address>` means the address.
-                let pasted = Email::typed(typed).ok().filter(|_| typed.contains('<'));
-                Search::parse(pasted.as_ref().map_or(typed, Email::as_str))
-            })
-            .unwrap_or_default(),
-            in_fields: given(reader, "in", |typed| match typed {
-                "names" | "fields" => Ok(typed == "fields"),
-                _ => Err("Give fields or names.".to_owned()),
-            })
-            .unwrap_or_default(),
-            status: given(reader, "status", one_of),
-            stage: given(reader, "stage", one_of),
-            role: given(reader, "role", RoleName::parse),
-            scope: given(reader, "scope", Scope::parse),
-            invitation: given(reader, "invitation", one_of),
-            starting_before: given(reader, "starting_before", Bound::parse),
-            ending_before: given(reader, "ending_before", Bound::parse),
-            access_on: given(reader, "access_on", parse_date),
-            soon: given(reader, "soon", one_of),
-            sponsor: given(reader, "sponsor", Sponsor::parse),
-            privileged: reader.optional("privileged", yes_or_no).flatten(),
-        }
-    }
-
     /// Refuses what only history could answer.
     pub fn is_answerable(&self, moment: Moment) -> Result<(), Refusal> {
         if self.access_on.is_some_and(|day| day < moment.today()) {
@@ -156,20 +152,9 @@ pub struct EventFilter {
 }
 
 impl EventFilter {
-    pub const MEMBERS: &[&str] = &["staff_id", "actor", "action", "from", "until"];
-
-    pub fn read(reader: &mut JsonReader, zone: Tz) -> Self {
-        Self {
-            staff_id: given(reader, "staff_id", |typed| {
-                StaffId::parse(typed).ok_or_else(|| "Give a profile's id.".to_owned())
-            }),
-            actor: given(reader, "actor", |typed| {
-                Actor::parse(typed).ok_or_else(|| "Give a profile's id, or system.".to_owned())
-            }),
-            action: given(reader, "action", one_of),
-            since: given(reader, "from", Bound::parse).map(|bound| bound.start(zone)),
-            before: given(reader, "until", Bound::parse).map(|bound| bound.end(zone)),
-        }
+    pub fn new(LogFilters { staff_id, actor, action, from, until }: LogFilters, zone: Tz) -> Self {
+        let (since, before) = (from.map(|day| day.start(zone)), until.map(|day| day.end(zone)));
+        Self { staff_id, actor, action, since, before }
     }
 
     pub fn matches(&self, event: &Event) -> bool {
@@ -179,35 +164,4 @@ impl EventFilter {
             && self.since.is_none_or(|since| event.at >= since)
             && self.before.is_none_or(|before| event.at < before)
     }
-}
-
-/// A filter that is left blank, as a form sends it, is no filter.
-pub fn given<T>(
-    reader: &mut JsonReader,
-    name: &str,
-    parse: impl FnOnce(&str) -> Parsed<T>,
-) -> Option<T> {
-    let unless_blank = |typed: &str| match value::text::trim(typed) {
-        "" => Ok(None),
-        typed => parse(typed).map(Some),
-    };
-    reader.optional(name, text(unless_blank)).flatten()
-}
-
-/// As JSON has it, or as a query does.
-pub(crate) fn yes_or_no(value: Value) -> Parsed<Option<bool>> {
-    match value {
-        Value::Bool(yes) => Ok(Some(yes)),
-        typed => text(|typed| match value::text::trim(typed) {
-            "" => Ok(None),
-            typed => typed.parse().map(Some).map_err(|_| "Give true or false.".to_owned()),
-        })(typed),
-    }
-}
-
-pub fn one_of<T: FromStr + IntoEnumIterator + Display>(typed: &str) -> Parsed<T> {
-    typed.parse().map_err(|_| {
-        let names: Vec<_> = T::iter().map(|name| name.to_string()).collect();
-        format!("Choose one of: {}.", names.join(", "))
-    })
 }

@@ -8,7 +8,6 @@ use strum::{Display, EnumIter, EnumString};
 
 use crate::{
     Instant,
-    policy::StaffView,
     profile::Profile,
     window::{Bound, Window, first_instant},
 };
@@ -31,40 +30,16 @@ pub struct Stay {
 }
 
 impl Profile {
-    /// A finished term that the office has since opened again is the present one.
-    pub(crate) fn finished_terms(&self, zone: Tz) -> impl Iterator<Item = &Window> {
-        self.past
-            .terms
-            .iter()
-            .filter(move |term| term.closes(zone) <= self.details.window.opens(zone))
-    }
-
-    /// As [`StaffView::stays`]. The clock does not change them.
+    /// One for each term, finished or to come. The clock does not change them.
     pub(crate) fn stays(&self, zone: Tz) -> Vec<Stay> {
-        let suspended_at = self.suspension().and(self.suspended_at);
+        let suspended_at = self.suspension().and(self.times.suspended_at);
         let terms = self.finished_terms(zone).chain(self.details.terms());
         terms.map(|term| Stay::of(term, suspended_at, zone)).collect()
     }
 }
 
-impl StaffView {
-    /// The present window, cut short by a suspension.
-    pub fn stay(&self, zone: Tz) -> Stay {
-        self.stay_in(&self.window(), zone)
-    }
-
-    /// One for each term, finished or to come.
-    pub fn stays(&self, zone: Tz) -> Vec<Stay> {
-        self.terms().iter().map(|term| self.stay_in(term, zone)).collect()
-    }
-
-    fn stay_in(&self, term: &Window, zone: Tz) -> Stay {
-        Stay::of(term, self.suspension.as_ref().and(self.suspended_at), zone)
-    }
-}
-
 impl Stay {
-    fn of(term: &Window, suspended_at: Option<Instant>, zone: Tz) -> Self {
+    pub(crate) fn of(term: &Window, suspended_at: Option<Instant>, zone: Tz) -> Self {
         Self {
             starts: term.opens(zone),
             ends: term.closes(zone).into_iter().chain(suspended_at).min(),

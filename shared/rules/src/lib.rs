@@ -1,6 +1,24 @@
 //! Staffroom's rules. Nothing here does I/O or reads a clock: the time is always passed in.
+//!
+//! A module uses only those on earlier lines of this list, which `tests/product/layout.rs` checks:
+//!
+//! 1. `refusal`
+//! 2. `search`
+//! 3. `value`
+//! 4. `address`, `window`
+//! 5. `narrowing`, `request`, `throttle`, `wording`
+//! 6. `provider`, `webhook`
+//! 7. `catalog`, `sign_ins`
+//! 8. `profile`
+//! 9. `event`, `fixtures`
+//! 10. `filter`, `lifecycle`
+//! 11. `announcement`, `forecast`, `input`, `past_access`, `schedule`
+//! 12. `index`, `oidc`
+//! 13. `policy`
+//! 14. `batch`, `report`
 
 pub mod address;
+pub mod announcement;
 pub mod batch;
 pub mod catalog;
 pub mod event;
@@ -8,8 +26,8 @@ pub mod filter;
 pub mod forecast;
 pub mod index;
 pub mod input;
-pub mod json_reader;
 pub mod lifecycle;
+pub mod narrowing;
 pub mod oidc;
 mod past_access;
 pub mod policy;
@@ -17,10 +35,10 @@ pub mod profile;
 pub mod provider;
 pub mod refusal;
 pub mod report;
+pub mod request;
 pub mod schedule;
 pub mod search;
 pub mod sign_ins;
-pub mod terms;
 pub mod throttle;
 pub mod value;
 pub mod webhook;
@@ -30,5 +48,5 @@ pub mod wording;
 #[cfg(test)]
 mod fixtures;
 
-pub use refusal::{Conflict, FieldError, Refusal};
+pub use refusal::{Conflict, FieldError, Parsed, Refusal};
 pub use window::{Instant, Moment};

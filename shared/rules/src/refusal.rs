@@ -1,11 +1,12 @@
 //! Every way in which the rules can say no.
 
 use serde::{Deserialize, Serialize};
-use strum::IntoStaticStr;
+use strum::{EnumString, IntoStaticStr};
 use thiserror::Error;
 use utoipa::ToSchema;
 
-use crate::oidc::OAuthError;
+/// A value, or a sentence saying what is wrong with it.
+pub type Parsed<T> = Result<T, String>;
 
 /// Why a request was not carried out. The text is fit to show to whoever asked.
 #[derive(Clone, Debug, Error, PartialEq, Eq)]
@@ -71,6 +72,9 @@ pub enum Refusal {
 }
 
 impl Refusal {
+    /// The owners are told of this one, if it was a file or a directory that asked.
+    pub const OWNER_NOT_ENDED: Self = Self::Forbidden("Only an owner can end an owner's access.");
+
     pub fn invalid(field: &str, message: impl Into<String>) -> Self {
         Self::Invalid(vec![FieldError::new(field, message)])
     }
@@ -116,10 +120,9 @@ impl Refusal {
 }
 
 fn wait_in_words(seconds: i64) -> String {
-    match usize::try_from(seconds).unwrap_or_default() {
-        seconds @ ..60 => crate::wording::count(seconds, "second", "seconds"),
-        seconds => crate::wording::count(seconds.div_ceil(60), "minute", "minutes"),
-    }
+    let (count, unit) =
+        if seconds < 60 { (seconds.max(0), "second") } else { ((seconds + 59) / 60, "minute") };
+    format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
 }
 
 fn sentences(errors: &[FieldError]) -> String {
@@ -139,7 +142,7 @@ pub enum Conflict {
     #[strum(serialize = "email_taken")]
     EmailOfLeaver,
     #[error(
-        "This user is suspended, and the request describes a different person. Create a new user for them. If they need this email address, first free it by changing the address on this profile in Staffroom. If it is the same person, reactivate them in Staffroom."
+        "This user has no access now, and the request describes a different person. Create a new user for them. If they need this email address, first free it by changing the address on this profile in Staffroom. If it is the same person, change or reactivate them in Staffroom."
     )]
     DifferentPerson,
     #[error(
@@ -242,5 +245,31 @@ pub struct FieldError {
 impl FieldError {
     pub fn new(field: &str, message: impl Into<String>) -> Self {
         Self { field: field.to_owned(), message: message.into() }
+    }
+}
+
+/// The values of `error` that the specifications define.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, IntoStaticStr)]
+#[strum(serialize_all = "snake_case")]
+pub enum OAuthError {
+    InvalidRequest,
+    InvalidClient,
+    InvalidGrant,
+    InvalidScope,
+    InvalidToken,
+    UnsupportedGrantType,
+    UnsupportedResponseType,
+    RequestNotSupported,
+    RequestUriNotSupported,
+    AccessDenied,
+    LoginRequired,
+    InteractionRequired,
+    TemporarilyUnavailable,
+}
+
+impl OAuthError {
+    /// The protocol allows only ASCII in `description`, and no quotation mark or backslash.
+    pub fn because(self, description: impl Into<String>) -> Refusal {
+        Refusal::OAuth { error: self, description: description.into() }
     }
 }

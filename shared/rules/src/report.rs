@@ -7,9 +7,9 @@ use utoipa::ToSchema;
 
 use crate::{
     Refusal,
-    filter::{EventFilter, StaffFilter, given, one_of},
-    json_reader::{JsonReader, Object, text},
+    filter::{EventFilter, LogFilters, StaffFilter},
     policy::Caller,
+    request::{JsonReader, Request, Sent, one_of, unless_blank},
     window::parse_date,
 };
 
@@ -35,24 +35,49 @@ pub enum Report {
     Staff(StaffFilter),
 }
 
-impl Report {
-    pub fn read(caller: &Caller, body: Object) -> Result<Self, Refusal> {
-        caller.may_export_anything()?;
-        let mut reader = JsonReader::new(body);
-        let kind = given(&mut reader, "kind", one_of).unwrap_or_default();
-        caller.may_export(kind)?;
-        let day = |typed: &str| match typed {
-            "" => Err("Give a day.".to_owned()),
-            _ => parse_date(typed),
+/// `kind` decides which of the other members it has.
+#[derive(Clone, Default, ToSchema)]
+pub struct ExportRequest {
+    /// `staff` unless given, and only that takes the list's filters. The others need `authorization.audit_view`.
+    kind: Option<Kind>,
+    #[serde(flatten)]
+    staff: StaffFilter,
+    #[serde(flatten)]
+    #[schema(inline)]
+    log: LogFilters,
+    /// For `access`: the date.
+    on: Option<NaiveDate>,
+}
+
+impl Request for ExportRequest {
+    const MEMBERS: &[&str] = &[];
+
+    fn read(reader: &mut JsonReader) -> Self {
+        let mut request = Self {
+            kind: reader.optional("kind", unless_blank(one_of)).flatten(),
+            ..Self::default()
         };
-        let report = match kind {
-            Kind::Staff => Some(Self::Staff(StaffFilter::read(&mut reader))),
-            Kind::Log => {
-                Some(Self::Log { log: EventFilter::read(&mut reader, caller.moment().zone) })
+        match request.kind.unwrap_or_default() {
+            Kind::Staff => request.staff = StaffFilter::read(reader),
+            Kind::Log => request.log = LogFilters::read(reader),
+            Kind::Access => {
+                let on = reader.optional("on", unless_blank(parse_date)).flatten();
+                request.on = reader.faults.require("on", on, "Give a day.");
             }
-            Kind::Access => reader.required("on", text(day)).map(|on| Self::Access { on }),
-        };
-        reader.finish_with(report)
+        }
+        request
+    }
+}
+
+impl Report {
+    pub fn asked_by(caller: &Caller, request: &Sent<ExportRequest>) -> Result<Self, Refusal> {
+        caller.may_export_anything()?;
+        caller.may_export(request.members.kind.unwrap_or_default())?;
+        request.accept(|ExportRequest { kind, staff, log, on }| match kind.unwrap_or_default() {
+            Kind::Staff => Some(Self::Staff(staff)),
+            Kind::Log => Some(Self::Log { log: EventFilter::new(log, caller.moment().zone) }),
+            Kind::Access => on.map(|on| Self::Access { on }),
+        })
     }
 
     pub fn kind(&self) -> Kind {

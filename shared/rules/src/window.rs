@@ -5,8 +5,12 @@ use std::fmt;
 use chrono::{DateTime, Datelike, NaiveDate, NaiveTime, TimeDelta, TimeZone, Utc};
 use chrono_tz::{GapInfo, Tz};
 use serde::{Deserialize, Serialize};
+use utoipa::{
+    PartialSchema, ToSchema,
+    openapi::{ObjectBuilder, RefOr, Schema, Type},
+};
 
-use crate::{json_reader::Parsed, value::text};
+use crate::{Parsed, value::text};
 
 pub type Instant = DateTime<Utc>;
 
@@ -29,6 +33,15 @@ impl Moment {
 pub enum Bound {
     Date(NaiveDate),
     Instant { at: Instant, as_given: String },
+}
+
+impl ToSchema for Bound {}
+
+impl PartialSchema for Bound {
+    fn schema() -> RefOr<Schema> {
+        let about = "A date in the institution's time zone, or an RFC 3339 instant.";
+        ObjectBuilder::new().schema_type(Type::String).description(Some(about)).into()
+    }
 }
 
 impl Bound {
@@ -151,6 +164,11 @@ impl Window {
 
     pub fn closes(&self, zone: Tz) -> Option<Instant> {
         self.until.as_ref().map(|bound| bound.end(zone))
+    }
+
+    /// As [`Self::closes`], with the greatest instant there is for never.
+    pub fn end(&self, zone: Tz) -> Instant {
+        self.closes(zone).unwrap_or(Instant::MAX_UTC)
     }
 
     pub fn opens_before_it_closes(&self, zone: Tz) -> bool {

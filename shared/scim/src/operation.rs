@@ -2,7 +2,7 @@
 
 use scim_v2::filter::PatchPath;
 use serde_json::Value;
-use staffroom_rules::{Refusal, json_reader::Object, value::text};
+use staffroom_rules::{Refusal, request::Object, value::text};
 
 use crate::{
     Filter,

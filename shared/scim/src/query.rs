@@ -1,7 +1,7 @@
 //! Which resources a client asks for, and which of their attributes.
 
 use serde_json::Value;
-use staffroom_rules::{Refusal, json_reader::Object};
+use staffroom_rules::{Refusal, request::Object};
 
 use crate::{
     Filter,

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use staffroom_rules::{
     Refusal,
     policy::{Caller, UserEdit, UserView},
+    request::Object,
     value::{Email, RoleName, text},
 };
 
@@ -51,17 +52,26 @@ pub fn read_user(
     let held: Vec<_> = held.collect();
     let edit = UserEdit { is_whole: request.is_whole, ..UserEdit::default() };
     let faults = request.faults.clone();
-    let mut draft = Draft { caller, current, request, roles: held.clone(), edit, faults };
+    let all = Vec::from_iter(caller.roles()?.into_iter().map(|role| role.name));
+    let roles = [held.clone(), Vec::new(), all.iter().map(RoleName::to_string).collect()];
+    let mut draft = Draft { caller, current, request, members: Object::new(), roles, edit, faults };
     request.operations.iter().for_each(|operation| draft.apply(operation));
     let missing = request.is_whole.then(|| draft.complete().err()).flatten();
 
-    let Draft { mut edit, mut roles, faults, .. } = draft;
+    let Draft { mut edit, mut members, roles: [mut roles, from_none, from_all], faults, .. } =
+        draft;
+    let is_named = |role: &RoleName| {
+        let name = role.to_string();
+        name != RoleName::GENERAL && from_none.contains(&name) == from_all.contains(&name)
+    };
+    edit.roles_named = all.into_iter().filter(is_named).collect();
     if roles != held {
         if roles.is_empty() {
             roles.push(RoleName::GENERAL.to_owned());
         }
-        edit.members.insert("roles".to_owned(), roles.into());
+        members.insert("roles".to_owned(), roles.into());
     }
+    edit.profile = members.into();
     for fault in faults.into_iter().chain(missing) {
         if current.is_none() || !edit.deactivates() {
             return Err(fault);
@@ -75,7 +85,10 @@ struct Draft<'a> {
     caller: &'a Caller,
     current: Option<&'a UserView>,
     request: &'a Request,
-    roles: Vec<String>,
+    /// As the JSON API takes them.
+    members: Object,
+    /// What the request makes of their roles, of none and of all. Where the last two agree, it has spoken.
+    roles: [Vec<String>; 3],
     edit: UserEdit,
     faults: Vec<Refusal>,
 }
@@ -88,18 +101,18 @@ impl Draft<'_> {
 
     /// Checks that a POST or PUT has the required attributes.
     fn complete(&mut self) -> Result<(), Refusal> {
-        let Self { edit, request, current, .. } = self;
+        let Self { edit, members, request, current, .. } = self;
         let user_name = edit.user_name.as_deref().ok_or_else(|| request.needs("userName"))?;
         // Some clients send the address as the user name alone.
         if Email::parse(user_name).is_ok() {
             let email = current.map_or(user_name, |user| user.staff.email.as_str());
-            edit.members.entry("email").or_insert(email.into());
+            members.entry("email").or_insert(email.into());
         }
-        if edit.members.contains_key("first_name") && !edit.members.contains_key("last_name") {
-            edit.members.insert("one_name".to_owned(), true.into());
+        if members.contains_key("first_name") && !members.contains_key("last_name") {
+            members.insert("one_name".to_owned(), true.into());
         }
         let required = [ATTRIBUTES[0], ATTRIBUTES[2]];
-        let missing = required.iter().find(|(name, _)| !edit.members.contains_key(*name));
+        let missing = required.iter().find(|(name, _)| !members.contains_key(*name));
         missing.map_or(Ok(()), |(_, attribute)| Err(request.needs(attribute)))
     }
 
@@ -124,7 +137,7 @@ impl Draft<'_> {
             ["name", "familyname"] => self.set_family_name(simple(value)),
             ["emails"] | ["emails", "value"] => {
                 let current = self.current.map(|user| json!(user.staff.email));
-                let held = self.edit.members.get("email").cloned().or(current);
+                let held = self.members.get("email").cloned().or(current);
                 if held.is_some() && leaves_address(operation) {
                     return Ok(());
                 }
@@ -136,14 +149,15 @@ impl Draft<'_> {
             }
             ["phonenumbers"] | ["phonenumbers", "value"] => {
                 let current = self.current.and_then(|user| user.staff.fields.get("phone"));
-                let drafted =
-                    self.edit.members.get("fields").and_then(|fields| fields.get("phone"));
+                let drafted = self.members.get("fields").and_then(|fields| fields.get("phone"));
                 if let Some(phone) = work_value(operation, drafted.or(current).cloned(), None)? {
                     self.set_field("phone", &phone);
                 }
             }
             ["roles"] | ["roles", "value"] => {
-                self.roles = roles::after(self.caller, &self.roles, operation)?
+                for roles in &mut self.roles {
+                    *roles = roles::after(self.caller, roles, operation)?;
+                }
             }
             // Passing over this would leave a role that the directory believes to be gone.
             ["groups"] | ["groups", "value"] if operation.verb == Verb::Remove => {
@@ -207,12 +221,12 @@ impl Draft<'_> {
     }
 
     fn set(&mut self, name: &str, value: Value) {
-        self.edit.members.insert(name.to_owned(), value);
+        self.members.insert(name.to_owned(), value);
     }
 
     /// A blank one is how a directory says that someone has one name.
     fn set_family_name(&mut self, name: Value) {
-        self.edit.members.retain(|member, _| member != "last_name" && member != "one_name");
+        self.members.retain(|member, _| member != "last_name" && member != "one_name");
         match name.is_null() || name.as_str().is_some_and(|name| text::trim(name).is_empty()) {
             true => self.set("one_name", true.into()),
             false => self.set("last_name", name),
@@ -235,7 +249,7 @@ impl Draft<'_> {
         };
         let held = self.current.and_then(|user| user.staff.fields.get(name));
         if field.editable {
-            self.edit.members.entry("fields").or_insert(json!({}))[name] = value;
+            self.members.entry("fields").or_insert(json!({}))[name] = value;
         } else if *held.unwrap_or(&Value::Null) != value {
             self.edit.note_field();
         }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use chrono::TimeDelta;
 use serde::{Serialize, de::DeserializeOwned};
-use staffroom_store::{Stage, Submission, TokenHash};
+use staffroom_store::{Submission, SubmissionStage, TokenHash};
 
 use crate::{Error, Result, Services, common::sealer::Keys, sign_in::SESSION_LIFETIME};
 
@@ -44,19 +44,21 @@ impl Services {
         for _ in 0..LOOKS {
             let now = self.clock.now();
             let is_free = match &earlier {
-                Some(Submission { stage: Stage::Running, at, .. }) => now - *at > LONGEST_RUN,
-                Some(Submission { stage: Stage::Answered(sealed), .. }) => {
+                Some(Submission { stage: SubmissionStage::Running, at, .. }) => {
+                    now - *at > LONGEST_RUN
+                }
+                Some(Submission { stage: SubmissionStage::Answered(sealed), .. }) => {
                     let reply = keys.open_json(sealed)?;
                     if stands(&reply) {
                         return Ok(Sent::Again(reply));
                     }
                     true
                 }
-                Some(Submission { stage: Stage::Released, .. }) | None => true,
+                Some(Submission { stage: SubmissionStage::Released, .. }) | None => true,
             };
             if is_free {
                 let version = earlier.map_or(0, |earlier| earlier.version) + 1;
-                let claim = Submission { version, at: now, stage: Stage::Running };
+                let claim = Submission { version, at: now, stage: SubmissionStage::Running };
                 match self.store.claim_submission(&id, &claim, now + SESSION_LIFETIME).await {
                     Err(Error::Contended) => {}
                     claimed => return claimed.map(|()| Sent::First(Claim { id, keys, version })),
@@ -73,7 +75,8 @@ impl Services {
     pub async fn finish_form(&self, claim: Claim, reply: Option<impl Serialize>) -> Result<()> {
         let sealed = reply.map(|reply| claim.keys.seal_json(&reply)).transpose()?;
         let sealed = sealed.filter(|sealed| sealed.0.len() <= LARGEST);
-        let (at, stage) = (self.clock.now(), sealed.map_or(Stage::Released, Stage::Answered));
+        let (at, stage) =
+            (self.clock.now(), sealed.map_or(SubmissionStage::Released, SubmissionStage::Answered));
         let done = Submission { version: claim.version, at, stage };
         self.store.finish_submission(&claim.id, &done, at + SESSION_LIFETIME).await
     }

@@ -9,9 +9,7 @@
 //! 5. `batches`, `oidc`, `scim`, `webhooks`
 //! 6. `jobs`
 //!
-//! Use cases are methods of [`Services`], which need no import. So what one folder lends to another
-//! is a free function, and a file's imports show all that it depends on. Only the methods in
-//! `common` are called from everywhere. `tests/product/layout.rs` checks both rules.
+//! The same goes for the methods that each gives [`Services`]. `tests/product/layout.rs` checks both.
 
 pub mod batches;
 mod common;

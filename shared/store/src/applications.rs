@@ -3,7 +3,8 @@
 use serde::{Deserialize, Serialize};
 use staffroom_rules::{
     Instant,
-    oidc::{Application, ClientId, Limits},
+    narrowing::Narrowings,
+    oidc::{Application, ClientId},
 };
 use utoipa::ToSchema;
 
@@ -21,7 +22,7 @@ pub struct StoredApplication {
     #[serde(default)]
     pub old_secret: Option<OldSecret>,
     #[serde(default)]
-    pub limits: Limits,
+    pub limits: Narrowings,
     /// 0 until it is first changed.
     #[serde(default)]
     pub version: u64,

@@ -2,29 +2,45 @@
 
 use staffroom_rules::{
     Instant,
+    announcement::Announcement,
     catalog::Catalog,
     lifecycle::{Change, OwnerAlert},
     oidc::Ended,
-    policy::Caller,
+    policy::{Caller, admit},
     schedule::Schedule,
     value::StaffId,
-    webhook::Announcement,
 };
 use uuid::Uuid;
 
 use crate::{Job, Lane, Result, Task, Transaction};
 
 impl Transaction {
-    /// Adds a change with the jobs that it owes, so that neither is stored without the other.
-    /// `catalog` says which webhooks there are.
+    /// Adds a change by the system, or by someone to their own account. `catalog` says which
+    /// webhooks there are.
     pub fn apply(&mut self, change: &Change, catalog: &Catalog, lane: Lane) -> Result<()> {
+        self.add_change(change, None, catalog, lane)
+    }
+
+    pub fn apply_as(&mut self, caller: &Caller, change: &Change, lane: Lane) -> Result<()> {
+        self.add_change(change, Some(caller), caller.catalog(), lane)
+    }
+
+    /// The one way to save a profile: through the gate, and with the jobs that it owes.
+    fn add_change(
+        &mut self,
+        change: &Change,
+        caller: Option<&Caller>,
+        catalog: &Catalog,
+        lane: Lane,
+    ) -> Result<()> {
         if change.is_empty() {
             return Ok(());
         }
-        change.respects_erasure()?;
+        admit(change, caller)?;
         self.save_profile(change)?;
+        caller.inspect(|caller| self.check_authority(caller, change));
         let (staff_id, moment) = (change.profile().id, change.moment());
-        for ended in Ended::by(change) {
+        for ended in Ended::by(&change.effect()) {
             self.owe_logouts(staff_id, ended, moment.now)?;
         }
         if let Some(announcement) = Announcement::of(change, catalog, Uuid::now_v7()) {
@@ -37,7 +53,7 @@ impl Transaction {
         let mails = change.mails().iter().map(|mail| Task::Mail { staff_id, mail: mail.clone() });
         let wanted = Schedule::ahead_of(change.profile(), moment);
         let earlier =
-            change.before().map(|before| Schedule::ahead_of(before, moment)).unwrap_or_default();
+            change.stored().map(|before| Schedule::ahead_of(before, moment)).unwrap_or_default();
         let schedules = (wanted != earlier).then(|| Task::Schedules {
             staff_id,
             earlier: earlier.iter().map(Schedule::name).collect(),
@@ -49,12 +65,9 @@ impl Transaction {
             .try_for_each(|task| self.save_job(&Job::new(task, lane, moment.now)))
     }
 
-    pub fn apply_as(&mut self, caller: &Caller, change: &Change, lane: Lane) -> Result<()> {
-        if !change.is_empty() {
-            self.apply(change, caller.catalog(), lane)?;
-            self.check_authority(caller, change);
-        }
-        Ok(())
+    /// Saves a profile that has not changed, for its places in the indexes. Any other is saved anyway.
+    pub fn index_again(&mut self, change: &Change) -> Result<()> {
+        if change.is_empty() { self.save_profile(change) } else { Ok(()) }
     }
 
     pub fn alert_owners(&mut self, alert: OwnerAlert) -> Result<()> {

@@ -26,7 +26,8 @@ pub struct Export {
     pub id: Uuid,
     pub requester: StaffId,
     pub session_generation: u64,
-    pub reach: String,
+    #[serde(rename = "reach")]
+    pub fingerprint: String,
     #[serde(rename = "filter")]
     pub report: Report,
     pub created_at: Instant,

@@ -12,12 +12,12 @@ use crate::{
 pub struct Submission {
     pub version: u64,
     pub at: Instant,
-    pub stage: Stage,
+    pub stage: SubmissionStage,
 }
 
 #[derive(Clone, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Stage {
+pub enum SubmissionStage {
     Running,
     /// It may be sent again.
     Released,

@@ -4,8 +4,8 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use staffroom_rules::{
     Instant,
+    announcement::{Announcement, Message},
     value::StaffId,
-    webhook::{Announcement, Message},
 };
 use uuid::Uuid;
 
@@ -16,22 +16,22 @@ use crate::{
 };
 
 const OUTBOX: &str = "outbox#";
-/// Turns sort first. A query then reads one before the announcements that it speaks of, so a turn
+/// Leases sort first. A query then reads one before the announcements that it speaks of, so a lease
 /// that is out of date fails its write.
-const TURN: &str = "outbox#at#";
+const LEASE: &str = "outbox#at#";
 /// Longer than any announcement is tried for.
-const TURN_KEPT_FOR: TimeDelta = TimeDelta::days(30);
+const LEASE_KEPT_FOR: TimeDelta = TimeDelta::days(30);
 
 #[derive(Clone, Default)]
 pub struct Outbox {
-    turns: Vec<Turn>,
+    leases: Vec<Lease>,
     /// Oldest first.
     pub announcements: Vec<Announcement>,
 }
 
 /// Lets one job at a time call one webhook about one person, which keeps their events in order.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Turn {
+pub struct Lease {
     webhook: Uuid,
     version: u64,
     /// The job that is calling, and until when it may be.
@@ -55,12 +55,12 @@ impl Outbox {
     }
 
     /// It forgets the messages that have left the outbox.
-    pub fn turn(&self, webhook: Uuid) -> Turn {
-        let turn = self.turns.iter().find(|turn| turn.webhook == webhook).cloned();
-        let mut turn = turn.unwrap_or(Turn { webhook, ..Turn::default() });
+    pub fn lease(&self, webhook: Uuid) -> Lease {
+        let lease = self.leases.iter().find(|lease| lease.webhook == webhook).cloned();
+        let mut lease = lease.unwrap_or(Lease { webhook, ..Lease::default() });
         let all = self.messages_for(webhook);
-        turn.done.retain(|id| all.iter().any(|(_, message)| message.id == *id));
-        turn
+        lease.done.retain(|id| all.iter().any(|(_, message)| message.id == *id));
+        lease
     }
 }
 
@@ -72,8 +72,8 @@ impl Store {
         };
         let mut outbox = Outbox::default();
         for item in Chunk::gather(read).await? {
-            if item.key().sort.starts_with(TURN) {
-                outbox.turns.push(item.document()?);
+            if item.key().sort.starts_with(LEASE) {
+                outbox.leases.push(item.document()?);
             } else {
                 outbox.announcements.push(item.document()?);
             }
@@ -101,12 +101,13 @@ impl Transaction {
         self.delete(announcement_key(announcement), Expect::Anything);
     }
 
-    /// Writes over the version that `turn` has, and raises it.
-    pub fn save_turn(&mut self, id: StaffId, turn: &mut Turn, now: Instant) -> Result<()> {
-        let read = Expect::Version(turn.version);
-        turn.version += 1;
-        let item = Item::new(Key::new(partition_of(id), format!("{TURN}{}", turn.webhook)), turn)?;
-        self.put(item.with_version(turn.version).expiring(now + TURN_KEPT_FOR), read);
+    /// Writes over the version that `lease` has, and raises it.
+    pub fn save_lease(&mut self, id: StaffId, lease: &mut Lease, now: Instant) -> Result<()> {
+        let read = Expect::Version(lease.version);
+        lease.version += 1;
+        let item =
+            Item::new(Key::new(partition_of(id), format!("{LEASE}{}", lease.webhook)), lease)?;
+        self.put(item.with_version(lease.version).expiring(now + LEASE_KEPT_FOR), read);
         Ok(())
     }
 }

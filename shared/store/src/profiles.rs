@@ -9,7 +9,7 @@ use staffroom_rules::{
     lifecycle::Change,
     policy::{Caller, CatalogChange},
     profile::{Details, Profile},
-    value::{Email, StaffId},
+    value::{Email, RoleName, StaffId},
 };
 
 use crate::{
@@ -37,6 +37,10 @@ pub(crate) fn claim_key(email: &Email) -> Key {
     Key::of("email", email)
 }
 
+fn losses_of(role: &RoleName) -> String {
+    format!("undoable#{role}")
+}
+
 /// A profile, and the time of its last sign-in.
 pub(crate) fn keys_to_show(id: StaffId) -> [Key; 2] {
     [profile_key(id), last_sign_in_key(id)]
@@ -47,8 +51,9 @@ impl Found {
         &self,
         [profile, signed_in]: &[Key; 2],
     ) -> Result<Option<Profile>> {
-        let Some(profile) = self.get(profile)? else { return Ok(None) };
-        Ok(Some(Profile { signed_in_at: self.get(signed_in)?, ..profile }))
+        let Some(mut profile) = self.get::<Profile>(profile)? else { return Ok(None) };
+        profile.usage.signed_in_at = self.get(signed_in)?;
+        Ok(Some(profile))
     }
 }
 
@@ -111,6 +116,11 @@ impl Store {
         addresses.into_iter().zip(&keys).filter_map(holder).collect()
     }
 
+    /// Those from whom a bulk action has lately taken `role`.
+    pub async fn lately_holding(&self, role: &RoleName) -> Result<Vec<StaffId>> {
+        self.documents(Range { partition: losses_of(role), ..Range::default() }).await
+    }
+
     pub async fn profile_and_catalog(&self, id: StaffId) -> Result<(Option<Profile>, Catalog)> {
         let keys = [profile_key(id), catalog_key()];
         let found = self.get_many(&keys).await?;
@@ -124,13 +134,13 @@ impl Store {
 
 impl Transaction {
     /// Writes the profile if nobody else has, with its claims, markers and history.
-    pub fn save_profile(&mut self, change: &Change) -> Result<()> {
-        let (before, profile) = (change.before(), change.profile());
+    pub(crate) fn save_profile(&mut self, change: &Change) -> Result<()> {
+        let (before, profile) = (change.stored(), &**change.profile());
         let Details { first_name, last_name, .. } = &profile.details;
         let item = Item::new(profile_key(profile.id), profile)?
             .with_version(profile.version)
             .indexed(LISTS, STAFF_LIST, sort_key(first_name, last_name, profile.id))
-            .queued(profile, change.moment().zone);
+            .queued(change.profile(), change.moment().zone);
         self.put(item, Expect::Version(before.map_or(0, |before| before.version)));
 
         let (old_email, email) =
@@ -145,11 +155,16 @@ impl Transaction {
         self.mark_as_changed(profile, profile.version)?;
         self.move_scim_keys(before, profile)?;
         self.move_unused_marker(change)?;
+        let is_new = |_: &_| before.is_none_or(|before| before.undo != profile.undo);
+        for (role, until) in profile.undoable_losses().filter(is_new) {
+            let key = Key::new(losses_of(role), profile.id.to_string());
+            self.put(Item::new(key, &profile.id)?.expiring(until), Expect::Anything);
+        }
         self.record_history(profile, change.events())
     }
 
     /// Fails the transaction if what `caller` relied on to make `change` has since changed.
-    pub fn check_authority(&mut self, caller: &Caller, change: &Change) {
+    pub(crate) fn check_authority(&mut self, caller: &Caller, change: &Change) {
         let (caller_version, catalog_version) = caller.versions();
         // Else two owners suspending each other would write different items, and both succeed.
         let privileged = caller.touches_privilege(change);
@@ -158,7 +173,7 @@ impl Transaction {
         }
         // Else a role could be given while it is being deleted.
         let roles_changed = change
-            .before()
+            .stored()
             .is_none_or(|before| before.details.roles != change.profile().details.roles);
         if privileged || roles_changed {
             self.check(catalog_key(), Expect::Version(catalog_version));

@@ -24,12 +24,12 @@ impl Transaction {
         before: Option<&Profile>,
         after: &Profile,
     ) -> Result<()> {
-        let earlier = before.iter().flat_map(|before| &before.provider_links);
+        let earlier = before.iter().flat_map(|before| &before.credentials.provider_links);
         for gone in earlier.filter(|link| !after.is_linked_to(link)) {
             self.delete(key(gone), Expect::Anything);
         }
         let is_new = |link: &&ProviderLink| before.is_none_or(|before| !before.is_linked_to(link));
-        for new in after.provider_links.iter().filter(is_new) {
+        for new in after.credentials.provider_links.iter().filter(is_new) {
             self.put(Item::new(key(new), &after.id)?, Expect::Free(Conflict::LinkedToAnother));
         }
         Ok(())

@@ -4,7 +4,8 @@
 use chrono_tz::Tz;
 use staffroom_rules::{
     Instant,
-    profile::{InvitationState, Profile, Standing},
+    lifecycle::Settled,
+    profile::{InvitationState, Profile, StoredStatus},
 };
 use strum::IntoStaticStr;
 
@@ -37,24 +38,24 @@ impl Queue {
     }
 }
 
-fn next_due(profile: &Profile, zone: Tz) -> Option<(Queue, Instant)> {
+fn next_due(profile: &Settled, zone: Tz) -> Option<(Queue, Instant)> {
     let boundary = profile.next_boundary(zone)?;
     Some(match profile.next_reminder(zone) {
         Some(at) => (Queue::Reminder, at.min(boundary)),
-        None if profile.standing == Standing::Waiting => (Queue::Opening, boundary),
+        None if profile.standing == StoredStatus::Waiting => (Queue::Opening, boundary),
         None => (Queue::Closing, boundary),
     })
 }
 
-fn open_invitation(profile: &Profile) -> Option<(Queue, Instant)> {
-    let state = profile.invitation_state(profile.saved_at);
+fn open_invitation(profile: &Settled) -> Option<(Queue, Instant)> {
+    let state = profile.invitation_state(profile.times.saved_at);
     let is_out = matches!(state, InvitationState::Sent | InvitationState::Expired);
-    Some((Queue::Unreminded, profile.invitation_expires_at?))
-        .filter(|_| is_out && profile.owes_invitation_reminder)
+    Some((Queue::Unreminded, profile.links.invitation_expires_at?))
+        .filter(|_| is_out && profile.links.owes_invitation_reminder)
 }
 
 impl Item {
-    pub(crate) fn queued(self, profile: &Profile, zone: Tz) -> Self {
+    pub(crate) fn queued(self, profile: &Settled, zone: Tz) -> Self {
         let places = next_due(profile, zone).into_iter().chain(open_invitation(profile));
         places.fold(self, |item, (queue, at)| {
             item.indexed(queue.index(), queue.into(), format!("{}#{}", time_key(at), profile.id))

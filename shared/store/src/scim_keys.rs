@@ -22,7 +22,7 @@ fn user_name_key(user_name: &str) -> Key {
 
 /// Where a profile is found. A user name is unique; a directory's own id need not be.
 fn entries(profile: &Profile) -> Vec<(Key, Expect)> {
-    let (id, provisioning) = (profile.id, &profile.provisioning);
+    let (id, provisioning) = (profile.id, &profile.directory.provisioning);
     let claim = (provisioning.user_name.as_deref())
         .map(|name| (user_name_key(name), Expect::Free(Conflict::UserNameTaken)));
     let partition = provisioning.external_id.as_deref().map(external_partition);
@@ -48,7 +48,7 @@ impl Transaction {
         }
         // An address that stands in for a user name has no claim of its own, but must respect them.
         let is_renamed = before.is_none_or(|before| !before.has_user_name(profile.user_name()));
-        if is_renamed && profile.provisioning.user_name.is_none() && !profile.erased {
+        if is_renamed && profile.directory.provisioning.user_name.is_none() && !profile.erased {
             self.check(user_name_key(profile.user_name()), Expect::Free(Conflict::EmailIsUserName));
         }
         Ok(())

@@ -47,9 +47,9 @@ pub struct Count {
 
 /// What one network address may try, whoever it tries it on.
 #[derive(Clone, Debug)]
-pub struct Source(Key);
+pub struct SourceAllowance(Key);
 
-impl Source {
+impl SourceAllowance {
     pub fn of_sign_ins(address: IpAddr) -> Self {
         Self::of("sign-ins", address)
     }
@@ -98,14 +98,14 @@ impl Store {
         self.commit(transaction).await
     }
 
-    pub async fn source_count(&self, source: &Source) -> Result<SourceCount> {
+    pub async fn source_count(&self, source: &SourceAllowance) -> Result<SourceCount> {
         Ok(self.get(source.0.clone()).await?.unwrap_or_default())
     }
 
     /// Writes `allowance` over what was `read`.
     pub async fn save_allowance(
         &self,
-        source: &Source,
+        source: &SourceAllowance,
         read: SourceCount,
         allowance: Allowance,
     ) -> Result<()> {

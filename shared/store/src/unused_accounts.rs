@@ -29,7 +29,7 @@ fn marker_key(profile: &Profile) -> Option<Key> {
 impl Transaction {
     /// Markers are kept while the setting is off too, so that turning it on needs no walk.
     pub(crate) fn move_unused_marker(&mut self, change: &Change) -> Result<()> {
-        let (old, new) = (change.before().and_then(marker_key), marker_key(change.profile()));
+        let (old, new) = (change.stored().and_then(marker_key), marker_key(change.profile()));
         if old != new {
             if let Some(old) = old {
                 self.delete(old, Expect::Anything);

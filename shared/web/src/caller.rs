@@ -58,7 +58,11 @@ impl FromRequestParts<Services> for PageCaller {
         let token =
             cookies::session(&services.settings, &parts.headers).ok_or(Refusal::NotSignedIn)?;
         let caller = services.caller(&token).await?;
-        let frame = frame_for(&caller, services, parts);
+        let frame = keep(
+            Frame::new(&services.settings).signed_in(&caller, parts.uri.path()),
+            services,
+            parts,
+        );
         Ok(Self { services: services.clone(), caller, frame })
     }
 }
@@ -70,8 +74,8 @@ impl PageCaller {
     }
 }
 
-pub(crate) fn frame_for(caller: &Caller, services: &Services, parts: &Parts) -> Frame {
-    let frame = Frame::new(&services.settings).signed_in(caller, parts.uri.path());
+/// Keeps `frame` for the error page, and gives it the notice that is waiting.
+pub(crate) fn keep(frame: Frame, services: &Services, parts: &Parts) -> Frame {
     if let Some(slot) = parts.extensions.get::<FrameSlot>() {
         slot.set(frame.clone());
     }

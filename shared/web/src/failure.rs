@@ -7,7 +7,7 @@ use axum::{
     response::{IntoResponse, Response},
 };
 use serde::Serialize;
-use staffroom_rules::{Conflict, FieldError, Refusal, oidc::OAuthError};
+use staffroom_rules::{Conflict, FieldError, Refusal, refusal::OAuthError};
 use staffroom_services::Error;
 use utoipa::ToSchema;
 

@@ -4,7 +4,12 @@ use std::convert::Infallible;
 
 use askama::filters::Safe;
 use axum::{extract::FromRequestParts, http::request::Parts};
-use staffroom_rules::{FieldError, catalog::Branding, policy::Caller, value::StaffId};
+use staffroom_rules::{
+    FieldError,
+    catalog::{Branding, Catalog},
+    policy::Caller,
+    value::StaffId,
+};
 use staffroom_services::{Services, settings::Settings};
 
 use crate::{Form, Navigation, assets, cookies, once};
@@ -41,13 +46,14 @@ impl Frame {
     }
 
     pub fn signed_in(self, caller: &Caller, current: &str) -> Self {
-        Self {
-            branding: caller.catalog().branding.clone(),
-            navigation: Navigation::of(caller, current),
-            account: Some(current.starts_with("/account")),
-            reader: Some(caller.id()),
-            ..self
-        }
+        let navigation = Navigation::of(caller, current);
+        Self { navigation, ..self.of(caller.id(), caller.catalog(), current) }
+    }
+
+    /// With no navigation.
+    pub(crate) fn of(self, reader: StaffId, catalog: &Catalog, current: &str) -> Self {
+        let account = Some(current.starts_with("/account"));
+        Self { branding: catalog.branding.clone(), account, reader: Some(reader), ..self }
     }
 
     pub(crate) fn with_notice(self, settings: &Settings, parts: &Parts) -> Self {

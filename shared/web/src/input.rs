@@ -6,7 +6,7 @@ use axum::{
     http::request::Parts,
 };
 use serde_json::Value;
-use staffroom_rules::{Refusal, json_reader::Object};
+use staffroom_rules::{Refusal, request::Object};
 
 use crate::{Failure, Form, once};
 

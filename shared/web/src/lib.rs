@@ -34,6 +34,6 @@ pub use reply::{Reply, html, json, no_content, see_other};
 pub use routes::Routes;
 pub use scim::SCIM_JSON;
 pub use session_caller::{
-    PASSWORD_PAGE, RequestDevice, SECOND_FACTOR_PAGE, SessionCaller, SourceAddress,
+    PASSWORD_PAGE, RequestDevice, SECOND_FACTOR_PAGE, SessionCaller, SetupCaller, SourceAddress,
 };
 pub use upload::{ChosenFile, posted_with_file};

@@ -36,7 +36,7 @@ pub(crate) fn reader_of(id: &str) -> Option<StaffId> {
 pub(crate) struct NotCarriedOut;
 
 #[derive(Clone, Copy)]
-struct Step(TimeDelta);
+struct FormStep(TimeDelta);
 
 /// For a reply that is only a step on the way, such as a preview. Later, the form is carried out afresh.
 pub fn step(reply: Reply) -> Reply {
@@ -46,7 +46,7 @@ pub fn step(reply: Reply) -> Reply {
 /// As [`step`], repeated for as long as it `lasts`.
 pub fn lasting_step(reply: Reply, lasts: TimeDelta) -> Reply {
     let mut response = reply?;
-    response.extensions_mut().insert(Step(lasts));
+    response.extensions_mut().insert(FormStep(lasts));
     Ok(response)
 }
 
@@ -85,7 +85,7 @@ pub(crate) async fn answer<F: Future<Output = Response>>(
             let needs_session = before != after || (is_signed_in && !first.body.is_empty());
             // Neither a session's cookie nor its page is given again once it has ended.
             return match after.as_deref().filter(|_| needs_session).map(Token::presented) {
-                Some(token) if services.page_account(&token).await.is_err() => {
+                Some(token) if services.page_session(&token).await.is_err() => {
                     match first.is_done {
                         true => Err(Conflict::AlreadyDone.into()),
                         false => Ok(handle(request).await),
@@ -101,7 +101,7 @@ pub(crate) async fn answer<F: Future<Output = Response>>(
         && head.status != StatusCode::TOO_MANY_REQUESTS
         && head.extensions.get::<NotCarriedOut>().is_none();
     let (step, given) = (
-        head.extensions.get::<Step>(),
+        head.extensions.get::<FormStep>(),
         cookies::SESSION.given_in(&services.settings, &head.headers),
     );
     let headers = head
@@ -113,7 +113,7 @@ pub(crate) async fn answer<F: Future<Output = Response>>(
         headers: headers.collect(),
         body: String::from_utf8_lossy(&body).into_owned(),
         sessions: [session.clone(), given.unwrap_or(session)],
-        repeated_until: services.clock.now() + step.map_or(REPEATED_FOR, |Step(lasts)| *lasts),
+        repeated_until: services.clock.now() + step.map_or(REPEATED_FOR, |FormStep(lasts)| *lasts),
         is_done: is_signed_in
             && step.is_none()
             && [StatusCode::OK, StatusCode::SEE_OTHER].contains(&head.status),

@@ -5,7 +5,7 @@ use axum::{
     response::Response,
 };
 use serde_json::json;
-use staffroom_rules::oidc::OAuthError;
+use staffroom_rules::refusal::OAuthError;
 
 use crate::Problem;
 

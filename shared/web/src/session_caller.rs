@@ -9,7 +9,7 @@ use axum::{
 use staffroom_rules::Refusal;
 use staffroom_services::{
     Services,
-    sign_in::{Account, Device},
+    sign_in::{Account, Device, LiveSession},
     token::Token,
 };
 
@@ -20,14 +20,17 @@ pub const SECOND_FACTOR_PAGE: &str = "/account/second-factor";
 /// Where an owner is sent who has no password.
 pub const PASSWORD_PAGE: &str = "/account/password";
 
-/// A person's session, even one that may do nothing but set up a second factor. Never an API key.
-pub struct SessionCaller {
+/// Someone at work on their own account. Never an API key.
+pub struct SessionCaller<A = Account> {
     pub services: Services,
-    pub account: Account,
+    pub account: A,
     pub frame: Frame,
 }
 
-impl FromRequestParts<Services> for SessionCaller {
+/// The same, for the few routes that are open to a session which still owes a second factor.
+pub type SetupCaller = SessionCaller<LiveSession>;
+
+impl FromRequestParts<Services> for SetupCaller {
     type Rejection = Failure;
 
     async fn from_request_parts(parts: &mut Parts, services: &Services) -> Result<Self, Failure> {
@@ -36,20 +39,40 @@ impl FromRequestParts<Services> for SessionCaller {
             if token.is_api_key() {
                 services.api_caller(&token).await?.is_person()?;
             }
-            services.api_account(&token).await?
+            services.api_session(&token).await?
         } else {
             let token = cookies::session(&services.settings, &parts.headers);
-            services.page_account(&token.ok_or(Refusal::NotSignedIn)?).await?
+            services.page_session(&token.ok_or(Refusal::NotSignedIn)?).await?
         };
-        let mut frame = caller::frame_for(&account.caller, services, parts);
-        if account.caller.meets_second_factor_rule().is_err() {
-            frame.navigation = Navigation::default();
-        }
-        Ok(Self { services: services.clone(), account, frame })
+        let mut frame = Frame::new(&services.settings).of(
+            account.holder.id(),
+            account.holder.catalog(),
+            parts.uri.path(),
+        );
+        frame.navigation = account
+            .holder
+            .caller()
+            .map(|it| Navigation::of(it, parts.uri.path()))
+            .unwrap_or_default();
+        Ok(Self {
+            frame: caller::keep(frame, services, parts),
+            services: services.clone(),
+            account,
+        })
     }
 }
 
-impl SessionCaller {
+impl FromRequestParts<Services> for SessionCaller {
+    type Rejection = Failure;
+
+    async fn from_request_parts(parts: &mut Parts, services: &Services) -> Result<Self, Failure> {
+        let SetupCaller { services, account, frame } =
+            SetupCaller::from_request_parts(parts, services).await?;
+        Ok(Self { services, account: account.account()?, frame })
+    }
+}
+
+impl<A> SessionCaller<A> {
     /// Goes on to `location`, which shows `notice` once.
     pub fn done(&self, location: &str, notice: &str) -> Reply {
         caller::done(&self.services, location, notice)

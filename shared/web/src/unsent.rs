@@ -45,12 +45,15 @@ pub(crate) async fn keep(
     let unsent = Unsent { action: carried.unwrap_or(action), pairs: pairs.cloned().collect() };
     let is_worth_keeping = once::reader_of(sent.value(once::FIELD)).is_some()
         && !unsent.action.starts_with("/account/");
-    let stash = async {
+    let keep_pending = async {
         let token = Token::random()?;
-        services.stash(&token, &unsent, KEPT_FOR).await.map(|()| token)
+        services.keep_pending(&token, &unsent, KEPT_FOR).await.map(|()| token)
     };
     let token = match is_worth_keeping {
-        true => stash.await.inspect_err(|error| tracing::warn!(%error, "a form was not kept")).ok(),
+        true => keep_pending
+            .await
+            .inspect_err(|error| tracing::warn!(%error, "a form was not kept"))
+            .ok(),
         false => None,
     };
     let mut query = Form::default();
@@ -120,7 +123,7 @@ pub async fn offer(
         return Ok(response);
     }
     let token = cookies::UNSENT.read(&services.settings, &headers).unwrap_or_default();
-    let kept: Option<Unsent> = services.stashed(&Token::presented(&token)).await?;
+    let kept: Option<Unsent> = services.pending(&Token::presented(&token)).await?;
     let reader =
         |unsent: &Unsent| once::reader_of(Form::from_iter(unsent.pairs.clone()).value(once::FIELD));
     if kept.as_ref().is_some_and(|unsent| reader(unsent) != Some(caller.id())) {

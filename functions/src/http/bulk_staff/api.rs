@@ -1,56 +1,21 @@
 use axum::{Extension, http::StatusCode};
 use staffroom_aws::Files;
 use staffroom_rules::{
-    batch::{BulkAction, BulkCommand, RowView},
-    json_reader::JsonReader,
-    value::StaffId,
+    batch::{BulkAction, NewBulkAction, RowView},
+    request::Sent,
 };
 use staffroom_services::{
-    batches::{BatchView, Picks, Selection},
-    paging::Page,
+    batches::{ApplyBulkAction, Applying, BatchKind, BatchView, Picks, RowFilter, Selection},
+    paging::{Page, Paging},
 };
-use staffroom_web::{ApiCaller, JsonBody, Reply, Segment, json};
-use utoipa::{OpenApi, ToSchema};
+use staffroom_web::{ApiCaller, JsonBody, Query, Reply, Segment, json};
+use utoipa::OpenApi;
 
-use crate::views::{
-    batches::api::RowQuery,
-    queries::{Paged, StaffFilters},
-};
+use crate::views::batches::api::{self, Asked};
 
 #[derive(OpenApi)]
 #[openapi(paths(preview, show, rows, apply, stop, undo))]
 pub struct Api;
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct NewBulkAction {
-    action: BulkAction,
-    /// Give this or `filter`.
-    ids: Option<Vec<StaffId>>,
-    /// The staff list's filters. An empty object matches everyone.
-    filter: Option<StaffFilters>,
-    /// With `suspend`.
-    reason: Option<String>,
-    /// With `suspend`: true also adds the cause `by_hand` to those who are already suspended.
-    hold: Option<bool>,
-    /// With `dates` or `reactivate`. Left out, each person keeps theirs; `null` clears it.
-    access_from: Option<String>,
-    /// As `access_from`.
-    access_until: Option<String>,
-    /// With `sponsor`: a profile's id or email address. `null` takes each person's sponsor away.
-    sponsor_id: Option<String>,
-    /// With `dates`: true leaves alone anyone whose last day is as late as `access_until` already, or who has none.
-    only_if_later: Option<bool>,
-    /// With `add_roles` or `remove_roles`. Anyone left with no role gets `staff::general`.
-    roles: Option<Vec<String>>,
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct ApplyBulkAction {
-    /// With `suspend`: replaces the reason given at the preview.
-    reason: Option<String>,
-}
 
 /// Preview a bulk action
 ///
@@ -66,20 +31,27 @@ pub async fn preview(
     JsonBody(body): JsonBody,
 ) -> Reply {
     caller.may_manage_staff()?;
-    let mut reader = JsonReader::new(body);
-    let asked = BulkCommand::read(&mut reader, caller.moment()).zip(Selection::read(&mut reader));
-    match asked
-        .as_ref()
-        .filter(|(command, _)| command.lacks_answer())
-        .map(|(command, _)| command.action)
-    {
-        Some(BulkAction::Sponsor) => {
-            reader.reject("sponsor_id", "Give the new sponsor's id, or null for none.")
-        }
-        Some(action) if action.takes_roles() => reader.reject("roles", "Choose at least one role."),
-        _ => {}
+    let (asked, mut faults) = Sent::<NewBulkAction>::from(body).open();
+    let (ids, filter) =
+        (asked.ids.clone().map(Selection::Ticked), asked.filter.clone().map(Selection::Matching));
+    let command = asked.command(caller.moment(), &mut faults);
+    if ids.is_some() == filter.is_some() && !faults.has_rejected("filter") {
+        faults.require::<()>(
+            "ids",
+            None,
+            "Give either ids or filter. An empty filter matches everyone.",
+        );
     }
-    let (command, selection) = reader.finish_with(asked)?;
+    match command.as_ref().filter(|command| command.lacks_answer()).map(|command| command.action) {
+        Some(BulkAction::Sponsor) => {
+            faults.require("sponsor_id", None, "Give the new sponsor's id, or null for none.")
+        }
+        Some(action) if action.takes_roles() => {
+            faults.require("roles", None, "Choose at least one role.")
+        }
+        _ => Some(()),
+    };
+    let (command, selection) = faults.finish_with(command.zip(ids.or(filter)))?;
     json(
         StatusCode::CREATED,
         services.preview_bulk(&files, &caller, command, selection, &Picks::new()).await?,
@@ -93,19 +65,21 @@ pub async fn preview(
     get, path = "/api/v1/bulk-actions/{id}", operation_id = "get_bulk_action",
     responses((status = 200, description = "The bulk action", body = BatchView)),
 )]
-#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
-fn show() {}
+pub async fn show(asked: Asked) -> Reply {
+    api::show(BatchKind::Bulk, asked).await
+}
 
 /// List a bulk action's people
 ///
 /// With `action=error`, each refusal.
 #[utoipa::path(
     get, path = "/api/v1/bulk-actions/{id}/rows", operation_id = "list_bulk_action_rows",
-    params(RowQuery, Paged),
+    params(RowFilter, Paging),
     responses((status = 200, description = "A row for each person", body = Page<RowView>)),
 )]
-#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
-fn rows() {}
+pub async fn rows(asked: Asked, query: Query) -> Reply {
+    api::rows(BatchKind::Bulk, asked, query).await
+}
 
 /// Apply a bulk action
 ///
@@ -115,8 +89,9 @@ fn rows() {}
     request_body = Option<ApplyBulkAction>,
     responses((status = 202, description = "Started, now or before", body = BatchView)),
 )]
-#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
-fn apply() {}
+pub async fn apply(asked: Asked, JsonBody(body): JsonBody) -> Reply {
+    api::apply(asked, Applying::Bulk(body.into())).await
+}
 
 /// Stop a bulk action
 ///
@@ -125,8 +100,9 @@ fn apply() {}
     post, path = "/api/v1/bulk-actions/{id}/stop", operation_id = "stop_bulk_action",
     responses((status = 200, description = "As it now stands", body = BatchView)),
 )]
-#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
-fn stop() {}
+pub async fn stop(asked: Asked) -> Reply {
+    api::stop(BatchKind::Bulk, asked).await
+}
 
 /// Preview undoing a bulk action
 ///

@@ -3,8 +3,8 @@
 use serde_json::Value;
 use staffroom_rules::{
     Refusal,
-    batch::{BulkAction, BulkCommand, Pick},
-    json_reader::Object,
+    batch::{BulkAction, BulkBody, BulkCommand, Pick},
+    request::Object,
     value::StaffId,
 };
 use staffroom_services::batches::Picks;
@@ -18,11 +18,14 @@ const SPONSOR_ID: &str = "sponsor_id";
 
 pub fn of(command: &BulkCommand) -> Form {
     let mut form = Form::from_iter(command.only_if_later.then_some((ONLY_IF_LATER, "on")));
-    for (name, value) in &command.body {
-        match value {
-            Value::String(text) => form.add(name, text),
-            Value::Null => form.add("remove", name),
-            _ => {}
+    let BulkBody { reason, access_from, access_until, .. } = &command.body;
+    reason.iter().for_each(|reason| form.add("reason", reason));
+    command.sponsor().iter().for_each(|id| form.add(SPONSOR_ID, id));
+    for (name, day) in ENDS.into_iter().zip([access_from, access_until]) {
+        match day {
+            Some(Some(day)) => form.add(name, day),
+            Some(None) => form.add("remove", name),
+            None => {}
         }
     }
     command.roles().iter().for_each(|role| form.add("roles", role));

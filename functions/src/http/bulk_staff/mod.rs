@@ -15,15 +15,10 @@ use crate::views::batches;
 pub fn routes() -> Routes {
     Routes::default()
         .post("/api/v1/bulk-actions", api::preview)
-        .merge(batches::api::routes(
-            BatchKind::Bulk,
-            [
-                "/api/v1/bulk-actions/{id}",
-                "/api/v1/bulk-actions/{id}/rows",
-                "/api/v1/bulk-actions/{id}/apply",
-                "/api/v1/bulk-actions/{id}/stop",
-            ],
-        ))
+        .get("/api/v1/bulk-actions/{id}", api::show)
+        .get("/api/v1/bulk-actions/{id}/rows", api::rows)
+        .post("/api/v1/bulk-actions/{id}/apply", api::apply)
+        .post("/api/v1/bulk-actions/{id}/stop", api::stop)
         .post("/api/v1/bulk-actions/{id}/undo", api::undo)
         .form("/settings/bulk", recent::show, pages::select)
         .form("/settings/bulk/{id}", pages::show, pages::apply)

@@ -4,15 +4,18 @@ use askama::Template;
 use axum::Extension;
 use staffroom_aws::Files;
 use staffroom_rules::{
-    Refusal,
+    Parsed, Refusal,
     batch::{BulkAction, BulkCommand},
     filter::StaffFilter,
-    json_reader::JsonReader,
+    request::Request,
+    value::StaffId,
     wording,
 };
 use staffroom_services::{
     Result,
-    batches::{BatchKind::Bulk, BatchStatus, BatchView, Picks, Selection},
+    batches::{
+        ApplyBulkAction, Applying, BatchKind::Bulk, BatchStatus, BatchView, Picks, Selection,
+    },
 };
 use staffroom_web::{
     Choice, Form, Frame, PageCaller, Posted, Query, Reply, Segment, once, see_other,
@@ -89,9 +92,7 @@ pub async fn preview_again(
     let batch = services.batch(caller, Bulk, &id).await?;
     let previewed = async {
         let mut command = form::command(&ctx, command_of(&batch)?, &form)?;
-        let mut reason = JsonReader::new(form.object(&["reason"]));
-        command.read_reason(&mut reason);
-        reason.finish()?;
+        ApplyBulkAction::amend(&form.sent(), &mut command)?;
         let (selection, mut picks) = services.selection_of(&files, caller, &id).await?;
         picks.extend(form::picks(&form));
         services.preview_bulk(&files, caller, command, selection, &picks).await
@@ -117,7 +118,7 @@ pub async fn apply(
     if batch.status == BatchStatus::Previewed && !is_as_previewed {
         return Box::pin(preview_again(ctx, Extension(files), Segment(id), Posted(form))).await;
     }
-    match ctx.services.apply_batch(&ctx.caller, Bulk, &id, &form.object(&["reason"])).await {
+    match ctx.services.apply_batch(&ctx.caller, &id, &Applying::Bulk(form.sent())).await {
         Ok(batch) => return Ok(see_other(&path_of(&batch))),
         Err(error) => form.refused(error)?,
     }
@@ -163,10 +164,12 @@ fn command_of(batch: &BatchView) -> Result<&BulkCommand> {
 
 fn selection_in(form: &Form) -> std::result::Result<Selection, Refusal> {
     if form.is_ticked("all") == Some(true) {
-        let mut reader = form.only(StaffFilter::MEMBERS).reader();
-        let filter = StaffFilter::read(&mut reader);
-        return reader.finish_with(Some(Selection::Matching(filter)));
+        return form
+            .only(StaffFilter::MEMBERS)
+            .reader()
+            .into_sent()
+            .accept(|it| Some(Selection::Matching(it)));
     }
-    Selection::of_ids(form.ticked("id").unwrap_or_default())
-        .map_err(|why| Refusal::invalid("id", why))
+    let ids = form.ticked("id").into_iter().flatten().map(StaffId::typed).collect::<Parsed<_>>();
+    ids.map(Selection::Ticked).map_err(|why| Refusal::invalid("id", why))
 }

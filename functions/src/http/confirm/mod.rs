@@ -3,10 +3,10 @@
 mod pages;
 
 use axum::{extract::State, http::StatusCode, response::IntoResponse};
-use staffroom_rules::{json_reader::JsonReader, lifecycle::LinkKind};
-use staffroom_services::{Services, token::Token};
+use staffroom_rules::{lifecycle::LinkKind, request::Sent};
+use staffroom_services::{Services, sign_in::requests::LinkPassword, token::Token};
 use staffroom_web::{JsonBody, Reply, RequestDevice, Routes, Segment, no_content};
-use utoipa::{OpenApi, ToSchema};
+use utoipa::OpenApi;
 
 #[derive(OpenApi)]
 #[openapi(paths(confirm, renew, verify, reset))]
@@ -21,16 +21,10 @@ pub fn routes() -> Routes {
         .merge(pages::routes())
 }
 
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct Password {
-    password: String,
-}
-
 /// Accept an invitation
 ///
 /// Sets the password, verifies the address and activates. A refused password does not use the link up.
-#[utoipa::path(post, path = "/api/v1/confirm/{token}", request_body = Password, security(()),
+#[utoipa::path(post, path = "/api/v1/confirm/{token}", request_body = LinkPassword, security(()),
     responses((status = 204, description = "The password is set")))]
 async fn confirm(
     State(services): State<Services>,
@@ -38,14 +32,16 @@ async fn confirm(
     RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    services.use_link(LinkKind::Invitation, &Token::presented(&token), body, &device).await?;
+    services
+        .use_link(LinkKind::Invitation, &Token::presented(&token), &body.into(), &device)
+        .await?;
     no_content()
 }
 
 /// Verify an email address
 ///
 /// Takes the person's password, or sets one if they have none.
-#[utoipa::path(post, path = "/api/v1/verify/{token}", request_body = Password, security(()),
+#[utoipa::path(post, path = "/api/v1/verify/{token}", request_body = LinkPassword, security(()),
     responses((status = 204, description = "The address is verified")))]
 async fn verify(
     State(services): State<Services>,
@@ -53,14 +49,16 @@ async fn verify(
     RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    services.use_link(LinkKind::Verification, &Token::presented(&token), body, &device).await?;
+    services
+        .use_link(LinkKind::Verification, &Token::presented(&token), &body.into(), &device)
+        .await?;
     no_content()
 }
 
 /// Reset a forgotten password
 ///
 /// Ends every session and clears the wait after failed sign-ins. A second factor is still needed.
-#[utoipa::path(post, path = "/api/v1/reset/{token}", request_body = Password, security(()),
+#[utoipa::path(post, path = "/api/v1/reset/{token}", request_body = LinkPassword, security(()),
     responses((status = 204, description = "The password is set")))]
 async fn reset(
     State(services): State<Services>,
@@ -68,7 +66,7 @@ async fn reset(
     RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    services.use_link(LinkKind::Reset, &Token::presented(&token), body, &device).await?;
+    services.use_link(LinkKind::Reset, &Token::presented(&token), &body.into(), &device).await?;
     no_content()
 }
 
@@ -83,7 +81,7 @@ async fn renew(
     Segment(token): Segment,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    JsonReader::new(body).finish()?;
+    Sent::<()>::from(body).accept(Some)?;
     services.renew_invitation(&Token::presented(&token)).await?;
     Ok(StatusCode::ACCEPTED.into_response())
 }

@@ -56,7 +56,7 @@ impl LinkPage<'_> {
         match (self.kind, self.holder.has_credentials) {
             (LinkKind::Reset, _) => "Choose a new password",
             (_, true) => "Verify your email address",
-            _ if self.holder.ways.providers.is_empty() => "Set your password",
+            _ if self.holder.methods.providers.is_empty() => "Set your password",
             _ => "Set up your account",
         }
     }
@@ -80,9 +80,9 @@ async fn page(services: Services, frame: Frame, kind: LinkKind, token: Token, fo
         }
         holder => holder?,
     };
-    if kind == LinkKind::Reset || holder.ways.providers.is_empty() {
-        holder.ways.by_password()?;
-        holder.ways.providers.clear();
+    if kind == LinkKind::Reset || holder.methods.providers.is_empty() {
+        holder.methods.by_password()?;
+        holder.methods.providers.clear();
     }
     form.reply(LinkPage { frame: frame.with(&form), form: &form, holder, kind, token })
 }
@@ -100,7 +100,7 @@ async fn submit(
     (device, headers): (Device, HeaderMap),
     mut form: Form,
 ) -> Reply {
-    let used = match services.use_link(kind, &token, form.object(&["password"]), &device).await {
+    let used = match services.use_link(kind, &token, &form.sent(), &device).await {
         Ok(used) => used,
         Err(Error::Refused(Refusal::DeadLink)) => {
             return page(services, frame, kind, token, form).await;

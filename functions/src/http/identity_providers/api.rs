@@ -4,16 +4,20 @@ use axum::http::StatusCode;
 use serde::Serialize;
 use staffroom_rules::{
     Instant,
-    lifecycle::InvitationRule,
-    provider::{Kind, Provider, Registration},
-    value::RoleName,
+    catalog::InvitationRule,
+    input::{IdentityProviderRequest, InvitationChanges},
+    provider::{Provider, Registration},
 };
-use staffroom_services::{Services, paging::Page, sign_in::redirect_uri};
+use staffroom_services::{
+    Services,
+    paging::{Page, Paging},
+    sign_in::redirect_uri,
+};
 use staffroom_web::{ApiCaller, JsonBody, Query, Reply, Routes, Segment, json, no_content};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use crate::views::{pager::paging_alone, queries::Paged};
+use crate::views::pager::paging_alone;
 
 pub fn routes() -> Routes {
     Routes::default()
@@ -49,23 +53,8 @@ fn view(
     }
 }
 
-/// A new provider needs the first four. Another `issuer` needs `client_secret` too.
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct IdentityProviderRequest {
-    name: Option<String>,
-    issuer: Option<String>,
-    client_id: Option<String>,
-    client_secret: Option<String>,
-    /// Microsoft's and Google's issuers are known without this.
-    kind: Option<Kind>,
-    match_domains: Option<Vec<String>>,
-    trust_second_factor: Option<bool>,
-    required_for: Option<Vec<RoleName>>,
-}
-
 /// List the identity providers
-#[utoipa::path(get, path = "/api/v1/identity-providers", operation_id = "list_identity_providers", params(Paged),
+#[utoipa::path(get, path = "/api/v1/identity-providers", operation_id = "list_identity_providers", params(Paging),
     responses((status = 200, description = "A page of providers, oldest first", body = Page<IdentityProvider>)))]
 pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
     let providers =
@@ -79,7 +68,7 @@ pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query
 #[utoipa::path(post, path = "/api/v1/identity-providers", operation_id = "add_identity_provider", request_body = IdentityProviderRequest,
     responses((status = 201, description = "The provider", body = IdentityProvider)))]
 pub async fn add(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonBody) -> Reply {
-    json(StatusCode::CREATED, view(&services, services.add_provider(&caller, &body).await?))
+    json(StatusCode::CREATED, view(&services, services.add_provider(&caller, &body.into()).await?))
 }
 
 /// Read an identity provider
@@ -99,7 +88,7 @@ pub async fn edit(
     Segment(id): Segment,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    json(StatusCode::OK, view(&services, services.edit_provider(&caller, &id, &body).await?))
+    json(StatusCode::OK, view(&services, services.edit_provider(&caller, &id, &body.into()).await?))
 }
 
 /// Delete an identity provider
@@ -122,11 +111,11 @@ pub async fn read_invitations(ApiCaller { caller, .. }: ApiCaller) -> Reply {
 /// Change the settings for invitations
 ///
 /// For owners only. A member that is left out stays as it is.
-#[utoipa::path(put, path = "/api/v1/invitation-settings", operation_id = "put_invitation_settings", request_body = InvitationRule,
+#[utoipa::path(put, path = "/api/v1/invitation-settings", operation_id = "put_invitation_settings", request_body = InvitationChanges,
     responses((status = 200, description = "The settings as saved", body = InvitationRule)))]
 pub async fn put_invitations(
     ApiCaller { services, caller }: ApiCaller,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    json(StatusCode::OK, services.set_invitation_rule(&caller, &body).await?)
+    json(StatusCode::OK, services.set_invitation_rule(&caller, &body.into()).await?)
 }

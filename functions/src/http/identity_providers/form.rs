@@ -3,8 +3,8 @@
 use askama::Template;
 use serde_json::json;
 use staffroom_rules::{
-    json_reader::Object,
     provider::{Kind, Provider},
+    request::Object,
 };
 use staffroom_services::sign_in::redirect_uri;
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segment};
@@ -86,7 +86,7 @@ fn body_of(form: &Form) -> Object {
 }
 
 async fn add(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
-    match ctx.services.add_provider(&ctx.caller, &body_of(&form)).await {
+    match ctx.services.add_provider(&ctx.caller, &body_of(&form).into()).await {
         Ok(provider) => {
             return ctx.done(
                 &path_of(&provider),
@@ -115,7 +115,7 @@ async fn show_edit(ctx: PageCaller, Segment(id): Segment) -> Reply {
 
 async fn edit(ctx: PageCaller, Segment(id): Segment, Posted(mut form): Posted) -> Reply {
     let provider = ctx.caller.provider(&id)?;
-    match ctx.services.edit_provider(&ctx.caller, &id, &body_of(&form)).await {
+    match ctx.services.edit_provider(&ctx.caller, &id, &body_of(&form).into()).await {
         Ok(_) => return ctx.done(&path_of(provider), "Your changes have been saved."),
         Err(error) => form.refused(error)?,
     }

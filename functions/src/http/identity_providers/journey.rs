@@ -17,12 +17,12 @@ use staffroom_rules::{
 };
 use staffroom_services::{
     Error, Services,
-    sign_in::{Arrival, Discovery, Errand, Onward, Prompt, SignIn, Trial},
+    sign_in::{Arrival, Discovery, Intent, Onward, Prompt, SignIn, Trial},
     token::Token,
 };
 use staffroom_web::{
-    Form, Frame, Posted, Query, Reply, RequestDevice, Routes, Segment, SessionCaller, cookies,
-    html, once, see_other,
+    Form, Frame, Posted, Query, Reply, RequestDevice, Routes, Segment, SessionCaller, SetupCaller,
+    cookies, html, once, see_other,
 };
 
 use super::pages::path_of;
@@ -83,14 +83,14 @@ impl Traveller {
         self,
         discovery: &Discovery,
         id: &str,
-        errand: Errand,
+        intent: Intent,
         onward: Onward,
         exit: Option<Exit>,
     ) -> Reply {
         let token = self.token.clone().map_or_else(Token::random, Ok)?;
         let back = &onward.back.clone();
         let address =
-            match self.services.send_to_provider(discovery, id, errand, onward, &token).await {
+            match self.services.send_to_provider(discovery, id, intent, onward, &token).await {
                 Ok(address) => address,
                 Err(error) => return self.failed(error, back),
             };
@@ -132,7 +132,7 @@ async fn sign_in(
         next: next_in(&query).unwrap_or("/").to_owned(),
         back: query.only(&["next"]).link("/sign-in"),
     };
-    traveller.send(&discovery, &id, Errand::to_sign_in(prompt), onward, None).await
+    traveller.send(&discovery, &id, Intent::to_sign_in(prompt), onward, None).await
 }
 
 async fn use_emailed_link(
@@ -148,15 +148,14 @@ async fn use_emailed_link(
     let (kind, token) = of_kind(LinkKind::Invitation)
         .or(of_kind(LinkKind::Verification))
         .ok_or(Refusal::DeadLink)?;
-    let errand = traveller.services.errand_of_link(kind, &token, &id).await?;
+    let intent = traveller.services.intent_of_link(kind, &token, &id).await?;
     let next = next_in(&remembered_next(&traveller.services, &headers)).unwrap_or("/").to_owned();
     traveller
-        .send(&discovery, &id, errand, Onward { next, back: back.to_owned() }, Some(exit))
+        .send(&discovery, &id, intent, Onward { next, back: back.to_owned() }, Some(exit))
         .await
 }
 
 fn question(ctx: &SessionCaller, id: &str) -> Result<Question, Refusal> {
-    ctx.account.caller.meets_second_factor_rule()?;
     let provider = ctx.account.caller.catalog().provider(id)?.name();
     Ok(Question {
         heading: format!("Link your {} account", provider.name),
@@ -170,7 +169,7 @@ fn question(ctx: &SessionCaller, id: &str) -> Result<Question, Refusal> {
 }
 
 async fn ask_to_link(ctx: SessionCaller, Segment(id): Segment) -> Reply {
-    question(&ctx, &id)?.ask(&ctx, &Form::default())
+    question(&ctx, &id)?.ask(&ctx.frame, &ctx.account, &Form::default())
 }
 
 async fn link(
@@ -179,23 +178,23 @@ async fn link(
     (Segment(id), RequestDevice(device)): (Segment, RequestDevice),
     Posted(form): Posted,
 ) -> Reply {
-    match ctx.services.start_linking(&ctx.account, &id, form.object(proof::FIELDS), &device).await {
-        Ok(errand) => {
-            traveller.send(&discovery, &id, errand, Onward::either_way(ACCOUNT), Some(exit)).await
+    match ctx.services.start_linking(&ctx.account, &id, &form.sent(), &device).await {
+        Ok(intent) => {
+            traveller.send(&discovery, &id, intent, Onward::either_way(ACCOUNT), Some(exit)).await
         }
-        Err(error) => question(&ctx, &id)?.ask_again(&ctx, form, error),
+        Err(error) => question(&ctx, &id)?.ask_again(&ctx.frame, &ctx.account, form, error),
     }
 }
 
 async fn prove(
-    (ctx, traveller): (SessionCaller, Traveller),
+    (ctx, traveller): (SetupCaller, Traveller),
     Extension(discovery): Extension<Discovery>,
     Segment(id): Segment,
     Query(query): Query,
 ) -> Reply {
     let page = next_in(&query).unwrap_or(ACCOUNT);
     traveller
-        .send(&discovery, &id, Errand::to_prove(&ctx.account), Onward::either_way(page), None)
+        .send(&discovery, &id, Intent::to_prove(&ctx.account), Onward::either_way(page), None)
         .await
 }
 
@@ -204,9 +203,9 @@ async fn try_it(
     Extension(discovery): Extension<Discovery>,
     Segment(id): Segment,
 ) -> Reply {
-    let errand = Errand::to_try(&ctx.account)?;
+    let intent = Intent::to_try(&ctx.account)?;
     let page = path_of(ctx.account.caller.provider(&id)?);
-    traveller.send(&discovery, &id, errand, Onward::either_way(&page), Some(exit)).await
+    traveller.send(&discovery, &id, intent, Onward::either_way(&page), Some(exit)).await
 }
 
 #[derive(Template)]

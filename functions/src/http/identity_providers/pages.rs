@@ -2,7 +2,7 @@
 
 use askama::Template;
 use serde_json::json;
-use staffroom_rules::{json_reader::Object, provider::Provider, wording};
+use staffroom_rules::{provider::Provider, request::Object, wording};
 use staffroom_services::sign_in::redirect_uri;
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, html};
 
@@ -55,7 +55,7 @@ async fn set_invitations(ctx: PageCaller, Posted(form): Posted) -> Reply {
         ["renewable", "reminder"].map(|name| (name.to_owned(), json!(ticked.contains(&name))))
     };
     let body = Object::from_iter(form.ticked(SWITCHES).map(each).into_iter().flatten());
-    ctx.services.set_invitation_rule(&ctx.caller, &body).await?;
+    ctx.services.set_invitation_rule(&ctx.caller, &body.into()).await?;
     ctx.done(LIST, "The settings for invitations have been saved.")
 }
 

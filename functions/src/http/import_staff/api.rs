@@ -1,5 +1,3 @@
-use std::collections::BTreeMap;
-
 use axum::{
     Extension,
     extract::Request,
@@ -7,65 +5,34 @@ use axum::{
 };
 use serde::Serialize;
 use staffroom_aws::Files;
-use staffroom_rules::{Refusal, batch::RowView, filter::given, policy::StaffView};
+use staffroom_rules::{
+    Refusal,
+    batch::RowView,
+    policy::StaffView,
+    request::{as_typed, unless_blank},
+};
 use staffroom_services::{
-    batches::{Answers, BatchView, MAX_BYTES, Upload},
-    paging::Page,
+    batches::{
+        Answers, ApplyImport, Applying, BatchKind, BatchView, ImportAnswers, MAX_BYTES, RowFilter,
+        Upload,
+    },
+    paging::{Page, Paging},
 };
 use staffroom_web::{
     ApiCaller, JsonBody, Problem, Query, Reply, Segment, json, no_content, read_body,
 };
 use utoipa::{OpenApi, ToSchema};
 
-use crate::views::{batches::api::RowQuery, pager::paging_alone, queries::Paged};
+use crate::views::{
+    batches::api::{self, Asked},
+    pager::paging_alone,
+};
 
 const DAMAGED: &str = "The file was sent as text but is not UTF-8, so some of its letters were lost on the way. Send it with Content-Type: application/octet-stream, or save it as CSV UTF-8.";
 
 #[derive(OpenApi)]
 #[openapi(paths(upload, show, rows, apply, stop, layout, missing, layouts, forget_layout))]
 pub struct Api;
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct ApplyImport {
-    /// Applies the good rows although some are bad.
-    skip_errors: Option<bool>,
-    /// Reactivates those who get new dates and were suspended only because their access ended.
-    reactivate_ended: Option<bool>,
-    /// Suspends those whom the file marks as gone.
-    suspend_leavers: Option<bool>,
-    /// Applies it although it has doubts.
-    accept_doubts: Option<bool>,
-}
-
-/// Whatever is left out stays as it was.
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct ImportAnswers {
-    /// The use of a column, by its index. Null ignores it.
-    columns: Option<BTreeMap<String, Option<String>>>,
-    /// By a column's index, what its values mean: `active` or `leaver`, roles, or scopes.
-    values: Option<BTreeMap<String, BTreeMap<String, Option<String>>>>,
-    default_roles: Option<Vec<String>>,
-    default_scopes: Option<Vec<String>>,
-    default_access_from: Option<String>,
-    default_access_until: Option<String>,
-    /// True if a blank last name means that someone new has one name.
-    one_name: Option<bool>,
-    /// Choosing another sheet drops the answers about columns and values.
-    sheet: Option<String>,
-    /// `dmy` or `mdy`.
-    dates: Option<String>,
-    encoding: Option<String>,
-    /// `instants` or `days`.
-    midnights: Option<String>,
-    /// `read`, `skip` or `leavers`.
-    hidden_rows: Option<String>,
-    /// `read`, `skip` or `leavers`.
-    struck_rows: Option<String>,
-    /// Saves the answers as a layout with this name.
-    save_as: Option<String>,
-}
 
 #[derive(Serialize, ToSchema)]
 struct SavedLayout {
@@ -110,8 +77,8 @@ pub async fn upload(
     caller.may_manage_staff()?;
     let mut reader = query.reader();
     let answers = Answers::of_query(&mut reader, &caller);
-    let name = given(&mut reader, "file_name", |name| Ok(name.to_owned())).unwrap_or_default();
-    reader.finish()?;
+    let name = reader.optional("file_name", unless_blank(as_typed)).flatten().unwrap_or_default();
+    reader.finish_with(())?;
     let bytes = bytes?;
     // A file that has come through whole is read in any encoding, whatever its type.
     if is_sent_as_text
@@ -137,7 +104,7 @@ pub async fn layout(
     Segment(id): Segment,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    json(StatusCode::CREATED, services.preview_again(&files, &caller, &id, body).await?)
+    json(StatusCode::CREATED, services.preview_again(&files, &caller, &id, &body.into()).await?)
 }
 
 /// List the people who are not in an import's file
@@ -145,7 +112,7 @@ pub async fn layout(
 /// It leaves out the caller, and anyone who is suspended.
 #[utoipa::path(
     get, path = "/api/v1/imports/{id}/missing", operation_id = "list_missing_from_import",
-    params(Paged),
+    params(Paging),
     responses((status = 200, description = "The people, by name", body = Page<StaffView>)),
 )]
 pub async fn missing(
@@ -195,17 +162,19 @@ fn is_text(content_type: Option<&header::HeaderValue>) -> bool {
     get, path = "/api/v1/imports/{id}", operation_id = "get_import",
     responses((status = 200, description = "The import", body = BatchView)),
 )]
-#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
-fn show() {}
+pub async fn show(asked: Asked) -> Reply {
+    api::show(BatchKind::Import, asked).await
+}
 
 /// List an import's rows
 #[utoipa::path(
     get, path = "/api/v1/imports/{id}/rows", operation_id = "list_import_rows",
-    params(RowQuery, Paged),
+    params(RowFilter, Paging),
     responses((status = 200, description = "The rows, in the file's order", body = Page<RowView>)),
 )]
-#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
-fn rows() {}
+pub async fn rows(asked: Asked, query: Query) -> Reply {
+    api::rows(BatchKind::Import, asked, query).await
+}
 
 /// Apply an import
 ///
@@ -218,8 +187,9 @@ fn rows() {}
         (status = 409, description = "`has_doubts` or `has_errors`", body = Problem, content_type = "application/problem+json"),
     ),
 )]
-#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
-fn apply() {}
+pub async fn apply(asked: Asked, JsonBody(body): JsonBody) -> Reply {
+    api::apply(asked, Applying::Import(body.into())).await
+}
 
 /// Stop an import
 ///
@@ -228,5 +198,6 @@ fn apply() {}
     post, path = "/api/v1/imports/{id}/stop", operation_id = "stop_import",
     responses((status = 200, description = "As it now stands", body = BatchView)),
 )]
-#[expect(dead_code, reason = "describes a route of `views::batches::api` for OpenAPI")]
-fn stop() {}
+pub async fn stop(asked: Asked) -> Reply {
+    api::stop(BatchKind::Import, asked).await
+}

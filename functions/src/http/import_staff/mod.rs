@@ -15,15 +15,10 @@ use crate::views::batches;
 pub fn routes() -> Routes {
     Routes::default()
         .post("/api/v1/imports", api::upload)
-        .merge(batches::api::routes(
-            BatchKind::Import,
-            [
-                "/api/v1/imports/{id}",
-                "/api/v1/imports/{id}/rows",
-                "/api/v1/imports/{id}/apply",
-                "/api/v1/imports/{id}/stop",
-            ],
-        ))
+        .get("/api/v1/imports/{id}", api::show)
+        .get("/api/v1/imports/{id}/rows", api::rows)
+        .post("/api/v1/imports/{id}/apply", api::apply)
+        .post("/api/v1/imports/{id}/stop", api::stop)
         .post("/api/v1/imports/{id}/layout", api::layout)
         .get("/api/v1/imports/{id}/missing", api::missing)
         .get("/api/v1/imports/layouts", api::layouts)

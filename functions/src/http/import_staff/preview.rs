@@ -5,13 +5,14 @@ use axum::Extension;
 use staffroom_aws::Files;
 use staffroom_rules::{
     Conflict, Refusal,
-    batch::{Effect, RowAction},
+    batch::{RowAction, RowEffect},
     policy::Caller,
+    request::{Object, Request},
     wording,
 };
 use staffroom_services::{
     Error,
-    batches::{BatchKind::Import, BatchStatus, BatchView},
+    batches::{ApplyImport, Applying, BatchKind::Import, BatchStatus, BatchView},
 };
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Query, Reply, Segment, see_other};
 
@@ -19,8 +20,6 @@ use crate::views::{
     batches::{Report, path_of},
     history::member_label,
 };
-
-const CHOICES: [&str; 4] = ["skip_errors", "reactivate_ended", "suspend_leavers", "accept_doubts"];
 
 #[derive(Template)]
 #[template(path = "batches/import.html")]
@@ -68,7 +67,7 @@ impl ImportPage<'_> {
             Choice::new("on", format!("Reactivate {} whose access had ended", wording::people(people)))
                 .hint("Anyone who never set a password is invited again. People suspended by hand stay suspended.")
         };
-        let people = self.report.batch.consequences.of(Effect::CanReactivate);
+        let people = self.report.batch.consequences.of(RowEffect::CanReactivate);
         (people > 0).then(|| choice(people)).into_iter().collect()
     }
 
@@ -80,7 +79,7 @@ impl ImportPage<'_> {
             )
             .hint("They lose access at once, until someone reactivates them.")
         };
-        let people = self.report.batch.consequences.of(Effect::Leaver);
+        let people = self.report.batch.consequences.of(RowEffect::Leaver);
         (people > 0).then(|| choice(people)).into_iter().collect()
     }
 
@@ -125,9 +124,9 @@ pub async fn apply(
     Segment(id): Segment,
     Posted(mut form): Posted,
 ) -> Reply {
-    let ticked = |name: &str| (name.to_owned(), form.is_ticked(name).unwrap_or_default().into());
-    let body = CHOICES.into_iter().map(ticked).collect();
-    match ctx.services.apply_batch(&ctx.caller, Import, &id, &body).await {
+    let ticked = |name: &&str| ((*name).to_owned(), form.is_ticked(name).into());
+    let chosen = Object::from_iter(ApplyImport::MEMBERS.iter().map(ticked));
+    match ctx.services.apply_batch(&ctx.caller, &id, &Applying::Import(chosen.into())).await {
         Ok(batch) => return Ok(see_other(&path_of(&batch))),
         Err(Error::Refused(Refusal::Conflict(conflict @ Conflict::HasErrors))) => {
             form.refused(Refusal::invalid("skip_errors", conflict.to_string()))?;

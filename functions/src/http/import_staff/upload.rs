@@ -121,7 +121,7 @@ pub async fn forget_layout(ctx: PageCaller, Posted(form): Posted) -> Reply {
 async fn preview(ctx: &PageCaller, files: &Files, upload: &Upload, form: Form) -> Reply {
     let mut reader = form.reader();
     let answers = Answers::of_page(&mut reader);
-    reader.finish()?;
+    reader.finish_with(())?;
     match ctx.services.preview_upload(files, &ctx.caller, upload, answers).await {
         Ok(Uploaded::Previewed(batch)) if batch.reading.lacks_roles || !batch.doubts.is_empty() => {
             once::step(Ok(see_other(&super::matching::path_of(&batch))))

@@ -7,7 +7,8 @@ use staffroom_rules::{
     filter::{Soon, StaffFilter},
     index::{Sort, SortBy},
     policy::{Caller, StaffView},
-    profile::{InvitationState, Stage, Status},
+    profile::{ApiStatus, InvitationState, PageStatus},
+    request::Request,
     value::StaffId,
     window::Bound,
     wording,
@@ -74,7 +75,7 @@ struct ListPage<'a> {
     /// A phone has no column headings to sort by.
     orders: Vec<Choice>,
     overview: Option<Overview>,
-    rows: Vec<Row>,
+    rows: Vec<StaffRow>,
     sort: Sort,
     extent: String,
     pager: Pager,
@@ -97,7 +98,7 @@ impl ListPage<'_> {
     }
 }
 
-struct Row {
+struct StaffRow {
     person: StaffView,
     status: Tag,
     /// Only if something is wrong with it.
@@ -110,7 +111,7 @@ struct Row {
     last_signed_in: Option<String>,
 }
 
-impl Row {
+impl StaffRow {
     fn new(caller: &Caller, person: StaffView, zone: Tz) -> Self {
         Self {
             status: tag_of(&person, caller.moment()),
@@ -165,8 +166,8 @@ pub async fn show(
             && !overview.as_ref().is_some_and(Overview::names_the_list),
         manages: caller.may_manage_staff().is_ok(),
         privileges: [Choice::new(true, "Has some"), Choice::new(false, "Has none")],
-        stages: Stage::iter().map(|stage| Choice::new(stage, stage_tag(stage).text)).collect(),
-        statuses: Status::iter()
+        stages: PageStatus::iter().map(|stage| Choice::new(stage, stage_tag(stage).text)).collect(),
+        statuses: ApiStatus::iter()
             .map(|status| Choice::new(status, status_in_words(status)))
             .collect(),
         scopes: scopes::choices(&caller, &index)?,
@@ -185,7 +186,7 @@ pub async fn show(
         rows: page
             .items
             .into_iter()
-            .map(|person| Row::new(&caller, person, services.settings.zone))
+            .map(|person| StaffRow::new(&caller, person, services.settings.zone))
             .collect(),
     })
 }

@@ -7,21 +7,21 @@ mod sign_ins;
 use axum::http::StatusCode;
 use staffroom_rules::{
     Refusal,
-    filter::{StaffFilter, given},
+    filter::StaffFilter,
     index::Sort,
     policy::{EventView, StaffView},
+    request::{self, Request, unless_blank},
 };
 use staffroom_services::{
     paging::{Page, Paging},
     staff::StaffPage,
 };
 use staffroom_web::{ApiCaller, Form, Query, Reply, Routes, Segment, json};
-use utoipa::OpenApi;
+use utoipa::{IntoParams, OpenApi};
 
 use crate::views::{
     action::profile_reply,
     pager::paging_alone,
-    queries::{Paged, Sorted, StaffFilters},
     read_early::{WithChanges, WithRecord},
 };
 
@@ -40,10 +40,21 @@ pub fn routes() -> Routes {
         .get("/settings/staff/{id}", profile_page::show)
 }
 
+staffroom_rules::request! {
+    #[derive(IntoParams)]
+    #[into_params(parameter_in = Query)]
+    pub struct Sorted {
+        /// `name`, `access_from`, `access_until` or `created_at`. A leading `-` reverses the order.
+        #[schema(value_type = String)]
+        #[param(value_type = Option<String>, default = "name", pattern = "^-?(name|access_from|access_until|created_at)$")]
+        sort: Sort = unless_blank(Sort::parse),
+    }
+}
+
 /// List staff
 ///
 /// Names are sorted by last name, then first name, ignoring case and accents.
-#[utoipa::path(get, path = "/api/v1/staff", params(StaffFilters, Sorted, Paged),
+#[utoipa::path(get, path = "/api/v1/staff", params(StaffFilter, Sorted, Paging),
     responses((status = 200, description = "A page of profiles", body = StaffPage)))]
 async fn list_staff(
     WithChanges(ApiCaller { services, caller }, changes): WithChanges<ApiCaller>,
@@ -66,7 +77,7 @@ async fn read_staff(ApiCaller { services, caller }: ApiCaller, Segment(id): Segm
 }
 
 /// Read a profile's history
-#[utoipa::path(get, path = "/api/v1/staff/{id}/events", params(Paged),
+#[utoipa::path(get, path = "/api/v1/staff/{id}/events", params(Paging),
     responses((status = 200, description = "A page of events, newest first", body = Page<EventView>)))]
 async fn list_history(
     WithRecord(ApiCaller { services, caller }, record): WithRecord<ApiCaller>,
@@ -78,11 +89,7 @@ async fn list_history(
 
 fn read_query(query: &Form) -> Result<(StaffFilter, Sort, Paging), Refusal> {
     let mut reader = query.reader();
-    let filter = StaffFilter::read(&mut reader);
-    let read = (
-        filter,
-        given(&mut reader, "sort", Sort::parse).unwrap_or_default(),
-        Paging::read(&mut reader),
-    );
-    reader.finish_with(Some(read))
+    let (filter, Sorted { sort }) = (StaffFilter::read(&mut reader), Sorted::read(&mut reader));
+    let paging = Paging::read(&mut reader);
+    reader.finish_with((filter, sort.unwrap_or_default(), paging))
 }

@@ -4,7 +4,7 @@ use askama::Template;
 use staffroom_rules::{
     lifecycle::Action,
     policy::StaffView,
-    profile::{InvitationState, Stage},
+    profile::{InvitationState, PageStatus},
 };
 use staffroom_web::{Frame, PageCaller, Query, Reply, html};
 
@@ -45,7 +45,7 @@ fn button(person: &StaffView, action: Action) -> Option<Button> {
         Action::Resend if has_accepted => ("invitation", "Resend verification", ""),
         Action::Resend => ("invitation", "Resend invitation", ""),
         Action::Activate => ("activate", "Activate", ""),
-        Action::Suspend if person.stage == Stage::Ended => ("suspend", "Suspend", ""),
+        Action::Suspend if person.stage == PageStatus::Ended => ("suspend", "Suspend", ""),
         Action::Suspend if person.suspension.is_some() => ("suspend", "Keep suspended", ""),
         Action::Suspend => ("suspend", "Suspend", "danger"),
         Action::Reactivate => ("reactivate", "Reactivate", "primary"),
@@ -69,12 +69,17 @@ pub async fn show(WithRecord(ctx, record): WithRecord<PageCaller>, Query(query):
         Some(sponsor) => Details::of(caller, person, Some(sponsor)),
         None => Details::load(services, caller, person).await?,
     };
+    let ending =
+        person.may_only_end.then_some(Button { path: "edit", label: "Set last day", class: "" });
     html(ProfilePage {
         frame: frame.clone(),
         person,
         status: tag_of(person, caller.moment()),
         advice: advice(person, caller.moment()),
-        buttons: person.actions.iter().filter_map(|action| button(person, *action)).collect(),
+        buttons: ending
+            .into_iter()
+            .chain(person.actions.iter().filter_map(|action| button(person, *action)))
+            .collect(),
         manages: caller.may_manage_staff().is_ok(),
         shows_sign_ins: caller.may_read_log().is_ok() && !person.erased,
         details,

@@ -8,13 +8,12 @@ use staffroom_rules::{
     sign_ins::{KEPT_FOR, Method, Outcome, SignIn},
     wording,
 };
-use staffroom_services::paging::Page;
+use staffroom_services::paging::{Page, Paging};
 use staffroom_web::{ApiCaller, Frame, PageCaller, Query, Reply, Segment, html, json};
 
 use crate::views::{
     action::profile_path,
     pager::{Pager, paging_alone},
-    queries::Paged,
     standing::Tag,
 };
 
@@ -32,7 +31,7 @@ struct SignInsPage {
 ///
 /// Those of the last 90 days, with failed attempts and uses of applications. It needs
 /// `authorization.audit_view`.
-#[utoipa::path(get, path = "/api/v1/staff/{id}/sign-ins", operation_id = "list_sign_ins", params(Paged),
+#[utoipa::path(get, path = "/api/v1/staff/{id}/sign-ins", operation_id = "list_sign_ins", params(Paging),
     responses((status = 200, description = "A page of sign-ins, newest first", body = Page<SignIn>)))]
 pub async fn list(
     ApiCaller { services, caller }: ApiCaller,

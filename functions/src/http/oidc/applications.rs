@@ -2,12 +2,18 @@
 
 use axum::http::StatusCode;
 use serde::Serialize;
-use staffroom_rules::oidc::{Application, Registration};
-use staffroom_services::{oidc::ApplicationView, paging::Page};
+use staffroom_rules::{
+    input::{ApplicationChanges, SecretReplacement},
+    oidc::{Application, Registration},
+};
+use staffroom_services::{
+    oidc::ApplicationView,
+    paging::{Page, Paging},
+};
 use staffroom_web::{ApiCaller, JsonBody, Query, Reply, Segment, json, no_content};
 use utoipa::ToSchema;
 
-use crate::views::{pager::paging_alone, queries::Paged};
+use crate::views::pager::paging_alone;
 
 #[derive(Serialize, ToSchema)]
 struct NewApplication {
@@ -20,7 +26,7 @@ struct NewApplication {
 /// List the applications
 ///
 /// For owners only.
-#[utoipa::path(get, path = "/api/v1/apps", operation_id = "list_apps", params(Paged),
+#[utoipa::path(get, path = "/api/v1/apps", operation_id = "list_apps", params(Paging),
     responses((status = 200, description = "A page of applications, by name", body = Page<ApplicationView>)))]
 pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
     let applications = services.applications(&caller).await?;
@@ -33,7 +39,7 @@ pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query
 #[utoipa::path(post, path = "/api/v1/apps", operation_id = "add_app", request_body = Registration,
     responses((status = 201, description = "The application, with its secret", body = NewApplication)))]
 pub async fn add(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonBody) -> Reply {
-    let new = services.add_application(&caller, &body).await?;
+    let new = services.add_application(&caller, &body.into()).await?;
     let client_secret = new.secret.expose().to_owned();
     json(StatusCode::CREATED, NewApplication { application: new.application, client_secret })
 }
@@ -48,21 +54,14 @@ pub async fn read(ApiCaller { services, caller }: ApiCaller, Segment(client_id):
 /// Change an application
 ///
 /// Give any of its members. Those who lose the right to use it lose their tokens, and are logged out.
-#[utoipa::path(patch, path = "/api/v1/apps/{client_id}", operation_id = "edit_app", request_body = Object,
+#[utoipa::path(patch, path = "/api/v1/apps/{client_id}", operation_id = "edit_app", request_body = ApplicationChanges,
     responses((status = 200, description = "The application", body = ApplicationView)))]
 pub async fn edit(
     ApiCaller { services, caller }: ApiCaller,
     Segment(client_id): Segment,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    json(StatusCode::OK, services.edit_application(&caller, &client_id, &body).await?)
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct SecretReplacement {
-    /// How long the old secret goes on working, up to 168. 0 unless given.
-    keep_old_hours: Option<u8>,
+    json(StatusCode::OK, services.edit_application(&caller, &client_id, &body.into()).await?)
 }
 
 /// Replace an application's secret
@@ -74,7 +73,7 @@ pub async fn replace_secret(
     Segment(client_id): Segment,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    let new = services.replace_secret(&caller, &client_id, &body).await?;
+    let new = services.replace_secret(&caller, &client_id, &body.into()).await?;
     let client_secret = new.secret.expose().to_owned();
     json(StatusCode::OK, NewApplication { application: new.application, client_secret })
 }

@@ -2,10 +2,7 @@
 
 use askama::Template;
 use axum::{Extension, extract::State, http::HeaderMap};
-use staffroom_rules::{
-    Refusal,
-    oidc::{OAuthError, Parameters},
-};
+use staffroom_rules::{Refusal, oidc::Parameters, refusal::OAuthError};
 use staffroom_services::{
     Error, Services,
     oidc::{SignOutRequest, SigningKeys},
@@ -38,7 +35,7 @@ pub async fn asked(
     let request = services.sign_out_request(&keys, Parameters(query.pairs())).await?;
     let session = session_in(&services, &headers);
     let must_ask = !request.is_for(&session)
-        && match services.page_account(&session).await {
+        && match services.page_session(&session).await {
             Err(Error::Refused(Refusal::NotSignedIn)) if request.has_false_hint => {
                 return Err(OAuthError::InvalidRequest.because(UNCHECKED).into());
             }

@@ -10,10 +10,8 @@ use base64::{Engine, prelude::BASE64_STANDARD};
 use percent_encoding::percent_decode_str;
 use staffroom_rules::{
     Refusal,
-    oidc::{
-        OAuthError::{InvalidClient, InvalidRequest},
-        Parameters,
-    },
+    oidc::Parameters,
+    refusal::OAuthError::{InvalidClient, InvalidRequest},
 };
 use staffroom_services::{
     Services,

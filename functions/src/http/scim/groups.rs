@@ -1,4 +1,4 @@
-use staffroom_rules::json_reader::Object;
+use staffroom_rules::request::Object;
 use staffroom_scim::{Query, Request, Selection, read_group};
 use staffroom_web::{ApiCaller, JsonBody, Reply, Routes, Segment, no_content};
 

@@ -11,7 +11,7 @@ use axum::{
     response::IntoResponse,
 };
 use serde_json::Value;
-use staffroom_rules::json_reader::Object;
+use staffroom_rules::request::Object;
 use staffroom_scim::{Query, list};
 use staffroom_services::scim::Matches;
 use staffroom_web::{

@@ -1,4 +1,4 @@
-use staffroom_rules::{Refusal, json_reader::Object};
+use staffroom_rules::{Refusal, request::Object};
 use staffroom_scim::{Query, Request, Selection, in_scim_terms};
 use staffroom_services::Error;
 use staffroom_web::{ApiCaller, JsonBody, Reply, Routes, Segment, no_content};

@@ -3,7 +3,10 @@
 use askama::Template;
 use axum::http::StatusCode;
 use staffroom_rules::{Refusal, value::Email};
-use staffroom_services::{oidc::Launcher, paging::Page};
+use staffroom_services::{
+    oidc::Launcher,
+    paging::{Page, Paging},
+};
 use staffroom_web::{
     ApiCaller, Form, Frame, PageCaller, Posted, Query, Reply, Routes, SessionCaller, html, json,
     see_other,
@@ -11,7 +14,6 @@ use staffroom_web::{
 
 use crate::views::{
     pager::paging_alone,
-    queries::Paged,
     sign_in::{next_in, remember_next},
 };
 
@@ -36,7 +38,7 @@ async fn show(PageCaller { services, caller, frame }: PageCaller) -> Reply {
 /// List the applications that one may use
 ///
 /// Only those that have a `url`.
-#[utoipa::path(get, path = "/api/v1/me/apps", operation_id = "list_own_apps", params(Paged),
+#[utoipa::path(get, path = "/api/v1/me/apps", operation_id = "list_own_apps", params(Paging),
     responses((status = 200, description = "A page of applications, by name", body = Page<Launcher>)))]
 pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
     let applications = services.own_applications(&caller).await?;
@@ -61,7 +63,6 @@ impl VerifyPage<'_> {
 
 fn page(ctx: &SessionCaller, form: &Form) -> Reply {
     let caller = &ctx.account.caller;
-    caller.meets_second_factor_rule()?;
     if caller.has_verified_address() {
         return Ok(see_other(next_in(form).unwrap_or("/")));
     }

@@ -10,9 +10,9 @@ use std::collections::BTreeSet;
 use axum::{Extension, extract::State, http::StatusCode};
 use serde::Serialize;
 use staffroom_rules::{Instant, policy::StaffView, value::Feature};
-use staffroom_services::Services;
+use staffroom_services::{Services, sign_in::requests::Credentials};
 use staffroom_web::{
-    ApiCaller, Bearer, JsonBody, Reply, RequestDevice, Routes, SessionCaller, assets, json,
+    ApiCaller, Bearer, JsonBody, Reply, RequestDevice, Routes, SetupCaller, assets, json,
     no_content, unsent,
 };
 use utoipa::{OpenApi, ToSchema};
@@ -50,15 +50,6 @@ pub fn routes() -> Routes {
         .merge(account::routes())
 }
 
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct Credentials {
-    email: String,
-    password: String,
-    /// From an authenticator app, or a recovery code.
-    code: Option<String>,
-}
-
 #[derive(Serialize, ToSchema)]
 struct NewSession<'a> {
     /// Send it as `Authorization: Bearer TOKEN`.
@@ -78,7 +69,7 @@ async fn sign_in(
     RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    let session = services.sign_in(body, &device).await?;
+    let session = services.sign_in(&body.into(), &device).await?;
     json(
         StatusCode::CREATED,
         NewSession { token: session.token.expose(), expires_at: session.expires_at },
@@ -87,7 +78,7 @@ async fn sign_in(
 
 /// Sign out
 #[utoipa::path(delete, path = "/api/v1/sessions/current", responses((status = 204, description = "The session has ended")))]
-async fn sign_out(ctx: SessionCaller, Bearer(token): Bearer) -> Reply {
+async fn sign_out(ctx: SetupCaller, Bearer(token): Bearer) -> Reply {
     ctx.services.sign_out(&token).await?;
     no_content()
 }

@@ -3,11 +3,14 @@
 use askama::Template;
 use axum::{extract::State, http::StatusCode, response::IntoResponse};
 use staffroom_rules::Refusal;
-use staffroom_services::{Error, Services, sign_in::SignIn, token::Token};
+use staffroom_services::{
+    Error, Services,
+    sign_in::{SignIn, requests::Address},
+    token::Token,
+};
 use staffroom_web::{
     Form, Frame, JsonBody, Posted, Query, Reply, RequestDevice, Routes, see_other, unsent,
 };
-use utoipa::ToSchema;
 
 use crate::views::sign_in::{CodePage, go_on, remember_next, request_in, sign_in_page};
 
@@ -39,7 +42,7 @@ async fn sign_in(
     RequestDevice(device): RequestDevice,
     Posted(mut form): Posted,
 ) -> Reply {
-    match services.sign_in_browser(form.object(&["email", "password", "code"]), &device).await {
+    match services.sign_in_browser(&form.sent(), &device).await {
         Ok(sign_in) => go_on(&services, frame, &form, &sign_in),
         Err(error) => {
             form.refused(error)?;
@@ -55,7 +58,7 @@ async fn answer_challenge(
     Posted(mut form): Posted,
 ) -> Reply {
     let challenge = Token::presented(form.value("challenge"));
-    match services.answer_challenge(&challenge, form.object(&["code"]), &device).await {
+    match services.answer_challenge(&challenge, &form.sent(), &device).await {
         Ok(session) => go_on(&services, frame, &form, &SignIn::Done(session)),
         Err(Error::Refused(Refusal::NotSignedIn)) => {
             form.refused(Refusal::invalid("email", "That sign-in has run out. Start again."))?;
@@ -93,16 +96,10 @@ async fn ask_for_reset(
     RequestDevice(device): RequestDevice,
     Posted(mut form): Posted,
 ) -> Reply {
-    if let Err(error) = services.request_reset(form.object(&["email"]), &device).await {
+    if let Err(error) = services.request_reset(&form.sent(), &device).await {
         form.refused(error)?;
     }
     reset_page(frame, &form, form.errors().is_empty())
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct Address {
-    email: String,
 }
 
 /// Ask for a password-reset link
@@ -118,6 +115,6 @@ pub async fn request_reset(
     RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    services.request_reset(body, &device).await?;
+    services.request_reset(&body.into(), &device).await?;
     Ok(StatusCode::ACCEPTED.into_response())
 }

@@ -6,18 +6,19 @@ use chrono_tz::Tz;
 use serde::Serialize;
 use staffroom_rules::{
     Refusal,
+    input::NewApiKey,
     policy::{ApiKeyView, Caller},
     value::text,
     wording,
 };
-use staffroom_services::paging::Page;
+use staffroom_services::paging::{Page, Paging};
 use staffroom_web::{
     ApiCaller, Choice, Form, Frame, JsonBody, PageCaller, Posted, Query, Reply, Routes, Segment,
     html, json, no_content,
 };
 use utoipa::ToSchema;
 
-use crate::views::{join, pager::paging_alone, queries::Paged, roles};
+use crate::views::{join, pager::paging_alone, roles};
 
 const LIST: &str = "/settings/api-keys";
 
@@ -32,20 +33,11 @@ pub fn routes() -> Routes {
 }
 
 /// List API keys
-#[utoipa::path(get, path = "/api/v1/api-keys", params(Paged),
+#[utoipa::path(get, path = "/api/v1/api-keys", params(Paging),
     responses((status = 200, description = "A page of keys, oldest first", body = Page<ApiKeyView>)))]
 pub async fn list_api_keys(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) -> Reply {
     let keys = caller.api_keys()?;
     json(StatusCode::OK, paging_alone(&query)?.slice(keys).await?)
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct NewApiKey {
-    name: String,
-    /// Never `admin::owner`.
-    #[schema(min_items = 1)]
-    roles: Vec<String>,
 }
 
 #[derive(Serialize, ToSchema)]
@@ -63,7 +55,7 @@ pub async fn create_api_key(
     ApiCaller { services, caller }: ApiCaller,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    let (key, secret) = services.create_api_key(&caller, &body).await?;
+    let (key, secret) = services.create_api_key(&caller, &body.into()).await?;
     json(StatusCode::CREATED, CreatedApiKey { key, secret: secret.expose() })
 }
 
@@ -138,7 +130,7 @@ async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
         Err(Refusal::invalid("name", "There is already a key with this name. Choose another.")
             .into())
     } else {
-        services.create_api_key(caller, &body).await
+        services.create_api_key(caller, &body.into()).await
     };
     match created {
         Ok((key, secret)) => html(CreatedPage {

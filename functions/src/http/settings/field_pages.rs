@@ -4,8 +4,8 @@ use askama::Template;
 use staffroom_rules::{
     Refusal,
     catalog::{Audience, FieldKind},
-    json_reader::Object,
     policy::{Caller, FieldView},
+    request::Object,
     value::text,
 };
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, html};
@@ -114,7 +114,7 @@ async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
             format!("There is already a field {name}. Choose another name."),
         )
         .into()),
-        Err(_) => services.put_field(caller, name, &body(&form)).await,
+        Err(_) => services.put_field(caller, name, &body(&form).into()).await,
     };
     match created {
         Ok(field) => ctx.done(LIST, &format!("The field {} was added.", field.label)),
@@ -139,7 +139,7 @@ async fn update(ctx: PageCaller, Segment(name): Segment, Posted(mut form): Poste
     ctx.caller.may_define_roles()?;
     let field = ctx.caller.field(&name)?;
     form.set("type", field.kind);
-    match ctx.services.put_field(&ctx.caller, &name, &body(&form)).await {
+    match ctx.services.put_field(&ctx.caller, &name, &body(&form).into()).await {
         Ok(field) => ctx.done(LIST, &format!("The field {} was saved.", field.label)),
         Err(error) => {
             form.refused(error)?;

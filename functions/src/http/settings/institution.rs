@@ -5,21 +5,18 @@ use axum::{extract::Request, http::StatusCode};
 use serde_json::json;
 use staffroom_rules::{
     Refusal,
-    json_reader::Object,
+    input::InstitutionChanges,
     policy::{InstitutionView, LogoEdit},
+    request::{Request as _, Sent},
 };
 use staffroom_services::institution::MOST_LOGO_BYTES;
 use staffroom_web::{
     ApiCaller, Form, Frame, JsonBody, PageCaller, Reply, Routes, json, no_content,
     posted_with_file, read_body,
 };
-use utoipa::ToSchema;
 
 const PATH: &str = "/settings/institution";
 const LARGEST_LOGO: (usize, &str) = (MOST_LOGO_BYTES, "200 KB");
-const MEMBERS: [&str; 5] =
-    ["help_contact", "colour", "invitation_text", "privacy_url", "accessibility_url"];
-
 pub fn routes() -> Routes {
     Routes::default()
         .get("/api/v1/institution", get_institution)
@@ -36,20 +33,6 @@ pub async fn get_institution(ApiCaller { caller, .. }: ApiCaller) -> Reply {
     json(StatusCode::OK, caller.institution()?)
 }
 
-/// What is left out is kept, and a blank or `null` clears.
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct InstitutionChanges {
-    /// An email address, a telephone number or the like.
-    help_contact: Option<String>,
-    /// Like `#1b6350`.
-    colour: Option<String>,
-    /// Up to 500 characters.
-    invitation_text: Option<String>,
-    privacy_url: Option<String>,
-    accessibility_url: Option<String>,
-}
-
 /// Change how the institution appears
 ///
 /// Owners only.
@@ -59,7 +42,7 @@ pub async fn put_institution(
     ApiCaller { services, caller }: ApiCaller,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    json(StatusCode::OK, services.set_institution(&caller, &body, LogoEdit::Keep).await?)
+    json(StatusCode::OK, services.set_institution(&caller, &body.into(), LogoEdit::Keep).await?)
 }
 
 /// Set the logo
@@ -71,14 +54,14 @@ pub async fn put_institution(
 pub async fn put_logo(ApiCaller { services, caller }: ApiCaller, request: Request) -> Reply {
     let bytes = read_body(request, LARGEST_LOGO).await;
     caller.may_brand()?;
-    let saved = services.set_institution(&caller, &Object::new(), LogoEdit::Set(&bytes?)).await?;
+    let saved = services.set_institution(&caller, &Sent::default(), LogoEdit::Set(&bytes?)).await?;
     json(StatusCode::OK, saved)
 }
 
 /// Remove the logo
 #[utoipa::path(delete, path = "/api/v1/institution/logo", responses((status = 204, description = "There is no logo")))]
 pub async fn delete_logo(ApiCaller { services, caller }: ApiCaller) -> Reply {
-    services.set_institution(&caller, &Object::new(), LogoEdit::Remove).await?;
+    services.set_institution(&caller, &Sent::default(), LogoEdit::Remove).await?;
     no_content()
 }
 
@@ -92,8 +75,11 @@ struct InstitutionPage<'a> {
 async fn show(PageCaller { caller, frame, .. }: PageCaller) -> Reply {
     caller.may_brand()?;
     let saved = json!(caller.institution()?);
-    let form =
-        Form::from_iter(MEMBERS.map(|name| (name, saved[name].as_str().unwrap_or_default())));
+    let form = Form::from_iter(
+        InstitutionChanges::MEMBERS
+            .iter()
+            .map(|name| (*name, saved[name].as_str().unwrap_or_default())),
+    );
     form.reply(InstitutionPage { frame, form: &form })
 }
 
@@ -105,8 +91,7 @@ async fn submit(ctx: PageCaller, request: Request) -> Reply {
         None if form.is_ticked("remove_logo") == Some(true) => LogoEdit::Remove,
         None => LogoEdit::Keep,
     };
-    let Err(error) = ctx.services.set_institution(&ctx.caller, &form.object(&MEMBERS), logo).await
-    else {
+    let Err(error) = ctx.services.set_institution(&ctx.caller, &form.sent(), logo).await else {
         return ctx
             .done(PATH, "Your changes were saved. Every page and email has them within a minute.");
     };

@@ -2,10 +2,11 @@
 
 use askama::Template;
 use staffroom_rules::{
+    Parsed,
     event::EventAction,
-    filter::EventFilter,
-    json_reader::Parsed,
+    filter::{EventFilter, LogFilters},
     policy::{Caller, EventView, Person},
+    request::Request,
     search::fold,
     value::{Actor, text},
     wording,
@@ -41,7 +42,7 @@ pub async fn show(
     Query(query): Query,
 ) -> Reply {
     caller.may_read_log()?;
-    let mut query = query.only(&[EventFilter::MEMBERS, &["limit", "cursor"]].concat());
+    let mut query = query.only(&[LogFilters::MEMBERS, &["limit", "cursor"]].concat());
     let (page, filters) = match read_log(&services, &caller, &query).await {
         Ok(read) => read,
         Err(error) => query.refused(error).map(|()| (Page::empty(), Form::default()))?,
@@ -86,11 +87,13 @@ async fn read_log(
         }
     }
     let mut reader = query.reader();
-    unknown.into_iter().for_each(|(name, why)| reader.reject(name, why));
-    let (filter, paging) =
-        (EventFilter::read(&mut reader, services.settings.zone), Paging::read(&mut reader));
-    reader.finish()?;
-    Ok((services.log(caller, &filter, paging).await?, query.only(EventFilter::MEMBERS)))
+    unknown.into_iter().for_each(|(name, why)| reader.faults.reject(name, why));
+    let (filter, paging) = (
+        EventFilter::new(LogFilters::read(&mut reader), services.settings.zone),
+        Paging::read(&mut reader),
+    );
+    reader.finish_with(())?;
+    Ok((services.log(caller, &filter, paging).await?, query.only(LogFilters::MEMBERS)))
 }
 
 fn the_one(people: Vec<Person>, typed: &str) -> Parsed<Person> {

@@ -10,18 +10,18 @@ mod start_page;
 
 use axum::http::StatusCode;
 use staffroom_rules::{
-    catalog::FieldKind,
-    event::EventAction,
-    filter::EventFilter,
+    filter::{EventFilter, LogFilters},
+    input::{FieldDefinition, RoleChanges},
     policy::{EventView, FieldView, RoleView},
+    request::Request,
 };
 use staffroom_services::paging::{Page, Paging};
 use staffroom_web::{
     ApiCaller, JsonBody, Query, Reply, Routes, SETTINGS, Segment, json, no_content,
 };
-use utoipa::{IntoParams, OpenApi, ToSchema};
+use utoipa::OpenApi;
 
-use crate::views::{pager::paging_alone, queries::Paged};
+use crate::views::pager::paging_alone;
 
 #[derive(OpenApi)]
 #[openapi(paths(
@@ -64,31 +64,11 @@ pub fn routes() -> Routes {
 }
 
 /// List roles
-#[utoipa::path(get, path = "/api/v1/roles", params(Paged),
+#[utoipa::path(get, path = "/api/v1/roles", params(Paging),
     responses((status = 200, description = "A page of roles", body = Page<RoleView>)))]
 async fn list_roles(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) -> Reply {
     let roles = caller.roles()?;
     json(StatusCode::OK, paging_alone(&query)?.slice(roles).await?)
-}
-
-/// What is left out is kept.
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct RoleChanges {
-    #[schema(nullable = false)]
-    label: Option<String>,
-    /// Shown where a role is chosen.
-    description: Option<String>,
-    features: Option<Vec<String>>,
-    /// Sent alone, this is the one thing that an owner can change about `admin::owner`.
-    requires_second_factor: Option<bool>,
-    /// Only owners give it, edit it, or change those who hold it.
-    restricted: Option<bool>,
-    /// Its holders may invite guests. Only an owner sets this.
-    can_sponsor: Option<bool>,
-    /// Sponsors may give it, and renew its holders, up to this many days ahead. Only an owner sets this.
-    #[schema(minimum = 1, maximum = 3650)]
-    sponsor_days: Option<u16>,
 }
 
 /// Create or change a role
@@ -101,7 +81,7 @@ async fn put_role(
     Segment(name): Segment,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    json(StatusCode::OK, services.put_role(&caller, &name, &body).await?)
+    json(StatusCode::OK, services.put_role(&caller, &name, &body.into()).await?)
 }
 
 /// Delete a role that nobody holds
@@ -112,22 +92,11 @@ async fn delete_role(ApiCaller { services, caller }: ApiCaller, Segment(name): S
 }
 
 /// List the fields that the caller may see
-#[utoipa::path(get, path = "/api/v1/fields", params(Paged),
+#[utoipa::path(get, path = "/api/v1/fields", params(Paging),
     responses((status = 200, description = "A page of fields", body = Page<FieldView>)))]
 async fn list_fields(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) -> Reply {
     caller.may_read_catalog()?;
     json(StatusCode::OK, paging_alone(&query)?.slice(caller.fields()).await?)
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct FieldDefinition {
-    label: String,
-    r#type: FieldKind,
-    /// `anyone`, `staff`, `admin` or exact roles. An empty list means owners only.
-    visible_by: Vec<String>,
-    editable_by: Vec<String>,
-    choices: Option<Vec<String>>,
 }
 
 /// Create or redefine a field
@@ -140,7 +109,7 @@ async fn put_field(
     Segment(name): Segment,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    json(StatusCode::OK, services.put_field(&caller, &name, &body).await?)
+    json(StatusCode::OK, services.put_field(&caller, &name, &body.into()).await?)
 }
 
 /// Delete a field
@@ -152,29 +121,16 @@ async fn delete_field(ApiCaller { services, caller }: ApiCaller, Segment(name): 
     no_content()
 }
 
-#[derive(IntoParams)]
-#[into_params(parameter_in = Query)]
-#[expect(dead_code, reason = "describes the query for OpenAPI")]
-struct LogFilters {
-    staff_id: Option<String>,
-    /// A profile's id, or `system`.
-    actor: Option<String>,
-    #[param(inline)]
-    action: Option<EventAction>,
-    /// A date or an instant.
-    from: Option<String>,
-    /// A date, whose whole day is included, or an instant.
-    until: Option<String>,
-}
-
 /// Read the institution-wide log
-#[utoipa::path(get, path = "/api/v1/events", params(LogFilters, Paged),
+#[utoipa::path(get, path = "/api/v1/events", params(LogFilters, Paging),
     responses((status = 200, description = "A page of events, newest first", body = Page<EventView>)))]
 async fn list_events(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
     caller.may_read_log()?;
     let mut reader = query.reader();
-    let (filter, paging) =
-        (EventFilter::read(&mut reader, services.settings.zone), Paging::read(&mut reader));
-    reader.finish()?;
+    let (filter, paging) = (
+        EventFilter::new(LogFilters::read(&mut reader), services.settings.zone),
+        Paging::read(&mut reader),
+    );
+    reader.finish_with(())?;
     json(StatusCode::OK, services.log(&caller, &filter, paging).await?)
 }

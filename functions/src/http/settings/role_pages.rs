@@ -8,8 +8,8 @@ use staffroom_rules::{
     Moment, Refusal,
     filter::StaffFilter,
     index::Sort,
-    json_reader::Object,
     policy::RoleView,
+    request::Object,
     value::{Feature, RoleName, text},
     wording,
 };
@@ -103,7 +103,7 @@ async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
             format!("There is already a role {name}. Choose another name."),
         )
         .into()),
-        Err(_) => services.put_role(caller, name, &body(&form)).await,
+        Err(_) => services.put_role(caller, name, &body(&form).into()).await,
     };
     match created {
         Ok(role) => ctx.done("/settings/roles", &format!("The role {} was added.", role.label)),
@@ -150,7 +150,7 @@ async fn show(ctx: PageCaller, Segment(name): Segment) -> Reply {
 async fn update(ctx: PageCaller, Segment(name): Segment, Posted(mut form): Posted) -> Reply {
     ctx.caller.may_define_roles()?;
     let role = ctx.caller.role(&name)?;
-    match ctx.services.put_role(&ctx.caller, &name, &body(&form)).await {
+    match ctx.services.put_role(&ctx.caller, &name, &body(&form).into()).await {
         Ok(role) => ctx.done(
             "/settings/roles",
             &format!("The role {} was saved. It applies to its holders at once.", role.label),

@@ -4,18 +4,21 @@ use askama::Template;
 use axum::http::StatusCode;
 use staffroom_rules::{
     Refusal,
+    input::ScopeLabel,
     policy::{Caller, ScopeView},
     value::text,
     wording,
 };
-use staffroom_services::{Result, paging::Page};
+use staffroom_services::{
+    Result,
+    paging::{Page, Paging},
+};
 use staffroom_web::{
     ApiCaller, Choice, Form, Frame, JsonBody, PageCaller, Posted, Query, Reply, Routes, Segment,
     json, no_content,
 };
-use utoipa::ToSchema;
 
-use crate::views::{pager::paging_alone, queries::Paged, scopes};
+use crate::views::{pager::paging_alone, scopes};
 
 const LIST: &str = "/settings/scopes";
 
@@ -31,20 +34,13 @@ pub fn routes() -> Routes {
 /// List scopes
 ///
 /// Those that have a label or that anyone is in, and their parents, within the caller's own.
-#[utoipa::path(get, path = "/api/v1/scopes", params(Paged),
+#[utoipa::path(get, path = "/api/v1/scopes", params(Paging),
     responses((status = 200, description = "A page of scopes", body = Page<ScopeView>)))]
 pub async fn list_scopes(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
     caller.may_read_catalog()?;
     let paging = paging_alone(&query)?;
     let listed = caller.listed_scopes(&*services.index().await?)?;
     json(StatusCode::OK, paging.slice(listed).await?)
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct ScopeLabel {
-    #[schema(nullable = false)]
-    label: Option<String>,
 }
 
 /// Add a scope to the list, or change its label
@@ -57,7 +53,7 @@ pub async fn put_scope(
     Segment(path): Segment,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    json(StatusCode::OK, services.put_scope(&caller, &path, &body).await?)
+    json(StatusCode::OK, services.put_scope(&caller, &path, &body.into()).await?)
 }
 
 /// Delete a scope that has no people and no scopes in it
@@ -95,7 +91,7 @@ async fn add(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     ctx.caller.may_define_roles()?;
     let added = async {
         let path = new_path(&ctx, &form).await?;
-        ctx.services.put_scope(&ctx.caller, &path, &form.object(&["label"])).await
+        ctx.services.put_scope(&ctx.caller, &path, &form.sent()).await
     };
     match added.await {
         Ok(scope) => return ctx.done(LIST, &format!("The scope {} was added.", scope.label)),
@@ -139,10 +135,9 @@ async fn change(ctx: PageCaller, Segment(path): Segment, Posted(mut form): Poste
     let PageCaller { services, caller, .. } = &ctx;
     let done = match form.get("delete") {
         Some(_) => services.delete_scope(caller, &path).await.map(|()| "The scope was deleted."),
-        None => services
-            .put_scope(caller, &path, &form.object(&["label"]))
-            .await
-            .map(|_| "The label was saved."),
+        None => {
+            services.put_scope(caller, &path, &form.sent()).await.map(|_| "The label was saved.")
+        }
     };
     match done {
         Ok(notice) => return ctx.done(LIST, notice),

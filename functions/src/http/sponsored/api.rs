@@ -1,10 +1,13 @@
 use axum::http::StatusCode;
-use staffroom_rules::policy::{GuestAction, GuestView};
-use staffroom_services::paging::Page;
+use staffroom_rules::{
+    input::{GuestAddress, GuestCommand, GuestEnding, NewGuest, Renewal},
+    policy::GuestView,
+};
+use staffroom_services::paging::{Page, Paging};
 use staffroom_web::{ApiCaller, JsonBody, Query, Reply, Segment, json};
-use utoipa::{OpenApi, ToSchema};
+use utoipa::OpenApi;
 
-use crate::views::{pager::paging_alone, queries::Paged};
+use crate::views::pager::paging_alone;
 
 #[derive(OpenApi)]
 #[openapi(paths(list, invite, correct_address, renew, end))]
@@ -13,26 +16,11 @@ pub struct Api;
 /// List the people whom you sponsor
 ///
 /// Soonest end first. Those who are suspended and cannot be renewed come last.
-#[utoipa::path(get, path = "/api/v1/sponsored", operation_id = "list_guests", params(Paged),
+#[utoipa::path(get, path = "/api/v1/sponsored", operation_id = "list_guests", params(Paging),
     responses((status = 200, description = "A page of guests", body = Page<GuestView>)))]
 pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
     let guests = services.guests(&caller).await?;
     json(StatusCode::OK, paging_alone(&query)?.slice(guests).await?)
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct NewGuest {
-    first_name: String,
-    /// Required, unless `one_name` is true.
-    last_name: Option<String>,
-    one_name: Option<bool>,
-    email: String,
-    /// Each must have `sponsor_days`.
-    #[schema(min_items = 1)]
-    roles: Vec<String>,
-    access_from: Option<String>,
-    access_until: String,
 }
 
 /// Invite a guest
@@ -41,13 +29,7 @@ struct NewGuest {
 #[utoipa::path(post, path = "/api/v1/sponsored", operation_id = "invite_guest", request_body = NewGuest,
     responses((status = 201, description = "The new guest", body = GuestView)))]
 pub async fn invite(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonBody) -> Reply {
-    json(StatusCode::CREATED, services.invite_guest(&caller, &body).await?)
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct GuestAddress {
-    email: String,
+    json(StatusCode::CREATED, services.invite_guest(&caller, &body.into()).await?)
 }
 
 /// Correct a guest's address
@@ -55,15 +37,8 @@ struct GuestAddress {
 /// Only of someone whom you invited, who has never accepted, and all of whose roles have `sponsor_days`.
 #[utoipa::path(patch, path = "/api/v1/sponsored/{id}", operation_id = "correct_guest_address",
     request_body = GuestAddress, responses((status = 200, description = "The guest", body = GuestView)))]
-pub async fn correct_address(ctx: ApiCaller, id: Segment, body: JsonBody) -> Reply {
-    act(ctx, id, GuestAction::CorrectAddress, body).await
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct Renewal {
-    /// No later than the guest's `renewable_until`.
-    access_until: String,
+pub async fn correct_address(ctx: ApiCaller, id: Segment, JsonBody(body): JsonBody) -> Reply {
+    act(ctx, id, GuestCommand::CorrectAddress(body.into())).await
 }
 
 /// Renew a guest
@@ -71,14 +46,8 @@ struct Renewal {
 /// This also mends a last day that passed up to 30 days ago. It lifts no other suspension.
 #[utoipa::path(post, path = "/api/v1/sponsored/{id}/renew", operation_id = "renew_guest",
     request_body = Renewal, responses((status = 200, description = "The guest", body = GuestView)))]
-pub async fn renew(ctx: ApiCaller, id: Segment, body: JsonBody) -> Reply {
-    act(ctx, id, GuestAction::Renew, body).await
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct GuestEnding {
-    reason: Option<String>,
+pub async fn renew(ctx: ApiCaller, id: Segment, JsonBody(body): JsonBody) -> Reply {
+    act(ctx, id, GuestCommand::Renew(body.into())).await
 }
 
 /// End a guest's access
@@ -86,15 +55,10 @@ struct GuestEnding {
 /// It suspends them as by hand, which only the office can undo.
 #[utoipa::path(post, path = "/api/v1/sponsored/{id}/end", operation_id = "end_guest",
     request_body = Option<GuestEnding>, responses((status = 200, description = "The guest", body = GuestView)))]
-pub async fn end(ctx: ApiCaller, id: Segment, body: JsonBody) -> Reply {
-    act(ctx, id, GuestAction::End, body).await
+pub async fn end(ctx: ApiCaller, id: Segment, JsonBody(body): JsonBody) -> Reply {
+    act(ctx, id, GuestCommand::End(body.into())).await
 }
 
-async fn act(
-    ctx: ApiCaller,
-    Segment(id): Segment,
-    action: GuestAction,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    json(StatusCode::OK, ctx.services.act_on_guest(&ctx.caller, &id, action, &body).await?)
+async fn act(ctx: ApiCaller, Segment(id): Segment, command: GuestCommand) -> Reply {
+    json(StatusCode::OK, ctx.services.act_on_guest(&ctx.caller, &id, &command).await?)
 }

@@ -1,10 +1,7 @@
 //! Inviting a guest, and correcting the address that the invitation went to.
 
 use askama::Template;
-use staffroom_rules::{
-    policy::{GuestAction, GuestView},
-    wording,
-};
+use staffroom_rules::{input::GuestCommand, policy::GuestView, wording};
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Segment, see_other};
 
 use super::PATH;
@@ -30,7 +27,7 @@ pub async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     let mut body = staff_form::person(&form);
     body.extend(staff_form::dates(&form));
     body.insert("roles".to_owned(), form.ticked("roles").unwrap_or_default().into());
-    match ctx.services.invite_guest(&ctx.caller, &body).await {
+    match ctx.services.invite_guest(&ctx.caller, &body.into()).await {
         Ok(guest) => ctx
             .done(PATH, &format!("{} was added. {}", guest.full_name(), invitation(&ctx, &guest))),
         Err(error) => {
@@ -72,9 +69,9 @@ pub async fn submit_address(
     Segment(id): Segment,
     Posted(mut form): Posted,
 ) -> Reply {
-    let (PageCaller { services, caller, frame }, body) = (&ctx, form.object(&["email"]));
+    let PageCaller { services, caller, frame } = &ctx;
     let before = services.guest(caller, &id).await?;
-    match services.act_on_guest(caller, &id, GuestAction::CorrectAddress, &body).await {
+    match services.act_on_guest(caller, &id, &GuestCommand::CorrectAddress(form.sent())).await {
         Ok(guest) if guest.email == before.email => {
             ctx.done(PATH, "The address is as it was, so nothing was sent.")
         }

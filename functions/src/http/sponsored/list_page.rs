@@ -4,7 +4,7 @@ use askama::Template;
 use staffroom_rules::{
     Moment,
     policy::{Caller, GuestView},
-    profile::{InvitationState, Stage, Status},
+    profile::{ApiStatus, InvitationState, PageStatus},
     wording,
 };
 use staffroom_web::{Form, Frame, PageCaller, Reply};
@@ -22,7 +22,7 @@ const SOON_DAYS: i64 = 30;
 #[template(path = "sponsored/list.html")]
 struct ListPage {
     frame: Frame,
-    rows: Vec<Row>,
+    rows: Vec<GuestRow>,
     may_invite: bool,
 }
 
@@ -32,7 +32,7 @@ impl ListPage {
     }
 }
 
-pub struct Row {
+pub struct GuestRow {
     pub guest: GuestView,
     pub last_day: String,
     status: Tag,
@@ -42,18 +42,18 @@ pub struct Row {
     later_terms: Vec<String>,
 }
 
-impl Row {
+impl GuestRow {
     pub fn new(caller: &Caller, guest: GuestView) -> Self {
         let (moment, zone) = (caller.moment(), caller.moment().zone);
         let days_left =
             guest.last_day.as_ref().map(|day| (day.last_date(zone) - moment.today()).num_days());
-        let countdown = match days_left.filter(|_| guest.status != Status::Suspended) {
+        let countdown = match days_left.filter(|_| guest.status != ApiStatus::Suspended) {
             Some(0) => Some("Today".to_owned()),
             Some(1) => Some("Tomorrow".to_owned()),
             Some(days @ 2..=SOON_DAYS) => Some(format!("In {days} days")),
             _ => None,
         };
-        let start = guest.access_from.as_ref().filter(|_| guest.stage == Stage::BetweenTerms);
+        let start = guest.access_from.as_ref().filter(|_| guest.stage == PageStatus::BetweenTerms);
         let start = start.map(|day| format!("Back on {}", wording::short_bound(day, zone)));
         let later = guest.later_windows.iter().filter(|term| {
             term.window().opens(zone) >= guest.last_day.as_ref().map(|day| day.end(zone))
@@ -81,11 +81,11 @@ impl Row {
 /// A sponsor is not told why someone is suspended.
 fn status(guest: &GuestView, moment: Moment) -> Tag {
     match (guest.stage, guest.invitation.state) {
-        (Stage::Suspended, _) => stage_tag(Stage::Ended),
-        (Stage::Invited, InvitationState::Bounced | InvitationState::Failed) => {
+        (PageStatus::Suspended, _) => stage_tag(PageStatus::Ended),
+        (PageStatus::Invited, InvitationState::Bounced | InvitationState::Failed) => {
             Tag::new("bad", "Invitation bounced")
         }
-        (Stage::Invited, InvitationState::Expired) => Tag::new("warn", "Invitation expired"),
+        (PageStatus::Invited, InvitationState::Expired) => Tag::new("warn", "Invitation expired"),
         (stage, _) => dated_tag(stage, guest.access_from.as_ref(), moment),
     }
 }
@@ -98,7 +98,7 @@ pub async fn page(PageCaller { services, caller, frame }: &PageCaller, form: &Fo
     let guests = services.guests(caller).await?;
     form.reply(ListPage {
         frame: frame.with(form),
-        rows: guests.into_iter().map(|guest| Row::new(caller, guest)).collect(),
+        rows: guests.into_iter().map(|guest| GuestRow::new(caller, guest)).collect(),
         may_invite: caller.may_invite_guests().is_ok(),
     })
 }

@@ -6,7 +6,7 @@ mod list_page;
 mod selected;
 
 pub(super) use api::Api;
-use staffroom_rules::policy::GuestAction;
+use selected::GuestAction;
 use staffroom_web::Routes;
 
 const PATH: &str = "/sponsored";

@@ -1,11 +1,11 @@
 //! Renewing or ending the guests who were ticked.
 
 use askama::Template;
-use serde_json::json;
 use staffroom_rules::{
     Refusal,
-    json_reader::Object,
-    policy::{GuestAction, GuestView},
+    input::{GuestCommand, Renewal},
+    policy::GuestView,
+    request::Sent,
     value::{StaffId, text},
     window::Bound,
     wording,
@@ -15,12 +15,18 @@ use staffroom_web::{Form, Frame, PageCaller, Posted, Query, Reply, Routes};
 
 use super::{
     PATH,
-    list_page::{self, Row},
+    list_page::{self, GuestRow},
 };
 
 const ACCESS_UNTIL: &str = "access_until";
 /// They are saved one by one, within one request.
 const MOST_AT_ONCE: usize = 100;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum GuestAction {
+    Renew,
+    End,
+}
 
 #[derive(Template)]
 #[template(path = "sponsored/selected.html")]
@@ -29,7 +35,7 @@ struct SelectedPage<'a> {
     form: &'a Form,
     renews: bool,
     /// Those whom the action fits.
-    rows: Vec<Row>,
+    rows: Vec<GuestRow>,
     left_out: Vec<GuestView>,
     zone: chrono_tz::Tz,
     /// What has been saved for others of the same selection.
@@ -84,8 +90,8 @@ async fn submit(ctx: PageCaller, action: GuestAction, mut form: Form) -> Reply {
     };
     let (is_alone, mut saved, mut refused) = (guests.len() == 1, Vec::new(), Vec::new());
     for guest in guests {
-        let (id, body) = (guest.id.to_string(), body(action, &form, &guest));
-        match ctx.services.act_on_guest(&ctx.caller, &id, action, &body).await {
+        let (id, command) = (guest.id.to_string(), command(action, &form, &guest));
+        match ctx.services.act_on_guest(&ctx.caller, &id, &command).await {
             Ok(guest) => saved.push(guest),
             Err(Error::Refused(refusal)) if !is_alone && refusal != Refusal::NotSignedIn => {
                 form.refused(Refusal::invalid(
@@ -125,13 +131,14 @@ async fn back_to_list(ctx: &PageCaller, error: Error) -> Reply {
     list_page::page(ctx, &form).await
 }
 
-fn body(action: GuestAction, form: &Form, guest: &GuestView) -> Object {
+fn command(action: GuestAction, form: &Form, guest: &GuestView) -> GuestCommand {
+    let furthest = Renewal { access_until: guest.renewable_until.clone() };
     match (action, text::trim(form.value(ACCESS_UNTIL))) {
-        (GuestAction::Renew, "") => {
-            Object::from_iter([(ACCESS_UNTIL.to_owned(), json!(guest.renewable_until))])
+        (GuestAction::Renew, "") if furthest.access_until.is_some() => {
+            GuestCommand::Renew(Sent::sound(furthest))
         }
-        (GuestAction::Renew, _) => form.object(&[ACCESS_UNTIL]),
-        _ => form.object(&["reason"]),
+        (GuestAction::Renew, _) => GuestCommand::Renew(form.sent()),
+        (GuestAction::End, _) => GuestCommand::End(form.sent()),
     }
 }
 
@@ -169,7 +176,7 @@ fn page(
         frame: ctx.frame.with(form),
         form,
         renews,
-        rows: fitting.into_iter().map(|guest| Row::new(&ctx.caller, guest)).collect(),
+        rows: fitting.into_iter().map(|guest| GuestRow::new(&ctx.caller, guest)).collect(),
         left_out,
         zone: ctx.services.settings.zone,
         done,

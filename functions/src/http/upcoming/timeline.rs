@@ -4,10 +4,11 @@ use askama::Template;
 use chrono::NaiveDate;
 use staffroom_rules::{
     Moment,
-    filter::{StaffFilter, given, one_of},
+    filter::StaffFilter,
     forecast::{Show, Span},
     index::Sort,
     policy::{Caller, StaffView},
+    request::{Request, one_of, unless_blank},
     window::{Bound, parse_date},
     wording,
 };
@@ -73,10 +74,10 @@ impl Timeline {
         let moment = caller.moment();
         let mut reader = form.reader();
         let filter = StaffFilter::read(&mut reader);
-        let from = given(&mut reader, "from", parse_date);
-        let show = given(&mut reader, "show", one_of).unwrap_or_default();
+        let from = reader.optional("from", unless_blank(parse_date)).flatten();
+        let show = reader.optional("show", unless_blank(one_of)).flatten().unwrap_or_default();
         let paging = Paging::read(&mut reader);
-        reader.finish()?;
+        reader.finish_with(())?;
 
         let today = moment.today();
         let usual_span = || Span::showing(filter.access_on.unwrap_or(today), today);

@@ -4,13 +4,14 @@ use askama::Template;
 use axum::http::StatusCode;
 use serde_json::Value;
 use staffroom_rules::{
-    json_reader::Object, lifecycle::UnusedRule, policy::UnusedAccountsView, wording,
+    catalog::UnusedRule, input::UnusedAccountsChange, policy::UnusedAccountsView, request::Object,
+    wording,
 };
 use staffroom_services::institution::Warned;
 use staffroom_web::{ApiCaller, Choice, Form, Frame, JsonBody, PageCaller, Posted, Reply, json};
 
 pub const PATH: &str = "/settings/unused-accounts";
-const DAYS: &str = UnusedAccountsView::MEMBER;
+const DAYS: &str = "suspend_after_days";
 const SWITCH: &str = "suspend";
 /// Longer than a summer vacation.
 const SUGGESTED_DAYS: u16 = 180;
@@ -29,10 +30,10 @@ pub async fn get(ApiCaller { caller, .. }: ApiCaller) -> Reply {
 ///
 /// For owners only. A change withdraws the warnings already given.
 #[utoipa::path(put, path = "/api/v1/unused-accounts", operation_id = "put_unused_accounts",
-    request_body = UnusedAccountsView,
+    request_body = UnusedAccountsChange,
     responses((status = 200, description = "The setting as saved", body = UnusedAccountsView)))]
 pub async fn put(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonBody) -> Reply {
-    json(StatusCode::OK, services.set_unused_accounts(&caller, &body).await?)
+    json(StatusCode::OK, services.set_unused_accounts(&caller, &body.into()).await?)
 }
 
 #[derive(Template)]
@@ -56,7 +57,7 @@ pub async fn show(ctx: PageCaller) -> Reply {
 pub async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     let days = if form.value(SWITCH) == "off" { Value::Null } else { form.value(DAYS).into() };
     let body = Object::from_iter([(DAYS.to_owned(), days)]);
-    match ctx.services.set_unused_accounts(&ctx.caller, &body).await {
+    match ctx.services.set_unused_accounts(&ctx.caller, &body.into()).await {
         Ok(saved) => ctx.done(PATH, &in_words(saved)),
         Err(error) => {
             form.refused(error)?;
@@ -85,6 +86,6 @@ fn in_words(setting: UnusedAccountsView) -> String {
 }
 
 fn days_hint() -> String {
-    let (least, most) = UnusedAccountsView::DAYS.into_inner();
+    let (least, most) = UnusedRule::DAYS.into_inner();
     format!("From {least} to {most}. Allow for vacations and leave.")
 }

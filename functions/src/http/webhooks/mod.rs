@@ -4,12 +4,12 @@ mod pages;
 
 use axum::http::StatusCode;
 use serde::Serialize;
-use staffroom_rules::webhook::{Topic, Webhook};
-use staffroom_services::paging::Page;
+use staffroom_rules::{input::WebhookRequest, webhook::Webhook};
+use staffroom_services::paging::{Page, Paging};
 use staffroom_web::{ApiCaller, JsonBody, Query, Reply, Routes, Segment, json, no_content};
 use utoipa::{OpenApi, ToSchema};
 
-use crate::views::{pager::paging_alone, queries::Paged};
+use crate::views::pager::paging_alone;
 
 #[derive(OpenApi)]
 #[openapi(paths(list, add, delete))]
@@ -23,14 +23,6 @@ pub fn routes() -> Routes {
         .merge(pages::routes())
 }
 
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct WebhookRequest {
-    url: String,
-    /// All of them unless given.
-    events: Option<Vec<Topic>>,
-}
-
 #[derive(Serialize, ToSchema)]
 struct NewWebhook {
     #[serde(flatten)]
@@ -42,7 +34,7 @@ struct NewWebhook {
 /// List the webhooks
 ///
 /// For owners only.
-#[utoipa::path(get, path = "/api/v1/webhooks", operation_id = "list_webhooks", params(Paged),
+#[utoipa::path(get, path = "/api/v1/webhooks", operation_id = "list_webhooks", params(Paging),
     responses((status = 200, description = "A page of webhooks, oldest first", body = Page<Webhook>)))]
 async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
     let webhooks = services.webhooks(&caller).await?;
@@ -55,7 +47,7 @@ async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query) ->
 #[utoipa::path(post, path = "/api/v1/webhooks", operation_id = "add_webhook", request_body = WebhookRequest,
     responses((status = 201, description = "The webhook, with its secret", body = NewWebhook)))]
 async fn add(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonBody) -> Reply {
-    let new = services.add_webhook(&caller, &body).await?;
+    let new = services.add_webhook(&caller, &body.into()).await?;
     json(StatusCode::CREATED, NewWebhook { webhook: new.webhook, secret: new.secret })
 }
 

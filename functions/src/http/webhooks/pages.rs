@@ -80,7 +80,7 @@ async fn add(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     ctx.caller.may_manage_webhooks()?;
     let mut body = form.object(&["url"]);
     body.extend(form.ticked("events").map(|events| ("events".to_owned(), json!(events))));
-    match ctx.services.add_webhook(&ctx.caller, &body).await {
+    match ctx.services.add_webhook(&ctx.caller, &body.into()).await {
         Ok(new) => return html(AddedPage { frame: ctx.frame, new }),
         Err(error) => form.refused(error)?,
     }

@@ -1,14 +1,14 @@
 //! A batch's effects in words.
 
 use staffroom_rules::{
-    batch::{Consequences, Effect},
+    batch::{Consequences, RowEffect},
     wording,
 };
 use strum::IntoEnumIterator;
 
 /// One line of "what this does".
 pub struct Consequence {
-    pub effect: Effect,
+    pub effect: RowEffect,
     /// `3 people`, which links to them.
     pub subject: String,
     pub predicate: &'static str,
@@ -20,7 +20,7 @@ impl Consequence {
         let line = |effect| {
             let people = Some(consequences.of(effect)).filter(|people| *people > 0)?;
             let subject = match effect {
-                Effect::Mailed => wording::count(consequences.mails, "email", "emails"),
+                RowEffect::Mailed => wording::count(consequences.mails, "email", "emails"),
                 _ => wording::people(people),
             };
             Some(Self {
@@ -30,57 +30,57 @@ impl Consequence {
                 is_grave: is_grave(effect),
             })
         };
-        Effect::iter().filter_map(line).collect()
+        RowEffect::iter().filter_map(line).collect()
     }
 }
 
-fn predicate(effect: Effect) -> Option<&'static str> {
+fn predicate(effect: RowEffect) -> Option<&'static str> {
     Some(match effect {
-        Effect::Mailed => "will be sent straight away",
-        Effect::StartsLater => "will wait for their first day, and be emailed then",
-        Effect::Activated => "will gain access straight away",
-        Effect::Suspended => "will lose access straight away",
-        Effect::Paused => "will lose access until their new first day",
-        Effect::RolesRemoved => "will lose a role",
-        Effect::Readdressed => "will have a new email address to verify",
-        Effect::StaysSuspended => "will still have no access, despite new dates",
-        Effect::TermsDropped => "will lose a later term",
-        Effect::Shortened => "will have an earlier last day than now",
-        Effect::MadeOwner => "will become an owner",
+        RowEffect::Mailed => "will be sent straight away",
+        RowEffect::StartsLater => "will wait for their first day, and be emailed then",
+        RowEffect::Activated => "will gain access straight away",
+        RowEffect::Suspended => "will lose access straight away",
+        RowEffect::Paused => "will lose access until their new first day",
+        RowEffect::RolesRemoved => "will lose a role",
+        RowEffect::Readdressed => "will have a new email address to verify",
+        RowEffect::StaysSuspended => "will still have no access, despite new dates",
+        RowEffect::TermsDropped => "will lose a later term",
+        RowEffect::Shortened => "will have an earlier last day than now",
+        RowEffect::MadeOwner => "will become an owner",
         // The uploader decides these, each by a tick of its own.
-        Effect::CanReactivate | Effect::Leaver => return None,
+        RowEffect::CanReactivate | RowEffect::Leaver => return None,
     })
 }
 
-pub fn is_grave(effect: Effect) -> bool {
+pub fn is_grave(effect: RowEffect) -> bool {
     matches!(
         effect,
-        Effect::Suspended
-            | Effect::Paused
-            | Effect::RolesRemoved
-            | Effect::StaysSuspended
-            | Effect::TermsDropped
-            | Effect::Leaver
-            | Effect::Shortened
-            | Effect::MadeOwner
+        RowEffect::Suspended
+            | RowEffect::Paused
+            | RowEffect::RolesRemoved
+            | RowEffect::StaysSuspended
+            | RowEffect::TermsDropped
+            | RowEffect::Leaver
+            | RowEffect::Shortened
+            | RowEffect::MadeOwner
     )
 }
 
 /// The tag on a row.
-pub fn tag(effect: Effect) -> &'static str {
+pub fn tag(effect: RowEffect) -> &'static str {
     match effect {
-        Effect::Mailed => "Gets an email",
-        Effect::StartsLater => "Starts later",
-        Effect::Activated => "Gains access",
-        Effect::Suspended => "Loses access",
-        Effect::Paused => "Loses access for now",
-        Effect::RolesRemoved => "Loses a role",
-        Effect::Readdressed => "New address",
-        Effect::StaysSuspended => "Still has no access",
-        Effect::TermsDropped => "Loses a later term",
-        Effect::CanReactivate => "Access had ended",
-        Effect::Leaver => "Suspended as a leaver",
-        Effect::Shortened => "Ends sooner",
-        Effect::MadeOwner => "Becomes an owner",
+        RowEffect::Mailed => "Gets an email",
+        RowEffect::StartsLater => "Starts later",
+        RowEffect::Activated => "Gains access",
+        RowEffect::Suspended => "Loses access",
+        RowEffect::Paused => "Loses access for now",
+        RowEffect::RolesRemoved => "Loses a role",
+        RowEffect::Readdressed => "New address",
+        RowEffect::StaysSuspended => "Still has no access",
+        RowEffect::TermsDropped => "Loses a later term",
+        RowEffect::CanReactivate => "Access had ended",
+        RowEffect::Leaver => "Suspended as a leaver",
+        RowEffect::Shortened => "Ends sooner",
+        RowEffect::MadeOwner => "Becomes an owner",
     }
 }

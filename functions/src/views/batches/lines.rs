@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 use staffroom_rules::{
-    batch::{Column, Effect, RowAction, RowError, RowView},
+    batch::{Column, RowAction, RowEffect, RowError, RowView},
     event::Diff,
     policy::{Caller, Person},
     wording,
@@ -59,16 +59,17 @@ impl Line {
                 cell.map(|(_, cell)| shorten(cell)).filter(|cell| !error.message.contains(cell));
             Fault { column, cell: cell.unwrap_or_default(), message: error.message.clone() + hint }
         };
-        let lifted = reactivates && row.effects.contains(&Effect::CanReactivate);
-        let tag = |effect: &Effect| match effect {
-            Effect::StaysSuspended if lifted => ("Reactivated", false),
+        let lifted = reactivates && row.effects.contains(&RowEffect::CanReactivate);
+        let tag = |effect: &RowEffect| match effect {
+            RowEffect::StaysSuspended if lifted => ("Reactivated", false),
             _ => (consequences::tag(*effect), consequences::is_grave(*effect)),
         };
-        let gone =
-            (row.leaver && !row.effects.contains(&Effect::Leaver)).then_some(match row.staff_id {
+        let gone = (row.leaver && !row.effects.contains(&RowEffect::Leaver)).then_some(
+            match row.staff_id {
                 None if row.action == RowAction::Unchanged => ("Leaver, not invited", false),
                 _ => ("Marked as gone", false),
-            });
+            },
+        );
         Self {
             name: wording::full_name(&text("first_name"), &text("last_name")),
             email: text("email"),

@@ -8,8 +8,8 @@ mod report;
 pub(crate) use report::{Report, path_of};
 use staffroom_rules::{
     Refusal,
-    batch::{BulkAction, BulkCommand},
-    json_reader::{JsonReader, Object},
+    batch::{BulkAction, BulkCommand, NewBulkAction},
+    request::{Object, Sent},
 };
 use staffroom_services::batches::BatchKind;
 use staffroom_web::{PageCaller, Reply, see_other};
@@ -19,9 +19,9 @@ pub(crate) fn bulk_command(ctx: &PageCaller, mut body: Object) -> Result<BulkCom
     if body.get("action").is_some_and(|action| *action == BulkAction::Suspend.to_string()) {
         body.insert("hold".to_owned(), true.into());
     }
-    let mut reader = JsonReader::new(body);
-    let command = BulkCommand::read(&mut reader, ctx.caller.moment());
-    Ok(BulkCommand { is_wary: true, ..reader.finish_with(command)? })
+    let (asked, mut faults) = Sent::<NewBulkAction>::from(body).open();
+    let command = asked.command(ctx.caller.moment(), &mut faults);
+    Ok(BulkCommand { is_wary: true, ..faults.finish_with(command)? })
 }
 
 /// The button beside a batch's progress.

@@ -3,8 +3,9 @@
 use staffroom_aws::Files;
 use staffroom_rules::{
     Moment,
-    batch::{BulkAction, Effect, RowAction, RowView},
+    batch::{BulkAction, RowAction, RowEffect, RowView},
     lifecycle::ACCESS_ENDED,
+    request::Request,
     window::Bound,
     wording,
 };
@@ -58,7 +59,7 @@ impl Report {
         let path = path_of(&batch);
         let mut reader = query.only(&["action", "effect", "cursor"]).reader();
         let (mut filter, paging) = (RowFilter::read(&mut reader), Paging::read(&mut reader));
-        reader.finish()?;
+        reader.finish_with(())?;
         // Afterwards, what was refused is what is left to deal with.
         if query.pairs().is_empty()
             && batch.status != BatchStatus::Previewed
@@ -166,7 +167,7 @@ impl Report {
         format!("{label} ({})", wording::number(count))
     }
 
-    pub fn link_to(&self, effect: &Effect) -> String {
+    pub fn link_to(&self, effect: &RowEffect) -> String {
         self.link(RowFilter { action: None, effect: Some(*effect) }, None)
     }
 

@@ -14,7 +14,7 @@ use std::{
 
 use chrono::{DateTime, Datelike, SubsecRound};
 use clap::{Parser, Subcommand, error::ErrorKind};
-use staffroom_rules::{Instant, json_reader::Parsed};
+use staffroom_rules::{Instant, Parsed};
 use tracing::Level;
 
 /// Staff accounts that start and end on time.

@@ -4,8 +4,7 @@ use axum::{extract::State, http::StatusCode, response::IntoResponse};
 use serde_json::{Value, json};
 use staffroom_rules::{
     Refusal,
-    filter::one_of,
-    json_reader::{JsonReader, text},
+    request::{JsonReader, one_of, text},
     value::Email,
 };
 use staffroom_web::{JsonBody, Problem, Reply, json, no_content};
@@ -34,8 +33,9 @@ pub async fn clock(State(deployment): State<Deployment>, JsonBody(body): JsonBod
         return needs_standing_clock();
     }
     let mut reader = JsonReader::new(body);
-    let now = reader.required("now", text(parse_instant));
-    let now = reader.finish_with(now)?;
+    reader.required("now");
+    let now = reader.optional("now", text(parse_instant));
+    let now = reader.into_sent().accept(|()| now)?;
     {
         let _turn = deployment.turns.clock.lock().await;
         let (clock, folder) = (&deployment.services.clock, deployment.folder.clone());
@@ -55,20 +55,23 @@ pub async fn faults(State(deployment): State<Deployment>, JsonBody(body): JsonBo
         return needs_standing_clock();
     }
     let mut reader = JsonReader::new(body);
-    let service = reader.required("service", text(one_of::<Service>));
-    let share = reader.required("fail", |share| {
+    reader.required("service");
+    let service = reader.optional("service", text(one_of::<Service>));
+    reader.required("fail");
+    let share = reader.optional("fail", |share| {
         let share = share.as_f64().filter(|share| (0.0..=1.0).contains(share));
         share.ok_or_else(|| "Give the share of calls that fail, from 0 to 1.".to_owned())
     });
-    let (service, share) = reader.finish_with(service.zip(share))?;
+    let (service, share) = reader.into_sent().accept(|()| service.zip(share))?;
     deployment.aws.seam.set_failing(service, share);
     no_content()
 }
 
 pub async fn bounce(State(deployment): State<Deployment>, JsonBody(body): JsonBody) -> Reply {
     let mut reader = JsonReader::new(body);
-    let to = reader.required("to", text(Email::parse));
-    let to = reader.finish_with(to)?;
+    reader.required("to");
+    let to = reader.optional("to", text(Email::parse));
+    let to = reader.into_sent().accept(|()| to)?;
     if deployment.bounce(&to).await.map_err(unavailable)? {
         no_content()
     } else {

@@ -13,9 +13,10 @@ use people::{Person, Story};
 use serde_json::{Value, json};
 use staffroom_rules::{
     Moment,
-    json_reader::Object,
+    input::Command,
     lifecycle::{Action, LinkKind},
-    policy::{Caller, Command, LogoEdit},
+    policy::{Caller, LogoEdit},
+    request::Object,
     value::{Email, StaffId},
 };
 use staffroom_services::{
@@ -101,7 +102,7 @@ impl Office {
             .use_link(
                 LinkKind::Invitation,
                 &token_in(&link.0),
-                unknown_password()?,
+                &unknown_password()?.into(),
                 &Device::default(),
             )
             .await?;
@@ -123,12 +124,12 @@ impl Office {
             "accessibility_url": "https://uni.example/accessibility",
         });
         let logo = LogoEdit::Set(&include_bytes!("logo.png")[..]);
-        services.set_institution(&self.caller().await?, &object(branding), logo).await?;
+        services.set_institution(&self.caller().await?, &object(branding).into(), logo).await?;
         for (path, label) in
             [("london/law", "Law School"), ("edinburgh/medicine", "Medical School")]
         {
             services
-                .put_scope(&self.caller().await?, path, &object(json!({"label": label})))
+                .put_scope(&self.caller().await?, path, &object(json!({"label": label})).into())
                 .await?;
         }
         Ok(())
@@ -156,7 +157,7 @@ impl Office {
                 json!({"sponsor_days": 365, "description": "Teaches for a term or a year."}),
             ),
         ] {
-            services.put_role(&self.caller().await?, name, &object(role)).await?;
+            services.put_role(&self.caller().await?, name, &object(role).into()).await?;
         }
         let contract = json!({
             "label": "Contract", "type": "choice", "choices": ["Permanent", "Fixed term", "Hourly"],
@@ -167,7 +168,7 @@ impl Office {
             "visible_by": ["admin::people"], "editable_by": ["admin::people"],
         });
         for (name, field) in [("contract", contract), ("pay_grade", pay_grade)] {
-            services.put_field(&self.caller().await?, name, &object(field)).await?;
+            services.put_field(&self.caller().await?, name, &object(field).into()).await?;
         }
         Ok(())
     }
@@ -182,19 +183,19 @@ impl Office {
         ] {
             let url = format!("https://{host}.uni.example/");
             let body = json!({"name": name, "url": url, "redirect_uris": [format!("{url}callback")], "roles": roles});
-            services.add_application(&self.caller().await?, &object(body)).await?;
+            services.add_application(&self.caller().await?, &object(body).into()).await?;
         }
         self.deployment.settle().await;
         let webhook = json!({
             "url": format!("{}/_local/webhook", services.settings.base_url),
             "events": ["staff.access_started", "staff.access_ended"],
         });
-        services.add_webhook(&self.caller().await?, &object(webhook)).await?;
+        services.add_webhook(&self.caller().await?, &object(webhook).into()).await?;
         let provider = json!({
             "name": "Campus ID", "issuer": format!("{}{}", services.settings.base_url, provider::PATH),
             "client_id": "staffroom", "client_secret": "fictional", "match_domains": ["uni.example"],
         });
-        services.add_provider(&self.caller().await?, &object(provider)).await?;
+        services.add_provider(&self.caller().await?, &object(provider).into()).await?;
         Ok(())
     }
 
@@ -206,12 +207,19 @@ impl Office {
         let upload = Upload::new("directory-users.csv", DIRECTORY_USERS.to_vec());
         let first = services.preview_import(files, &caller, &upload, Answers::default()).await?;
         let answers = json!({"default_roles": ["staff::general"], "save_as": "Directory download"});
-        services.preview_again(files, &caller, &first.id.to_string(), object(answers)).await?;
+        services
+            .preview_again(files, &caller, &first.id.to_string(), &object(answers).into())
+            .await?;
         Ok(())
     }
 
     async fn add(&self, profile: Value) -> Result<StaffId> {
-        Ok(self.deployment.services.create_staff(&self.caller().await?, &object(profile)).await?.id)
+        Ok(self
+            .deployment
+            .services
+            .create_staff(&self.caller().await?, object(profile).into())
+            .await?
+            .id)
     }
 
     async fn play(&self, id: StaffId, person: &Person) -> Result<()> {
@@ -237,14 +245,15 @@ impl Office {
         let link = mail.as_ref().and_then(|mail| mail.link());
         let token = token_in(link.with_context(|| format!("{email} was not invited"))?);
         let (services, device) = (&self.deployment.services, Device::default());
-        let used = services.use_link(LinkKind::Invitation, &token, password, &device).await?;
+        let used =
+            services.use_link(LinkKind::Invitation, &token, &password.into(), &device).await?;
         services.sign_in_by_link(used).await?;
         Ok(())
     }
 
     async fn act(&self, id: StaffId, action: Action, body: Value) -> Result<()> {
-        let (caller, command) = (self.caller().await?, Command::new(action, object(body)));
-        self.deployment.services.act_on_staff(&caller, &id.to_string(), &command).await?;
+        let (caller, command) = (self.caller().await?, Command::read(action, object(body)));
+        self.deployment.services.act_on_staff(&caller, &id.to_string(), &command, None).await?;
         Ok(())
     }
 }

@@ -1,33 +1,31 @@
 //! One action on many people.
 
-use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::json;
 use strum::{Display, EnumIter, EnumString};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::{Pick, Row, RowAction, RowError, row::core_values};
+use super::{BatchRow, Pick, RowAction, RowError, row::core_values};
 use crate::{
-    Conflict, Instant, Moment, Refusal,
-    filter::one_of,
-    input,
-    json_reader::{JsonReader, Object, flag, text},
-    lifecycle::{Action, Change, SuspensionCause},
-    policy::{Caller, Command, digest},
-    profile::Profile,
-    value::{self, RoleName, StaffId},
+    Conflict, Moment, Refusal,
+    filter::StaffFilter,
+    input::{self, Command, ProfileEdit},
+    lifecycle::{Action, Change, Settled},
+    policy::{Caller, digest},
+    profile::{Details, Profile, SuspensionCause},
+    request::{
+        Faults, JsonReader, Object, Request, Sent, as_typed, flag, one_of, text, unless_blank,
+    },
+    value::{self, RoleName, StaffId, text::note},
     window::Bound,
 };
-
-const ACCESS_UNTIL: &str = "access_until";
-const ONLY_IF_LATER: &str = "only_if_later";
-const ROLES: &str = "roles";
-const SPONSOR_ID: &str = "sponsor_id";
 
 #[derive(
     Clone,
     Copy,
     Debug,
+    Default,
     PartialEq,
     Eq,
     Serialize,
@@ -40,6 +38,7 @@ const SPONSOR_ID: &str = "sponsor_id";
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum BulkAction {
+    #[default]
     Resend,
     Suspend,
     Reactivate,
@@ -65,11 +64,42 @@ impl BulkAction {
     }
 }
 
-/// A bulk action, with the body that the same action on one person would have.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+crate::request! {
+    /// Which of the other members it has depends on `action`.
+    #[derive(PartialEq, Serialize, Deserialize)]
+    #[serde(default)]
+    pub struct BulkBody {
+        /// With `suspend`.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        reason: String = text(note),
+        /// With `suspend`: true also adds the cause `by_hand` to those who are already suspended.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        hold: bool = flag,
+        /// With `dates` or `reactivate`. Left out, each person keeps theirs; `null` clears it.
+        #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "even_null")]
+        access_from: Option<Bound> = input::day,
+        /// As `access_from`.
+        #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "even_null")]
+        access_until: Option<Bound> = input::day,
+        /// With `sponsor`: a profile's id or email address. `null` takes each person's sponsor away.
+        #[serde(skip_serializing_if = "Option::is_none", deserialize_with = "even_null")]
+        sponsor_id: Option<String> = unless_blank(as_typed),
+        /// With `add_roles` or `remove_roles`. Anyone left with no role gets `staff::general`.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        roles: Vec<RoleName> = input::roles,
+    }
+}
+
+fn even_null<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    stored: D,
+) -> Result<Option<T>, D::Error> {
+    T::deserialize(stored).map(Some)
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct BulkCommand {
     pub action: BulkAction,
-    pub body: Object,
+    pub body: BulkBody,
     /// Leaves alone anyone whose last day is as late already.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub only_if_later: bool,
@@ -80,83 +110,114 @@ pub struct BulkCommand {
     pub undoes: Option<Uuid>,
 }
 
-impl BulkCommand {
-    fn new(action: BulkAction) -> Self {
-        Self { action, body: Object::new(), only_if_later: false, is_wary: false, undoes: None }
-    }
+#[derive(Clone, Debug, Default, ToSchema)]
+pub struct NewBulkAction {
+    #[schema(required, nullable = false)]
+    action: Option<BulkAction>,
+    #[serde(flatten)]
+    #[schema(inline)]
+    body: BulkBody,
+    /// With `dates`: true leaves alone anyone whose last day is as late as `access_until` already, or who has none.
+    only_if_later: Option<bool>,
+    /// Give this or `filter`.
+    pub ids: Option<Vec<StaffId>>,
+    /// The staff list's filters. An empty object matches everyone.
+    pub filter: Option<StaffFilter>,
+}
 
-    pub fn undoing(batch: Uuid) -> Self {
-        Self { undoes: Some(batch), ..Self::new(BulkAction::Undo) }
-    }
+impl Request for NewBulkAction {
+    const MEMBERS: &[&str] = &[
+        "action",
+        "reason",
+        "hold",
+        "only_if_later",
+        "access_from",
+        "access_until",
+        "ids",
+        "filter",
+        "sponsor_id",
+        "roles",
+    ];
 
-    /// Reads `action`, and whichever members go with it.
-    pub fn read(reader: &mut JsonReader, moment: Moment) -> Option<Self> {
-        let action: BulkAction = reader.required("action", text(one_of))?;
-        if action == BulkAction::Undo {
-            reader.reject("action", "Undo a bulk action through that action itself.");
+    fn read(reader: &mut JsonReader) -> Self {
+        reader.required("action");
+        let action: Option<BulkAction> = reader.optional("action", text(one_of));
+        let members: &[_] = match action {
+            Some(BulkAction::Suspend) => &["reason", "hold"],
+            Some(BulkAction::Sponsor) => &["sponsor_id"],
+            Some(action) if action.takes_dates() => &["access_from", "access_until"],
+            Some(action) if action.takes_roles() => &["roles"],
+            _ => &[],
+        };
+        let is_dates = action == Some(BulkAction::Dates);
+        let only_if_later = is_dates.then(|| reader.optional("only_if_later", flag)).flatten();
+        let ids = reader.optional("ids", |ids| {
+            let ids: Vec<String> =
+                serde_json::from_value(ids).or(Err("This must be a list of ids."))?;
+            ids.iter().map(|id| StaffId::typed(id)).collect()
+        });
+        let filter = reader.optional("filter", |filter| {
+            let filter: Object = serde_json::from_value(filter)
+                .or(Err("This must be an object of the list's filters."))?;
+            Sent::from(filter).accept(Some).map_err(|refusal| refusal.to_string())
+        });
+        Self { action, body: reader.part(members), only_if_later, ids, filter }
+    }
+}
+
+impl NewBulkAction {
+    pub fn command(self, moment: Moment, faults: &mut Faults) -> Option<BulkCommand> {
+        let (body, only_if_later) = (self.body, self.only_if_later.unwrap_or_default());
+        if self.action == Some(BulkAction::Undo) {
+            faults.reject("action", "Undo a bulk action through that action itself.");
         }
-        let mut command = Self::new(action);
-        command.read_reason(reader);
-        if action == BulkAction::Suspend && reader.optional("hold", flag) == Some(true) {
-            command.body.insert("hold".to_owned(), true.into());
-        }
-        for end in ["access_from", "access_until"].into_iter().filter(|_| action.takes_dates()) {
-            command.body.extend(reader.optional(end, Ok).map(|value| (end.to_owned(), value)));
-        }
-        if action == BulkAction::Sponsor {
-            command
-                .body
-                .extend(reader.optional(SPONSOR_ID, Ok).map(|id| (SPONSOR_ID.to_owned(), id)));
-        }
-        if action.takes_roles() {
-            command.body.extend(reader.optional(ROLES, Ok).map(|roles| (ROLES.to_owned(), roles)));
-        }
-        if action == BulkAction::Dates {
-            command.only_if_later = reader.optional(ONLY_IF_LATER, flag).unwrap_or_default();
-            if command.only_if_later && !command.body.contains_key(ACCESS_UNTIL) {
-                reader.reject(ONLY_IF_LATER, "This compares last days, so give a last day too.");
-            }
+        if only_if_later && body.access_until.is_none() && !faults.has_rejected("access_until") {
+            faults.reject("only_if_later", "This compares last days, so give a last day too.");
         }
         // A fault in the dates themselves is one refusal, not one for each person.
-        if action.takes_dates()
-            && let Err(Refusal::Invalid(faults)) = input::check_dates(command.body.clone(), moment)
-        {
-            faults.into_iter().for_each(|fault| reader.reject(&fault.field, fault.message));
-        }
-        Some(command)
+        body.edit().terms(None, false, moment, faults);
+        Some(BulkCommand { action: self.action?, body, only_if_later, ..BulkCommand::default() })
     }
+}
 
-    pub fn read_reason(&mut self, reader: &mut JsonReader) {
-        if self.action == BulkAction::Suspend
-            && let Some(reason) = reader.optional("reason", text(value::text::note)).flatten()
-        {
-            self.body.insert("reason".to_owned(), Value::from(reason));
-        }
+impl BulkBody {
+    fn edit(&self) -> ProfileEdit {
+        let Self { access_from, access_until, sponsor_id, .. } = self.clone();
+        let sponsor_id = sponsor_id.map(Option::unwrap_or_default);
+        ProfileEdit { access_from, access_until, sponsor_id, ..ProfileEdit::default() }
+    }
+}
+
+impl BulkCommand {
+    pub fn undoing(batch: Uuid) -> Self {
+        Self { action: BulkAction::Undo, undoes: Some(batch), ..Self::default() }
     }
 
     /// Whether it has yet to be given its dates, its roles or its sponsor.
     pub fn lacks_answer(&self) -> bool {
         let asks = matches!(self.action, BulkAction::Dates | BulkAction::Sponsor);
-        (asks || self.action.takes_roles()) && self.body.is_empty()
+        (asks || self.action.takes_roles()) && self.body == BulkBody::default()
     }
 
-    pub fn roles(&self) -> Vec<RoleName> {
-        let roles = self.body.get(ROLES).cloned().map(serde_json::from_value);
-        roles.and_then(Result::ok).unwrap_or_default()
+    pub fn roles(&self) -> &[RoleName] {
+        self.body.roles.as_deref().unwrap_or_default()
+    }
+
+    pub fn sponsor(&self) -> Option<&str> {
+        self.body.sponsor_id.as_ref()?.as_deref()
     }
 
     /// Refuses a sponsor or a role that could be nobody's, and keeps the id of a sponsor who was
     /// named by address.
-    pub fn settle(&mut self, caller: &Caller) -> Result<(), Refusal> {
-        if let Some(given) = self.body.get_mut(SPONSOR_ID) {
-            let id = text(|typed| caller.sponsor_called(typed, None))(given.take());
-            *given = json!(id.map_err(|why| Refusal::invalid(SPONSOR_ID, why))?);
+    pub fn resolve(&mut self, caller: &Caller) -> Result<(), Refusal> {
+        if let Some(typed) = self.sponsor() {
+            let id = caller
+                .sponsor_called(typed, None)
+                .map_err(|why| Refusal::invalid("sponsor_id", why))?;
+            self.body.sponsor_id = Some(id.map(|id| id.to_string()));
         }
-        if let Some(given) = self.body.get_mut(ROLES) {
-            let roles = input::roles(caller, &[], given.take());
-            *given = json!(roles.map_err(|why| Refusal::invalid(ROLES, why))?);
-        }
-        Ok(())
+        let roles = caller.catalog().known(self.roles().to_vec(), &[]);
+        roles.map(drop).map_err(|why| Refusal::invalid("roles", why))
     }
 
     /// The change that a previewed row makes now.
@@ -164,17 +225,18 @@ impl BulkCommand {
         &self,
         caller: &Caller,
         stored: Option<Profile>,
-        row: &Row,
+        row: &BatchRow,
     ) -> Result<Change, Refusal> {
         let change = self.rehearse(caller, stored)?;
-        let is_passed_over = |before: &Profile| {
+        let is_passed_over = |before: &Settled| {
             // A tick agrees to lift the suspension that was shown, and no later one.
-            let is_as_shown = row.etag == Some(suspension_tag(&before.at(caller.moment())));
+            let is_as_shown = row.etag == Some(suspension_tag(before));
             self.passes_over(before, row.pick.filter(|pick| *pick != Pick::Ticked || is_as_shown))
         };
-        match change.before().is_some_and(is_passed_over) {
-            true => Err(Conflict::ChangedSince.into()),
-            false => Ok(change),
+        if change.effect().was(is_passed_over) {
+            Err(Conflict::ChangedSince.into())
+        } else {
+            Ok(change)
         }
     }
 
@@ -184,22 +246,22 @@ impl BulkCommand {
         place: u32,
         (id, pick): (StaffId, Option<Pick>),
         stored: Option<Profile>,
-    ) -> Row {
+    ) -> BatchRow {
         let visible = stored.filter(|profile| caller.may_see(profile).is_ok());
-        let profile = visible.map(|profile| profile.settled(caller.moment()));
+        let profile = visible.map(|profile| profile.settled(caller.moment()).into_profile());
         let values =
             profile.as_ref().map(|profile| core_values(&profile.details)).unwrap_or_default();
         let is_left_out = profile.as_ref().is_some_and(|profile| self.passes_over(profile, pick));
         let etag = profile.as_ref().filter(|_| pick == Some(Pick::Ticked)).map(suspension_tag);
-        let row = |action, values| Row {
+        let row = |action, values| BatchRow {
             staff_id: Some(id),
             pick,
             etag: etag.clone(),
-            ..Row::new(place, action, values)
+            ..BatchRow::new(place, action, values)
         };
         match self.rehearse(caller, profile) {
             _ if is_left_out => {
-                Row { pick: Some(Pick::LeftOut), ..row(RowAction::Unchanged, values) }
+                BatchRow { pick: Some(Pick::LeftOut), ..row(RowAction::Unchanged, values) }
             }
             Ok(change) if change.is_empty() => row(RowAction::Unchanged, values),
             Ok(change) => row(RowAction::Update, core_values(&change.profile().details))
@@ -207,7 +269,7 @@ impl BulkCommand {
             Err(refusal) => {
                 let refused =
                     row(RowAction::Error, values).refused(RowError::all_in(&refusal, &[], ""));
-                Row { pick, ..refused }
+                BatchRow { pick, ..refused }
             }
         }
     }
@@ -222,53 +284,45 @@ impl BulkCommand {
     }
 
     fn rehearse(&self, caller: &Caller, stored: Option<Profile>) -> Result<Change, Refusal> {
-        let (stored, body) = (stored.ok_or(StaffId::NOT_FOUND)?, self.body.clone());
-        let (action, body) = match self.action {
-            BulkAction::Resend => (Action::Resend, body),
-            BulkAction::Suspend => (Action::Suspend, body),
-            BulkAction::Reactivate => (Action::Reactivate, body),
-            BulkAction::Dates if self.only_if_later && !self.extends(&stored, caller.moment()) => {
-                (Action::Edit, Object::new())
+        let (stored, edit) = (stored.ok_or(StaffId::NOT_FOUND)?, Sent::sound(self.body.edit()));
+        let BulkBody { reason, hold, .. } = self.body.clone();
+        let command = match self.action {
+            BulkAction::Resend => Command::Plain(Action::Resend, Sent::default()),
+            BulkAction::Suspend => {
+                Command::Suspend(Sent::sound(input::Suspension { reason, hold }))
             }
-            BulkAction::Dates | BulkAction::Sponsor => (Action::Edit, body),
+            BulkAction::Reactivate => Command::Reactivate(edit),
+            BulkAction::Dates | BulkAction::Sponsor => Command::Edit(edit),
             BulkAction::AddRoles | BulkAction::RemoveRoles => {
-                (Action::Edit, self.roles_for(&stored, caller.moment()))
+                Command::Edit(Sent::sound(self.roles_for(&stored.at(caller.moment()).details)))
             }
             BulkAction::Undo => return caller.undo(stored, self.undoes.unwrap_or_default()),
         };
-        caller.act_on(stored, Command::new(action, body))
+        let rehearsed = caller.act_on(stored.clone(), &command, None);
+        let is_later = match &rehearsed {
+            Ok(change) => change.effect().last_day().is_gt(),
+            Err(refusal) => refusal.in_words() != input::BACKWARDS,
+        };
+        if self.only_if_later && !is_later { caller.begin(stored) } else { rehearsed }
     }
 
-    fn extends(&self, stored: &Profile, moment: Moment) -> bool {
-        let day = self.body.get(ACCESS_UNTIL).and_then(|day| Bound::parse(day.as_str()?).ok());
-        let ends = day.map_or(Instant::MAX_UTC, |day| day.end(moment.zone));
-        stored.at(moment).details.closes(moment.zone).is_some_and(|held| held < ends)
-    }
-
-    /// Someone who would be left with no role gets the one for people with no other.
-    fn roles_for(&self, stored: &Profile, moment: Moment) -> Object {
-        let (profile, named) = (stored.at(moment), self.roles());
-        let mut roles = profile.details.roles.clone();
-        let mut body = Object::new();
-        if self.action == BulkAction::AddRoles {
-            // Naming a role here asks for it anew, even if it once ended by date.
-            let mut ends =
-                Object::from_iter(named.iter().map(|role| (role.to_string(), Value::Null)));
-            let held = profile.details.roles_until.iter();
-            ends.extend(held.map(|(role, day)| (role.to_string(), json!(day))));
-            body.insert("roles_until".to_owned(), ends.into());
-            roles.extend(named);
-        } else {
-            roles.retain(|role| !named.contains(role));
-            roles.extend(roles.is_empty().then(RoleName::general));
+    fn roles_for(&self, held: &Details) -> ProfileEdit {
+        let (named, is_adding) = (self.roles(), self.action == BulkAction::AddRoles);
+        let mut roles = held.roles.clone();
+        roles.retain(|role| is_adding || !named.contains(role));
+        roles.extend(named.iter().filter(|role| is_adding && !held.roles.contains(role)).cloned());
+        // Naming a role here asks for it anew, even if it once ended by date.
+        let ends = roles.iter().map(|role| (role.clone(), held.roles_until.get(role).cloned()));
+        ProfileEdit {
+            roles_until: Some(ends.collect()),
+            roles: Some(roles),
+            ..ProfileEdit::default()
         }
-        body.insert(ROLES.to_owned(), json!(roles));
-        body
     }
 }
 
 /// A hold that gives no new reason changes only whether the suspension can be undone.
 fn suspension_tag(profile: &Profile) -> String {
-    let undone_by = profile.reversal.as_ref().map(|reversal| reversal.batch);
-    digest(&json!([profile.suspension(), profile.suspended_at, undone_by]))
+    let undone_by = profile.undo.as_ref().map(|record| record.batch);
+    digest(&json!([profile.suspension(), profile.times.suspended_at, undone_by]))
 }

@@ -5,10 +5,11 @@ use serde_json::{Value, json};
 
 use super::RoleNames;
 use crate::{
+    Parsed,
     catalog::{FieldKind, LATER_COLUMNS},
-    json_reader::{Object, Parsed},
     policy::Caller,
     profile::Details,
+    request::Object,
     value::{RoleName, text},
 };
 

@@ -5,10 +5,9 @@ use serde_json::Value;
 
 use super::{RoleNames, cells::items};
 use crate::{
-    filter::yes_or_no,
-    input,
-    json_reader::{JsonReader, Parsed, list, text},
+    Parsed, input,
     policy::Caller,
+    request::{Faults, as_typed, list, unless_blank, update, yes_or_no},
     value::{self, RoleName, Scope},
     window::Bound,
 };
@@ -24,31 +23,28 @@ pub struct Defaults {
     pub one_name: bool,
 }
 
+crate::request! {
+    /// For new people whose row does not say. A blank or `null` removes one.
+    pub struct DefaultsEdit {
+        default_roles: Vec<String> = |given| list(usize::MAX, as_typed)(as_list(given)),
+        default_scopes: Vec<Scope> = |given| list(Scope::MOST_PER_PROFILE, Scope::parse)(as_list(given)),
+        /// True if a blank last name means that someone new has one name.
+        one_name: bool = yes_or_no,
+        default_access_from: Option<Bound> = unless_blank(Bound::parse),
+        default_access_until: Option<Bound> = unless_blank(Bound::parse),
+    }
+}
+
 impl Defaults {
-    /// Replaces those that `reader` has. A blank or `null` removes one.
-    pub fn read(&mut self, reader: &mut JsonReader, caller: &Caller) {
-        if let Some(roles) = reader.optional("default_roles", |given| roles(caller, as_list(given)))
-        {
-            self.roles = roles;
-        }
-        let scopes = |given| list(Scope::MOST_PER_PROFILE, Scope::parse)(as_list(given));
-        if let Some(scopes) = reader.optional("default_scopes", scopes) {
-            self.scopes = scopes;
-        }
-        self.one_name = reader.optional("one_name", yes_or_no).flatten().unwrap_or(self.one_name);
-        let day = |typed: &str| match value::text::trim(typed) {
-            "" => Ok(None),
-            typed => Bound::parse(typed).map(Some),
-        };
-        let ends = [
-            ("default_access_from", &mut self.access_from),
-            ("default_access_until", &mut self.access_until),
-        ];
-        for (name, end) in ends {
-            if let Some(day) = reader.optional(name, text(day)) {
-                *end = day;
-            }
-        }
+    pub fn edit(&mut self, edit: DefaultsEdit, caller: &Caller, faults: &mut Faults) {
+        update(
+            &mut self.roles,
+            faults.check("default_roles", edit.default_roles, |it| roles(caller, &it)),
+        );
+        update(&mut self.scopes, edit.default_scopes);
+        update(&mut self.one_name, edit.one_name);
+        update(&mut self.access_from, edit.default_access_from);
+        update(&mut self.access_until, edit.default_access_until);
     }
 
     /// Each as a file would write it, by its member.
@@ -72,15 +68,11 @@ fn as_list(given: Value) -> Value {
     }
 }
 
-fn roles(caller: &Caller, given: Value) -> Parsed<Vec<RoleName>> {
+fn roles(caller: &Caller, typed: &[String]) -> Parsed<Vec<RoleName>> {
     let names = RoleNames::of(caller);
-    let roles = list(usize::MAX, |typed| names.one(typed))(given)?;
-    if let Some(role) = roles.iter().find(|role| !caller.may_give(role)) {
-        return Err(format!("Only an owner can give the role {}.", caller.role_label(role)));
-    }
-    if roles.is_empty() {
-        Ok(roles)
-    } else {
-        input::roles(caller, &[], roles.iter().map(RoleName::as_str).collect())
+    let roles = list(input::MOST_ROLES, |typed| names.one(typed))(typed.into())?;
+    match roles.iter().find(|role| !caller.may_give(role)) {
+        Some(role) => Err(format!("Only an owner can give the role {}.", caller.role_label(role))),
+        None => caller.catalog().known(roles, &[]),
     }
 }

@@ -7,20 +7,20 @@ mod bulk;
 mod cells;
 mod defaults;
 mod doubt;
-mod effect;
 mod import;
 mod role_names;
 mod row;
+mod row_effect;
 mod tally;
 #[cfg(test)]
 mod tests;
 
-pub use bulk::{BulkAction, BulkCommand};
+pub use bulk::{BulkAction, BulkBody, BulkCommand, NewBulkAction};
 pub use cells::{Column, LEAVER, LIST_SEPARATORS, TypedRow, has_lost_letters, one_line};
-pub use defaults::Defaults;
+pub use defaults::{Defaults, DefaultsEdit};
 pub use doubt::Doubt;
-pub use effect::Effect;
 pub use import::{Decisions, Guesses, Importer, Known, Trust};
 pub use role_names::RoleNames;
-pub use row::{Pick, Row, RowAction, RowError, RowView};
+pub use row::{BatchRow, Pick, RowAction, RowError, RowView};
+pub use row_effect::RowEffect;
 pub use tally::{Consequences, Counts, Tally};

@@ -2,7 +2,7 @@
 
 use super::cells::items;
 use crate::{
-    json_reader::Parsed,
+    Parsed,
     policy::Caller,
     search::fold,
     value::{RoleName, text},

@@ -5,14 +5,14 @@ use serde_json::{Value, json};
 use strum::{Display, EnumIter, EnumString};
 use utoipa::ToSchema;
 
-use super::{Column, Effect};
+use super::{Column, RowEffect};
 use crate::{
     Refusal,
     event::{Diffs, extend_diffs, sponsors_in},
-    json_reader::Object,
     lifecycle::Change,
     policy::Caller,
     profile::Details,
+    request::Object,
     value::StaffId,
 };
 
@@ -74,6 +74,10 @@ impl RowError {
             Refusal::Conflict(conflict) if conflict.is_about_email() => {
                 vec![error("email", &refusal.to_string())]
             }
+            Refusal::PasswordNeeded => vec![error(
+                field,
+                "Since the preview, this row has come to make an owner. Preview it again, and give your password.",
+            )],
             Refusal::Stale => vec![error(
                 field,
                 "This profile has changed since the preview, so the row was not applied.",
@@ -93,13 +97,13 @@ pub enum Pick {
 
 /// As stored. [`RowView`] is what a caller may see of it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Row {
+pub struct BatchRow {
     pub(super) line: u32,
     pub(super) action: RowAction,
     pub(super) staff_id: Option<StaffId>,
     pub(super) values: Object,
     pub(super) changes: Diffs,
-    pub(super) effects: Vec<Effect>,
+    pub(super) effects: Vec<RowEffect>,
     pub(super) mails: usize,
     pub(super) errors: Vec<RowError>,
     /// The file's text under each column.
@@ -115,6 +119,17 @@ pub struct Row {
     pub(super) only_suspends: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) pick: Option<Pick>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) note: Option<Note>,
+}
+
+/// What applying a file's row leaves on record, even if it changes nobody.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum Note {
+    OwnerNotEnded,
+    /// It asks for what a bulk action did, which must then not be undone.
+    DecidesUndo,
 }
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -134,7 +149,7 @@ pub struct RowView {
     /// What an update changes, by member.
     #[schema(value_type = std::collections::BTreeMap<String, crate::event::Diff>)]
     pub changes: Diffs,
-    pub effects: Vec<Effect>,
+    pub effects: Vec<RowEffect>,
     /// A leaver's row can have errors and still be an update: then it only suspends them.
     pub errors: Vec<RowError>,
     /// Whether the file marks the person as gone or disabled.
@@ -152,7 +167,7 @@ impl RowView {
     }
 }
 
-impl Row {
+impl BatchRow {
     pub(super) fn new(line: u32, action: RowAction, values: Object) -> Self {
         Self {
             line,
@@ -169,13 +184,14 @@ impl Row {
             leaver: false,
             only_suspends: false,
             pick: None,
+            note: None,
         }
     }
 
     /// This row with what `change` does. The change must have begun from a settled profile.
     pub(super) fn doing(self, caller: &Caller, change: &Change) -> Self {
         let mut changes = Diffs::new();
-        for event in change.events().iter().filter(|_| change.before().is_some()) {
+        for event in change.events().iter().filter(|_| change.stored().is_some()) {
             extend_diffs(&mut changes, event.changes.clone());
             changes.extend(caller.visible_fields().filter_map(|field| {
                 Some((
@@ -184,15 +200,25 @@ impl Row {
                 ))
             }));
         }
-        let effects = Effect::all_of(change);
-        let grants_ownership = change.grants_ownership()
-            || (change.profile().details.is_owner() && effects.contains(&Effect::CanReactivate));
+        let effects = RowEffect::all_of(change);
+        let grants_ownership = change.effect().grants_ownership()
+            || (change.profile().details.is_owner() && effects.contains(&RowEffect::CanReactivate));
         Self { changes, effects, mails: change.mails().len(), grants_ownership, ..self }
     }
 
     pub fn refused(self, errors: Vec<RowError>) -> Self {
+        let owner_not_ended = Refusal::OWNER_NOT_ENDED.to_string();
+        let note =
+            errors.iter().any(|it| it.message == owner_not_ended).then_some(Note::OwnerNotEnded);
         let nothing = Self::new(self.line, RowAction::Error, self.values);
-        Self { errors, staff_id: self.staff_id, cells: self.cells, leaver: self.leaver, ..nothing }
+        Self {
+            errors,
+            note,
+            staff_id: self.staff_id,
+            cells: self.cells,
+            leaver: self.leaver,
+            ..nothing
+        }
     }
 
     pub fn action(&self) -> RowAction {
@@ -215,10 +241,19 @@ impl Row {
         matches!(self.action, RowAction::Create | RowAction::Update)
     }
 
-    /// The row for whoever previewed it. If their [`Caller::reach`] has changed since, nothing is
+    pub fn only_leaves_note(&self) -> bool {
+        self.note.is_some() && !self.is_work() && !self.only_suspends
+    }
+
+    /// The row for whoever previewed it. If their [`Caller::fingerprint`] has changed since, nothing is
     /// shown that came from a profile, or that stands under a field now hidden.
-    pub fn view(mut self, caller: &Caller, reach_changed: bool, columns: &[Column]) -> RowView {
-        if reach_changed {
+    pub fn view(
+        mut self,
+        caller: &Caller,
+        permissions_changed: bool,
+        columns: &[Column],
+    ) -> RowView {
+        if permissions_changed {
             let hidden = |column: &Column| !column.is_visible_to(caller);
             for (column, cell) in
                 columns.iter().zip(&mut self.cells).filter(|(column, _)| hidden(column))

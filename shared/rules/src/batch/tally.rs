@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use strum::IntoEnumIterator;
 use utoipa::ToSchema;
 
-use super::{Effect, Row, RowAction};
+use super::{BatchRow, RowAction, RowEffect};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 pub struct Counts {
@@ -61,17 +61,17 @@ pub struct Consequences {
     /// How many mails go out at once.
     pub mails: usize,
     /// How many people meet each effect.
-    pub people: BTreeMap<Effect, usize>,
+    pub people: BTreeMap<RowEffect, usize>,
 }
 
 impl Default for Consequences {
     fn default() -> Self {
-        Self { mails: 0, people: Effect::iter().map(|effect| (effect, 0)).collect() }
+        Self { mails: 0, people: RowEffect::iter().map(|effect| (effect, 0)).collect() }
     }
 }
 
 impl Consequences {
-    pub fn of(&self, effect: Effect) -> usize {
+    pub fn of(&self, effect: RowEffect) -> usize {
         self.people.get(&effect).copied().unwrap_or_default()
     }
 }
@@ -86,6 +86,9 @@ pub struct Tally {
     /// The rows that mark someone as gone who has no profile.
     #[serde(default)]
     pub leavers_passed_over: usize,
+    /// The rows that change nobody, and are applied for what they leave on record.
+    #[serde(default)]
+    pub notes: usize,
     /// What the updates that only suspend a leaver become if leavers are spared.
     #[serde(default)]
     spared: Counts,
@@ -98,16 +101,17 @@ impl Tally {
         self.counts.update -= spared.rows();
         self.counts.unchanged += spared.unchanged;
         self.counts.error += spared.error;
-        self.consequences.people.insert(Effect::Leaver, 0);
+        self.consequences.people.insert(RowEffect::Leaver, 0);
         self
     }
 
-    pub fn add(&mut self, row: &Row) {
+    pub fn add(&mut self, row: &BatchRow) {
         if row.only_suspends {
             self.spared.add(row.clone().sparing_leavers().action);
         }
         self.leavers_passed_over +=
             usize::from(row.leaver && row.action == RowAction::Unchanged && row.staff_id.is_none());
+        self.notes += usize::from(row.only_leaves_note());
         self.counts.add(row.action);
         self.grants_ownership |= row.grants_ownership;
         self.consequences.mails += row.mails;

@@ -8,7 +8,7 @@ use crate::{
     fixtures::{details, instant, window},
     lifecycle::Change,
     policy::Caller,
-    profile::{Details, Profile, Standing},
+    profile::{Details, Profile, StoredStatus},
     value::{Actor, Email, RoleName, Scope, StaffId},
 };
 
@@ -20,7 +20,10 @@ fn person(name: &str, edit: impl FnOnce(&mut Details)) -> Profile {
     let mut details =
         Details { email: Email::parse(&format!("{name}@uni.example")).unwrap(), ..details() };
     edit(&mut details);
-    Change::create(StaffId(Uuid::now_v7()), details, Actor::System, moment()).profile().clone()
+    Change::create(StaffId(Uuid::now_v7()), details, Actor::System, moment())
+        .profile()
+        .clone()
+        .into_profile()
 }
 
 fn caller(role: &str, scopes: &[&str]) -> Caller {
@@ -32,11 +35,12 @@ fn caller(role: &str, scopes: &[&str]) -> Caller {
     for name in ["admin::finance", "staff::lab_technician"].map(RoleName::built_in) {
         catalog.roles.insert(name.clone(), Role::new(&name));
     }
-    Caller::new(Profile { standing: Standing::Active, ..profile }, 0, catalog, moment()).unwrap()
+    Caller::new(Profile { standing: StoredStatus::Active, ..profile }, 0, catalog, moment())
+        .unwrap()
 }
 
 /// Previews lines of cells parted by `/`, under the members on the first line.
-fn preview(caller: &Caller, staff: &[&Profile], lines: &str) -> Vec<Row> {
+fn preview(caller: &Caller, staff: &[&Profile], lines: &str) -> Vec<BatchRow> {
     let mut lines = lines.lines().map(|line| line.split('/').map(str::trim));
     let column =
         |member: &str| Column { member: member.to_owned(), heading: member.to_uppercase() };
@@ -54,7 +58,7 @@ fn preview(caller: &Caller, staff: &[&Profile], lines: &str) -> Vec<Row> {
     typed.map(|typed| importer.preview(typed, &known)).collect()
 }
 
-fn faults(row: &Row) -> Vec<String> {
+fn faults(row: &BatchRow) -> Vec<String> {
     row.errors.iter().map(|error| format!("{} {}", error.column, error.code)).collect()
 }
 
@@ -106,7 +110,7 @@ fn a_person_or_an_address_stands_on_one_row_only() {
         ana.id, ben.id, eva.id
     );
     let rows = preview(&caller("admin::owner", &[]), &[&ana, &ben, &eva], &file);
-    assert_eq!(rows[0].effects, [Effect::Mailed, Effect::Readdressed]);
+    assert_eq!(rows[0].effects, [RowEffect::Mailed, RowEffect::Readdressed]);
     let faults: Vec<_> = rows[1..].iter().flat_map(faults).collect();
     assert_eq!(faults, ["ID repeated", "EMAIL repeated", "EMAIL email_taken", "ID not_found"]);
 }
@@ -145,16 +149,16 @@ fn only_a_suspension_by_the_clock_is_lifted_and_only_when_asked() {
     let barred = change.profile();
     let file = "email/access_until\nended@uni.example/2032-01-31\nbarred@uni.example/2032-01-31";
     let rows = preview(&owner, &[&ended, barred], file);
-    assert_eq!(rows[0].effects, [Effect::StaysSuspended, Effect::CanReactivate]);
-    assert_eq!(rows[1].effects, [Effect::StaysSuspended]);
+    assert_eq!(rows[0].effects, [RowEffect::StaysSuspended, RowEffect::CanReactivate]);
+    assert_eq!(rows[1].effects, [RowEffect::StaysSuspended]);
 
-    let is_active = |row: &Row, profile: &Profile, asked| {
+    let is_active = |row: &BatchRow, profile: &Profile, asked| {
         let decisions = Decisions { reactivate_ended: asked, ..Decisions::default() };
         row.import(&owner, Some(profile.clone()), profile.id, decisions, "")
             .unwrap()
             .profile()
             .standing
-            == Standing::Active
+            == StoredStatus::Active
     };
     assert!(is_active(&rows[0], &ended, true));
     assert!(!is_active(&rows[0], &ended, false));

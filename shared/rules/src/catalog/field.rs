@@ -6,7 +6,7 @@ use strum::{Display, EnumIter, EnumString};
 use utoipa::ToSchema;
 
 use crate::{
-    json_reader::Parsed,
+    Parsed,
     value::{RoleName, text},
     window::parse_date,
 };
@@ -58,6 +58,19 @@ pub enum Audience {
 }
 
 impl Audience {
+    pub(crate) fn parse(typed: &str) -> Parsed<Self> {
+        match typed {
+            "anyone" => Ok(Self::Anyone),
+            "staff" => Ok(Self::Staff),
+            "admin" => Ok(Self::Admin),
+            _ => RoleName::parse(typed).map(Self::Role).map_err(|_| Self::unknown(typed)),
+        }
+    }
+
+    pub(crate) fn unknown(typed: &str) -> String {
+        format!("{} is not anyone, staff, admin or a role.", text::quoted(typed))
+    }
+
     fn includes(&self, role: &RoleName) -> bool {
         match self {
             Self::Anyone => true,

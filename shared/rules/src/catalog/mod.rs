@@ -2,9 +2,9 @@
 
 mod api_key;
 mod branding;
-mod checks;
 mod field;
 mod role;
+mod settings;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,10 +13,10 @@ pub use branding::{Branding, Logo};
 pub use field::{Audience, Field, FieldId, FieldKind};
 pub use role::Role;
 use serde::{Deserialize, Serialize};
+pub use settings::{InvitationRule, UnusedRule};
 
 use crate::{
-    json_reader::Parsed,
-    lifecycle::{InvitationRule, UnusedRule},
+    Parsed,
     provider::Provider,
     value::{Feature, RoleName, Scope},
     webhook::Subscription,
@@ -108,20 +108,22 @@ impl Catalog {
     }
 
     /// How far ahead a sponsor may let someone with these roles in. `None` is not at all.
-    pub(crate) fn sponsor_days(&self, roles: &[RoleName]) -> Option<u16> {
-        roles.iter().map(|name| self.roles.get(name)?.sponsor_days).min()?
+    pub(crate) fn sponsor_days<'a>(
+        &self,
+        roles: impl IntoIterator<Item = &'a RoleName>,
+    ) -> Option<u16> {
+        roles.into_iter().map(|name| self.roles.get(name)?.sponsor_days).min()?
     }
 
-    /// A role that an application or a provider may name.
-    pub(crate) fn role_to_name(&self, typed: &str) -> Parsed<RoleName> {
-        let name = RoleName::parse(typed)?;
-        match self.roles.get(&name) {
-            Some(role) if role.retiring => {
-                Err(format!("The role {} is being deleted.", role.label))
+    /// `roles`, if each exists. One that is being deleted stays only where it is `held`.
+    pub(crate) fn known(&self, roles: Vec<RoleName>, held: &[RoleName]) -> Parsed<Vec<RoleName>> {
+        for name in &roles {
+            let role = self.roles.get(name).ok_or_else(|| format!("There is no role {name}."))?;
+            if role.retiring && !held.contains(name) {
+                return Err(format!("The role {} is being deleted.", role.label));
             }
-            Some(_) => Ok(name),
-            None => Err(format!("There is no role {name}.")),
         }
+        Ok(roles)
     }
 
     pub(crate) fn field(&self, id: FieldId) -> Option<&Field> {

@@ -7,7 +7,7 @@ use crate::{
     Moment,
     catalog::Catalog,
     filter::{Soon, StaffFilter},
-    profile::Status,
+    profile::ApiStatus,
     value::RoleName,
     window::Bound,
 };
@@ -63,7 +63,7 @@ impl<'a> Conditions<'a> {
             && self.role_sets[state.roles as usize]
             && self.opens_before.is_none_or(|limit| state.is_waiting() && state.opens < limit)
             && self.leaves_by.is_none_or(|limit| state.leaves <= limit)
-            && (filter.soon != Some(Soon::Ending) || state.status != Status::Suspended)
+            && (filter.soon != Some(Soon::Ending) || state.status != ApiStatus::Suspended)
             && self.access_during.as_ref().is_none_or(|day| has_access(states, day))
     }
 }

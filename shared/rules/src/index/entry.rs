@@ -1,10 +1,10 @@
 //! One row of the index, as it stands at an instant.
 
-use super::{Index, Row, State, Time, names};
+use super::{Index, PersonRow, State, Time, names};
 use crate::{
     Instant,
     catalog::FieldId,
-    profile::Status,
+    profile::ApiStatus,
     value::{RoleName, StaffId},
     wording,
 };
@@ -45,13 +45,13 @@ impl<'a> Entry<'a> {
         Some(self.names()[3]).filter(|name| !name.is_empty()).unwrap_or_else(|| self.email())
     }
 
-    pub fn status(self) -> Status {
+    pub fn status(self) -> ApiStatus {
         self.state().status
     }
 
     /// As [`crate::policy::UserView::active`].
     pub fn active(self) -> Option<bool> {
-        self.row().shows_active.then(|| self.status() != Status::Suspended)
+        self.row().shows_active.then(|| self.status() != ApiStatus::Suspended)
     }
 
     pub fn roles(self) -> &'a [RoleName] {
@@ -73,7 +73,7 @@ impl<'a> Entry<'a> {
         instant(fields.fold(self.row().modified, |latest, (_, at)| latest.max(*at)))
     }
 
-    pub(super) fn row(self) -> &'a Row {
+    pub(super) fn row(self) -> &'a PersonRow {
         &self.index.rows[self.at]
     }
 

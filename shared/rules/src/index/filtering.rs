@@ -11,7 +11,7 @@ use crate::{
     catalog::{Catalog, FieldId},
     filter::{Sponsor, StaffFilter},
     forecast::Show,
-    profile::Status,
+    profile::ApiStatus,
     search::Search,
     value::{RoleName, Scope, StaffId},
 };
@@ -131,7 +131,7 @@ impl<'a> Found<'a> {
         catalog: &Catalog,
         fields: &[FieldId],
     ) -> Self {
-        self = self.searched(&filter.q, fields);
+        self = self.searched(filter.q.as_ref().unwrap_or(&Search::default()), fields);
         if let Some(sponsor) = filter.sponsor {
             self = match sponsor {
                 Sponsor::Is(id) => self.guests_of(id),
@@ -172,7 +172,7 @@ impl<'a> Found<'a> {
         };
         self.only(|guest| {
             guest.row().sponsor.is_some_and(|id| {
-                guest.status() != Status::Suspended
+                guest.status() != ApiStatus::Suspended
                     && !*judged.entry(id).or_insert_with(|| is_fit(id))
             })
         })

@@ -32,7 +32,7 @@ use crate::{
 /// Rows are only ever added. One that has been replaced is in neither order.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Index {
-    rows: Vec<Row>,
+    rows: Vec<PersonRow>,
     states: Lists<State>,
     stays: Lists<[Time; 2]>,
     /// Only those that are later than the row's own.
@@ -49,7 +49,7 @@ pub struct Index {
 }
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
-struct Row {
+struct PersonRow {
     id: StaffId,
     version: u64,
     created: Time,
@@ -127,12 +127,12 @@ impl Index {
     }
 
     fn push(&mut self, profile: &Profile, Moment { now, zone }: Moment) -> u32 {
-        let (details, provisioning) = (&profile.details, &profile.provisioning);
-        let modified = time(profile.modified_at.unwrap_or(profile.saved_at));
-        self.rows.push(Row {
+        let (details, provisioning) = (&profile.details, &profile.directory.provisioning);
+        let modified = time(profile.times.modified_at.unwrap_or(profile.times.saved_at));
+        self.rows.push(PersonRow {
             id: profile.id,
             version: profile.version,
-            created: time(profile.created_at),
+            created: time(profile.times.created_at),
             modified,
             scopes: number_in(&mut self.scope_sets, &details.scopes),
             sponsor: details.sponsor,
@@ -140,7 +140,7 @@ impl Index {
             shows_active: !provisioning.active_removed,
         });
         // From when it was saved, so that a request with an earlier clock finds its state too.
-        let saved = Moment { now: now.min(profile.saved_at), zone };
+        let saved = Moment { now: now.min(profile.times.saved_at), zone };
         self.states
             .push(&State::all_of(profile, saved, |roles| number_in(&mut self.role_sets, roles)));
         let stays =

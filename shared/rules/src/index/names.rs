@@ -6,7 +6,7 @@ const SEPARATOR: char = '\u{1}';
 
 pub(super) fn of(profile: &Profile) -> String {
     let Details { first_name, last_name, email, .. } = &profile.details;
-    let user_name = profile.provisioning.user_name.as_deref().unwrap_or_default();
+    let user_name = profile.directory.provisioning.user_name.as_deref().unwrap_or_default();
     format!("{first_name}{SEPARATOR}{last_name}{SEPARATOR}{email}{SEPARATOR}{user_name}")
 }
 

@@ -5,7 +5,7 @@ use std::{cmp::Reverse, fmt, ops::Range};
 use strum::{Display, EnumIter, EnumString};
 
 use super::{Entry, Found, Index, Time, names};
-use crate::{filter::one_of, json_reader::Parsed, search::fold, value::StaffId};
+use crate::{Parsed, request::one_of, search::fold, value::StaffId};
 
 /// Sorts below every character of a name, so that Berg comes before Berger.
 const SEPARATOR: char = '\u{1}';

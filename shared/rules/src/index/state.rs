@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Instant, Moment,
-    profile::{InvitationState, Profile, Stage, Status},
+    profile::{ApiStatus, InvitationState, PageStatus, Profile},
     value::RoleName,
 };
 
@@ -27,8 +27,8 @@ pub(super) fn end(at: Option<Instant>) -> Time {
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub(super) struct State {
     pub from: Time,
-    pub status: Status,
-    pub stage: Stage,
+    pub status: ApiStatus,
+    pub stage: PageStatus,
     pub invitation: InvitationState,
     /// The number of a set of roles.
     pub roles: u32,
@@ -62,20 +62,20 @@ impl State {
                 leaves: end(details.closes(zone)),
             });
             let expiry =
-                profile.invitation_expires_at.filter(|_| invitation == InvitationState::Sent);
+                profile.links.invitation_expires_at.filter(|_| invitation == InvitationState::Sent);
             let changes = profile.next_boundary(zone).into_iter().chain(expiry);
             let Some(next) = changes.filter(|at| *at > now).min() else { return states };
             (now, from) = (next, time(next));
-            profile = std::borrow::Cow::Owned(profile.into_owned().settled(Moment { now, zone }));
+            profile = profile.into_profile().settled(Moment { now, zone });
         }
     }
 
     pub fn is_waiting(&self) -> bool {
-        matches!(self.stage, Stage::Starting | Stage::BetweenTerms)
+        matches!(self.stage, PageStatus::Starting | PageStatus::BetweenTerms)
     }
 
     /// An invitee counts, as accepting is up to them.
     pub fn has_access(&self) -> bool {
-        self.status != Status::Suspended && !self.is_waiting()
+        self.status != ApiStatus::Suspended && !self.is_waiting()
     }
 }

@@ -12,7 +12,7 @@ fn moment() -> Moment {
 fn person(id: u128, version: u64, last_name: &str) -> Profile {
     let details = Details { last_name: last_name.to_owned(), ..details() };
     let change = Change::create(StaffId(Uuid::from_u128(id)), details, Actor::System, moment());
-    Profile { version, ..change.profile().clone() }
+    Profile { version, ..change.profile().clone().into_profile() }
 }
 
 fn names(index: &Index) -> Vec<&str> {

@@ -1,127 +1,121 @@
-//! Reading `access_from`, `access_until` and `later_windows`.
+//! What the dates in an edit make of someone's terms.
 
 use chrono_tz::Tz;
-use serde_json::Value;
 
-use super::repeats::{Repeats, Sent};
+use super::ProfileEdit;
 use crate::{
-    Moment,
-    json_reader::{JsonReader, Parsed, nullable, text},
-    profile::Details,
-    terms::MOST_LATER_WINDOWS,
-    window::{Bound, Window},
+    Moment, Parsed,
+    profile::{Profile, Term},
+    request::Faults,
+    window::{Bound, Phase, Window},
     wording,
 };
 
 const LATER_WINDOWS: &str = "later_windows";
-const BACKWARDS: &str =
+pub(crate) const BACKWARDS: &str =
     "Access must start before it ends: the last day cannot be before the first.";
 
-/// The present window and the later ones of `current`, with what was given in their place.
-pub(super) fn read(
-    reader: &mut JsonReader,
-    current: Option<&Details>,
-    repeats: Repeats,
-    moment: Moment,
-) -> (Window, Vec<Window>) {
-    let zone = moment.zone;
-    let (held, held_later) =
-        current.map(|held| (held.window.clone(), held.later_windows.clone())).unwrap_or_default();
-    let (from, until) = read_ends(reader);
-    let later = reader.optional(LATER_WINDOWS, |value| later_windows(value, zone));
-    let moved = match (&later, &until, &from) {
-        (_, Some(_), _) => "access_until",
-        (.., Some(_)) => "access_from",
-        (Some(_), ..) => LATER_WINDOWS,
-        _ => return (held, held_later),
-    };
-    let is_unreadable =
-        ["access_from", "access_until", LATER_WINDOWS].iter().any(|name| reader.has_rejected(name));
-    if is_unreadable || (later.is_none() && repeats.is_finished_term(&from, &until)) {
-        return (held, held_later);
-    }
+impl ProfileEdit {
+    /// The present window and the later ones. A sync (a directory, an import or an API key) sends
+    /// what it knows again and again, and may know only one of a term's ends.
+    pub(crate) fn terms(
+        &self,
+        of: Option<&Profile>,
+        is_sync: bool,
+        moment: Moment,
+        faults: &mut Faults,
+    ) -> (Window, Vec<Window>) {
+        let (zone, finished) = (moment.zone, of.map_or(&[][..], |profile| &profile.past.terms));
+        let (held, held_later) = of
+            .map(|it| (it.details.window.clone(), it.details.later_windows.clone()))
+            .unwrap_or_default();
+        let later =
+            faults.check(LATER_WINDOWS, self.later_windows.as_deref(), |it| in_order(it, zone));
+        let (mut from, until) = (self.access_from.clone(), self.access_until.clone());
 
-    // Ended between terms: the sync that did so goes on sending the same day.
-    let is_same_start = from.as_ref().is_none_or(|from| *from == held.from);
-    if repeats.is_sync()
-        && is_same_start
-        && later.is_none()
-        && repeats.finished_terms().contains(&held)
-    {
-        return (held, held_later);
-    }
-
-    let mut window = Window {
-        from: from.unwrap_or_else(|| held.from.clone()),
-        until: until.unwrap_or_else(|| held.until.clone()),
-    };
-    let closes = window.closes(zone);
-    // Between terms, an earlier last day ends them as it would in any term.
-    if window.from == held.from
-        && !window.opens_before_it_closes(zone)
-        && let Some(last) = repeats.finished_terms().iter().rfind(|term| term.opens(zone) < closes)
-    {
-        window.from.clone_from(&last.from);
-        // One that is yet to come must not let them in for the rest of the gap.
-        if closes > Some(moment.now) {
-            window.until.clone_from(&last.until);
+        // Between terms, a hire date is history. It must not open the gap.
+        let has_ended_in_gap = finished.contains(&held);
+        if let Some(last) = finished.last()
+            && is_sync
+            && (has_ended_in_gap || held.phase(moment) == Phase::NotYet)
+            && later.as_ref().is_none_or(Vec::is_empty)
+        {
+            from.take_if(|from| from.as_ref().map(|day| day.start(zone)) < last.closes(zone));
         }
-    }
-    if moved != LATER_WINDOWS && !window.opens_before_it_closes(zone) {
-        reader.reject(moved, BACKWARDS);
-    }
+        let moved = match (&later, &until, &from) {
+            (_, Some(_), _) => "access_until",
+            (.., Some(_)) => "access_from",
+            (Some(_), ..) => LATER_WINDOWS,
+            _ => return (held, held_later),
+        };
+        let fits =
+            |sent: &Option<Option<Bound>>, end| sent.as_ref().map_or(is_sync, |sent| sent == end);
+        let is_repeat = finished.iter().any(|term| fits(&from, &term.from) && fits(&until, &term.until))
+            // The sync that ended them goes on sending the same day.
+            || (is_sync && has_ended_in_gap && fits(&from, &held.from));
+        let is_unreadable = ["access_from", "access_until", LATER_WINDOWS]
+            .iter()
+            .any(|name| faults.has_rejected(name));
+        if is_unreadable || (is_repeat && later.is_none()) {
+            return (held, held_later);
+        }
 
-    let at_fault = if later.is_some() { LATER_WINDOWS } else { moved };
-    let ends_sooner = closes.zip(held.closes(zone)).is_some_and(|(new, old)| new < old);
-    let mut later = later.unwrap_or(if ends_sooner { Vec::new() } else { held_later });
-    // An export from an earlier term lists the present one among the later.
-    while !later.is_empty() && window != held && repeats.finished_terms().contains(&window) {
-        window = later.remove(0);
+        let mut window = Window {
+            from: from.unwrap_or_else(|| held.from.clone()),
+            until: until.unwrap_or_else(|| held.until.clone()),
+        };
+        let closes = window.end(zone);
+        // Terms that touch are one stretch, which a last day in any of them cuts.
+        let mut kept = held_later;
+        if let Some((details, day)) = of.map(|it| &it.details).zip(window.until.as_ref())
+            && later.is_none()
+            && held.end(zone) < closes
+            && details.closes(zone).is_none_or(|stretch_ends| closes <= stretch_ends)
+        {
+            if details.closes(zone) != Some(closes) {
+                kept = details.later_windows_until(day, zone);
+            }
+            window.until.clone_from(&held.until);
+        }
+        // Between terms, an earlier last day ends them as it would in any term.
+        if window.from == held.from
+            && !window.opens_before_it_closes(zone)
+            && let Some(last) = finished.iter().rfind(|term| term.opens(zone) < Some(closes))
+        {
+            window.from.clone_from(&last.from);
+            // One that is yet to come must not let them in for the rest of the gap.
+            if closes > moment.now {
+                window.until.clone_from(&last.until);
+            }
+        }
+        if moved != LATER_WINDOWS && !window.opens_before_it_closes(zone) {
+            faults.reject(moved, BACKWARDS);
+        }
+
+        let at_fault = if later.is_some() { LATER_WINDOWS } else { moved };
+        let mut later = later.unwrap_or(if closes < held.end(zone) { Vec::new() } else { kept });
+        // An export from an earlier term lists the present one among the later.
+        while !later.is_empty() && window != held && finished.contains(&window) {
+            window = later.remove(0);
+        }
+        if window == held && !finished.is_empty() {
+            later.retain(|term| term.from != held.from && !finished.contains(term));
+        }
+        faults.check(at_fault, later.first(), |next| follows(&window, next, zone));
+        (window, later)
     }
-    if window == held && !repeats.finished_terms().is_empty() {
-        later.retain(|term| term.from != held.from && !repeats.finished_terms().contains(term));
-    }
-    if let Some(Err(message)) = later.first().map(|next| follows(&window, next, zone)) {
-        reader.reject(at_fault, message);
-    }
-    (window, later)
 }
 
-fn read_ends(reader: &mut JsonReader) -> (Sent, Sent) {
-    let mut end = |name| reader.optional(name, nullable(text(Bound::parse)));
-    (end("access_from"), end("access_until"))
-}
-
-fn later_windows(value: Value, zone: Tz) -> Parsed<Vec<Window>> {
-    let given = match value {
-        Value::Array(given) if given.len() <= MOST_LATER_WINDOWS => given,
-        Value::Array(_) => return Err(format!("Give at most {MOST_LATER_WINDOWS} later terms.")),
-        Value::Null => Vec::new(),
-        _ => return Err("This must be a list of terms.".to_owned()),
-    };
-    let mut terms: Vec<Window> = Vec::new();
-    for (number, value) in (1..).zip(given) {
-        let term =
-            later_window(value, zone).map_err(|why| format!("Later term {number}: {why}"))?;
-        terms.last().map_or(Ok(()), |last| follows(last, &term, zone))?;
-        terms.push(term);
+fn in_order(terms: &[Term], zone: Tz) -> Parsed<Vec<Window>> {
+    let mut windows: Vec<Window> = Vec::new();
+    for (number, term) in (1..).zip(terms.iter().map(Term::window)) {
+        if !term.opens_before_it_closes(zone) {
+            return Err(format!("Later term {number}: {BACKWARDS}"));
+        }
+        windows.last().map_or(Ok(()), |last| follows(last, &term, zone))?;
+        windows.push(term);
     }
-    Ok(terms)
-}
-
-fn later_window(value: Value, zone: Tz) -> Parsed<Window> {
-    let Value::Object(given) = value else {
-        return Err("This must be an object with access_from and access_until.".to_owned());
-    };
-    let mut reader = JsonReader::new(given);
-    let (from, until) = read_ends(&mut reader);
-    reader.finish().map_err(|refusal| refusal.to_string())?;
-    let term = Window { from: from.flatten(), until: until.flatten() };
-    match term.from {
-        None => Err("Give its first day.".to_owned()),
-        Some(_) if !term.opens_before_it_closes(zone) => Err(BACKWARDS.to_owned()),
-        Some(_) => Ok(term),
-    }
+    Ok(windows)
 }
 
 fn follows(term: &Window, next: &Window, zone: Tz) -> Parsed<()> {

@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 use strum::EnumIter;
 
-use super::{Change, LinkKind, Mail, SuspensionCause, Trigger};
+use super::{Change, LinkKind, Mail, Settled, Trigger};
 use crate::{
     Conflict,
     event::EventAction,
-    profile::{Details, Profile, Standing},
+    profile::{Credentials, Details, StoredStatus, SuspensionCause},
     value::{Email, RoleName},
     window::{Phase, Window},
 };
@@ -26,21 +26,21 @@ pub enum Action {
     Erase,
 }
 
-impl Profile {
-    /// Whether `action` fits this settled profile. The first refusal listed wins.
+impl Settled {
+    /// Whether `action` fits this profile. The first refusal listed wins.
     pub fn admits(&self, action: Action) -> Result<(), Conflict> {
         use Action::{Activate, Edit, Erase, Reactivate, Resend, ResetSignIn, Suspend};
-        let confirmed = self.has_credentials() && self.email_verified;
+        let confirmed = self.has_credentials() && self.mailbox.email_verified;
         match (action, &self.standing) {
             _ if self.erased => Err(Conflict::Erased),
-            (Activate, Standing::Active) => Err(Conflict::AlreadyActive),
-            (Resend | Activate, Standing::Suspended(_)) => Err(Conflict::Suspended),
-            (Resend | Activate, Standing::Waiting) => Err(Conflict::AccessNotStarted),
+            (Activate, StoredStatus::Active) => Err(Conflict::AlreadyActive),
+            (Resend | Activate, StoredStatus::Suspended(_)) => Err(Conflict::Suspended),
+            (Resend | Activate, StoredStatus::Waiting) => Err(Conflict::AccessNotStarted),
             (Resend, _) if confirmed => Err(Conflict::AlreadyConfirmed),
             (Suspend, _) if self.is_suspended_for(SuspensionCause::ByHand) => {
                 Err(Conflict::AlreadySuspended)
             }
-            (Reactivate | Erase, Standing::Suspended(_))
+            (Reactivate | Erase, StoredStatus::Suspended(_))
             | (Edit | Resend | Activate | Suspend | ResetSignIn, _) => Ok(()),
             (Reactivate | Erase, _) => Err(Conflict::NotSuspended),
         }
@@ -72,7 +72,7 @@ impl Change {
     pub fn activate(&mut self) -> Result<(), Conflict> {
         self.profile.admits(Action::Activate)?;
         self.activate_at(self.moment.now, self.actor);
-        if !self.profile.email_verified {
+        if !self.profile.mailbox.email_verified {
             self.send_link(LinkKind::Verification);
         }
         Ok(())
@@ -110,25 +110,25 @@ impl Change {
 
     /// Discards the credentials, sessions and emailed links, and invites again.
     pub fn reset_sign_in(&mut self) {
-        self.discard_credentials();
+        self.profile.credentials = Credentials { never_matched: true, ..Credentials::default() };
         self.shut_out(self.profile.standing.clone());
         self.record(EventAction::SignInReset);
 
         let (by, at, profile) = (self.actor, self.moment.now, &self.profile);
-        let verified = profile.email_verified.then(|| profile.details.email.clone());
-        let mut notify = verified.or_else(|| profile.former_email.clone());
+        let verified = profile.mailbox.email_verified.then(|| profile.details.email.clone());
+        let mut notify = verified.or_else(|| profile.mailbox.former_email.clone());
         let invitation = profile.may_hold_links().then(|| Mail::SignInReset {
             by,
             at,
             notify: notify.take_if(|email| *email == profile.details.email),
-            generation: Some(profile.link_generation),
+            generation: Some(profile.links.generation),
         });
         if notify.is_some() {
             self.mails.push(Mail::SignInReset { by, at, notify, generation: None });
         }
         if let Some(invitation) = invitation {
             self.mails.push(invitation);
-            self.profile.mail_problem = None;
+            self.profile.mailbox.mail_problem = None;
             self.mention_last_day();
         }
     }
@@ -157,13 +157,14 @@ impl Change {
     /// Tells the address that was verified last, however many others have come and gone since.
     fn leave_address(&mut self, old_email: Email) {
         let profile = &mut self.profile;
-        if std::mem::take(&mut profile.email_verified) {
-            profile.former_email = Some(old_email.clone());
+        if std::mem::take(&mut profile.mailbox.email_verified) {
+            profile.mailbox.former_email = Some(old_email.clone());
         }
-        profile.mail_problem = None;
+        profile.mailbox.mail_problem = None;
         let signed_in_with = profile.has_credentials().then(|| old_email.clone());
-        let mut told =
-            BTreeSet::from_iter(signed_in_with.into_iter().chain(profile.former_email.clone()));
+        let mut told = BTreeSet::from_iter(
+            signed_in_with.into_iter().chain(profile.mailbox.former_email.clone()),
+        );
         told.remove(&profile.details.email);
         self.mails.extend(told.into_iter().map(|old_email| Mail::AddressChanged { old_email }));
         self.kill_links();
@@ -179,10 +180,10 @@ impl Change {
         event.describe(Some(&before), &details);
         let fields: Vec<_> = event.field_changes.keys().map(|id| (*id, now)).collect();
         if !event.changes.is_empty() {
-            (self.profile.modified_at, self.profile.reversal) = (Some(now), None);
+            (self.profile.times.modified_at, self.profile.undo) = (Some(now), None);
         }
-        if let Some(reversal) = &mut self.profile.reversal {
-            reversal.changed_fields.extend(fields.iter().map(|(id, _)| *id));
+        if let Some(record) = &mut self.profile.undo {
+            record.changed_fields.extend(fields.iter().map(|(id, _)| *id));
         }
         self.profile.fields_modified_at.extend(fields);
         self.plan_reminders(Some(&before));
@@ -195,7 +196,7 @@ impl Change {
         self.note_new_identity(&before);
         // The warning went to another address, or to someone who is now exempt.
         if details.email != before.email || details.is_owner() {
-            self.profile.unused_warning = None;
+            self.profile.usage.unused_warning = None;
         }
     }
 }

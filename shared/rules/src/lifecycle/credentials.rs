@@ -6,32 +6,11 @@ use super::{Change, Mail};
 use crate::{
     Conflict, Refusal,
     event::EventAction,
+    profile::SecondFactor,
     value::{PasswordHash, Sealed},
 };
 
 const WRONG_CODES_TO_WARN: u32 = 5;
-/// NIST SP 800-63B-4, 3.2.2.
-const WRONG_CODES_TO_DISABLE: u32 = 100;
-
-/// An authenticator app, and the codes that stand in for it.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct SecondFactor {
-    pub secret: Sealed,
-    /// The half minute of the last code accepted. No code of that or an earlier one is accepted again.
-    pub last_step: u64,
-    /// The hashes of those not yet used.
-    pub recovery_codes: Vec<String>,
-    /// In a row, over any length of time.
-    #[serde(default)]
-    pub wrong_codes: u32,
-}
-
-impl SecondFactor {
-    /// The app's codes are refused until another is set up. Recovery codes still work.
-    pub fn is_disabled(&self) -> bool {
-        self.wrong_codes >= WRONG_CODES_TO_DISABLE
-    }
-}
 
 /// What a typed code turned out to be.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -67,36 +46,37 @@ impl Change {
 
     /// Ends every session, as none has shown this factor.
     pub fn set_second_factor(&mut self, factor: SecondFactor) {
-        self.profile.second_factor = Some(factor);
-        self.profile.session_generation += 1;
-        self.announce(EventAction::SecondFactorSet, SecurityNotice::SecondFactorSet);
+        self.profile.credentials.second_factor = Some(factor);
+        self.profile.sessions.generation += 1;
+        self.notify(EventAction::SecondFactorSet, SecurityNotice::SecondFactorSet);
     }
 
     /// Does nothing if they have set up another app since `old` was read.
     pub fn reseal(&mut self, old: &Sealed, new: Sealed) {
         if let Some(factor) =
-            self.profile.second_factor.as_mut().filter(|factor| factor.secret == *old)
+            self.profile.credentials.second_factor.as_mut().filter(|factor| factor.secret == *old)
         {
             factor.secret = new;
         }
     }
 
     pub fn remove_second_factor(&mut self) -> Result<(), Conflict> {
-        self.profile.second_factor.take().ok_or(Conflict::NoSecondFactor)?;
-        self.announce(EventAction::SecondFactorRemoved, SecurityNotice::SecondFactorRemoved);
+        self.profile.credentials.second_factor.take().ok_or(Conflict::NoSecondFactor)?;
+        self.notify(EventAction::SecondFactorRemoved, SecurityNotice::SecondFactorRemoved);
         Ok(())
     }
 
     pub fn replace_recovery_codes(&mut self, hashes: Vec<String>) -> Result<(), Conflict> {
-        let factor = self.profile.second_factor.as_mut().ok_or(Conflict::NoSecondFactor)?;
+        let factor =
+            self.profile.credentials.second_factor.as_mut().ok_or(Conflict::NoSecondFactor)?;
         factor.recovery_codes = hashes;
-        self.announce(EventAction::RecoveryCodesReplaced, SecurityNotice::RecoveryCodesReplaced);
+        self.notify(EventAction::RecoveryCodesReplaced, SecurityNotice::RecoveryCodesReplaced);
         Ok(())
     }
 
     /// Uses a code up. Of two requests with one code only one can save, and the other then fails here.
     pub fn spend(&mut self, code: &Code) -> Result<(), Refusal> {
-        let factor = self.profile.second_factor.as_mut().ok_or(Refusal::InvalidCode)?;
+        let factor = self.profile.credentials.second_factor.as_mut().ok_or(Refusal::InvalidCode)?;
         if !factor.is_disabled() {
             factor.wrong_codes = 0;
         }
@@ -105,7 +85,7 @@ impl Change {
             Code::FromApp { step } if *step > factor.last_step => factor.last_step = *step,
             Code::Recovery { hash } if factor.recovery_codes.contains(hash) => {
                 factor.recovery_codes.retain(|unused| unused != hash);
-                self.announce(EventAction::RecoveryCodeUsed, SecurityNotice::RecoveryCodeUsed);
+                self.notify(EventAction::RecoveryCodeUsed, SecurityNotice::RecoveryCodeUsed);
             }
             _ => return Err(Refusal::InvalidCode),
         }
@@ -114,42 +94,33 @@ impl Change {
 
     /// Whoever gives a code has shown the password, so a run of wrong ones is worth a warning.
     pub fn count_wrong_code(&mut self) {
-        let factor = self.profile.second_factor.as_mut();
+        let factor = self.profile.credentials.second_factor.as_mut();
         let Some(factor) = factor.filter(|factor| !factor.is_disabled()) else { return };
         factor.wrong_codes += 1;
         match factor.wrong_codes {
-            WRONG_CODES_TO_WARN => {
-                self.announce(EventAction::WrongCodes, SecurityNotice::WrongCodes)
+            WRONG_CODES_TO_WARN => self.notify(EventAction::WrongCodes, SecurityNotice::WrongCodes),
+            SecondFactor::WRONG_CODES_TO_DISABLE => {
+                self.notify(EventAction::SecondFactorDisabled, SecurityNotice::SecondFactorDisabled)
             }
-            WRONG_CODES_TO_DISABLE => self
-                .announce(EventAction::SecondFactorDisabled, SecurityNotice::SecondFactorDisabled),
             _ => {}
         }
     }
 
     pub fn end_sessions(&mut self, but_for: String) {
         self.spared_session = Some(but_for);
-        self.profile.session_generation += 1;
+        self.profile.sessions.generation += 1;
         self.record(EventAction::SessionsEnded);
     }
 
-    pub(super) fn discard_credentials(&mut self) {
-        self.profile.password = None;
-        self.profile.provider_links.clear();
-        self.profile.never_matched = true;
-        self.profile.has_used_providers_factor = false;
-        self.profile.second_factor = None;
-    }
-
     fn replace_password(&mut self, password: PasswordHash, action: EventAction) {
-        self.profile.password = Some(password);
-        self.profile.session_generation += 1;
+        self.profile.credentials.password = Some(password);
+        self.profile.sessions.generation += 1;
         self.kill_links();
-        self.announce(action, SecurityNotice::PasswordChanged);
+        self.notify(action, SecurityNotice::PasswordChanged);
         self.send_needed_link();
     }
 
-    fn announce(&mut self, action: EventAction, notice: SecurityNotice) {
+    fn notify(&mut self, action: EventAction, notice: SecurityNotice) {
         self.record(action);
         self.mails.push(Mail::Security { notice, at: self.moment.now });
     }

@@ -2,11 +2,11 @@
 
 use serde_json::Value;
 
-use super::{ACCESS_ENDED, Action, Change, Provisioning, Reminders, SUSPENSION_CAUSES, UNUSED};
+use super::{ACCESS_ENDED, Action, Change, SUSPENSION_CAUSES, UNUSED};
 use crate::{
     Conflict,
     event::{Event, EventAction},
-    profile::{Details, Standing},
+    profile::{Details, Profile, StoredStatus},
     value::{Email, RoleName},
 };
 
@@ -23,45 +23,42 @@ const KEPT_MEMBERS: [&str; 7] = [
 const ERASED: &str = "erased";
 
 impl Change {
-    /// Scopes stay, as they decide who may read the history. Roles go, or none could be deleted.
+    /// The profile is made anew from what may stay, so that any other member goes, a new one included.
     pub fn erase(&mut self) -> Result<(), Conflict> {
         self.profile.admits(Action::Erase)?;
-        let profile = &mut self.profile;
-        let (email, roles) = (Email::of_erased(profile.id), vec![RoleName::general()]);
-        profile.details = Details {
-            scopes: profile.details.scopes.clone(),
-            window: profile.details.window.clone(),
-            ..Details::new("Erased".to_owned(), "person".to_owned(), email, roles)
-        };
-        if let Standing::Suspended(suspension) = &mut profile.standing {
-            suspension.erase();
+        let Profile {
+            id,
+            version,
+            details,
+            mut standing,
+            past,
+            is_canary,
+            sessions,
+            links,
+            times,
+            ..
+        } = self.profile.0.clone();
+        if let StoredStatus::Suspended(suspension) = &mut standing {
+            suspension.left_as = None;
+            for reason in suspension.causes.values_mut() {
+                reason.take_if(|reason| is_free_text(reason));
+            }
         }
-        profile.provisioning = Provisioning { deleted: true, ..Provisioning::default() };
-        profile.erased = true;
-        profile.email_verified = false;
-        profile.former_email = None;
-        profile.invited_by = None;
-        profile.reversal = None;
-        profile.mail_problem = None;
-        profile.reminders = Reminders::default();
-        self.discard_credentials();
+        // Scopes decide who may read the history. Roles go, or none could be deleted.
+        let (email, roles) = (Email::of_erased(id), vec![RoleName::general()]);
+        let nobody = Details::new("Erased".to_owned(), "person".to_owned(), email, roles);
+        let details = Details { scopes: details.scopes, window: details.window, ..nobody };
+        let blank = Profile { erased: true, ..Profile::new(id, details, standing) };
+        *self.profile = Profile { version, past, is_canary, times, ..blank };
+        self.profile.sessions.generation = sessions.generation;
+        self.profile.links.generation = links.generation;
+        self.profile.directory.provisioning.deleted = true;
         self.record(EventAction::Erased);
         Ok(())
     }
 
-    /// The last guard, which every way of saving a profile passes.
-    pub fn respects_erasure(&self) -> Result<(), Conflict> {
-        let (Some(old), new) = (self.before.as_ref().filter(|old| old.erased), &self.profile)
-        else {
-            return Ok(());
-        };
-        let is_same = (&old.details, &old.standing, &old.provisioning)
-            == (&new.details, &new.standing, &new.provisioning);
-        if is_same { Ok(()) } else { Err(Conflict::Erased) }
-    }
-
     pub fn erases(&self) -> bool {
-        self.profile.erased && self.before.as_ref().is_some_and(|before| !before.erased)
+        self.profile.erased && self.effect().was(|before| !before.erased)
     }
 }
 
@@ -87,6 +84,6 @@ impl Event {
     }
 }
 
-pub(super) fn is_free_text(reason: &str) -> bool {
+fn is_free_text(reason: &str) -> bool {
     ![ACCESS_ENDED, UNUSED].contains(&reason)
 }

@@ -2,40 +2,17 @@
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
-use utoipa::ToSchema;
 
-use super::{Change, Link, LinkKind, Mail};
+use super::{Change, Link, LinkKind, Mail, Settled};
 use crate::{
     Instant,
-    catalog::Catalog,
+    catalog::{Catalog, InvitationRule},
     event::EventAction,
-    profile::{InvitationState, Profile, Standing},
+    profile::{InvitationState, StoredStatus},
 };
 
 const RENEWABLE_FOR: TimeDelta = TimeDelta::days(30);
 const MOST_ANSWERS_AN_HOUR: usize = 3;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
-#[schema(as = InvitationSettings)]
-pub struct InvitationRule {
-    /// Whether an invitee may ask for a new link, for 30 days after the office's.
-    pub renewable: bool,
-    /// Whether an invitee is reminded once before their link expires.
-    pub reminder: bool,
-}
-
-impl Default for InvitationRule {
-    fn default() -> Self {
-        Self { renewable: true, reminder: true }
-    }
-}
-
-impl InvitationRule {
-    /// How long before a link with this `lifetime` expires its reminder is sent.
-    pub fn notice(lifetime: TimeDelta) -> TimeDelta {
-        (lifetime / 2).min(TimeDelta::days(1))
-    }
-}
 
 /// Why someone who asked for a link gets none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -53,15 +30,15 @@ impl Link {
             + if self.kind == LinkKind::Invitation { RENEWABLE_FOR } else { TimeDelta::zero() }
     }
 
-    /// Whether time is all that stops this invitation from opening the settled `profile`.
-    pub fn has_merely_run_out(&self, profile: &Profile, now: Instant) -> bool {
+    /// Whether time is all that stops this invitation from opening `profile`.
+    pub fn has_merely_run_out(&self, profile: &Settled, now: Instant) -> bool {
         self.kind == LinkKind::Invitation
             && self.expires_at <= now
             && profile.honours_links_of(self.generation)
     }
 }
 
-impl Profile {
+impl Settled {
     /// `lifetime` is that of an invitation's link.
     pub fn may_renew_invitation(
         &self,
@@ -76,16 +53,16 @@ impl Profile {
 
     /// Format 1 has only the expiry.
     fn invited_since(&self, lifetime: TimeDelta) -> Option<Instant> {
-        self.invited_at.or(self.invitation_expires_at.map(|end| end - lifetime))
+        self.links.invited_at.or(self.links.invitation_expires_at.map(|end| end - lifetime))
     }
 
     /// Someone whose provider has been deleted would otherwise have no way in.
     pub fn may_reset_password(&self, catalog: &Catalog) -> bool {
-        self.standing == Standing::Active
-            && self.email_verified
+        self.standing == StoredStatus::Active
+            && self.mailbox.email_verified
             && self.has_credentials()
-            && catalog.ways_to_sign_in(self).password
-            && (self.password.is_some()
+            && catalog.methods_to_sign_in(self).password
+            && (self.credentials.password.is_some()
                 || self.details.is_owner()
                 || catalog.linked_to(self).next().is_none())
     }
@@ -110,34 +87,38 @@ impl Change {
             Mail::Renewal { generation }
         } else if !profile.has_credentials() {
             Mail::NoLink { why: NoLink::InvitationOver, generation }
-        } else if !profile.email_verified {
+        } else if !profile.mailbox.email_verified {
             Mail::NoLink { why: NoLink::Unverified, generation }
         } else {
             Mail::NoLink { why: NoLink::UsesProvider, generation }
         };
         profile
+            .mailbox
             .reset_mails
             .retain(|earlier, at| earlier != request && now - *at < TimeDelta::hours(1));
-        if profile.reset_mails.len() >= MOST_ANSWERS_AN_HOUR {
+        if profile.mailbox.reset_mails.len() >= MOST_ANSWERS_AN_HOUR {
             return None;
         }
-        profile.reset_mails.insert(request.to_owned(), now);
-        profile.invited_at = profile.invited_since(lifetime);
+        profile.mailbox.reset_mails.insert(request.to_owned(), now);
+        profile.links.invited_at = profile.invited_since(lifetime);
         Some(mail)
     }
 
     pub fn remind_invitee(&mut self, rule: InvitationRule, lifetime: TimeDelta) {
         let (now, profile) = (self.moment.now, &mut self.profile);
         let due = profile
+            .links
             .invitation_expires_at
             .filter(|end| *end - InvitationRule::notice(lifetime) <= now);
         if let Some(expires_at) = due
-            && std::mem::take(&mut profile.owes_invitation_reminder)
+            && std::mem::take(&mut profile.links.owes_invitation_reminder)
             && rule.reminder
             && profile.invitation_state(now) == InvitationState::Sent
         {
-            self.mails
-                .push(Mail::InvitationReminder { generation: profile.link_generation, expires_at });
+            self.mails.push(Mail::InvitationReminder {
+                generation: profile.links.generation,
+                expires_at,
+            });
         }
     }
 
@@ -150,10 +131,10 @@ impl Change {
         };
         let profile = &mut self.profile;
         if profile.honours_links_of(link.generation) {
-            profile.invitation_expires_at =
-                profile.invitation_expires_at.max(Some(link.expires_at));
-            profile.invited_at.get_or_insert(self.moment.now);
-            profile.owes_invitation_reminder = action == EventAction::InvitationSent;
+            profile.links.invitation_expires_at =
+                profile.links.invitation_expires_at.max(Some(link.expires_at));
+            profile.links.invited_at.get_or_insert(self.moment.now);
+            profile.links.owes_invitation_reminder = action == EventAction::InvitationSent;
         }
         self.record(action);
     }

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Mail};
+use super::{Change, Mail, Settled};
 use crate::{
     Instant, Moment,
     event::EventAction,
-    profile::{Profile, Standing},
+    profile::{Links, StoredStatus},
     value::{PasswordHash, StaffId},
 };
 
@@ -38,30 +38,29 @@ pub struct Link {
 }
 
 impl Link {
-    /// `profile` must be settled.
-    pub fn opens(&self, kind: LinkKind, profile: &Profile, moment: Moment) -> bool {
+    pub fn opens(&self, kind: LinkKind, profile: &Settled, moment: Moment) -> bool {
         self.kind == kind
             && moment.now < self.expires_at
             && profile.honours_links_of(self.generation)
     }
 }
 
-impl Profile {
+impl Settled {
     pub fn honours_links_of(&self, generation: u64) -> bool {
-        self.may_hold_links() && self.link_generation == generation
+        self.may_hold_links() && self.links.generation == generation
     }
 }
 
 impl Change {
     /// Sets the first password through a live link.
     pub fn confirm(&mut self, password: PasswordHash) {
-        self.profile.password = Some(password);
+        self.profile.credentials.password = Some(password);
         self.accept();
     }
 
     pub(super) fn accept(&mut self) {
         self.prove_address(EventAction::Confirmed);
-        if self.profile.standing == Standing::Invited {
+        if self.profile.standing == StoredStatus::Invited {
             self.activate_at(self.moment.now, self.actor);
         }
     }
@@ -72,37 +71,35 @@ impl Change {
     }
 
     fn prove_address(&mut self, action: EventAction) {
-        self.profile.email_verified = true;
-        self.profile.former_email = None;
-        self.profile.mail_problem = None;
+        self.profile.mailbox.email_verified = true;
+        self.profile.mailbox.former_email = None;
+        self.profile.mailbox.mail_problem = None;
         self.kill_links();
         self.record_use();
         self.record(action);
     }
 
     pub(super) fn kill_links(&mut self) {
-        self.profile.link_generation += 1;
-        self.profile.invitation_expires_at = None;
-        self.profile.invited_at = None;
-        self.profile.owes_invitation_reminder = false;
+        let generation = self.profile.links.generation + 1;
+        self.profile.links = Links { generation, ..Links::default() };
         self.mails.retain(|mail| !matches!(mail, Mail::Link { .. }));
     }
 
     /// Invites someone with no credentials, or verifies an unverified address. Says whether it did.
     pub(super) fn send_needed_link(&mut self) -> bool {
-        let kind = match (self.profile.has_credentials(), self.profile.email_verified) {
+        let kind = match (self.profile.has_credentials(), self.profile.mailbox.email_verified) {
             _ if !self.profile.may_hold_links() => return false,
             (false, _) => LinkKind::Invitation,
             (true, false) => LinkKind::Verification,
             (true, true) => return false,
         };
-        self.profile.mail_problem = None;
+        self.profile.mailbox.mail_problem = None;
         self.send_link(kind);
         true
     }
 
     pub(super) fn send_link(&mut self, kind: LinkKind) {
-        let mail = Mail::Link { kind, generation: self.profile.link_generation };
+        let mail = Mail::Link { kind, generation: self.profile.links.generation };
         if !self.mails.contains(&mail) {
             self.mails.push(mail);
         }

@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::{Change, Link, LinkKind, NoLink, OwnerAlert, SecurityNotice};
+use super::{Change, Link, LinkKind, NoLink, OwnerAlert, SecurityNotice, Settled};
 use crate::{
     Instant, Moment,
     event::EventAction,
-    profile::{MailProblem, MailProblemKind, Profile, Standing},
+    profile::{MailProblem, MailProblemKind, Profile, StoredStatus},
     value::{Actor, Email},
     window::Bound,
 };
@@ -65,15 +65,15 @@ pub enum Mail {
 }
 
 impl Mail {
-    /// Whether a queued mail is still true of the settled `profile`.
-    pub fn is_wanted(&self, profile: &Profile, Moment { now, zone }: Moment) -> bool {
+    /// Whether a queued mail is still true of `profile`.
+    pub fn is_wanted(&self, profile: &Settled, Moment { now, zone }: Moment) -> bool {
         match self {
             Self::Link { .. } | Self::Renewal { .. } => self.link_for(profile).is_some(),
             Self::InvitationReminder { expires_at, .. } => {
                 now < *expires_at && self.link_for(profile).is_some()
             }
             Self::NoLink { generation, .. } => profile.honours_links_of(*generation),
-            Self::AccessStarted => profile.standing == Standing::Active,
+            Self::AccessStarted => profile.standing == StoredStatus::Active,
             Self::AccessEnding { until } => profile.is_heading_for(until, zone),
             Self::SignInReset { notify: None, .. } => self.link_for(profile).is_some(),
             Self::AddressChanged { .. }
@@ -86,7 +86,7 @@ impl Mail {
     }
 
     /// The kind of link that this mail carries, if it is sent now.
-    pub fn link_for(&self, profile: &Profile) -> Option<LinkKind> {
+    pub fn link_for(&self, profile: &Settled) -> Option<LinkKind> {
         let (kind, generation) = match self {
             Self::Link { kind, generation } => (*kind, *generation),
             Self::Renewal { generation } | Self::InvitationReminder { generation, .. } => {
@@ -122,12 +122,13 @@ impl Change {
 
     /// Trouble with an address that the profile no longer has, or reported twice, is ignored.
     pub fn mail_went_wrong(&mut self, to: &Email, kind: MailProblemKind, detail: &str) {
-        let known = self.profile.mail_problem.as_ref().is_some_and(|problem| problem.kind == kind);
+        let known =
+            self.profile.mailbox.mail_problem.as_ref().is_some_and(|problem| problem.kind == kind);
         if known || *to != self.profile.details.email {
             return;
         }
         let detail = detail.to_owned();
-        self.profile.mail_problem =
+        self.profile.mailbox.mail_problem =
             Some(MailProblem { kind, at: self.moment.now, detail: detail.clone() });
         let action = match kind {
             MailProblemKind::Refused => EventAction::MailFailed,

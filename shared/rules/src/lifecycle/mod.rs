@@ -3,44 +3,48 @@
 //! A [`Change`] starts by settling the stored profile against the clock, applies one action, and
 //! ends with the new profile, its history and the mail it owes. The store saves those together.
 
+mod access;
 mod actions;
 mod alerts;
 mod applications;
 mod credentials;
+mod effect;
 mod erasure;
 mod invitations;
 mod links;
 mod mail;
+mod methods;
 mod providers;
 mod provisioning;
 mod reminders;
-mod reversal;
+mod settled;
 mod settling;
 mod sponsorship;
 mod suspension;
 #[cfg(test)]
 mod tests;
+mod undo;
 mod unused_accounts;
 
+pub use access::Access;
 pub use actions::Action;
 pub use alerts::{Alert, OwnerAlert};
-pub use applications::RoleLoss;
-pub use credentials::{Code, SecondFactor, SecurityNotice};
-pub use invitations::{InvitationRule, NoLink};
+pub use credentials::{Code, SecurityNotice};
+pub use effect::Effect;
+pub use invitations::NoLink;
 pub use links::{Link, LinkKind};
 pub use mail::Mail;
-pub use provisioning::{Identity, Provisioning};
-pub use reminders::{DigestEntry, Reminders};
-pub use reversal::Reversal;
+pub use methods::Methods;
+pub use reminders::DigestEntry;
+pub use settled::Settled;
 use settling::Trigger;
-pub use suspension::{SUSPENSION_CAUSES, Suspension, SuspensionCause};
-pub use unused_accounts::{UNUSED, UnusedRule, UnusedStage, UnusedWarning};
+pub use suspension::SUSPENSION_CAUSES;
+pub use unused_accounts::{UNUSED, UnusedStage};
 
 use crate::{
     Instant, Moment,
     event::{Diffs, Event, EventAction, Subject, Via},
-    profile::{Details, Profile, Standing},
-    terms::Past,
+    profile::{Details, Past, Profile, StoredStatus},
     value::{Actor, StaffId},
     window::Phase,
 };
@@ -48,87 +52,66 @@ use crate::{
 /// The reason recorded when the window's end suspends someone.
 pub const ACCESS_ENDED: &str = "access_ended";
 
+/// In what capacity someone asks for a change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Channel {
+    /// A page, the API, an import or a bulk action.
+    Office,
+    Sponsor,
+    /// SCIM.
+    Directory,
+}
+
 #[derive(Clone, Debug)]
 pub struct Change {
-    before: Option<Profile>,
-    profile: Profile,
+    stored: Option<Profile>,
+    /// The stored profile as the clock left it, and how many of the events that took.
+    before: Option<Settled>,
+    clock_events: usize,
+    profile: Settled,
     events: Vec<Event>,
     mails: Vec<Mail>,
     actor: Actor,
-    /// Whether it comes through SCIM.
-    by_directory: bool,
+    channel: Channel,
     spared_session: Option<String>,
     moment: Moment,
 }
 
 impl Change {
     /// Starts from a stored profile. A boundary that passed unnoticed takes effect first.
-    pub fn begin(stored: Profile, actor: Actor, moment: Moment) -> Self {
-        let stored =
-            Profile { modified_at: stored.modified_at.or(Some(stored.saved_at)), ..stored };
+    pub fn begin(mut stored: Profile, actor: Actor, moment: Moment) -> Self {
+        stored.times.modified_at.get_or_insert(stored.times.saved_at);
         let mut change = Self::new(Some(stored.clone()), stored, actor, moment);
         change.settle(Trigger::TimePassing);
-        change
+        Self { before: Some(change.profile.clone()), clock_events: change.events.len(), ..change }
+    }
+
+    pub(crate) fn through(self, channel: Channel) -> Self {
+        Self { channel, ..self }
     }
 
     pub fn create(id: StaffId, details: Details, actor: Actor, moment: Moment) -> Self {
-        Self::create_from(id, details, actor, moment, false)
+        Self::create_through(Channel::Office, id, details, actor, moment)
     }
 
-    pub(crate) fn create_from(
+    pub(crate) fn create_through(
+        channel: Channel,
         id: StaffId,
         mut details: Details,
         actor: Actor,
         moment: Moment,
-        by_directory: bool,
     ) -> Self {
         let mut past = Past::default();
         while let Some(finished) = details.leave_term(moment) {
             past.add_term(finished);
         }
         let waits = details.window.phase(moment) == Phase::NotYet;
-        let profile = Profile {
-            id,
-            version: 0,
-            details: details.clone(),
-            standing: if waits { Standing::Waiting } else { Standing::Invited },
-            email_verified: false,
-            former_email: None,
-            password: None,
-            provider_links: Vec::new(),
-            never_matched: false,
-            has_used_providers_factor: false,
-            second_factor: None,
-            reset_mails: Default::default(),
-            erased: false,
-            throwaway: false,
-            session_generation: 0,
-            link_generation: 0,
-            invitation_expires_at: None,
-            invited_at: None,
-            owes_invitation_reminder: false,
-            mail_problem: None,
-            reminders: Reminders::default(),
-            past,
-            cut_short: Vec::new(),
-            invited_by: None,
-            used_at: None,
-            signed_in_at: None,
-            unused_warning: None,
-            provisioning: Provisioning::default(),
-            last_day_by_directory: by_directory,
-            uses_applications: false,
-            role_losses: Vec::new(),
-            verification_asked_at: None,
-            reversal: None,
-            activated_at: None,
-            suspended_at: None,
-            created_at: moment.now,
-            saved_at: moment.now,
-            modified_at: None,
-            fields_modified_at: Default::default(),
-        };
-        let mut change = Self { by_directory, ..Self::new(None, profile, actor, moment) };
+        let standing = if waits { StoredStatus::Waiting } else { StoredStatus::Invited };
+        let mut profile = Profile { past, ..Profile::new(id, details.clone(), standing) };
+        profile.times.created_at = moment.now;
+        profile.directory.last_day_by_directory = channel == Channel::Directory;
+        profile.sponsorship.invited_by = details.sponsor.filter(|_| channel == Channel::Sponsor);
+        let mut change = Self::new(None, profile, actor, moment).through(channel);
         change.record(EventAction::Created).describe(None, &details);
         change.plan_reminders(None);
         change.settle(Trigger::ThisSave);
@@ -136,29 +119,30 @@ impl Change {
         change
     }
 
-    fn new(before: Option<Profile>, mut profile: Profile, actor: Actor, moment: Moment) -> Self {
+    fn new(stored: Option<Profile>, mut profile: Profile, actor: Actor, moment: Moment) -> Self {
         let moment = profile.caught_up(moment);
         profile.version += 1;
-        profile.saved_at = moment.now;
-        let (events, mails) = Default::default();
+        profile.times.saved_at = moment.now;
         Self {
-            before,
-            profile,
-            events,
-            mails,
+            stored,
+            before: None,
+            clock_events: 0,
+            profile: Settled(profile),
+            events: Vec::new(),
+            mails: Vec::new(),
             actor,
-            by_directory: false,
+            channel: Channel::Office,
             spared_session: None,
             moment,
         }
     }
 
-    /// The profile as stored, or `None` for a new one.
-    pub fn before(&self) -> Option<&Profile> {
-        self.before.as_ref()
+    /// `None` for a new profile.
+    pub fn stored(&self) -> Option<&Profile> {
+        self.stored.as_ref()
     }
 
-    pub fn profile(&self) -> &Profile {
+    pub fn profile(&self) -> &Settled {
         &self.profile
     }
 
@@ -180,38 +164,35 @@ impl Change {
 
     /// Whether there is nothing to save.
     pub fn is_empty(&self) -> bool {
-        let unchanged = |before: &Profile| {
-            Profile { version: before.version, saved_at: before.saved_at, ..self.profile.clone() }
-                == *before
+        let is_unchanged = |stored: &Profile| {
+            let mut profile = self.profile.0.clone();
+            (profile.version, profile.times.saved_at) = (stored.version, stored.times.saved_at);
+            profile == *stored
         };
-        self.events.is_empty()
-            && self.mails.is_empty()
-            && self.before.as_ref().is_some_and(unchanged)
+        self.events.is_empty() && self.mails.is_empty() && self.stored().is_some_and(is_unchanged)
     }
 
     /// What the clock had done before this change is not the batch's doing.
     pub fn in_batch(mut self, batch: Via) -> Self {
-        self.events
-            .iter_mut()
-            .filter(|event| event.actor == self.actor)
-            .for_each(|event| event.via = Some(batch));
+        self.events[self.clock_events..].iter_mut().for_each(|event| event.via = Some(batch));
         self
     }
 
-    pub(crate) fn mark_as_throwaway(&mut self) {
-        self.profile.throwaway = true;
+    pub(crate) fn mark_as_canary(&mut self) {
+        self.profile.is_canary = true;
     }
 
     fn activate_at(&mut self, at: Instant, actor: Actor) {
-        self.profile.standing = Standing::Active;
-        self.profile.activated_at = Some(at);
+        self.profile.standing = StoredStatus::Active;
+        self.profile.times.activated_at = Some(at);
+        self.forget_identity();
         self.record_at(at, actor, EventAction::Activated);
     }
 
-    fn shut_out(&mut self, standing: Standing) {
+    fn shut_out(&mut self, standing: StoredStatus) {
         self.profile.standing = standing;
-        self.profile.session_generation += 1;
-        self.profile.unused_warning = None;
+        self.profile.sessions.generation += 1;
+        self.profile.usage.unused_warning = None;
         self.kill_links();
         self.mails.retain(|mail| *mail != Mail::AccessStarted);
     }
@@ -222,8 +203,8 @@ impl Change {
 
     /// As part of this change's creation or edit, if it has one.
     fn record_edit(&mut self, changes: Diffs) {
-        self.profile.reversal = None;
-        self.profile.modified_at = Some(self.moment.now);
+        self.profile.undo = None;
+        self.profile.times.modified_at = Some(self.moment.now);
         let is_edit = |action| matches!(action, EventAction::Created | EventAction::Updated);
         match self.events.iter_mut().find(|event| is_edit(event.action)) {
             Some(event) => event.changes.extend(changes),
@@ -234,9 +215,9 @@ impl Change {
     fn record_at(&mut self, at: Instant, actor: Actor, action: EventAction) -> &mut Event {
         // An edit may be to hidden fields alone, so it says for itself what it has modified.
         if action != EventAction::Updated {
-            self.profile.modified_at = Some(self.moment.now);
+            self.profile.times.modified_at = Some(self.moment.now);
         }
-        self.forget_reversal_after(actor, action);
+        self.forget_undo_after(actor, action);
         self.events.push_mut(Event::new(at, action, actor, Subject::Staff(self.profile.id)))
     }
 }

@@ -11,11 +11,15 @@ use crate::{
 
 impl Profile {
     pub fn link_at(&self, provider: &Provider) -> Option<&ProviderLink> {
-        self.provider_links.iter().find(|link| link.issuer == provider.registration.issuer)
+        self.credentials
+            .provider_links
+            .iter()
+            .find(|link| link.issuer == provider.registration.issuer)
     }
 
     pub fn is_linked_to(&self, account: &ProviderLink) -> bool {
-        self.provider_links
+        self.credentials
+            .provider_links
             .iter()
             .any(|link| (&link.issuer, &link.subject) == (&account.issuer, &account.subject))
     }
@@ -28,26 +32,29 @@ impl Change {
             self.accept();
         }
         if self.profile.link_at(provider).is_some() && !self.profile.is_linked_to(&link) {
-            self.profile.session_generation += 1;
+            self.profile.sessions.generation += 1;
         }
-        self.profile.provider_links.retain(|other| other.issuer != link.issuer);
-        self.profile.provider_links.push(link);
-        self.announce_link(provider, true);
+        self.profile.credentials.provider_links.retain(|other| other.issuer != link.issuer);
+        self.profile.credentials.provider_links.push(link);
+        self.notify_of_link(provider, true);
     }
 
     pub fn record_providers_factor(&mut self) {
-        self.profile.has_used_providers_factor = true;
+        self.profile.credentials.has_used_providers_factor = true;
     }
 
     /// Ends every session, as any may have begun there.
     pub fn unlink(&mut self, provider: &Provider) {
-        self.profile.provider_links.retain(|link| link.issuer != provider.registration.issuer);
-        self.profile.never_matched = true;
-        self.profile.session_generation += 1;
-        self.announce_link(provider, false);
+        self.profile
+            .credentials
+            .provider_links
+            .retain(|link| link.issuer != provider.registration.issuer);
+        self.profile.credentials.never_matched = true;
+        self.profile.sessions.generation += 1;
+        self.notify_of_link(provider, false);
     }
 
-    fn announce_link(&mut self, provider: &Provider, is_linked: bool) {
+    fn notify_of_link(&mut self, provider: &Provider, is_linked: bool) {
         let name = provider.registration.name.clone();
         let action =
             if is_linked { EventAction::ProviderLinked } else { EventAction::ProviderUnlinked };

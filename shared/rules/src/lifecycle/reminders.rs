@@ -4,10 +4,10 @@ use chrono::{Days, TimeDelta};
 use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Mail};
+use super::{Change, Mail, Settled};
 use crate::{
     Instant, Moment,
-    profile::{Details, Profile},
+    profile::{Details, Profile, Reminders},
     value::StaffId,
     window::{Bound, first_instant},
 };
@@ -15,20 +15,6 @@ use crate::{
 const NOTICE_DAYS: u8 = 7;
 /// How many days before a guest's last day their sponsor is told.
 const SPONSOR_NOTICES: [u8; 4] = [30, 14, 7, 1];
-
-/// Who has yet to be reminded of a profile's next last day.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct Reminders {
-    person: bool,
-    /// Whoever set that day.
-    setter: Option<StaffId>,
-    /// The sponsor's next notice, in days before it.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    sponsor: Option<u8>,
-    /// Whoever set the later terms, and so will be the setter of each.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    later_setter: Option<StaffId>,
-}
 
 /// One person's place in the digest of their sponsor, or of whoever set their last day.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -41,7 +27,7 @@ pub struct DigestEntry {
     pub due_at: Instant,
 }
 
-impl Profile {
+impl Settled {
     /// When a reminder is due, if any is still owed.
     pub fn next_reminder(&self, zone: Tz) -> Option<Instant> {
         let Reminders { person, setter, sponsor, .. } = self.reminders;
@@ -50,7 +36,7 @@ impl Profile {
         sponsor.map(|days| notice_at(last_day, days, zone)).into_iter().chain(last_week).min()
     }
 
-    /// Whether a reminder of `until` is still true of this settled profile.
+    /// Whether a reminder of `until` is still true of this profile.
     pub fn is_heading_for(&self, until: &Bound, zone: Tz) -> bool {
         self.may_hold_links() && self.details.last_day(zone) == Some(until)
     }
@@ -87,7 +73,7 @@ impl Change {
     /// For whatever differs from `before`.
     pub(super) fn plan_reminders(&mut self, before: Option<&Details>) {
         let (zone, setter) = (self.moment.zone, self.actor.staff_id());
-        let Profile { details, reminders, .. } = &mut self.profile;
+        let Profile { details, reminders, .. } = &mut *self.profile;
         if before.is_none_or(|before| before.later_windows != details.later_windows) {
             reminders.later_setter = setter.filter(|_| !details.later_windows.is_empty());
         }
@@ -111,7 +97,7 @@ impl Change {
     }
 
     fn plan_for_last_day(&mut self, setter: Option<StaffId>) {
-        let Profile { details, reminders, .. } = &mut self.profile;
+        let Profile { details, reminders, .. } = &mut *self.profile;
         let ends = details.last_day(self.moment.zone).is_some();
         reminders.person = ends;
         reminders.setter = setter.filter(|_| ends && setter != details.sponsor);

@@ -3,16 +3,14 @@
 //! The steps are taken in order of time, and give the same sessions and links however seldom
 //! anyone looks. So a gap between two terms ends the earlier sessions even if nothing noticed it.
 
-use std::borrow::Cow;
-
 use chrono::TimeDelta;
 use chrono_tz::Tz;
 
-use super::{ACCESS_ENDED, Change, Mail, SuspensionCause};
+use super::{ACCESS_ENDED, Change, Mail};
 use crate::{
     Instant, Moment,
     event::{Event, EventAction, Subject, extend_diffs},
-    profile::{Details, Profile, Standing},
+    profile::{Details, Profile, StoredStatus, SuspensionCause},
     value::{Actor, RoleName},
     window::Phase,
 };
@@ -24,7 +22,7 @@ pub(super) enum Trigger {
     ThisSave,
 }
 
-enum Step {
+enum ClockStep {
     EndRole(RoleName),
     NextTerm,
     Open,
@@ -34,24 +32,6 @@ enum Step {
 }
 
 impl Profile {
-    /// This profile as it stands at `moment`, whether or not any boundary has been recorded.
-    pub fn settled(self, moment: Moment) -> Self {
-        if self.is_settled(moment) {
-            self
-        } else {
-            Change::begin(self, Actor::System, moment).profile
-        }
-    }
-
-    /// As [`Self::settled`], for a stored profile that may yet be changed.
-    pub fn at(&self, moment: Moment) -> Cow<'_, Self> {
-        if self.is_settled(moment) {
-            Cow::Borrowed(self)
-        } else {
-            Cow::Owned(self.clone().settled(moment))
-        }
-    }
-
     pub fn is_settled(&self, moment: Moment) -> bool {
         self.next_step(self.caught_up(moment)).is_none()
     }
@@ -64,8 +44,8 @@ impl Profile {
     pub fn next_boundary(&self, zone: Tz) -> Option<Instant> {
         let Details { window, later_windows, .. } = &self.details;
         let of_window = match self.standing {
-            Standing::Suspended(_) if later_windows.is_empty() => None,
-            Standing::Waiting => window.opens(zone),
+            StoredStatus::Suspended(_) if later_windows.is_empty() => None,
+            StoredStatus::Waiting => window.opens(zone),
             _ => window.closes(zone),
         };
         self.details.role_ends(zone).chain(of_window).min()
@@ -74,30 +54,32 @@ impl Profile {
     /// A request that read its clock just before another one saved must not undo that save's
     /// boundary. A clock that is far behind was put back on purpose, and is believed.
     pub(super) fn caught_up(&self, moment: Moment) -> Moment {
-        let just_behind =
-            moment.now < self.saved_at && self.saved_at - moment.now < TimeDelta::minutes(1);
-        if just_behind { Moment { now: self.saved_at, ..moment } } else { moment }
+        let just_behind = moment.now < self.times.saved_at
+            && self.times.saved_at - moment.now < TimeDelta::minutes(1);
+        if just_behind { Moment { now: self.times.saved_at, ..moment } } else { moment }
     }
 
     /// The earliest step that is due, with the instant at which it fell due.
-    fn next_step(&self, moment: Moment) -> Option<(Instant, Step)> {
+    fn next_step(&self, moment: Moment) -> Option<(Instant, ClockStep)> {
         let (Moment { now, zone }, window) = (moment, &self.details.window);
         let of_window = match (&self.standing, window.phase(moment)) {
             _ if self.details.has_term_to_leave(moment) => {
-                Some((window.closes(zone), Step::NextTerm))
+                Some((window.closes(zone), ClockStep::NextTerm))
             }
-            (Standing::Suspended(_), _) => {
-                self.unrecorded_cause(moment).map(|_| (None, Step::AddCauses))
+            (StoredStatus::Suspended(_), _) => {
+                self.unrecorded_cause(moment).map(|_| (None, ClockStep::AddCauses))
             }
-            (_, Phase::Over) => Some((window.closes(zone), Step::Close)),
-            (Standing::Waiting, Phase::Open) => Some((window.opens(zone), Step::Open)),
-            (Standing::Invited | Standing::Active, Phase::NotYet) => Some((None, Step::Wait)),
+            (_, Phase::Over) => Some((window.closes(zone), ClockStep::Close)),
+            (StoredStatus::Waiting, Phase::Open) => Some((window.opens(zone), ClockStep::Open)),
+            (StoredStatus::Invited | StoredStatus::Active, Phase::NotYet) => {
+                Some((None, ClockStep::Wait))
+            }
             _ => None,
         };
         let ended = self.details.roles_until.iter().map(|(role, day)| (day.end(zone), role));
         let of_roles = ended.filter(|(at, _)| *at <= now);
         of_roles
-            .map(|(at, role)| (at, Step::EndRole(role.clone())))
+            .map(|(at, role)| (at, ClockStep::EndRole(role.clone())))
             .chain(of_window.map(|(at, step)| (at.unwrap_or(now), step)))
             .min_by_key(|(at, _)| *at)
     }
@@ -111,28 +93,28 @@ impl Change {
                 Trigger::ThisSave => (self.moment.now, self.actor),
             };
             match step {
-                Step::EndRole(role) => self.end_role(role, at, actor),
-                Step::NextTerm => self.start_next_term(at, actor),
-                Step::Open => {
+                ClockStep::EndRole(role) => self.end_role(role, at, actor),
+                ClockStep::NextTerm => self.start_next_term(at, actor),
+                ClockStep::Open => {
                     self.activate_at(at, actor);
                     if !self.send_needed_link() {
                         self.mails.push(Mail::AccessStarted);
                         self.mention_last_day();
                     }
                 }
-                Step::Wait => self.wait(at, actor),
-                Step::Close => {
+                ClockStep::Wait => self.wait(at, actor),
+                ClockStep::Close => {
                     let reason = Some(ACCESS_ENDED.to_owned());
                     self.suspend_at(at, actor, SuspensionCause::AccessEnded, reason);
                 }
-                Step::AddCauses => self.settle_suspension(),
+                ClockStep::AddCauses => self.settle_suspension(),
             }
         }
     }
 
     fn wait(&mut self, at: Instant, actor: Actor) {
         let was_in = self.profile.may_hold_links();
-        self.shut_out(Standing::Waiting);
+        self.shut_out(StoredStatus::Waiting);
         if was_in {
             self.record_at(at, actor, EventAction::Inactivated);
         }
@@ -140,7 +122,7 @@ impl Change {
 
     fn end_role(&mut self, role: RoleName, at: Instant, actor: Actor) {
         let before = self.profile.details.clone();
-        let Profile { details, past, .. } = &mut self.profile;
+        let Profile { details, past, .. } = &mut *self.profile;
         details.roles.retain(|held| *held != role);
         past.roles.extend(details.roles_until.remove_entry(&role));
         if details.roles.is_empty() {

@@ -3,10 +3,10 @@
 use chrono::Days;
 use chrono_tz::Tz;
 
-use super::{Change, SuspensionCause};
+use super::{Change, Settled};
 use crate::{
     Moment,
-    profile::{Details, Profile},
+    profile::{Details, Profile, SuspensionCause},
     window::{Bound, Phase},
 };
 
@@ -18,17 +18,19 @@ impl Profile {
     pub fn is_fit_to_sponsor(&self, moment: Moment) -> bool {
         self.details.sponsor.is_none() && self.at(moment).may_hold_links()
     }
+}
 
+impl Settled {
     pub(crate) fn was_cut_short(&self, moment: Moment) -> bool {
         self.details.last_day(moment.zone).is_some_and(|day| self.is_cut(day, moment.zone))
     }
 
     /// However the day is written.
     fn is_cut(&self, day: &Bound, zone: Tz) -> bool {
-        self.cut_short.iter().any(|cut| cut.end(zone) == day.end(zone))
+        self.sponsorship.cut_short.iter().any(|cut| cut.end(zone) == day.end(zone))
     }
 
-    /// Whether all that keeps this settled profile out is a last day that ran its course lately.
+    /// Whether all that keeps this profile out is a last day that ran its course lately.
     pub(crate) fn has_just_lapsed(&self, moment: Moment) -> bool {
         let is_recent = |day: &Bound| moment.today() <= day.last_date(moment.zone) + GRACE;
         self.has_only_ended()
@@ -44,10 +46,6 @@ impl Change {
         details.set_last_day(last_day, self.moment.zone);
         self.edit(details);
         self.lift(&[SuspensionCause::AccessEnded]);
-    }
-
-    pub(crate) fn mark_as_invited_by_sponsor(&mut self) {
-        self.profile.invited_by = self.profile.details.sponsor;
     }
 
     /// A last day is cut short if `before` gave access just after it, or in a term that is gone.
@@ -72,6 +70,6 @@ impl Change {
             self.profile.is_cut(day, zone) || (took_from && !carries_on)
         };
         let last_days = after.terms().filter_map(|term| term.until.as_ref());
-        self.profile.cut_short = last_days.filter(is_cut).cloned().collect();
+        self.profile.sponsorship.cut_short = last_days.filter(is_cut).cloned().collect();
     }
 }

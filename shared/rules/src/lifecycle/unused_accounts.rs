@@ -1,53 +1,19 @@
 //! Suspending accounts that nobody uses, after a warning.
 
-use chrono::{Days, NaiveDate};
-use serde::{Deserialize, Serialize};
+use chrono::NaiveDate;
 
-use super::{Change, Mail, SuspensionCause};
+use super::{Change, Mail};
 use crate::{
-    Instant, Moment,
+    Instant,
+    catalog::UnusedRule,
     event::EventAction,
-    profile::{Profile, Standing},
+    profile::{Profile, StoredStatus, SuspensionCause, UnusedWarning},
     value::Actor,
     window::Bound,
 };
 
 /// The reason recorded when an unused account is suspended.
 pub const UNUSED: &str = "unused";
-
-/// The institution's setting, while it is on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct UnusedRule {
-    pub days: u16,
-    /// Differs after every change to the setting, which voids the warnings given before it.
-    pub revision: u64,
-}
-
-impl UnusedRule {
-    /// The whole days that a warning leaves, after the day on which it is sent.
-    pub const WARNING_DAYS: u16 = 7;
-
-    /// Accounts last used before this instant are due a warning.
-    pub fn warns_if_unused_since(self, moment: Moment) -> Instant {
-        let quiet_days = self.days.saturating_sub(Self::WARNING_DAYS);
-        Bound::Date(moment.today() - Days::new(quiet_days.into())).end(moment.zone)
-    }
-
-    /// The last day to sign in for someone who is warned at `moment`.
-    pub fn last_chance(moment: Moment) -> NaiveDate {
-        moment.today() + Days::new(Self::WARNING_DAYS.into())
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub struct UnusedWarning {
-    revision: u64,
-    last_chance: NaiveDate,
-    /// The end of that day, fixed so that a change of time zone cannot move what the mail promised.
-    runs_out_at: Instant,
-    /// Nobody is suspended while their warning is still queued.
-    sent: bool,
-}
 
 /// How far an account that could be suspended as unused has gone towards it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -59,10 +25,10 @@ pub enum UnusedStage {
 impl Profile {
     /// `None` for owners, and for anyone who is not active.
     pub fn unused_stage(&self) -> Option<UnusedStage> {
-        if self.standing != Standing::Active || self.details.is_owner() {
+        if self.standing != StoredStatus::Active || self.details.is_owner() {
             return None;
         }
-        Some(match &self.unused_warning {
+        Some(match &self.usage.unused_warning {
             Some(warning) => UnusedStage::WarnedUntil(warning.runs_out_at),
             None => UnusedStage::Since(self.unused_since()),
         })
@@ -70,12 +36,15 @@ impl Profile {
 
     /// The last day to sign in, for someone who has been sent a warning under `rule`.
     pub fn last_chance(&self, rule: UnusedRule) -> Option<NaiveDate> {
-        let warning = self.unused_warning.as_ref()?;
+        let warning = self.usage.unused_warning.as_ref()?;
         (warning.sent && warning.revision == rule.revision).then_some(warning.last_chance)
     }
 
     pub(super) fn awaits_warning(&self, revision: u64) -> bool {
-        self.unused_warning.as_ref().is_some_and(|owed| owed.revision == revision && !owed.sent)
+        self.usage
+            .unused_warning
+            .as_ref()
+            .is_some_and(|owed| owed.revision == revision && !owed.sent)
     }
 
     pub fn knows_of_use_at(&self, at: Instant) -> bool {
@@ -84,7 +53,7 @@ impl Profile {
 
     /// Activation and reactivation restart the count.
     fn unused_since(&self) -> Instant {
-        self.used_at.max(self.activated_at).unwrap_or(self.created_at)
+        self.usage.used_at.max(self.times.activated_at).unwrap_or(self.times.created_at)
     }
 }
 
@@ -102,7 +71,12 @@ impl Change {
         let now = self.moment.now;
         if matches!(self.profile.unused_stage(), Some(UnusedStage::WarnedUntil(end)) if end <= now)
         {
-            match self.profile.unused_warning.take().filter(|given| given.revision == rule.revision)
+            match self
+                .profile
+                .usage
+                .unused_warning
+                .take()
+                .filter(|given| given.revision == rule.revision)
             {
                 Some(UnusedWarning { sent: true, .. }) => {
                     let reason = Some(UNUSED.to_owned());
@@ -129,8 +103,8 @@ impl Change {
     }
 
     fn record_use_at(&mut self, at: Instant) {
-        self.profile.used_at = Some(at);
-        self.profile.unused_warning = None;
+        self.profile.usage.used_at = Some(at);
+        self.profile.usage.unused_warning = None;
     }
 
     fn await_warning(&mut self, UnusedRule { revision, .. }: UnusedRule) {
@@ -139,7 +113,7 @@ impl Change {
 
     fn set_warning(&mut self, revision: u64, last_chance: NaiveDate, sent: bool) {
         let runs_out_at = Bound::Date(last_chance).end(self.moment.zone);
-        self.profile.unused_warning =
+        self.profile.usage.unused_warning =
             Some(UnusedWarning { revision, last_chance, runs_out_at, sent });
     }
 }

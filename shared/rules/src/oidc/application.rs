@@ -3,7 +3,6 @@
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
@@ -11,12 +10,10 @@ use crate::{
     Instant, Refusal,
     address::{self, Loopback},
     catalog::Catalog,
-    json_reader::{self, JsonReader, Object, Parsed, flag, list},
-    value::{RoleName, text},
+    input::ApplicationChanges,
+    request::{self, Sent, update},
+    value::RoleName,
 };
-
-const MOST_ADDRESSES: usize = 10;
-const MOST_ROLES: usize = 50;
 
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, ToSchema,
@@ -76,53 +73,33 @@ impl Registration {
         self.roles.is_empty() || self.roles.iter().any(|role| roles.contains(role))
     }
 
-    /// This one with the members that `body` gives. A new one starts from the default.
+    /// This one with the members that were sent. A new one starts from the default.
     pub(crate) fn with(
         mut self,
-        body: Object,
+        sent: &Sent<ApplicationChanges>,
         catalog: &Catalog,
         loopback: Loopback,
     ) -> Result<Self, Refusal> {
-        fn update<T>(held: &mut T, given: Option<T>) {
-            given.into_iter().for_each(|given| *held = given);
-        }
-        let addresses = || list(MOST_ADDRESSES, address::for_browsers);
-        let mut reader = JsonReader::new(body);
-        update(
-            &mut self.name,
-            reader.optional("name", json_reader::text(|name| text::name(name, "a name for it"))),
+        let (edit, mut faults) = sent.open();
+        update(&mut self.name, edit.name);
+        update(&mut self.redirect_uris, edit.redirect_uris);
+        faults.require("name", self.name.chars().next(), "Enter a name for it.");
+        faults.require(
+            "redirect_uris",
+            self.redirect_uris.first(),
+            "Enter at least one redirect address.",
         );
-        update(&mut self.redirect_uris, reader.optional("redirect_uris", addresses()));
-        for (member, is_missing, message) in [
-            ("name", self.name.is_empty(), "Enter a name for it."),
-            (
-                "redirect_uris",
-                self.redirect_uris.is_empty(),
-                "Enter at least one redirect address.",
-            ),
-        ] {
-            if is_missing && !reader.has_rejected(member) {
-                reader.reject(member, message);
-            }
-        }
-        update(
-            &mut self.post_logout_redirect_uris,
-            reader.optional("post_logout_redirect_uris", addresses()),
-        );
-        let logout = unless_blank(|typed| address::for_calls(typed, loopback));
-        update(&mut self.backchannel_logout_uri, reader.optional("backchannel_logout_uri", logout));
-        update(&mut self.url, reader.optional("url", unless_blank(address::for_browsers)));
+        update(&mut self.post_logout_redirect_uris, edit.post_logout_redirect_uris);
+        let logout = faults.check("backchannel_logout_uri", edit.backchannel_logout_uri, |typed| {
+            typed.map(|typed| address::for_calls(&typed, loopback)).transpose()
+        });
+        update(&mut self.backchannel_logout_uri, logout);
+        update(&mut self.url, edit.url);
         update(
             &mut self.roles,
-            reader.optional("roles", list(MOST_ROLES, |typed| catalog.role_to_name(typed))),
+            faults.check("roles", edit.roles, |roles| catalog.known(roles, &[])),
         );
-        update(&mut self.require_pkce, reader.optional("require_pkce", flag));
-        reader.finish_with(Some(self))
+        update(&mut self.require_pkce, edit.require_pkce);
+        faults.finish_with(Some(self))
     }
-}
-
-fn unless_blank(
-    parse: impl FnOnce(&str) -> Parsed<String>,
-) -> impl FnOnce(Value) -> Parsed<Option<String>> {
-    json_reader::text(|typed| (!text::trim(typed).is_empty()).then(|| parse(typed)).transpose())
 }

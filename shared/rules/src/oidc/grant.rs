@@ -7,6 +7,7 @@ use uuid::Uuid;
 use super::ClientId;
 use crate::{
     Instant,
+    narrowing::Narrowings,
     provider::ThroughProvider,
     value::{RoleName, StaffId},
 };
@@ -45,14 +46,14 @@ pub struct Grant {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Issued {
     pub grant: Grant,
-    pub purpose: Purpose,
+    pub purpose: TokenKind,
     pub issued_at: Instant,
     pub expires_at: Instant,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Purpose {
+pub enum TokenKind {
     Code { redirect_uri: String, challenge: Option<String>, nonce: Option<String> },
     Access,
     Refresh { turn: u64 },
@@ -68,6 +69,13 @@ pub enum Family {
 }
 
 impl Grant {
+    /// Whether its roles were admitted under every limit that its application has had since.
+    pub fn outlives(&self, limits: &Narrowings) -> bool {
+        let admits = |limit: &[RoleName]| limit.iter().any(|role| self.roles.contains(role));
+        // A grant of format 1 has no roles.
+        self.roles.is_empty() || limits.since(self.application_version).all(admits)
+    }
+
     /// How they signed in, in the words of RFC 8176. It has none for a provider, so `fed` is Entra's.
     pub fn methods(&self) -> &'static [&'static str] {
         match (self.provider, self.had_second_factor) {
@@ -80,11 +88,11 @@ impl Grant {
     }
 
     /// No token outlives the session, or a window that `closes`.
-    pub fn issue(&self, purpose: Purpose, now: Instant, closes: Option<Instant>) -> Issued {
+    pub fn issue(&self, purpose: TokenKind, now: Instant, closes: Option<Instant>) -> Issued {
         let own_end = match purpose {
-            Purpose::Code { .. } => now + CODE_LIFETIME,
-            Purpose::Access => now + TOKEN_LIFETIME,
-            Purpose::Refresh { .. } => self.session_ends_at,
+            TokenKind::Code { .. } => now + CODE_LIFETIME,
+            TokenKind::Access => now + TOKEN_LIFETIME,
+            TokenKind::Refresh { .. } => self.session_ends_at,
         };
         let expires_at = closes.unwrap_or(own_end).min(own_end).min(self.session_ends_at);
         Issued { grant: self.clone(), purpose, issued_at: now, expires_at }
@@ -95,9 +103,9 @@ impl Issued {
     /// The one turn on which this can be exchanged.
     pub fn turn(&self) -> Option<u64> {
         match self.purpose {
-            Purpose::Code { .. } => Some(0),
-            Purpose::Access => None,
-            Purpose::Refresh { turn } => Some(turn),
+            TokenKind::Code { .. } => Some(0),
+            TokenKind::Access => None,
+            TokenKind::Refresh { turn } => Some(turn),
         }
     }
 

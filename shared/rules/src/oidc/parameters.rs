@@ -1,5 +1,4 @@
-use super::OAuthError::InvalidRequest;
-use crate::Refusal;
+use crate::{Refusal, refusal::OAuthError::InvalidRequest};
 
 /// A query or form as OAuth reads one: unknown names are ignored, and a blank value is no value.
 #[derive(Clone, Copy)]

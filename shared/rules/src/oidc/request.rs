@@ -1,13 +1,13 @@
 //! What an application asks for when it sends someone to sign in.
 
-use super::{
-    OAuthError::{
+use super::{Parameters, Registration};
+use crate::{
+    Instant, Refusal,
+    refusal::OAuthError::{
         InvalidRequest, InvalidScope, RequestNotSupported, RequestUriNotSupported,
         UnsupportedResponseType,
     },
-    Parameters, Registration,
 };
-use crate::{Instant, Refusal};
 
 /// Any others are ignored, as OpenID Connect asks.
 pub const SCOPES: [&str; 3] = ["openid", "profile", "email"];

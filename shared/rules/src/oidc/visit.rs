@@ -6,7 +6,7 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
 use super::{ClientId, Registration};
-use crate::{Instant, lifecycle::Change, value::RoleName};
+use crate::{Instant, lifecycle::Effect, value::RoleName};
 
 /// An application's own session may last longer than Staffroom's.
 const REMEMBERED_FOR: TimeDelta = TimeDelta::days(90);
@@ -63,21 +63,16 @@ impl Visit {
 
 impl Ended {
     /// Nothing if the person has never used an application.
-    pub fn by(change: &Change) -> Vec<Self> {
-        let after = change.profile();
-        let Some(before) = change.before().filter(|before| before.uses_applications) else {
-            return Vec::new();
-        };
-        let generation = after.session_generation;
-        let sessions =
-            (before.session_generation < generation).then(|| match change.spared_session() {
-                Some(sid) => Self::Elsewhere { generation, sid: sid.to_owned() },
-                None => Self::AllBefore(generation),
-            });
-        let loss = after.role_losses.last().filter(|loss| loss.version == after.version);
-        let loss = loss.filter(|_| !matches!(sessions, Some(Self::AllBefore(_))));
-        let roles = loss
-            .map(|loss| Self::Unless { roles: loss.left.clone(), profile_version: loss.version });
+    pub fn by(effect: &Effect) -> Vec<Self> {
+        let (generation, profile_version) =
+            (effect.after.sessions.generation, effect.after.version);
+        let ends = effect.was(|before| before.sessions.uses_applications) && effect.ends_sessions();
+        let sessions = ends.then(|| match effect.spared_session {
+            Some(sid) => Self::Elsewhere { generation, sid: sid.to_owned() },
+            None => Self::AllBefore(generation),
+        });
+        let left = effect.roles_left().filter(|_| !matches!(sessions, Some(Self::AllBefore(_))));
+        let roles = left.map(|left| Self::Unless { roles: left.to_vec(), profile_version });
         sessions.into_iter().chain(roles).collect()
     }
 

@@ -2,14 +2,67 @@
 
 use chrono::TimeDelta;
 
-use super::Caller;
+use super::{Caller, StaffView};
 use crate::{
-    Instant, Refusal,
-    lifecycle::{Alert, OwnerAlert, SecondFactor},
+    Instant, Moment, Refusal,
+    catalog::Catalog,
+    lifecycle::{Alert, OwnerAlert},
+    profile::SecondFactor,
     provider::ThroughProvider,
+    value::StaffId,
 };
 
 const PASSWORD_IS_FRESH_FOR: TimeDelta = TimeDelta::minutes(15);
+
+/// Whoever holds a live session. Until they have any second factor that their roles need, they may
+/// only set it up or sign out, so only [`Self::caller`] gives their rights.
+#[derive(Clone, Debug)]
+pub struct SessionHolder {
+    caller: Caller,
+    /// Whether a trusted provider's second factor stands in for ours in this session.
+    has_providers_factor: bool,
+}
+
+impl SessionHolder {
+    /// A session that `began` at a provider ends if that is deleted, or has another issuer. An owner
+    /// can always use a password, so needs our second factor all the same.
+    pub fn new(caller: Caller, began: Option<ThroughProvider>) -> Result<Self, Refusal> {
+        let Some(began) = began else { return Ok(Self { caller, has_providers_factor: false }) };
+        let mut providers = caller.catalog.providers.iter();
+        let provider = providers.find(|it| (it.id, it.issuers) == (began.id, began.issuers));
+        let is_trusted = provider.ok_or(Refusal::NotSignedIn)?.registration.trust_second_factor;
+        let has_providers_factor = is_trusted && began.had_second_factor && !caller.is_owner();
+        Ok(Self { caller, has_providers_factor })
+    }
+
+    pub fn caller(&self) -> Result<&Caller, Refusal> {
+        let has_factor = self.has_providers_factor || self.caller.recovery_codes_left().is_some();
+        match has_factor || !self.caller.needs_second_factor() {
+            true => Ok(&self.caller),
+            false => Err(Refusal::SecondFactorRequired),
+        }
+    }
+
+    pub fn in_browser(self, password_given: Instant) -> Self {
+        Self { caller: self.caller.with_password_given(Some(password_given)), ..self }
+    }
+
+    pub fn id(&self) -> StaffId {
+        self.caller.id()
+    }
+
+    pub fn moment(&self) -> Moment {
+        self.caller.moment
+    }
+
+    pub fn catalog(&self) -> &Catalog {
+        &self.caller.catalog
+    }
+
+    pub fn own_view(&self) -> Result<StaffView, Refusal> {
+        self.caller.own_view()
+    }
+}
 
 impl Caller {
     /// This caller in a browser, where they last gave their password at that time. `None` is a program.
@@ -17,25 +70,10 @@ impl Caller {
         Self { in_browser_since, ..self }
     }
 
-    /// This caller in a session that began at a provider. It ends if that is deleted, or has
-    /// another issuer. An owner can always use a password, so needs our second factor all the same.
-    pub fn through(self, began: ThroughProvider) -> Result<Self, Refusal> {
-        let provider = self
-            .catalog
-            .providers
-            .iter()
-            .find(|provider| (provider.id, provider.issuers) == (began.id, began.issuers));
-        let is_trusted = provider.ok_or(Refusal::NotSignedIn)?.registration.trust_second_factor;
-        Ok(Self {
-            has_providers_factor: is_trusted && began.had_second_factor && !self.is_owner(),
-            ..self
-        })
-    }
-
     /// Someone who was made an owner while they had only a provider must first set a password.
     pub fn meets_password_rule(&self) -> Result<(), Refusal> {
         match self.profile() {
-            Ok(own) if own.details.is_owner() && own.password.is_none() => {
+            Ok(own) if own.details.is_owner() && own.credentials.password.is_none() => {
                 Err(Refusal::OwnerNeedsPassword)
             }
             _ => Ok(()),
@@ -61,27 +99,22 @@ impl Caller {
     }
 
     pub fn has_disabled_app(&self) -> bool {
-        self.profile()
-            .is_ok_and(|own| own.second_factor.as_ref().is_some_and(SecondFactor::is_disabled))
+        self.profile().is_ok_and(|own| {
+            own.credentials.second_factor.as_ref().is_some_and(SecondFactor::is_disabled)
+        })
     }
 
     pub fn needs_second_factor(&self) -> bool {
         self.catalog.requires_second_factor(self.held_roles())
     }
 
-    /// Someone who needs a second factor and has none may only set it up, or sign out.
-    pub fn meets_second_factor_rule(&self) -> Result<(), Refusal> {
-        if self.needs_second_factor()
-            && !self.has_providers_factor
-            && self.recovery_codes_left().is_none()
-        {
-            return Err(Refusal::SecondFactorRequired);
-        }
-        Ok(())
-    }
-
     /// `None` without a second factor.
     pub fn recovery_codes_left(&self) -> Option<usize> {
-        self.profile().ok()?.second_factor.as_ref().map(|factor| factor.recovery_codes.len())
+        self.profile()
+            .ok()?
+            .credentials
+            .second_factor
+            .as_ref()
+            .map(|factor| factor.recovery_codes.len())
     }
 }

@@ -9,8 +9,8 @@ use crate::{
     Conflict, Instant, Moment, Refusal,
     catalog::{ApiKey, Catalog},
     event::{EventAction, Subject},
-    input,
-    json_reader::{JsonReader, Object, text},
+    input::NewApiKey,
+    request::Sent,
     value::{self, Feature, RoleName, StaffId},
 };
 
@@ -60,7 +60,6 @@ impl Caller {
             catalog: catalog.into(),
             moment,
             in_browser_since: None,
-            has_providers_factor: false,
             sponsors: Default::default(),
         })
     }
@@ -84,16 +83,15 @@ impl Caller {
         &self,
         id: StaffId,
         secret_hash: String,
-        body: Object,
+        sent: &Sent<NewApiKey>,
     ) -> Result<(CatalogChange, ApiKeyView), Refusal> {
         self.may_manage_api_keys()?;
-        let mut reader = JsonReader::new(body);
-        let name = reader.required("name", text(|typed| value::text::name(typed, "a name")));
-        let roles = reader.required("roles", |value| input::roles(self, &[], value));
+        let (NewApiKey { name, roles }, mut faults) = sent.open();
+        let roles = faults.check("roles", roles, |roles| self.catalog.known(roles, &[]));
         if roles.iter().flatten().any(RoleName::is_owner) {
-            reader.reject("roles", "A key can never be an owner.");
+            faults.reject("roles", "A key can never be an owner.");
         }
-        let (name, roles) = reader.finish_with(name.zip(roles))?;
+        let (name, roles) = faults.finish_with(name.zip(roles))?;
         if self.catalog.api_keys.len() >= MOST_KEYS {
             return Err(Conflict::LimitReached.into());
         }

@@ -11,13 +11,12 @@ use crate::{
     Instant, Refusal,
     address::Loopback,
     event::{Event, EventAction, Subject, diff_objects},
-    json_reader::{JsonReader, Object, Parsed},
+    input::{ApplicationChanges, SecretReplacement},
     lifecycle::{Alert, OwnerAlert},
     oidc::{Application, ClientId, Registration},
+    request::Sent,
     value::{Email, Feature, RoleName, Scope, StaffId},
 };
-
-const MOST_HOURS_KEPT: i64 = 7 * 24;
 
 /// The same in an ID token, at the userinfo endpoint and on introspection.
 #[derive(Clone, Debug, Serialize)]
@@ -64,11 +63,11 @@ impl Caller {
     pub fn add_application(
         &self,
         client_id: ClientId,
-        body: Object,
+        sent: &Sent<ApplicationChanges>,
         loopback: Loopback,
     ) -> Result<(Application, Event), Refusal> {
         self.may_manage_applications()?;
-        let registration = Registration::default().with(body, &self.catalog, loopback)?;
+        let registration = Registration::default().with(sent, &self.catalog, loopback)?;
         self.may_grant_lasting_access()?;
         let application = Application { client_id, registration, created_at: self.moment.now };
         let mut event = self.application_event(EventAction::ApplicationAdded, &application);
@@ -81,12 +80,12 @@ impl Caller {
     pub fn edit_application(
         &self,
         application: &mut Application,
-        body: Object,
+        sent: &Sent<ApplicationChanges>,
         loopback: Loopback,
     ) -> Result<(Option<Event>, Option<OwnerAlert>), Refusal> {
         self.may_manage_applications()?;
         let before = application.registration.clone();
-        let after = before.clone().with(body, &self.catalog, loopback)?;
+        let after = before.clone().with(sent, &self.catalog, loopback)?;
         let mut alert = None;
         let is_new = |now: &Option<String>, then| now.is_some() && now != then;
         if after.redirect_uris.iter().any(|address| !before.redirect_uris.contains(address))
@@ -111,16 +110,14 @@ impl Caller {
     pub fn replace_secret(
         &self,
         application: &Application,
-        body: Object,
+        sent: &Sent<SecretReplacement>,
     ) -> Result<(Event, Instant), Refusal> {
         self.may_manage_applications()?;
-        let mut reader = JsonReader::new(body);
-        let hours = reader.optional("keep_old_hours", hours).unwrap_or_default();
-        reader.finish()?;
+        let hours = sent.accept(Some)?.keep_old_hours.unwrap_or_default();
         self.may_grant_lasting_access()?;
         let mut event = self.application_event(EventAction::ApplicationSecretReplaced, application);
         event.changes = diff_objects(&Value::Null, &json!({"keep_old_hours": hours}));
-        Ok((event, self.moment.now + TimeDelta::hours(hours)))
+        Ok((event, self.moment.now + TimeDelta::hours(hours.into())))
     }
 
     pub fn may_use(&self, application: &Registration) -> bool {
@@ -129,13 +126,13 @@ impl Caller {
 
     /// Whether they may use it, and have been allowed to ever since this version of their profile.
     pub fn has_kept_use_of(&self, application: &Registration, since: u64) -> bool {
-        let losses = self.profile().into_iter().flat_map(|profile| &profile.role_losses);
-        self.may_use(application)
-            && losses.filter(|loss| loss.version > since).all(|loss| application.admits(&loss.left))
+        let mut left =
+            self.profile().into_iter().flat_map(|own| own.sessions.role_losses.since(since + 1));
+        self.may_use(application) && left.all(|roles| application.admits(roles))
     }
 
     pub fn has_verified_address(&self) -> bool {
-        self.profile().is_ok_and(|profile| profile.email_verified)
+        self.profile().is_ok_and(|profile| profile.mailbox.email_verified)
     }
 
     pub fn delete_application(&self, application: &Application) -> Result<Event, Refusal> {
@@ -146,7 +143,7 @@ impl Caller {
     pub fn claims(&self) -> Result<Claims, Refusal> {
         let profile = self.profile()?;
         let details = &profile.details;
-        let email = profile.email_verified.then(|| details.email.clone());
+        let email = profile.mailbox.email_verified.then(|| details.email.clone());
         Ok(Claims {
             sub: self.id(),
             name: details.full_name(),
@@ -155,7 +152,7 @@ impl Caller {
             preferred_username: email.clone(),
             email,
             groups: details.roles.clone(),
-            email_verified: profile.email_verified,
+            email_verified: profile.mailbox.email_verified,
             roles: details.roles.clone(),
             features: self.features.clone(),
             scopes: details.scopes.clone(),
@@ -172,17 +169,11 @@ impl Caller {
     }
 
     pub fn uses_applications(&self) -> bool {
-        self.profile().is_ok_and(|profile| profile.uses_applications)
+        self.profile().is_ok_and(|profile| profile.sessions.uses_applications)
     }
 
     fn application_event(&self, action: EventAction, application: &Application) -> Event {
         let subject = Subject::Application(application.registration.name.clone());
         Event::new(self.moment.now, action, self.actor(), subject)
     }
-}
-
-fn hours(value: Value) -> Parsed<i64> {
-    let hours = if value.is_null() { Some(0) } else { value.as_i64() };
-    let fitting = hours.filter(|hours| (0..=MOST_HOURS_KEPT).contains(hours));
-    fitting.ok_or_else(|| format!("Give a whole number of hours from 0 to {MOST_HOURS_KEPT}."))
 }

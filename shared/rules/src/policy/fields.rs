@@ -9,14 +9,12 @@ use crate::{
     Conflict, Refusal,
     catalog::{Audience, FIXED_COLUMNS, Field, FieldKind},
     event::{Event, EventAction, Subject},
-    filter::one_of,
-    json_reader::{JsonReader, Object, Parsed, list, text},
-    value::{self, RoleName},
+    input::FieldDefinition,
+    request::Sent,
+    value,
 };
 
 const MOST_FIELDS: usize = 50;
-const MOST_CHOICES: usize = 200;
-const MOST_AUDIENCES: usize = 20;
 /// Keeps the catalog, which every request reads, far below DynamoDB's 400 KB for an item.
 const MOST_CHOICE_BYTES_IN_ALL: usize = 50_000;
 
@@ -58,7 +56,7 @@ impl Caller {
     pub fn put_field(
         &self,
         name: &str,
-        body: Object,
+        sent: &Sent<FieldDefinition>,
     ) -> Result<(CatalogChange, FieldView), Refusal> {
         self.may_define_roles()?;
         let roles = self.held_roles();
@@ -67,7 +65,7 @@ impl Caller {
             before.is_none_or(|field| field.is_visible_to(roles)),
             "You cannot use this name for a field. Choose another.",
         )?;
-        let field = self.read_field(name, before, body)?;
+        let field = self.read_field(name, before, sent)?;
         allow_if(
             before
                 .is_none_or(|before| before.is_editable_by(roles) || !field.is_editable_by(roles)),
@@ -117,22 +115,21 @@ impl Caller {
         &self,
         name: &str,
         before: Option<&Field>,
-        body: Object,
+        sent: &Sent<FieldDefinition>,
     ) -> Result<Field, Refusal> {
-        let mut reader = JsonReader::new(body);
+        let (FieldDefinition { label, kind, choices, visible_by, editable_by }, mut faults) =
+            sent.open();
         if FIXED_COLUMNS.contains(&name) {
-            reader
+            faults
                 .reject("name", format!("Every profile already has {name}. Choose another name."));
         } else if !value::text::is_identifier(name) {
-            reader.reject(
+            faults.reject(
                 "name",
                 "Use up to 50 lower-case letters, digits, - or _, like office_room.",
             );
         }
-        let label = reader.required("label", text(|typed| value::text::name(typed, "a label")));
-        let kind = reader.required("type", text(one_of::<FieldKind>));
         if let Some(before) = before.filter(|before| kind.is_some_and(|kind| kind != before.kind)) {
-            reader.reject(
+            faults.reject(
                 "type",
                 format!(
                     "This is a {} field, and its values depend on that. Add a new field instead.",
@@ -140,28 +137,24 @@ impl Caller {
                 ),
             );
         }
-        let choices = reader.optional(
-            "choices",
-            list(MOST_CHOICES, |typed| value::text::name(typed, "each choice")),
-        );
         let choices = choices.unwrap_or_default();
         match kind {
-            _ if reader.has_rejected("choices") => {}
+            _ if faults.has_rejected("choices") => {}
             Some(FieldKind::Choice) if choices.is_empty() => {
-                reader.reject("choices", "Give at least one choice.")
+                faults.reject("choices", "Give at least one choice.")
             }
             Some(FieldKind::Choice) | None => {}
             Some(_) if !choices.is_empty() => {
-                reader.reject("choices", "Only a choice field has choices.")
+                faults.reject("choices", "Only a choice field has choices.")
             }
             Some(_) => {}
         }
-        let [visible_by, editable_by] = ["visible_by", "editable_by"].map(|member| {
-            reader.required(member, |value| match value {
-                Value::Null => Err("Give a list of anyone, staff, admin or roles. An empty list means owners only.".to_owned()),
-                _ => list(MOST_AUDIENCES, |typed| self.audience(typed))(value),
-            })
-        });
+        for (member, audiences) in [("visible_by", &visible_by), ("editable_by", &editable_by)] {
+            let is_unknown = |it: &&Audience| matches!(it, Audience::Role(name) if !self.catalog.roles.contains_key(name));
+            if let Some(unknown) = audiences.iter().flatten().find(is_unknown) {
+                faults.reject(member, Audience::unknown(&unknown.to_string()));
+            }
+        }
         let id = before.map_or(self.catalog.next_field_id, |before| before.id);
         let field = (|| {
             Some(Field {
@@ -174,22 +167,7 @@ impl Caller {
                 editable_by: editable_by?,
             })
         })();
-        reader.finish_with(field)
-    }
-
-    fn audience(&self, typed: &str) -> Parsed<Audience> {
-        match typed {
-            "anyone" => Ok(Audience::Anyone),
-            "staff" => Ok(Audience::Staff),
-            "admin" => Ok(Audience::Admin),
-            _ => RoleName::parse(typed)
-                .ok()
-                .filter(|name| self.catalog.roles.contains_key(name))
-                .map(Audience::Role)
-                .ok_or_else(|| {
-                    format!("{} is not anyone, staff, admin or a role.", value::text::quoted(typed))
-                }),
-        }
+        faults.finish_with(field)
     }
 
     fn view_field(&self, field: &Field) -> FieldView {

@@ -14,8 +14,9 @@ impl Caller {
     pub fn find<'a>(&self, index: &'a Index, filter: &StaffFilter) -> Result<Found<'a>, Refusal> {
         self.may_view_staff()?;
         filter.is_answerable(self.moment)?;
-        let searched =
-            self.visible_fields().filter(|field| filter.in_fields && field.kind != FieldKind::Date);
+        let searched = self
+            .visible_fields()
+            .filter(|field| filter.in_fields == Some(true) && field.kind != FieldKind::Date);
         let fields = Vec::from_iter(searched.map(|field| field.id));
         Ok(self.covered(index.everyone_by_name(self.moment)).matching(
             filter,

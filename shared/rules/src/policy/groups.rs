@@ -2,14 +2,13 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use serde_json::json;
-
 use super::{Caller, CatalogChange, Provisioned, RoleView, UserEdit};
 use crate::{
     Conflict, Refusal,
-    json_reader::Object,
+    input::{ProfileEdit, RoleChanges},
     lifecycle::{Action, Change},
     profile::Profile,
+    request::Sent,
     value::{RoleName, StaffId, text},
 };
 
@@ -50,7 +49,7 @@ impl Caller {
         name: &RoleName,
         edit: &GroupEdit,
     ) -> Result<Option<CatalogChange>, Refusal> {
-        let (groups, mut body) = (self.groups()?, Object::new());
+        let groups = self.groups()?;
         edit.fault.clone().map_or(Ok(()), Err)?;
         let held = groups.iter().find(|group| group.name == *name);
         let external_id = edit.external_id.as_ref();
@@ -63,15 +62,16 @@ impl Caller {
                     || name.as_str() == *label
             })
         };
-        if let Some(label) = edit.label.as_ref().filter(|label| !is_same(label)) {
-            body.insert("label".to_owned(), json!(label));
-        }
+        let label = edit.label.as_ref().filter(|label| !is_same(label));
         let external_id =
             external_id.filter(|id| editable && held.is_none_or(|group| group.external_id != **id));
-        if body.is_empty() && external_id.is_none() {
+        if label.is_none() && external_id.is_none() {
             return Ok(None);
         }
-        Ok(Some(self.define_role(name.as_str(), body, external_id.cloned())?.0))
+        let mut sent = Sent::<RoleChanges>::default();
+        sent.members.label =
+            sent.faults.check("label", label, |label| text::name(label, "a label"));
+        Ok(Some(self.define_role(name.as_str(), &sent, external_id.cloned())?.0))
     }
 
     /// This caller once `change` has been saved.
@@ -80,7 +80,8 @@ impl Caller {
     }
 
     /// Every change of membership or, with the first refusal, only the removals that are allowed.
-    /// `people` holds those whom `edit` names, and the role's holders if it removes others.
+    /// `people` holds those whom `edit` names, and if it removes others, all who hold the role or
+    /// could get it back by an undo.
     pub fn change_members(
         &self,
         role: &RoleName,
@@ -92,16 +93,17 @@ impl Caller {
         // Someone deleted can leave a group, or else it could never be emptied and they would come
         // back into it. They are hidden, so one who cannot be changed is a reason to refuse only if named.
         let can_leave = |profile: &Profile| {
-            self.may(Action::Edit, profile).is_ok()
+            self.may(Action::Edit, &profile.at(self.moment)).is_ok()
                 || edit.members.contains_key(&profile.id.to_string())
         };
         people.retain(|_, profile| {
-            self.may_see(profile).is_ok() && (!profile.provisioning.deleted || can_leave(profile))
+            self.may_see(profile).is_ok()
+                && (!profile.directory.provisioning.deleted || can_leave(profile))
         });
         let mut wanted = BTreeMap::new();
         for (typed, &is_member) in &edit.members {
             let found = StaffId::parse(typed).and_then(|id| people.get(&id));
-            match found.filter(|profile| !(is_member && profile.provisioning.deleted)) {
+            match found.filter(|profile| !(is_member && profile.directory.provisioning.deleted)) {
                 Some(profile) => drop(wanted.insert(profile.id, is_member)),
                 None if is_member => {
                     let message = format!("There is no user {}.", text::quoted(typed));
@@ -122,13 +124,14 @@ impl Caller {
             match (is_member, roles.contains(role)) {
                 (Some(true), false) => roles.push(role.clone()),
                 (Some(false), true) => roles.retain(|held| held != role),
-                _ => continue,
+                (None, _) => continue,
+                _ => {}
             }
-            if roles.is_empty() {
-                roles.push(RoleName::general());
-            }
-            let members = Object::from_iter([("roles".to_owned(), json!(roles))]);
-            match self.provision(profile, UserEdit { members, ..UserEdit::default() }) {
+            let edit = Sent::sound(ProfileEdit { roles: Some(roles), ..ProfileEdit::default() });
+            let edit =
+                UserEdit { profile: edit, roles_named: vec![role.clone()], ..UserEdit::default() };
+            match self.provision(profile, &edit) {
+                Ok(change) if change.is_empty() => {}
                 Ok(change) => changes.push((is_member == Some(true), change)),
                 Err(refused) => drop(refusal.get_or_insert(refused)),
             }

@@ -3,33 +3,23 @@
 use std::collections::BTreeMap;
 
 use chrono::Days;
+use chrono_tz::Tz;
 use serde::Serialize;
 use utoipa::ToSchema;
 
 use super::{Caller, Invitation, allow_if};
 use crate::{
-    Conflict, Instant, Refusal,
-    input::{self, Source},
-    json_reader::{JsonReader, Object, Parsed, UNKNOWN_MEMBER, text},
-    lifecycle::{Action, Change},
-    profile::{Details, Profile, Stage, Status},
-    terms::Term,
+    Conflict, Parsed, Refusal,
+    input::{self, GuestCommand, NO_LAST_DAY, NewGuest},
+    lifecycle::{Access, Change, Channel, Settled},
+    profile::{ApiStatus, Details, PageStatus, Profile, Term},
+    request::Sent,
     value::{self, Email, RoleName, StaffId},
     window::Bound,
     wording,
 };
 
 const ACCESS_UNTIL: &str = "access_until";
-const INVITATION_MEMBERS: [&str; 7] =
-    ["first_name", "last_name", "one_name", "email", "roles", "access_from", ACCESS_UNTIL];
-const NO_LAST_DAY: &str = "Give a last day.";
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum GuestAction {
-    Renew,
-    End,
-    CorrectAddress,
-}
 
 /// A guest as their sponsor sees them: no fields, scopes or reasons.
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -41,7 +31,7 @@ pub struct GuestView {
     pub last_name: String,
     pub one_name: bool,
     pub email: Email,
-    pub status: Status,
+    pub status: ApiStatus,
     pub roles: Vec<RoleName>,
     #[schema(value_type = Option<String>)]
     pub access_from: Option<Bound>,
@@ -60,7 +50,7 @@ pub struct GuestView {
     #[serde(skip)]
     pub last_day: Option<Bound>,
     #[serde(skip)]
-    pub stage: Stage,
+    pub stage: PageStatus,
     #[serde(skip)]
     pub waiting: bool,
     #[serde(skip)]
@@ -83,9 +73,15 @@ pub struct GuestRole {
 }
 
 /// The furthest last day that a sponsor can give, and what sets it.
-struct Limit {
+pub(super) struct Limit {
     day: Bound,
     why: String,
+}
+
+impl Limit {
+    fn or_sooner(self, other: Option<Self>, zone: Tz) -> Self {
+        other.filter(|other| other.day.end(zone) < self.day.end(zone)).unwrap_or(self)
+    }
 }
 
 impl Caller {
@@ -124,7 +120,7 @@ impl Caller {
             Ok(limit.day)
         });
         let may_end = self.may_end(&guest).is_ok() && guest.suspension().is_none();
-        let may_correct_address = self.may_correct_address(&guest).is_ok();
+        let may_correct_address = self.may_hand_over(&guest).is_ok();
         let whole = self.reduce(guest);
         Ok(GuestView {
             id: whole.id,
@@ -150,87 +146,88 @@ impl Caller {
         })
     }
 
-    pub fn invite_guest(&self, id: StaffId, mut body: Object) -> Result<Change, Refusal> {
+    pub fn invite_guest(&self, id: StaffId, sent: &Sent<NewGuest>) -> Result<Change, Refusal> {
         self.may_invite_guests()?;
-        if let Some(name) = body.keys().find(|name| !INVITATION_MEMBERS.contains(&name.as_str())) {
-            return Err(Refusal::invalid(name, UNKNOWN_MEMBER));
-        }
-        body.retain(|_, value| !value.is_null());
-        let details = Details {
-            scopes: self.scopes().to_vec(),
-            sponsor: Some(self.id()),
-            ..input::details(self, None, body, Source::Person)?
-        };
-        let limit = self.limit_for(&details)?;
+        let given = self.details(None, &sent.clone().map(|NewGuest(edit)| edit), false)?;
+        let details = Details { scopes: self.scopes().to_vec(), sponsor: Some(self.id()), ..given };
+        let limit = self.limit_for(&details.roles)?;
         let day = details.window.until.as_ref().ok_or_else(|| NO_LAST_DAY.to_owned());
         day.and_then(|day| self.is_within(day, &limit))
             .map_err(|why| Refusal::invalid(ACCESS_UNTIL, why))?;
-        let mut change = Change::create(id, details, self.actor(), self.moment);
-        change.mark_as_invited_by_sponsor();
-        Ok(change)
+        self.judged(Change::create_through(
+            Channel::Sponsor,
+            id,
+            details,
+            self.actor(),
+            self.moment,
+        ))
     }
 
-    pub fn act_on_guest(
-        &self,
-        stored: Profile,
-        action: GuestAction,
-        body: Object,
-    ) -> Result<Change, Refusal> {
+    pub fn act_on_guest(&self, stored: Profile, command: &GuestCommand) -> Result<Change, Refusal> {
         self.sponsors(&stored)?;
-        let mut change = Change::begin(stored, self.actor(), self.moment);
-        let (guest, mut reader) = (change.profile(), JsonReader::new(body));
-        match action {
-            GuestAction::Renew => {
-                let limit = self.renewal_limit(guest)?;
-                let day =
-                    reader.required(ACCESS_UNTIL, text(|typed| self.renewal(guest, typed, &limit)));
-                reader.finish_with(day)?.into_iter().for_each(|day| change.renew(day));
+        let mut change = Change::begin(stored, self.actor(), self.moment).through(Channel::Sponsor);
+        let guest = change.profile();
+        match command {
+            GuestCommand::Renew(sent) => {
+                let (limit, (renewal, mut faults)) = (self.renewal_limit(guest)?, sent.open());
+                let day = faults.check(ACCESS_UNTIL, renewal.access_until, |day| {
+                    self.renewal(guest, day, &limit)
+                });
+                faults.finish_with(day)?.into_iter().for_each(|day| change.renew(day));
             }
-            GuestAction::End => {
+            GuestCommand::End(sent) => {
                 self.may_end(guest)?;
-                let reason = reader.optional("reason", text(value::text::note)).flatten();
-                reader.finish()?;
-                change.end_as_sponsor(reason)?;
+                change.end_as_sponsor(sent.accept(Some)?.reason)?;
             }
-            GuestAction::CorrectAddress => {
-                self.may_correct_address(guest)?;
-                let email = reader.required("email", text(Email::typed));
-                change.edit(Details { email: reader.finish_with(email)?, ..guest.details.clone() });
+            GuestCommand::CorrectAddress(sent) => {
+                self.may_hand_over(guest)?;
+                change
+                    .edit(Details { email: sent.accept(|it| it.email)?, ..guest.details.clone() });
             }
         }
-        Ok(change)
+        self.judged(change)
     }
 
     /// Anyone else does not exist for a sponsor.
-    fn sponsors(&self, guest: &Profile) -> Result<(), Refusal> {
+    pub(super) fn sponsors(&self, guest: &Profile) -> Result<(), Refusal> {
         let is_theirs = guest.details.sponsor == Some(self.id()) && self.may_sponsor().is_ok();
         if is_theirs { Ok(()) } else { Err(StaffId::NOT_FOUND) }
     }
 
-    fn may_end(&self, guest: &Profile) -> Result<(), Refusal> {
+    pub(super) fn may_end(&self, guest: &Profile) -> Result<(), Refusal> {
         allow_if(
             !self.catalog.is_protected(&guest.details.roles),
             "This person has a role that only the office can end.",
         )
     }
 
-    /// Whoever reads the new address gets the account, so it must be no more than the sponsor could make.
-    fn may_correct_address(&self, guest: &Profile) -> Result<(), Refusal> {
+    /// Whoever reads a new address gets the account, so it must be one that the sponsor could make now.
+    pub(super) fn may_hand_over(&self, guest: &Settled) -> Result<(), Refusal> {
+        self.may_invite_guests()?;
         allow_if(
-            guest.invited_by == Some(self.id())
+            guest.sponsorship.invited_by == Some(self.id())
                 && !guest.has_accepted()
                 && self.catalog.sponsor_days(&guest.details.roles).is_some()
                 && self.covers(&guest.details.scopes),
             "You can correct only the address of someone whom you invited, and who has never accepted. Ask your HR or IT office.",
         )?;
-        if guest.admits(Action::Reactivate).is_ok() {
+        if guest.suspension().is_some() {
             return Err(Conflict::OnlyTheOfficeReactivates.into());
         }
-        Ok(())
+        self.may_give_to_guest(&Access::of(&guest.details, self.moment))
     }
 
-    fn renewal_limit(&self, guest: &Profile) -> Result<Limit, Refusal> {
-        let limit = self.limit_for(&guest.details)?;
+    pub(super) fn may_give_to_guest(&self, access: &Access) -> Result<(), Refusal> {
+        allow_if(
+            access.is_empty()
+                || access.ends_by(self.limit_for(access.roles())?.day.end(self.moment.zone)),
+            "This person has access for longer than you could give a new guest. Ask your HR or IT office.",
+        )
+    }
+
+    pub(super) fn renewal_limit(&self, guest: &Settled) -> Result<Limit, Refusal> {
+        let (details, zone) = (&guest.details, self.moment.zone);
+        let limit = self.limit_for(&details.roles)?;
         if guest.suspension().is_some() && !guest.has_just_lapsed(self.moment) {
             return Err(Conflict::OnlyTheOfficeReactivates.into());
         }
@@ -238,15 +235,38 @@ impl Caller {
             !guest.was_cut_short(self.moment),
             "The office brought this person's last day forward, so only the office can extend it.",
         )?;
-        if guest.details.last_day(self.moment.zone).is_none() {
+        if details.last_day(zone).is_none() {
             return Err(Refusal::invalid(ACCESS_UNTIL, "This person has no last day to extend."));
         }
-        Ok(limit)
+        let next_term =
+            details.next_term(zone).and_then(|term| term.from.as_ref()).map(|from| Limit {
+                day: from.as_end_of_what_precedes(),
+                why: "Their next term follows it.".to_owned(),
+            });
+        // Once all their roles have ended they hold another, which a sponsor may not be able to give.
+        let ends = details
+            .roles
+            .iter()
+            .map(|role| details.roles_until.get(role))
+            .collect::<Option<Vec<_>>>();
+        let of_roles = ends.into_iter().flatten().map(|day| Limit {
+            day: day.clone(),
+            why: "Their role ends then, and only the office can extend it.".to_owned(),
+        });
+        let general = self
+            .limit_for([&RoleName::general()])
+            .ok()
+            .filter(|_| of_roles.clone().next().is_some());
+        let of_roles = of_roles.chain(general).max_by_key(|limit| limit.day.end(zone));
+        Ok(limit.or_sooner(next_term, zone).or_sooner(of_roles, zone))
     }
 
-    fn limit_for(&self, guest: &Details) -> Result<Limit, Refusal> {
-        let zone = self.moment.zone;
-        let days = self.catalog.sponsor_days(&guest.roles).ok_or(Refusal::Forbidden(
+    /// For a new guest with these roles.
+    fn limit_for<'a>(
+        &self,
+        roles: impl IntoIterator<Item = &'a RoleName>,
+    ) -> Result<Limit, Refusal> {
+        let days = self.catalog.sponsor_days(roles).ok_or(Refusal::Forbidden(
             "One of these roles is for the office to give and renew, not for a sponsor.",
         ))?;
         let ahead = wording::count(days.into(), "day", "days");
@@ -254,22 +274,15 @@ impl Caller {
             day: Bound::Date(self.moment.today() + Days::new(days.into())),
             why: format!("A sponsor can give these roles for {ahead} ahead."),
         };
-        let own = self.profile()?.details.last_day(zone).map(|day| Limit {
+        let own = self.profile()?.details.last_day(self.moment.zone).map(|day| Limit {
             day: day.clone(),
             why: "A guest cannot stay past your own last day.".to_owned(),
         });
-        let next_term =
-            guest.next_term(zone).and_then(|term| term.from.as_ref()).map(|from| Limit {
-                day: from.as_end_of_what_precedes(),
-                why: "Their next term follows it.".to_owned(),
-            });
-        let ends = |limit: &Limit| -> Instant { limit.day.end(zone) };
-        Ok(own.into_iter().chain(next_term).fold(of_roles, |a, b| std::cmp::min_by_key(a, b, ends)))
+        Ok(of_roles.or_sooner(own, self.moment.zone))
     }
 
     /// `None` for a day that they have already, so that a request which is sent twice succeeds twice.
-    fn renewal(&self, guest: &Profile, typed: &str, limit: &Limit) -> Parsed<Option<Bound>> {
-        let day = Bound::parse(Some(typed).filter(|typed| !typed.is_empty()).ok_or(NO_LAST_DAY)?)?;
+    fn renewal(&self, guest: &Profile, day: Bound, limit: &Limit) -> Parsed<Option<Bound>> {
         let held = [guest.details.window.until.as_ref(), guest.details.last_day(self.moment.zone)];
         if guest.suspension().is_none() && held.contains(&Some(&day)) {
             return Ok(None);

@@ -94,7 +94,7 @@ impl Caller {
         keys: &HashMap<StaffId, String>,
     ) -> Option<EventView> {
         self.may_view_staff().or_else(|_| self.may_read_log()).ok()?;
-        let own = |id| self.profile().ok().filter(|own| own.id == id);
+        let own = |id| self.profile().ok().map(|own| &**own).filter(|own| own.id == id);
         let person = |id: StaffId| self.person(people.get(&id).or(own(id))?);
         if let Some(id) = event.concerns()
             && !self.scopes().is_empty()

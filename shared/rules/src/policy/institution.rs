@@ -6,10 +6,11 @@ use utoipa::ToSchema;
 
 use super::{Caller, CatalogChange, allow_if};
 use crate::{
-    Refusal, address,
+    Parsed, Refusal,
     catalog::{Branding, Logo},
     event::{EventAction, Subject},
-    json_reader::{JsonReader, Object, Parsed, text},
+    input::InstitutionChanges,
+    request::{Sent, update},
     value::{self, Colour},
 };
 
@@ -65,58 +66,31 @@ impl Caller {
     /// A new logo is given as its width and height, or as what is wrong with it.
     pub fn set_institution(
         &self,
-        body: Object,
+        sent: &Sent<InstitutionChanges>,
         logo: LogoEdit<Parsed<(u32, u32)>>,
     ) -> Result<(CatalogChange, InstitutionView), Refusal> {
         self.may_brand()?;
-        let (mut catalog, mut reader) = (self.next_catalog(), JsonReader::new(body));
+        let (mut catalog, (edit, mut faults)) = (self.next_catalog(), sent.open());
         let branding = &mut catalog.branding;
-        replace(&mut reader, "help_contact", &mut branding.help_contact, |typed| {
-            value::text::name(typed, "a contact")
-        });
-        replace(&mut reader, "colour", &mut branding.colour, Colour::parse);
-        replace(&mut reader, "invitation_text", &mut branding.invitation_text, |typed| {
-            Ok(value::text::note(typed)?.unwrap_or_default())
-        });
-        replace(&mut reader, "privacy_url", &mut branding.privacy_url, address::for_links);
-        replace(
-            &mut reader,
-            "accessibility_url",
-            &mut branding.accessibility_url,
-            address::for_links,
-        );
-        // So that what was read can be sent back.
-        reader.optional("logo_url", Ok);
+        update(&mut branding.help_contact, edit.help_contact);
+        update(&mut branding.colour, edit.colour);
+        update(&mut branding.invitation_text, edit.invitation_text);
+        update(&mut branding.privacy_url, edit.privacy_url);
+        update(&mut branding.accessibility_url, edit.accessibility_url);
         match logo {
             LogoEdit::Keep => {}
             LogoEdit::Remove => branding.logo = None,
             LogoEdit::Set(Ok((width, height))) => {
                 branding.logo = Some(Logo { version: catalog.version, width, height });
             }
-            LogoEdit::Set(Err(why)) => reader.reject("logo", why),
+            LogoEdit::Set(Err(why)) => faults.reject("logo", why),
         }
-        reader.finish()?;
+        faults.finish()?;
 
         let (before, after) = (json!(self.institution()?), InstitutionView::of(branding));
         let subject = Subject::Setting("institution".to_owned());
         let event =
             self.catalog_event(EventAction::SettingChanged, subject, &before, &json!(after));
         Ok((CatalogChange { catalog, event }, after))
-    }
-}
-
-/// What is left out is kept, and a blank or `null` clears.
-fn replace<T>(
-    reader: &mut JsonReader,
-    name: &str,
-    held: &mut Option<T>,
-    parse: impl FnOnce(&str) -> Parsed<T>,
-) {
-    let unless_blank = |typed: &str| match value::text::trim(typed) {
-        "" => Ok(None),
-        typed => parse(typed).map(Some),
-    };
-    if let Some(given) = reader.optional(name, text(unless_blank)) {
-        *held = given;
     }
 }

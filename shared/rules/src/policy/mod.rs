@@ -6,8 +6,11 @@
 mod account;
 mod api_keys;
 mod applications;
+mod checks;
+mod details;
 mod fields;
 mod finding;
+mod gate;
 mod groups;
 mod guests;
 mod history;
@@ -27,11 +30,13 @@ mod webhooks;
 
 use std::{collections::BTreeSet, sync::Arc};
 
+pub use account::SessionHolder;
 pub use api_keys::ApiKeyView;
 pub use applications::Claims;
 pub use fields::FieldView;
+pub use gate::admit;
 pub use groups::GroupEdit;
-pub use guests::{GuestAction, GuestRole, GuestView};
+pub use guests::{GuestRole, GuestView};
 pub use history::{AccessView, EventView, Person};
 pub use institution::{InstitutionView, LogoEdit};
 pub use roles::RoleView;
@@ -39,7 +44,6 @@ pub use scopes::ScopeView;
 use serde_json::json;
 use sha2::{Digest, Sha256};
 pub use sign_in::ProviderEdit;
-pub use staff::Command;
 pub use unused_accounts::UnusedAccountsView;
 pub use user_edit::UserEdit;
 pub use users::{Provisioned, UserView};
@@ -49,7 +53,8 @@ use crate::{
     Instant, Moment, Refusal,
     catalog::{ApiKey, Catalog, Field},
     event::Event,
-    profile::{Profile, Standing},
+    lifecycle::Settled,
+    profile::{Profile, StoredStatus},
     value::{Actor, Feature, RoleName, Scope, StaffId},
 };
 
@@ -63,15 +68,13 @@ pub struct Caller {
     moment: Moment,
     /// When they last gave their password, if they are in a browser, which may have been left open.
     in_browser_since: Option<Instant>,
-    /// Whether a trusted provider's second factor stands in for ours in this session.
-    has_providers_factor: bool,
     /// The profiles that this request names as sponsors.
     sponsors: Arc<[Profile]>,
 }
 
 #[derive(Clone, Debug)]
 enum Principal {
-    Person(Arc<Profile>),
+    Person(Arc<Settled>),
     ApiKey(Arc<ApiKey>),
 }
 
@@ -92,7 +95,8 @@ impl Caller {
     ) -> Result<Self, Refusal> {
         let stored_version = stored.version;
         let profile = stored.settled(moment);
-        if profile.standing != Standing::Active || profile.session_generation != session_generation
+        if profile.standing != StoredStatus::Active
+            || profile.sessions.generation != session_generation
         {
             return Err(Refusal::NotSignedIn);
         }
@@ -104,7 +108,6 @@ impl Caller {
             features,
             moment,
             in_browser_since: None,
-            has_providers_factor: false,
             sponsors: Arc::default(),
         })
     }
@@ -149,7 +152,7 @@ impl Caller {
     }
 
     pub fn session_generation(&self) -> u64 {
-        self.profile().map_or(0, |profile| profile.session_generation)
+        self.profile().map_or(0, |profile| profile.sessions.generation)
     }
 
     /// Guards what only a person has: a profile, sessions and credentials.
@@ -193,7 +196,7 @@ impl Caller {
     }
 
     /// Changes whenever the caller's roles, scopes or visible fields do.
-    pub fn reach(&self) -> String {
+    pub fn fingerprint(&self) -> String {
         let fields: Vec<_> = self.visible_fields().map(|field| field.id).collect();
         digest(&json!([self.held_roles(), self.scopes(), fields]))
     }
@@ -210,7 +213,7 @@ impl Caller {
         self.catalog.fields.iter().filter(|field| field.is_editable_by(self.held_roles()))
     }
 
-    fn profile(&self) -> Result<&Profile, Refusal> {
+    fn profile(&self) -> Result<&Settled, Refusal> {
         match &self.principal {
             Principal::Person(profile) => Ok(profile),
             Principal::ApiKey(_) => {
@@ -234,10 +237,8 @@ impl Caller {
         allow_if(self.features.iter().any(|held| held.as_str() == feature), otherwise)
     }
 
-    /// Whether someone with these scopes lies wholly inside the caller's.
     fn covers(&self, scopes: &[Scope]) -> bool {
-        let within = |scope: &Scope| self.scopes().iter().any(|own| own.includes(scope));
-        self.scopes().is_empty() || (!scopes.is_empty() && scopes.iter().all(within))
+        Scope::cover(self.scopes(), scopes)
     }
 
     fn next_catalog(&self) -> Catalog {

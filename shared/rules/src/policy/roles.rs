@@ -9,17 +9,14 @@ use crate::{
     Conflict, Refusal,
     catalog::{Audience, Role},
     event::{Event, EventAction, Subject, diff_objects},
-    json_reader::{JsonReader, Object, Parsed, flag, list, nullable, text},
+    input::RoleChanges,
+    request::{Request, Sent, update},
     value::{self, Feature, RoleName},
 };
 
 const MOST_ROLES: usize = 100;
-const MOST_FEATURES: usize = 100;
 /// Keeps the catalog, which every request reads, far below DynamoDB's 400 KB for an item.
 const MOST_FEATURES_IN_ALL: usize = 1000;
-const REQUIRES_SECOND_FACTOR: &str = "requires_second_factor";
-const SPONSOR_DAYS: &str = "sponsor_days";
-const MOST_SPONSOR_DAYS: u16 = 3650;
 const OWNERS_ONLY: &str = "Only an owner can create or change an administrator's role, a restricted role, or a role with rights in Staffroom.";
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -59,17 +56,6 @@ impl RoleView {
 fn is_called(name: &RoleName, label: &str, called: &str) -> bool {
     let called = called.to_lowercase();
     label.to_lowercase() == called || name.as_str() == called
-}
-
-fn description(typed: &str) -> Parsed<Option<String>> {
-    let typed = Some(value::text::trim(typed)).filter(|typed| !typed.is_empty());
-    typed.map(|typed| value::text::name(typed, "a description")).transpose()
-}
-
-fn days(value: Value) -> Parsed<u16> {
-    let days = value.as_u64().and_then(|days| u16::try_from(days).ok());
-    days.filter(|days| (1..=MOST_SPONSOR_DAYS).contains(days))
-        .ok_or_else(|| format!("Give a whole number of days from 1 to {MOST_SPONSOR_DAYS}."))
 }
 
 impl Caller {
@@ -132,51 +118,56 @@ impl Caller {
     }
 
     /// Creates a role, or replaces the members given.
-    pub fn put_role(&self, name: &str, body: Object) -> Result<(CatalogChange, RoleView), Refusal> {
-        self.define_role(name, body, None)
+    pub fn put_role(
+        &self,
+        name: &str,
+        sent: &Sent<RoleChanges>,
+    ) -> Result<(CatalogChange, RoleView), Refusal> {
+        self.define_role(name, sent, None)
     }
 
     pub(super) fn define_role(
         &self,
         name: &str,
-        body: Object,
+        sent: &Sent<RoleChanges>,
         external_id: Option<Option<String>>,
     ) -> Result<(CatalogChange, RoleView), Refusal> {
         self.may_define_roles()?;
-        let is_only_the_factor = body.len() == 1 && body.contains_key(REQUIRES_SECOND_FACTOR);
-        let mut reader = JsonReader::new(body);
-        let name = RoleName::parse(name).map_err(|message| reader.reject("name", message)).ok();
-        let label = reader.optional("label", text(|typed| value::text::name(typed, "a label")));
-        let description = reader.optional("description", text(description));
-        let features = reader.optional("features", list(MOST_FEATURES, Feature::parse));
-        let requires_second_factor = reader.optional(REQUIRES_SECOND_FACTOR, flag);
-        let restricted = reader.optional("restricted", flag);
-        let can_sponsor = reader.optional("can_sponsor", flag);
-        let sponsor_days = reader.optional(SPONSOR_DAYS, nullable(days));
-        if restricted == Some(true)
-            && name.as_ref().is_some_and(|name| name.as_str() == RoleName::GENERAL)
-        {
-            reader.reject(
-                "restricted",
-                "This role cannot be restricted: it is the role for someone with no other.",
-            );
+        let (edit, mut faults) = sent.open();
+        let is_only_the_factor = RoleChanges::MEMBERS
+            .iter()
+            .all(|name| edit.has(name) == (*name == "requires_second_factor"));
+        let name = faults.check("name", Some(name), RoleName::parse);
+        let before = name.as_ref().and_then(|name| self.catalog.roles.get(name));
+        // The clock gives this role to someone whose others have ended, and asks nobody.
+        if name == Some(RoleName::general()) {
+            let why = |what| {
+                format!("This role cannot {what}: it is the role for someone with no other.")
+            };
+            let mut gained = edit
+                .features
+                .iter()
+                .flatten()
+                .filter(|feature| before.is_none_or(|role| !role.features.contains(feature)));
+            if gained.any(Feature::controls_staffroom) {
+                faults.reject("features", why("have rights in Staffroom"));
+            }
+            if edit.restricted == Some(true) {
+                faults.reject("restricted", why("be restricted"));
+            }
         }
-        let name = reader.finish_with(name)?;
+        let name = faults.finish_with(name)?;
 
-        let before = self.catalog.roles.get(&name);
         let current = before.cloned().unwrap_or_else(|| self.new_role(&name));
-        let role = Role {
-            label: label.unwrap_or_else(|| current.label.clone()),
-            description: description.unwrap_or_else(|| current.description.clone()),
-            features: features.unwrap_or_else(|| current.features.clone()),
-            requires_second_factor: requires_second_factor
-                .unwrap_or(current.requires_second_factor),
-            restricted: restricted.unwrap_or(current.restricted),
-            can_sponsor: can_sponsor.unwrap_or(current.can_sponsor),
-            sponsor_days: sponsor_days.unwrap_or(current.sponsor_days),
-            retiring: false,
-            external_id: external_id.unwrap_or_else(|| current.external_id.clone()),
-        };
+        let mut role = Role { retiring: false, ..current.clone() };
+        update(&mut role.label, edit.label);
+        update(&mut role.description, edit.description);
+        update(&mut role.features, edit.features);
+        update(&mut role.requires_second_factor, edit.requires_second_factor);
+        update(&mut role.restricted, edit.restricted);
+        update(&mut role.can_sponsor, edit.can_sponsor);
+        update(&mut role.sponsor_days, edit.sponsor_days);
+        update(&mut role.external_id, external_id);
         // This one setting is open to owners on their own role too.
         if let Some(before) = before.filter(|_| !(is_only_the_factor && self.is_owner())) {
             self.may_edit_role(&name, before)?;
@@ -184,7 +175,7 @@ impl Caller {
         self.may_make_role(&name, &current, &role)?;
         if role.is_protected() && role.sponsor_days.is_some() {
             let why = "A sponsor cannot give a restricted role, or one with rights in Staffroom.";
-            return Err(Refusal::invalid(SPONSOR_DAYS, why));
+            return Err(Refusal::invalid("sponsor_days", why));
         }
         // Labels that format 1 let two roles share stay until one of them changes.
         if role.label != current.label && self.is_label_taken(&role.label, &name) {
@@ -277,6 +268,10 @@ impl Caller {
             "You cannot add a feature to a role that you hold. Ask an owner.",
         )?;
         allow_if(
+            !(gains && (name.as_str() == RoleName::GENERAL || new.sponsor_days.is_some())),
+            "Only an owner can add a feature to a role that sponsors give, or to the role for someone with no other.",
+        )?;
+        allow_if(
             new.requires_second_factor || !old.requires_second_factor,
             "Only an owner can stop a role requiring a second factor.",
         )
@@ -331,10 +326,10 @@ impl Caller {
                     "description": role.description,
                     "features": role.features,
                     "external_id": role.external_id,
-                    REQUIRES_SECOND_FACTOR: role.requires_second_factor.then_some(true),
+                    "requires_second_factor": role.requires_second_factor.then_some(true),
                     "restricted": role.restricted.then_some(true),
                     "can_sponsor": role.can_sponsor.then_some(true),
-                    SPONSOR_DAYS: role.sponsor_days,
+                    "sponsor_days": role.sponsor_days,
                 })
             })
         };

@@ -9,7 +9,8 @@ use crate::{
     Conflict, Refusal,
     event::{EventAction, Subject},
     index::Index,
-    json_reader::{JsonReader, Object, text},
+    input::ScopeLabel,
+    request::Sent,
     search::fold,
     value::{self, Scope},
     wording,
@@ -73,13 +74,12 @@ impl Caller {
         &self,
         index: &Index,
         path: &str,
-        body: Object,
+        sent: &Sent<ScopeLabel>,
     ) -> Result<(CatalogChange, Scope), Refusal> {
         self.may_define_roles()?;
-        let mut reader = JsonReader::new(body);
-        let scope = Scope::parse(path).map_err(|why| reader.reject("path", why)).ok();
-        let label = reader.optional("label", text(|typed| value::text::name(typed, "a label")));
-        let scope = reader.finish_with(scope)?;
+        let (ScopeLabel { label }, mut faults) = sent.open();
+        let scope = faults.check("path", Some(path), Scope::parse);
+        let scope = faults.finish_with(scope)?;
         allow_if(self.covers_scope(&scope), "You can add or change only scopes within your own.")?;
 
         let (mut catalog, label) =

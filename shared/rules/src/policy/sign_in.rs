@@ -7,11 +7,12 @@ use super::{Caller, CatalogChange, allow_if};
 use crate::{
     Conflict, Refusal,
     address::Loopback,
+    catalog::InvitationRule,
     event::{Event, EventAction, Subject},
-    json_reader::{JsonReader, Object, flag, text},
-    lifecycle::InvitationRule,
-    provider::{Provider, Registration},
-    value::Sealed,
+    input::{IdentityProviderRequest, InvitationChanges},
+    provider::{self, Kind, Provider, Registration},
+    request::{Sent, update},
+    value::{RoleName, Sealed},
 };
 
 const MOST_PROVIDERS: usize = 5;
@@ -43,35 +44,56 @@ impl Caller {
     pub fn edit_provider(
         &self,
         id: Uuid,
-        body: Object,
+        sent: &Sent<IdentityProviderRequest>,
         loopback: Loopback,
     ) -> Result<ProviderEdit, Refusal> {
         let (before, others): (Vec<_>, Vec<_>) =
             self.providers()?.iter().partition(|one| one.id == id);
         let before = before.first().map(|before| (*before).clone());
         let old = before.as_ref().map(|before| before.registration.clone()).unwrap_or_default();
-        let (mut registration, mut reader) = (old.clone(), JsonReader::new(body));
-        registration.read(&mut reader, &self.catalog, loopback);
-        let secret = text(|typed| Registration::credential(typed, "client secret"));
+        let ((edit, mut faults), mut registration) = (sent.open(), old.clone());
+        let issuer =
+            faults.check("issuer", edit.issuer, |typed| provider::issuer(&typed, loopback));
+        for (member, held, given, missing) in [
+            ("name", &mut registration.name, edit.name, "Enter a name for it."),
+            ("issuer", &mut registration.issuer, issuer, "Enter the issuer."),
+            ("client_id", &mut registration.client_id, edit.client_id, "Enter the client ID."),
+        ] {
+            update(held, given);
+            faults.require(member, held.chars().next(), missing);
+        }
+        update(&mut registration.kind, Kind::of(&registration.issuer).or(edit.kind));
+        update(&mut registration.match_domains, edit.match_domains);
+        update(&mut registration.trust_second_factor, edit.trust_second_factor);
+        let required_for = faults.check("required_for", edit.required_for, |roles| {
+            match roles.iter().any(RoleName::is_owner) {
+                true => Err("An owner can always use their password.".to_owned()),
+                false => self.catalog.known(roles, &[]),
+            }
+        });
+        update(&mut registration.required_for, required_for);
         // Else the stored secret could be sent to whoever is named as the issuer.
-        let new_secret = match registration.issuer == old.issuer && before.is_some() {
-            true => reader.optional("client_secret", secret),
-            false => reader.required("client_secret", secret),
-        };
+        if registration.issuer != old.issuer || before.is_none() {
+            faults.require(
+                "client_secret",
+                edit.client_secret.as_ref(),
+                "Enter the client secret.",
+            );
+        }
         for other in others.iter().map(|other| &other.registration) {
             if other.issuer == registration.issuer {
-                reader.reject("issuer", format!("{} has this issuer already.", other.name));
+                faults.reject("issuer", format!("{} has this issuer already.", other.name));
             }
             if other.name.to_lowercase() == registration.name.to_lowercase() {
-                reader.reject("name", "Another provider has this name.");
+                faults.reject("name", "Another provider has this name.");
             }
         }
-        reader.finish()?;
+        faults.finish()?;
         if others.len() >= MOST_PROVIDERS {
             return Err(Conflict::LimitReached.into());
         }
         self.may_grant_lasting_access()?;
-        Ok(ProviderEdit { id, new_secret, registration, before })
+        Ok(ProviderEdit { id, new_secret: edit.client_secret, registration, before })
     }
 
     /// `sealed` is the edit's new secret. The event is `None` if nothing differs.
@@ -123,17 +145,15 @@ impl Caller {
         Ok(self.catalog.invitations)
     }
 
-    /// What `body` leaves out stays as it is.
     pub fn set_invitation_rule(
         &self,
-        body: Object,
+        sent: &Sent<InvitationChanges>,
     ) -> Result<(CatalogChange, InvitationRule), Refusal> {
-        let (before, mut reader) = (self.invitation_rule()?, JsonReader::new(body));
+        let (before, edit) = (self.invitation_rule()?, sent.accept(Some)?);
         let after = InvitationRule {
-            renewable: reader.optional("renewable", flag).unwrap_or(before.renewable),
-            reminder: reader.optional("reminder", flag).unwrap_or(before.reminder),
+            renewable: edit.renewable.unwrap_or(before.renewable),
+            reminder: edit.reminder.unwrap_or(before.reminder),
         };
-        reader.finish()?;
         let mut catalog = self.next_catalog();
         catalog.invitations = after;
         let subject = Subject::Setting("invitations".to_owned());

@@ -2,7 +2,7 @@
 
 use super::{Caller, Person};
 use crate::{
-    json_reader::Parsed,
+    Parsed,
     profile::Profile,
     value::{Email, StaffId, text},
 };

@@ -1,39 +1,57 @@
-//! Undoing a bulk action takes the rights that making the same change by hand would.
+//! Undoing a bulk action. The gate judges it as it would the same change by hand.
 
 use uuid::Uuid;
 
 use super::Caller;
 use crate::{
-    Conflict, Refusal, input,
-    lifecycle::{Action, Change},
-    profile::{Profile, Standing},
+    Conflict, Refusal,
+    input::ProfileEdit,
+    lifecycle::Change,
+    profile::Profile,
+    request::Faults,
     value::RoleName,
+    window::{Bound, Window},
 };
 
 impl Caller {
     pub(crate) fn undo(&self, stored: Profile, batch: Uuid) -> Result<Change, Refusal> {
-        self.may_manage_staff()?;
-        self.may_see(&stored)?;
-        let mut change = Change::begin(stored, self.actor(), self.moment);
+        let mut change = self.begin(stored)?;
         let present = change.profile();
-        let reversal = present.reversal.as_deref().filter(|reversal| {
-            reversal.batch == batch
-                && self.visible_fields().all(|field| !reversal.changed_fields.contains(&field.id))
+        let record = present.undo.as_deref().filter(|record| {
+            record.batch == batch
+                && self.visible_fields().all(|field| !record.changed_fields.contains(&field.id))
         });
-        let reversal = reversal.ok_or(Conflict::ChangedSince)?.clone();
-
-        let details = reversal.details(&present.details);
-        if details != present.details {
-            self.may(Action::Edit, present)?;
-            let roles = details.roles.iter().map(RoleName::as_str).collect();
-            input::roles(self, &present.details.roles, roles)
-                .map_err(|_| Refusal::invalid("roles", "A role that they had has been deleted."))?;
-            self.may_write(Some(present), &details)?;
-        }
-        let only_shuts_out =
-            matches!(reversal.standing, Standing::Suspended(_)) && present.suspension().is_none();
-        self.may(if only_shuts_out { Action::Suspend } else { Action::Reactivate }, present)?;
-        change.undo(reversal);
+        let record = record.ok_or(Conflict::ChangedSince)?.clone();
+        let roles = self.catalog.known(record.roles.clone(), &present.details.roles);
+        change.undo(record);
+        self.judge(&change)?;
+        roles.map_err(|_| Refusal::invalid("roles", "A role that they had has been deleted."))?;
         Ok(change)
+    }
+
+    /// Whether a sync asks for what a bulk action did, and so makes that its own decision even though
+    /// it changes nothing. It may speak only of the roles that are `named`.
+    pub(crate) fn decides_undo(
+        &self,
+        profile: &Profile,
+        edit: &ProfileEdit,
+        named: Option<&[RoleName]>,
+    ) -> bool {
+        let Some(record) = &profile.undo else { return false };
+        let (details, past) = (record.details(&profile.details), record.past.clone());
+        let undone = Profile { details, past, ..profile.clone() };
+        let (was, is) = (&undone.details, &profile.details);
+        let (window, later) = edit.terms(Some(&undone), true, self.moment, &mut Faults::default());
+        let redates = |end: fn(&Window) -> &Option<Bound>| {
+            end(&window) != end(&was.window) && end(&is.window) != end(&was.window)
+        };
+        let differs = |role: &RoleName| was.roles.contains(role) != is.roles.contains(role);
+        redates(|window| &window.from)
+            || redates(|window| &window.until)
+            || (later != was.later_windows && is.later_windows != was.later_windows)
+            || (edit.sponsor_id.is_some() && was.sponsor != is.sponsor)
+            || named.map_or(edit.roles.is_some() && was.roles != is.roles, |named| {
+                named.iter().any(differs)
+            })
     }
 }

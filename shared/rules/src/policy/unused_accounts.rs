@@ -1,17 +1,16 @@
 //! Reading and changing the setting that suspends unused accounts.
 
-use std::ops::RangeInclusive;
-
 use serde::Serialize;
-use serde_json::{Value, json};
+use serde_json::json;
 use utoipa::ToSchema;
 
 use super::{Caller, CatalogChange, allow_if};
 use crate::{
     Refusal,
+    catalog::UnusedRule,
     event::{EventAction, Subject},
-    json_reader::{JsonReader, Object, Parsed},
-    lifecycle::UnusedRule,
+    input::UnusedAccountsChange,
+    request::Sent,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, ToSchema)]
@@ -21,11 +20,6 @@ pub struct UnusedAccountsView {
     /// An account is suspended after this many days with no sign-in. Null turns that off.
     #[schema(minimum = 14, maximum = 1095, required = true)]
     pub suspend_after_days: Option<u16>,
-}
-
-impl UnusedAccountsView {
-    pub const MEMBER: &str = "suspend_after_days";
-    pub const DAYS: RangeInclusive<u16> = 14..=1095;
 }
 
 impl Caller {
@@ -38,16 +32,13 @@ impl Caller {
 
     pub fn set_unused_accounts(
         &self,
-        body: Object,
+        sent: &Sent<UnusedAccountsChange>,
     ) -> Result<(CatalogChange, UnusedAccountsView), Refusal> {
         let before = self.unused_accounts()?;
-        let is_given = body.contains_key(UnusedAccountsView::MEMBER);
-        let mut reader = JsonReader::new(body);
-        if !is_given {
-            reader.reject(UnusedAccountsView::MEMBER, "Give a number of days, or null for never.");
-        }
-        let days = reader.optional(UnusedAccountsView::MEMBER, parse_days);
-        let after = UnusedAccountsView { suspend_after_days: reader.finish_with(days)? };
+        let ((edit, mut faults), missing) =
+            (sent.open(), "Give a number of days, or null for never.");
+        let days = faults.require("suspend_after_days", edit.suspend_after_days, missing);
+        let after = UnusedAccountsView { suspend_after_days: faults.finish_with(days)? };
 
         let mut catalog = self.next_catalog();
         if after != before {
@@ -60,17 +51,4 @@ impl Caller {
             self.catalog_event(EventAction::SettingChanged, subject, &json!(before), &json!(after));
         Ok((CatalogChange { catalog, event }, after))
     }
-}
-
-/// A form sends the number as text.
-fn parse_days(value: Value) -> Parsed<Option<u16>> {
-    let days = match value {
-        Value::Null => return Ok(None),
-        Value::String(typed) => typed.trim().parse().ok(),
-        other => other.as_u64().and_then(|days| u16::try_from(days).ok()),
-    };
-    let (least, most) = UnusedAccountsView::DAYS.into_inner();
-    days.filter(|days| UnusedAccountsView::DAYS.contains(days))
-        .map(Some)
-        .ok_or_else(|| format!("Give a whole number of days from {least} to {most}."))
 }

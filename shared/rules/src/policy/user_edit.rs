@@ -1,17 +1,16 @@
 //! What one request from a directory asks of a user.
 
-use serde_json::{Value, json};
-
-use crate::{Conflict, Refusal, json_reader::Object};
+use crate::{Conflict, Refusal, input::ProfileEdit, request::Sent, value::RoleName};
 
 /// So that one history entry stays short.
 const MOST_NOTES: usize = 10;
 
 /// `None` keeps an attribute, and `Some(None)` removes it.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct UserEdit {
-    /// As the JSON API takes them, still to be checked.
-    pub members: Object,
+    pub profile: Sent<ProfileEdit>,
+    /// The roles that it says they have or have not, whether or not that is news.
+    pub roles_named: Vec<RoleName>,
     pub user_name: Option<String>,
     pub external_id: Option<Option<String>>,
     pub active: Option<Option<bool>>,
@@ -41,7 +40,7 @@ impl UserEdit {
     pub fn give_up_on(&mut self, conflict: Conflict) -> bool {
         let name = match conflict {
             Conflict::UserNameTaken => self.user_name.take().map(|_| "user_name"),
-            _ if conflict.is_about_email() => self.members.remove("email").map(|_| "email"),
+            _ if conflict.is_about_email() => self.profile.members.email.take().map(|_| "email"),
             _ => None,
         };
         name.map(|name| self.note_refusal(name, &conflict.into())).is_some()
@@ -49,61 +48,33 @@ impl UserEdit {
 
     pub(super) fn note_refusal(&mut self, name: &str, refusal: &Refusal) {
         match refusal {
-            _ if name == "fields" => self.note_field(),
+            _ if name.starts_with("fields") => self.note_field(),
             Refusal::Invalid(_) => self.note(refusal.to_string()),
             _ => self.note(format!("{name}: {refusal}")),
         }
     }
 
-    /// This edit with nothing but `active`.
-    pub(super) fn status_alone(&self) -> Self {
-        Self {
-            active: self.active,
-            is_whole: self.is_whole,
-            not_applied: self.not_applied.clone(),
-            ..Self::default()
+    /// Its attributes but `active`. The dates come together and then singly, since one may fit only
+    /// with the other.
+    pub(super) fn parts(&self) -> Vec<(String, Vec<String>)> {
+        let names =
+            self.profile.names().into_iter().chain(["user_name", "external_id"].map(str::to_owned));
+        let mut parts = Vec::from_iter(names.map(|name| (name.clone(), vec![name])));
+        let dates = ["access_from", "access_until"].map(str::to_owned);
+        if dates.iter().all(|end| parts.iter().any(|(name, _)| name == end)) {
+            parts.insert(0, ("dates".to_owned(), dates.into()));
         }
-    }
-
-    /// Each attribute but `active`, as an edit of its own. The dates come together and then singly,
-    /// since one may fit only with the other.
-    pub(super) fn parts(&self) -> Vec<(&str, Self)> {
-        let of = |members: Value| Self {
-            members: members.as_object().cloned().unwrap_or_default(),
-            ..Self::default()
-        };
-        let mut parts = Vec::new();
-        for (name, value) in &self.members {
-            match value.as_object().filter(|_| name == "fields") {
-                Some(fields) => parts.extend(
-                    fields
-                        .iter()
-                        .map(|(field, value)| ("fields", of(json!({name: {field: value}})))),
-                ),
-                None => parts.push((name.as_str(), of(json!({name: value})))),
-            }
-        }
-        if let (Some(from), Some(until)) =
-            (self.members.get("access_from"), self.members.get("access_until"))
-        {
-            parts.insert(0, ("dates", of(json!({"access_from": from, "access_until": until}))));
-        }
-        let (user_name, external_id) = (self.user_name.clone(), self.external_id.clone());
-        parts.push(("user_name", Self { user_name, ..Self::default() }));
-        parts.push(("external_id", Self { external_id, ..Self::default() }));
         parts
     }
 
-    pub(super) fn with(&self, part: Self) -> Self {
-        let mut edit = self.clone();
-        for (name, value) in part.members {
-            match (edit.members.get_mut(&name), value) {
-                (Some(Value::Object(held)), Value::Object(more)) => held.extend(more),
-                (_, value) => drop(edit.members.insert(name, value)),
-            }
+    /// This edit with nothing but `active` and these attributes.
+    pub(super) fn only(&self, kept: &[String]) -> Self {
+        let keeps = |name: &str| kept.iter().any(|kept| kept == name);
+        Self {
+            profile: self.profile.only(keeps),
+            user_name: self.user_name.clone().filter(|_| keeps("user_name")),
+            external_id: self.external_id.clone().filter(|_| keeps("external_id")),
+            ..self.clone()
         }
-        edit.user_name = part.user_name.or(edit.user_name);
-        edit.external_id = part.external_id.or(edit.external_id);
-        edit
     }
 }

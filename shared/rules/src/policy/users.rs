@@ -4,9 +4,9 @@
 use super::{Caller, StaffView, UserEdit};
 use crate::{
     Conflict, Instant, Refusal,
-    input::{self, Source},
-    lifecycle::{Action, Change, Identity, Provisioning},
-    profile::{Profile, Status},
+    lifecycle::{Action, Change, Channel},
+    profile::{ApiStatus, Profile, Provisioning, StoredStatus},
+    request::update,
     value::{RoleName, StaffId},
 };
 
@@ -39,20 +39,21 @@ impl Caller {
         self.may_provision(&profile)?;
         let fields =
             self.visible_fields().filter_map(|field| profile.fields_modified_at.get(&field.id));
-        let modified_at =
-            fields.copied().fold(profile.modified_at.unwrap_or(profile.saved_at), Ord::max);
+        let modified_at = fields
+            .copied()
+            .fold(profile.times.modified_at.unwrap_or(profile.times.saved_at), Ord::max);
         let user_name = profile.user_name().to_owned();
-        let Provisioning { external_id, active_removed, .. } = profile.provisioning.clone();
+        let Provisioning { external_id, active_removed, .. } =
+            profile.directory.provisioning.clone();
         let staff = self.view(profile)?;
-        let active = (!active_removed).then_some(staff.status != Status::Suspended);
+        let active = (!active_removed).then_some(staff.status != ApiStatus::Suspended);
         Ok(UserView { staff, user_name, external_id, active, modified_at })
     }
 
     pub fn create_user(&self, id: StaffId, mut edit: UserEdit) -> Result<Change, Refusal> {
         let deactivates = edit.deactivates();
-        edit.members.entry("roles").or_insert([RoleName::GENERAL].into());
-        let details = self.new_details(edit.members)?;
-        let mut change = Change::create_from(id, details, self.actor(), self.moment, true);
+        edit.profile.members.roles.get_or_insert(vec![RoleName::general()]);
+        let mut change = self.create_through(Channel::Directory, id, &edit.profile)?;
         change.replace_provisioning(Provisioning {
             user_name: edit.user_name,
             external_id: edit.external_id.flatten(),
@@ -70,157 +71,141 @@ impl Caller {
         edit: UserEdit,
     ) -> Result<Provisioned<Change>, Refusal> {
         self.may_provision(&stored)?;
-        if edit.deactivates() {
-            return self.deactivate_user(stored, edit);
-        }
-        edit.keeps_the_person_of(&stored.clone().settled(self.moment))?;
-        Ok(self.provision(stored, edit)?.into())
+        let edited = if edit.deactivates() {
+            self.deactivate_user(&stored, edit)
+        } else {
+            edit.keeps_the_person_of(&stored.at(self.moment))?;
+            self.provision(stored.clone(), &edit).map(Provisioned::from)
+        };
+        edited.or_else(|refusal| self.refuse_sync(stored, refusal))
     }
 
     /// Creates a user again on the profile that they left with.
     pub fn restore_user(&self, stored: Profile, mut edit: UserEdit) -> Result<Change, Refusal> {
-        self.may_manage_staff()?;
-        self.may_see(&stored)?;
-        self.may(Action::Edit, &stored)?;
-        if edit.email() != Some(stored.identity().email) {
-            edit.members.entry("roles").or_insert([RoleName::GENERAL].into());
+        let (left_as, settled) = (stored.identity(), stored.at(self.moment));
+        self.may(Action::Edit, &settled)?;
+        if edit.email() != Some(&left_as.email) {
+            edit.profile.members.roles.get_or_insert(vec![RoleName::general()]);
         }
-        let active = Some(edit.active.flatten().or(Some(true)));
-        let mut change = self.apply_attributes(stored, &UserEdit { active, ..edit.clone() })?;
-        let provisioning = change.profile().provisioning.clone();
+        edit.active = Some(edit.active.flatten().or(Some(true)));
+        let mut change = self.apply_attributes(stored, &edit)?;
+        let provisioning = change.profile().directory.provisioning.clone();
         change.replace_provisioning(Provisioning { deleted: false, ..provisioning });
-        change.readmit();
-        if !edit.deactivates() {
-            self.activate_user(&mut change)?;
-        }
-        Ok(change)
+        change.readmit(&left_as);
+        if edit.deactivates() { self.judged(change) } else { self.activate_user(change) }
     }
 
     pub fn delete_user(&self, stored: Profile) -> Result<Provisioned<Change>, Refusal> {
         self.may_provision(&stored)?;
-        if let Err(refusal) = self.may_deactivate(&stored) {
-            return self.leave_active(stored, refusal);
-        }
-        let mut change = Change::begin_for_directory(stored, self.actor(), self.moment);
+        let mut change = self.begin(stored.clone())?.through(Channel::Directory);
         change.deprovision();
-        Ok(change.into())
+        self.judged(change)
+            .map(Provisioned::from)
+            .or_else(|refusal| self.refuse_sync(stored, refusal))
     }
 
-    pub(super) fn provision(&self, stored: Profile, edit: UserEdit) -> Result<Change, Refusal> {
-        let mut change = self.apply_attributes(stored, &edit)?;
-        if edit.active == Some(Some(true)) {
-            self.activate_user(&mut change)?;
+    /// The owners must hear from a file or a directory that one of them has left, since only they can act on it.
+    pub fn refuse_sync(
+        &self,
+        stored: Profile,
+        refusal: Refusal,
+    ) -> Result<Provisioned<Change>, Refusal> {
+        let mut saved = self.begin(stored)?;
+        let target = saved.profile();
+        if refusal != Refusal::OWNER_NOT_ENDED
+            || !target.details.is_owner()
+            || target.suspension().is_some()
+        {
+            return Err(refusal);
         }
-        Ok(change)
+        saved.report_owner_not_ended();
+        Ok(Provisioned { saved, refusal: Some(refusal) })
+    }
+
+    pub(super) fn provision(&self, stored: Profile, edit: &UserEdit) -> Result<Change, Refusal> {
+        let change = self.apply_attributes(stored, edit)?;
+        if edit.active == Some(Some(true)) { self.activate_user(change) } else { Ok(change) }
     }
 
     fn may_provision(&self, profile: &Profile) -> Result<(), Refusal> {
         self.may_manage_staff()?;
         self.may_see(profile)?;
-        if profile.provisioning.deleted { Err(StaffId::NOT_FOUND) } else { Ok(()) }
-    }
-
-    /// One more cause for an owner who is already suspended locks nobody out.
-    fn may_deactivate(&self, stored: &Profile) -> Result<(), Refusal> {
-        match stored.clone().settled(self.moment).suspension() {
-            Some(_) => Ok(()),
-            None => self.may(Action::Suspend, stored),
-        }
+        if profile.directory.provisioning.deleted { Err(StaffId::NOT_FOUND) } else { Ok(()) }
     }
 
     /// Suspends, with as much of the rest as can be applied, and records what cannot.
     fn deactivate_user(
         &self,
-        stored: Profile,
-        edit: UserEdit,
+        stored: &Profile,
+        mut edit: UserEdit,
     ) -> Result<Provisioned<Change>, Refusal> {
-        if let Err(refusal) = self.may_deactivate(&stored) {
-            return self.leave_active(stored, refusal);
-        }
-        let (settled, mut kept) = (stored.clone().settled(self.moment), edit.status_alone());
+        let apply = |edit: &UserEdit| self.apply_attributes(stored.clone(), edit);
+        let (settled, mut saved) = (stored.at(self.moment), apply(&edit.only(&[]))?);
         let mut refusal = None;
         if let Err(conflict) = edit.keeps_the_person_of(&settled) {
-            kept.note("The request gave another external id or person, so only its suspension was applied.".to_owned());
+            edit.note("The request gave another external id or person, so only its suspension was applied.".to_owned());
             // Someone who was out already has lost nothing by an error.
             refusal = settled.suspension().map(|_| Conflict::into(conflict));
-        } else if self.apply_attributes(stored.clone(), &edit).is_ok() {
-            kept = edit;
+        } else if let Ok(whole) = apply(&edit) {
+            saved = whole;
         } else {
+            let mut kept = Vec::new();
             for (name, part) in edit.parts() {
-                let tried = kept.with(part);
-                match self.apply_attributes(stored.clone(), &tried) {
-                    Ok(_) => kept = tried,
-                    Err(refusal) => kept.note_refusal(name, &refusal),
+                let tried = [kept.clone(), part].concat();
+                match apply(&edit.only(&tried)) {
+                    Ok(change) => (kept, saved) = (tried, change),
+                    Err(refusal) => edit.note_refusal(&name, &refusal),
                 }
             }
         }
-        let mut saved = self.apply_attributes(stored, &kept)?;
         // A directory repeats a request that has failed, which must not fill the history.
-        if !kept.not_applied.is_empty() && (refusal.is_none() || !saved.is_empty()) {
-            saved.record_not_applied(kept.not_applied.join("\n"));
+        if !edit.not_applied.is_empty() && (refusal.is_none() || !saved.is_empty()) {
+            saved.record_not_applied(edit.not_applied.join("\n"));
         }
         Ok(Provisioned { saved, refusal })
     }
 
-    /// The owners must hear that one of them has left, since only they can act on it.
-    fn leave_active(
-        &self,
-        stored: Profile,
-        refusal: Refusal,
-    ) -> Result<Provisioned<Change>, Refusal> {
-        if !stored.details.is_owner() || self.is_owner() {
-            return Err(refusal);
-        }
-        let mut saved = Change::begin_for_directory(stored, self.actor(), self.moment);
-        saved.report_owner_not_suspended();
-        Ok(Provisioned { saved, refusal: Some(refusal) })
-    }
-
     /// Suspends before the edit, so that no link goes to someone who is leaving.
     fn apply_attributes(&self, stored: Profile, edit: &UserEdit) -> Result<Change, Refusal> {
-        let mut change = Change::begin_for_directory(stored, self.actor(), self.moment);
+        let mut change = self.begin(stored)?.through(Channel::Directory);
         let before = change.profile().clone();
-        let details = input::details(self, Some(&before), edit.members.clone(), Source::Sync)?;
-        let held = &before.provisioning;
-        let is_new_name =
-            |name: &String| held.user_name.is_some() || name != details.email.as_str();
-        let mut provisioning = Provisioning {
-            user_name: edit
-                .user_name
-                .clone()
-                .filter(is_new_name)
-                .or_else(|| held.user_name.clone()),
-            external_id: edit.external_id.clone().unwrap_or_else(|| held.external_id.clone()),
-            active_removed: held.active_removed || edit.active == Some(None),
-            ..held.clone()
-        };
-        if details != before.details || provisioning != *held {
-            self.may(Action::Edit, &before)?;
-            self.may_write(Some(&before), &details)?;
+        let details = self.details(Some(&before), &edit.profile, true)?;
+        let mut provisioning = before.directory.provisioning.clone();
+        if provisioning.user_name.is_some()
+            || edit.user_name.as_deref() != Some(details.email.as_str())
+        {
+            update(&mut provisioning.user_name, edit.user_name.clone().map(Some));
         }
-        provisioning.active_removed &= edit.active.flatten().is_none();
+        update(&mut provisioning.external_id, edit.external_id.clone());
+        update(&mut provisioning.active_removed, edit.active.map(|active| active.is_none()));
         if edit.deactivates() {
             change.deactivate(edit.is_whole);
         }
         change.edit(details);
         change.replace_provisioning(provisioning);
-        change.keep_identity(Identity::of(&before.details, held));
-        Ok(change)
+        change.keep_identity(before.present_identity());
+        // The clock will let them in, and asks nobody.
+        if before.standing == StoredStatus::Waiting && change.profile().suspension().is_none() {
+            change.readmit(&before.identity());
+        }
+        change.forget_undo_if(self.decides_undo(
+            &before,
+            &edit.profile.members,
+            Some(&edit.roles_named),
+        ));
+        self.judged(change)
     }
 
     /// Comes after the edit, so that someone who returns is judged by their new dates.
-    fn activate_user(&self, change: &mut Change) -> Result<(), Refusal> {
-        let profile = change.profile();
-        let lifted = profile.causes_for_directory(self.moment);
-        if lifted.is_empty() {
-            return Ok(());
+    fn activate_user(&self, change: Change) -> Result<Change, Refusal> {
+        let (lifted, mut tried) =
+            (change.profile().causes_for_directory(self.moment), change.clone());
+        if !lifted.is_empty() {
+            tried.readmit(&change.profile().identity());
+            tried.lift(&lifted);
         }
-        if let Err(refusal) = self.may(Action::Reactivate, profile) {
-            let would_return = profile.suspension().is_some_and(|held| held.causes() == lifted);
-            return if would_return { Err(refusal) } else { Ok(()) };
-        }
-        change.readmit();
-        change.lift(&lifted);
-        Ok(())
+        // A cause that it may not lift is no error while another keeps them out.
+        let stays_out = tried.profile().suspension().is_some();
+        self.judged(tried).or_else(|refusal| if stays_out { Ok(change) } else { Err(refusal) })
     }
 }

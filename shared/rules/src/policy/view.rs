@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use chrono_tz::Tz;
 use serde::Serialize;
 use serde_json::{Value, json};
 use strum::IntoEnumIterator;
@@ -10,10 +11,13 @@ use utoipa::ToSchema;
 use super::{Caller, digest};
 use crate::{
     Instant, Refusal,
-    lifecycle::{Action, SuspensionCause},
-    profile::{InvitationState, MailProblem, Profile, Stage, Standing, Status},
+    forecast::Stay,
+    lifecycle::{Action, Settled},
+    profile::{
+        ApiStatus, InvitationState, MailProblem, PageStatus, Profile, StoredStatus,
+        SuspensionCause, Term,
+    },
     provider::{Provider, ProviderName},
-    terms::Term,
     value::{Email, RoleName, Scope, StaffId},
     window::{Bound, Window},
     wording,
@@ -41,7 +45,7 @@ pub struct StaffView {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[schema(required = false)]
     pub erased: bool,
-    pub status: Status,
+    pub status: ApiStatus,
     /// Null unless they are suspended.
     #[schema(required = true)]
     pub suspension: Option<SuspensionView>,
@@ -77,7 +81,7 @@ pub struct StaffView {
     /// The institution's own fields that have a value and that the caller may see.
     pub fields: BTreeMap<String, Value>,
     #[serde(skip)]
-    pub stage: Stage,
+    pub stage: PageStatus,
     #[serde(skip)]
     pub waiting: bool,
     /// Unlike `access_until`, this looks past terms that touch.
@@ -88,6 +92,9 @@ pub struct StaffView {
     /// What the caller may do that fits the profile's state.
     #[serde(skip)]
     pub actions: Vec<Action>,
+    /// Whether the only edit that the caller may make is to bring their last day forward.
+    #[serde(skip)]
+    pub may_only_end: bool,
 }
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -160,19 +167,25 @@ impl Caller {
         Ok(self.reduce(self.profile()?.clone()))
     }
 
-    pub(super) fn reduce(&self, mut profile: Profile) -> StaffView {
+    pub(super) fn reduce(&self, profile: Settled) -> StaffView {
         let manages = self.may_manage_staff().is_ok();
         let offered = |action: &Action| {
             let fits = profile.admits(*action).is_ok()
                 || (*action == Action::Suspend && profile.has_undoable_hold(self.moment.now));
             manages && fits && self.may(*action, &profile).is_ok()
         };
-        let actions = Action::iter().filter(offered).collect();
+        let actions: Vec<_> = Action::iter().filter(offered).collect();
+        let may_only_end = !actions.contains(&Action::Edit)
+            && actions.contains(&Action::Suspend)
+            && profile.suspension().is_none();
+        let (status, stage) = (profile.status(), profile.stage(self.moment.zone));
+        let identity_providers = self.catalog.linked_to(&profile).map(Provider::name).collect();
         let state = profile.invitation_state(self.moment.now);
         let was_delivered = matches!(state, InvitationState::Sent | InvitationState::Expired);
         let finished_terms = profile.finished_terms(self.moment.zone).cloned().collect();
         let last_signed_in_at = profile.last_signed_in_at();
         let is_shown = |_: &&str| self.may_read_reasons();
+        let mut profile = profile.into_profile();
         let values = &mut profile.details.fields;
         let fields = self
             .visible_fields()
@@ -180,11 +193,11 @@ impl Caller {
             .collect();
         StaffView {
             id: profile.id,
-            identity_providers: self.catalog.linked_to(&profile).map(Provider::name).collect(),
-            status: profile.status(),
-            stage: profile.stage(self.moment.zone),
+            identity_providers,
+            status,
+            stage,
             one_name: profile.details.last_name.is_empty(),
-            waiting: profile.standing == Standing::Waiting,
+            waiting: profile.standing == StoredStatus::Waiting,
             suspension: profile.suspension().map(|held| SuspensionView {
                 causes: held.causes(),
                 reason: held.reason().filter(is_shown).map(str::to_owned),
@@ -201,8 +214,8 @@ impl Caller {
             first_name: profile.details.first_name,
             last_name: profile.details.last_name,
             email: profile.details.email,
-            email_verified: profile.email_verified,
-            second_factor: profile.second_factor.is_some(),
+            email_verified: profile.mailbox.email_verified,
+            second_factor: profile.credentials.second_factor.is_some(),
             erased: profile.erased,
             roles: profile.details.roles,
             scopes: profile.details.scopes,
@@ -210,15 +223,32 @@ impl Caller {
             access_until: profile.details.window.until,
             invitation: Invitation {
                 state,
-                expires_at: profile.invitation_expires_at.filter(|_| was_delivered),
+                expires_at: profile.links.invitation_expires_at.filter(|_| was_delivered),
             },
-            mail_problem: profile.mail_problem,
-            activated_at: profile.activated_at,
-            suspended_at: profile.suspended_at,
-            created_at: profile.created_at,
+            mail_problem: profile.mailbox.mail_problem,
+            activated_at: profile.times.activated_at,
+            suspended_at: profile.times.suspended_at,
+            created_at: profile.times.created_at,
             last_signed_in_at,
             fields,
             actions,
+            may_only_end,
         }
+    }
+}
+
+impl StaffView {
+    /// The present window, cut short by a suspension.
+    pub fn stay(&self, zone: Tz) -> Stay {
+        self.stay_in(&self.window(), zone)
+    }
+
+    /// One for each term, finished or to come.
+    pub fn stays(&self, zone: Tz) -> Vec<Stay> {
+        self.terms().iter().map(|term| self.stay_in(term, zone)).collect()
+    }
+
+    fn stay_in(&self, term: &Window, zone: Tz) -> Stay {
+        Stay::of(term, self.suspension.as_ref().and(self.suspended_at), zone)
     }
 }

@@ -9,8 +9,8 @@ use crate::{
     Conflict, Refusal,
     address::{self, Loopback},
     event::{Event, EventAction, Subject},
-    filter::one_of,
-    json_reader::{JsonReader, Object, list, text},
+    input::WebhookRequest,
+    request::Sent,
     webhook::{Subscription, Topic, Webhook},
 };
 
@@ -24,19 +24,14 @@ impl Caller {
     pub fn add_webhook(
         &self,
         id: Uuid,
-        body: Object,
+        sent: &Sent<WebhookRequest>,
         loopback: Loopback,
     ) -> Result<(CatalogChange, Webhook), Refusal> {
         self.may_manage_webhooks()?;
-        let mut reader = JsonReader::new(body);
-        let url = reader.required("url", text(|typed| address::for_calls(typed, loopback)));
-        let events = reader.optional("events", |given| match given {
-            Value::Array(none) if none.is_empty() => Err("Choose at least one event.".to_owned()),
-            given => list(usize::MAX, one_of::<Topic>)(given),
-        });
-        let url = reader.finish_with(url)?;
-        let events =
-            events.filter(|events| !events.is_empty()).unwrap_or_else(|| Topic::iter().collect());
+        let (WebhookRequest { url, events }, mut faults) = sent.open();
+        let url = faults.check("url", url, |typed| address::for_calls(&typed, loopback));
+        let (url, events) =
+            (faults.finish_with(url)?, events.unwrap_or_else(|| Topic::iter().collect()));
         let mut catalog = self.next_catalog();
         if catalog.webhooks.len() >= MOST_WEBHOOKS {
             return Err(Conflict::LimitReached.into());

@@ -6,7 +6,7 @@ use serde_json::Value;
 use super::{Kind, Provider, ProviderLink, ThroughProvider};
 use crate::{
     Instant, Refusal,
-    json_reader::Object,
+    request::Object,
     value::{Email, text},
 };
 

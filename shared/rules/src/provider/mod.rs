@@ -2,14 +2,13 @@
 
 mod id_token;
 mod registration;
-mod ways;
 
 pub use id_token::{Assertion, Expected};
 pub use registration::{Kind, Registration};
+pub(crate) use registration::{credential, domain, issuer};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
-pub use ways::Ways;
 
 use crate::{Instant, Refusal, value::Sealed};
 

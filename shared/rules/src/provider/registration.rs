@@ -6,15 +6,11 @@ use url::Url;
 use utoipa::ToSchema;
 
 use crate::{
+    Parsed,
     address::{self, Loopback},
-    catalog::Catalog,
-    filter::one_of,
-    json_reader::{JsonReader, Parsed, flag, list, text},
     value::{self, Email, RoleName},
 };
 
-const MOST_DOMAINS: usize = 20;
-const MOST_ROLES: usize = 50;
 const LONGEST_CREDENTIAL: usize = 500;
 
 /// Each has its own way to vouch for an address.
@@ -57,57 +53,13 @@ pub struct Registration {
 }
 
 impl Registration {
-    /// Takes on the members that `reader` has. Any that is still blank is required.
-    pub(crate) fn read(&mut self, reader: &mut JsonReader, catalog: &Catalog, loopback: Loopback) {
-        let mut update =
-            |member: &str, held: &mut String, parse: &dyn Fn(&str) -> Parsed<String>| {
-                let given = match held.is_empty() {
-                    true => reader.required(member, text(parse)),
-                    false => reader.optional(member, text(parse)),
-                };
-                *held = given.unwrap_or(std::mem::take(held));
-            };
-        update("name", &mut self.name, &|typed| value::text::name(typed, "a name for it"));
-        update("issuer", &mut self.issuer, &|typed| issuer(typed, loopback));
-        update("client_id", &mut self.client_id, &|typed| Self::credential(typed, "client ID"));
-        let kind = reader.optional("kind", text(one_of));
-        self.kind = Kind::of(&self.issuer).or(kind).unwrap_or(self.kind);
-        if let Some(domains) = reader.optional("match_domains", list(MOST_DOMAINS, domain)) {
-            self.match_domains = domains;
-        }
-        if let Some(trusts) = reader.optional("trust_second_factor", flag) {
-            self.trust_second_factor = trusts;
-        }
-        let role = |typed: &str| match catalog.role_to_name(typed)? {
-            role if role.is_owner() => Err("An owner can always use their password.".to_owned()),
-            role => Ok(role),
-        };
-        if let Some(roles) = reader.optional("required_for", list(MOST_ROLES, role)) {
-            self.required_for = roles;
-        }
-    }
-
     pub fn is_googles_own(&self) -> bool {
         Kind::of(&self.issuer) == Some(Kind::Google)
-    }
-
-    /// A client ID or secret. A fault never quotes it.
-    pub(crate) fn credential(typed: &str, what: &str) -> Parsed<String> {
-        match value::text::trim(typed) {
-            "" => Err(format!("Enter the {what}.")),
-            long if long.len() > LONGEST_CREDENTIAL => {
-                Err(format!("The {what} can have at most {LONGEST_CREDENTIAL} characters."))
-            }
-            odd if !odd.chars().all(|c| c.is_ascii_graphic() || c == ' ') => Err(format!(
-                "The {what} can hold only ASCII letters, digits and symbols. Copy it again."
-            )),
-            credential => Ok(credential.to_owned()),
-        }
     }
 }
 
 impl Kind {
-    fn of(issuer: &str) -> Option<Self> {
+    pub(crate) fn of(issuer: &str) -> Option<Self> {
         match Url::parse(issuer).ok()?.host_str()? {
             "accounts.google.com" => Some(Self::Google),
             "sts.windows.net" => Some(Self::Entra),
@@ -116,7 +68,7 @@ impl Kind {
     }
 }
 
-fn issuer(typed: &str, loopback: Loopback) -> Parsed<String> {
+pub(crate) fn issuer(typed: &str, loopback: Loopback) -> Parsed<String> {
     if value::text::trim(typed).is_empty() {
         return Err("Enter the issuer.".to_owned());
     }
@@ -133,9 +85,23 @@ fn issuer(typed: &str, loopback: Loopback) -> Parsed<String> {
     }
 }
 
-fn domain(typed: &str) -> Parsed<String> {
+pub(crate) fn domain(typed: &str) -> Parsed<String> {
     let domain = value::text::trim(typed).trim_start_matches('@');
     let address = Email::parse(&format!("name@{domain}")).ok();
     let fault = || format!("{} is not a domain like uni.example.", value::text::quoted(typed));
     address.map(|address| address.domain().to_owned()).ok_or_else(fault)
+}
+
+/// A client ID or secret. A fault never quotes it.
+pub(crate) fn credential(typed: &str, what: &str) -> Parsed<String> {
+    match value::text::trim(typed) {
+        "" => Err(format!("Enter the {what}.")),
+        long if long.len() > LONGEST_CREDENTIAL => {
+            Err(format!("The {what} can have at most {LONGEST_CREDENTIAL} characters."))
+        }
+        odd if !odd.chars().all(|c| c.is_ascii_graphic() || c == ' ') => Err(format!(
+            "The {what} can hold only ASCII letters, digits and symbols. Copy it again."
+        )),
+        credential => Ok(credential.to_owned()),
+    }
 }

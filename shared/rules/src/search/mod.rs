@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 use words::{MOST_JOINED, is_joiner};
 pub(crate) use words::{words_of_field, words_of_name};
 
-use crate::json_reader::Parsed;
+use crate::Parsed;
 
 /// What someone typed into the search box. Every word must match.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,7 +1,7 @@
 use email_address::{EmailAddress, Options};
 
 use super::{StaffId, checked_string, text};
-use crate::json_reader::Parsed;
+use crate::Parsed;
 
 checked_string! {
     /// An address in its one canonical form: trimmed, lower case, the domain in ASCII.

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use crate::Refusal;
+use crate::{Parsed, Refusal};
 
 #[derive(
     Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, ToSchema,
@@ -13,6 +13,11 @@ pub struct StaffId(pub Uuid);
 
 impl StaffId {
     pub const NOT_FOUND: Refusal = Refusal::NotFound("member of staff");
+
+    pub fn typed(typed: &str) -> Parsed<Self> {
+        Self::parse(typed)
+            .ok_or_else(|| format!("{} is not a profile's id.", super::text::quoted(typed)))
+    }
 
     pub fn parse(text: &str) -> Option<Self> {
         Uuid::try_parse(text).ok().map(Self)

@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use unicode_normalization::UnicodeNormalization;
 use zxcvbn::Score;
 
-use crate::{json_reader::Parsed, search::fold};
+use crate::{Parsed, search::fold};
 
 /// A password as typed, in NFC so that it matches however a keyboard composes accents.
 #[derive(Clone, Debug)]

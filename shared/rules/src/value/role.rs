@@ -1,5 +1,5 @@
 use super::{checked_string, text};
-use crate::json_reader::Parsed;
+use crate::Parsed;
 
 checked_string! {
     /// `staff::x` or `admin::x`.

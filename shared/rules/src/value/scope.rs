@@ -1,7 +1,7 @@
 use unicode_normalization::{UnicodeNormalization, char::is_combining_mark};
 
 use super::{StaffId, checked_string, text};
-use crate::json_reader::Parsed;
+use crate::Parsed;
 
 checked_string! {
     /// A part of the institution, as a path such as `london/law`. A parent includes its children.
@@ -36,6 +36,12 @@ impl Scope {
     /// Holds only the throwaway person of the check that has this key.
     pub fn of_check(key: StaffId) -> Self {
         Self(format!("staffroom-check-{key}"))
+    }
+
+    /// Whether someone with the scopes `inner` lies wholly inside `outer`. No scopes is everything.
+    pub fn cover(outer: &[Self], inner: &[Self]) -> bool {
+        let within = |scope: &Self| outer.iter().any(|own| own.includes(scope));
+        outer.is_empty() || (!inner.is_empty() && inner.iter().all(within))
     }
 
     pub fn includes(&self, other: &Self) -> bool {

@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::json_reader::Parsed;
+use crate::Parsed;
 
 const NAME_LIMIT: usize = 200;
 const NOTE_LIMIT: usize = 500;

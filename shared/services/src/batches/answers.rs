@@ -4,17 +4,75 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 use staffroom_rules::{
-    batch::Defaults,
-    filter::{given, one_of},
-    json_reader::{JsonReader, Parsed},
+    Parsed, Refusal,
+    batch::{Defaults, DefaultsEdit},
     policy::Caller,
+    request::{self, JsonReader, Request, Sent, as_typed, one_of, text, unless_blank},
     value::text,
 };
-use staffroom_sheets::{Options, UnknownDateOrder};
+use staffroom_sheets::{DateOrder, Marked, Midnights, Options};
 use staffroom_store::Reading;
+use utoipa::ToSchema;
 
 /// They must fit in an item, several times over.
 const MOST_BYTES: usize = 40_000;
+
+staffroom_rules::request! {
+    struct AboutFile {
+        /// `dmy` or `mdy`.
+        #[schema(value_type = Option<String>)]
+        dates: DateOrder = unless_blank(|typed| typed.parse::<DateOrder>().map_err(|why| why.to_string())),
+        encoding: String = unless_blank(as_typed),
+        /// Choosing another sheet drops the answers about columns and values.
+        sheet: String = text(as_typed),
+        /// `instants` or `days`.
+        #[schema(value_type = Option<String>)]
+        midnights: Midnights = unless_blank(one_of::<Midnights>),
+        /// `read`, `skip` or `leavers`.
+        #[schema(value_type = Option<String>)]
+        hidden_rows: Marked = unless_blank(one_of::<Marked>),
+        /// `read`, `skip` or `leavers`.
+        #[schema(value_type = Option<String>)]
+        struck_rows: Marked = unless_blank(one_of::<Marked>),
+    }
+
+    struct AboutColumns {
+        /// The use of a column, by its index. Null ignores it.
+        #[schema(value_type = Option<BTreeMap<String, Option<String>>>)]
+        columns: BTreeMap<usize, Option<String>> = |value| by_index(value, use_in),
+        /// By a column's index, what its values mean: `active` or `leaver`, roles, or scopes.
+        #[schema(value_type = Option<BTreeMap<String, BTreeMap<String, Option<String>>>>)]
+        values: BTreeMap<usize, BTreeMap<String, String>> = |value| by_index(value, meanings_in),
+        /// Saves the answers as a layout with this name.
+        save_as: String = unless_blank(|name| text::name(name, "a name")),
+    }
+}
+
+/// Whatever is left out stays as it was.
+#[derive(Clone, ToSchema)]
+pub struct ImportAnswers {
+    #[serde(flatten)]
+    #[schema(inline)]
+    file: AboutFile,
+    #[serde(flatten)]
+    #[schema(inline)]
+    defaults: DefaultsEdit,
+    #[serde(flatten)]
+    #[schema(inline)]
+    columns: AboutColumns,
+}
+
+impl Request for ImportAnswers {
+    const MEMBERS: &[&str] = &[];
+
+    fn read(reader: &mut JsonReader) -> Self {
+        Self {
+            file: Request::read(reader),
+            defaults: Request::read(reader),
+            columns: Request::read(reader),
+        }
+    }
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Answers {
@@ -39,10 +97,10 @@ impl Answers {
     /// Reads the query of an upload through the API.
     pub fn of_query(reader: &mut JsonReader, caller: &Caller) -> Self {
         let mut answers = Self::default();
-        answers.read_about_file(reader);
-        answers.defaults.read(reader, caller);
-        let layout = given(reader, "layout", |name| Ok(LayoutChoice::Named(name.to_owned())));
-        answers.layout = layout.unwrap_or_default();
+        answers.take(AboutFile::read(reader));
+        answers.defaults.edit(DefaultsEdit::read(reader), caller, &mut reader.faults);
+        let layout = reader.optional("layout", unless_blank(as_typed)).flatten();
+        answers.layout = layout.map(LayoutChoice::Named).unwrap_or_default();
         let Self { options, defaults, layout, .. } = &mut answers;
         options.hears_doubts = *defaults != Defaults::default()
             || *layout != LayoutChoice::None
@@ -59,57 +117,52 @@ impl Answers {
     /// Reads what the page asks before there is a preview.
     pub fn of_page(reader: &mut JsonReader) -> Self {
         let mut answers = Self { layout: LayoutChoice::Recognised, ..Self::default() };
-        answers.read_about_file(reader);
+        answers.take(AboutFile::read(reader));
         answers.options.hears_doubts = true;
         answers
     }
 
-    /// Those of an earlier preview, with what `reader` has in their place.
-    pub(super) fn after(earlier: Reading, reader: &mut JsonReader, caller: &Caller) -> Self {
+    /// Those of an earlier preview, with what was sent in their place.
+    pub(super) fn after(
+        earlier: Reading,
+        sent: &Sent<ImportAnswers>,
+        caller: &Caller,
+    ) -> Result<Self, Refusal> {
+        let (ImportAnswers { file, defaults, columns }, mut faults) = sent.open();
         let earlier_order = earlier.options.dates;
         let mut answers = Self {
             options: Options { hears_doubts: true, ..earlier.options },
             defaults: earlier.defaults,
             layout: earlier.layout.map(LayoutChoice::InForce).unwrap_or_default(),
-            save_as: given(reader, "save_as", |name| text::name(name, "a name")),
+            save_as: columns.save_as,
         };
-        answers.read_about_file(reader);
-        answers.defaults.read(reader, caller);
+        answers.take(file);
+        answers.defaults.edit(defaults, caller, &mut faults);
         let options = &mut answers.options;
         // An order from a saved layout was not chosen with this file in view.
         options.excuses_one_row |= options.dates != earlier_order;
         if options.sheet.is_some() && options.sheet != earlier.sheet {
             (options.columns, options.values, options.harmless) = Default::default();
         }
-        options.choose(
-            reader.optional("columns", |value| by_index(value, use_in)).unwrap_or_default(),
-        );
-        let values = reader.optional("values", |value| by_index(value, meanings_in));
-        for (index, meanings) in values.unwrap_or_default() {
+        options.choose(columns.columns.unwrap_or_default());
+        for (index, meanings) in columns.values.unwrap_or_default() {
             options.values.entry(index).or_default().extend(meanings);
         }
         if serde_json::to_vec(options).map_or(true, |json| json.len() > MOST_BYTES) {
-            reader.reject("values", "These are more answers than one import can keep.");
+            faults.reject("values", "These are more answers than one import can keep.");
         }
-        answers
+        faults.finish_with(Some(answers))
     }
 
-    fn read_about_file(&mut self, reader: &mut JsonReader) {
-        fn update<T>(held: &mut Option<T>, given: Option<T>) {
-            *held = given.or(held.take());
-        }
+    fn take(&mut self, file: AboutFile) {
         let options = &mut self.options;
-        let order =
-            |typed: &str| typed.parse().map_err(|error: UnknownDateOrder| error.to_string());
-        update(&mut options.dates, given(reader, "dates", order));
-        update(&mut options.encoding, given(reader, "encoding", |typed| Ok(typed.to_owned())));
+        options.dates = file.dates.or(options.dates);
+        options.encoding = file.encoding.or(options.encoding.take());
         // A sheet's name can start or end with a space.
-        let sheet = reader
-            .optional("sheet", staffroom_rules::json_reader::text(|name| Ok(name.to_owned())));
-        update(&mut options.sheet, sheet.filter(|name| !name.is_empty()));
-        update(&mut options.midnights, given(reader, "midnights", one_of));
-        update(&mut options.hidden_rows, given(reader, "hidden_rows", one_of));
-        update(&mut options.struck_rows, given(reader, "struck_rows", one_of));
+        options.sheet = file.sheet.filter(|name| !name.is_empty()).or(options.sheet.take());
+        options.midnights = file.midnights.or(options.midnights);
+        options.hidden_rows = file.hidden_rows.or(options.hidden_rows);
+        options.struck_rows = file.struck_rows.or(options.struck_rows);
     }
 }
 

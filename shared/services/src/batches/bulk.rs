@@ -5,11 +5,10 @@ use std::collections::{HashMap, HashSet};
 use staffroom_aws::Files;
 use staffroom_rules::{
     Conflict, Refusal,
-    batch::{BulkCommand, Pick, Row},
+    batch::{BatchRow, BulkCommand, Pick},
     filter::StaffFilter,
-    json_reader::{JsonReader, Object, Parsed},
     policy::Caller,
-    value::{StaffId, text::quoted},
+    value::StaffId,
     wording,
 };
 use staffroom_store::{Batch, BatchKind, Reading, Work};
@@ -32,38 +31,6 @@ pub enum Selection {
 /// What has been said of single people on the page of a preview.
 pub type Picks = HashMap<StaffId, Pick>;
 
-impl Selection {
-    pub fn of_ids<'a>(ids: impl IntoIterator<Item = &'a str>) -> Parsed<Self> {
-        let id = |typed| {
-            StaffId::parse(typed).ok_or_else(|| format!("{} is not a profile's id.", quoted(typed)))
-        };
-        ids.into_iter().map(id).collect::<Parsed<_>>().map(Self::Ticked)
-    }
-
-    /// Reads `ids` or `filter`.
-    pub fn read(reader: &mut JsonReader) -> Option<Self> {
-        let ids = reader.optional("ids", |value| {
-            let ids: Vec<String> =
-                serde_json::from_value(value).map_err(|_| "This must be a list of ids.")?;
-            Self::of_ids(ids.iter().map(String::as_str))
-        });
-        let filter = reader.optional("filter", |value| {
-            let object: Object = serde_json::from_value(value)
-                .map_err(|_| "This must be an object of the list's filters.")?;
-            let mut filters = JsonReader::new(object);
-            let filter = StaffFilter::read(&mut filters);
-            filters.finish_with(Some(Self::Matching(filter))).map_err(|refusal| refusal.to_string())
-        });
-        if ids.is_some() == filter.is_some()
-            && !reader.has_rejected("ids")
-            && !reader.has_rejected("filter")
-        {
-            reader.reject("ids", "Give either ids or filter. An empty filter matches everyone.");
-        }
-        ids.or(filter)
-    }
-}
-
 impl Services {
     pub async fn preview_bulk(
         &self,
@@ -74,8 +41,8 @@ impl Services {
         picks: &Picks,
     ) -> Result<BatchView> {
         caller.may_manage_staff()?;
-        let caller = &self.with_sponsor_in(caller, &command.body).await?;
-        command.settle(caller)?;
+        let caller = &self.with_sponsor(caller, command.sponsor()).await?;
+        command.resolve(caller)?;
         let (member, mut ids) = match selection {
             Selection::Ticked(ids) => ("ids", ids),
             Selection::Matching(filter) => {
@@ -116,7 +83,7 @@ impl Services {
         let (mut ids, mut picks) = (Vec::new(), Picks::new());
         for start in (0..batch.tally.counts.rows()).step_by(ROUND) {
             let rows = rows::load(&batch, files, rows::places(&batch, start, ROUND)).await?;
-            ids.extend(rows.iter().filter_map(Row::staff_id));
+            ids.extend(rows.iter().filter_map(BatchRow::staff_id));
             picks.extend(rows.iter().filter_map(|row| row.staff_id().zip(row.pick())));
         }
         Ok((Selection::Ticked(ids), picks))

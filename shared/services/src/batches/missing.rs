@@ -8,7 +8,7 @@ use staffroom_rules::{
     filter::StaffFilter,
     index::{Entry, Sort},
     policy::Caller,
-    profile::Status,
+    profile::ApiStatus,
     value::Email,
 };
 use staffroom_store::BatchKind;
@@ -70,7 +70,7 @@ impl Services {
             }
         }
         Ok(move |person: Entry| {
-            person.status() != Status::Suspended
+            person.status() != ApiStatus::Suspended
                 && !ids.contains(&person.id())
                 && !addresses.contains(person.email())
         })

@@ -16,7 +16,7 @@ mod stop;
 mod uploads;
 mod view;
 
-pub use answers::Answers;
+pub use answers::{Answers, ImportAnswers};
 pub use bulk::{Picks, Selection};
 use futures_util::future::try_join_all;
 pub use rows::RowFilter;
@@ -24,8 +24,10 @@ pub(crate) use run::run_batch;
 pub use sheets::import_template;
 use staffroom_rules::{
     Conflict,
-    json_reader::{JsonReader, Object, flag},
+    batch::{BulkAction, BulkCommand},
     policy::Caller,
+    request::{self, Sent, UNKNOWN_MEMBER, flag, text},
+    value::text::note,
 };
 pub use staffroom_sheets::{
     ACTIVE, DateOrder, ENCODINGS, FULL_NAME, MAX_BYTES, MAX_ROWS, Matched, Met, STATUS,
@@ -41,6 +43,41 @@ pub use view::BatchView;
 use crate::{Result, Services};
 
 const MOST_RECENT: usize = 10;
+
+staffroom_rules::request! {
+    pub struct ApplyImport {
+        /// Applies the good rows although some are bad.
+        skip_errors: bool = flag,
+        /// Reactivates those who get new dates and were suspended only because their access ended.
+        reactivate_ended: bool = flag,
+        /// Suspends those whom the file marks as gone.
+        suspend_leavers: bool = flag,
+        /// Applies it although it has doubts.
+        accept_doubts: bool = flag,
+    }
+
+    pub struct ApplyBulkAction {
+        /// With `suspend`: replaces the reason given at the preview.
+        reason: String = text(note),
+    }
+}
+
+/// What is said on applying a preview.
+pub enum Applying {
+    Import(Sent<ApplyImport>),
+    Bulk(Sent<ApplyBulkAction>),
+}
+
+impl ApplyBulkAction {
+    pub fn amend(sent: &Sent<Self>, command: &mut BulkCommand) -> Result<()> {
+        let (Self { reason }, mut faults) = sent.open();
+        if command.action != BulkAction::Suspend && reason.is_some() {
+            faults.reject("reason", UNKNOWN_MEMBER);
+        }
+        command.body.reason = reason.or(command.body.reason.take());
+        Ok(faults.finish()?)
+    }
+}
 
 impl Services {
     pub async fn batch(&self, caller: &Caller, kind: BatchKind, id: &str) -> Result<BatchView> {
@@ -64,27 +101,28 @@ impl Services {
     pub async fn apply_batch(
         &self,
         caller: &Caller,
-        kind: BatchKind,
         id: &str,
-        body: &Object,
+        applying: &Applying,
     ) -> Result<BatchView> {
+        let kind = if matches!(applying, Applying::Import(_)) {
+            BatchKind::Import
+        } else {
+            BatchKind::Bulk
+        };
         until_uncontended(|_| async {
             let (batch, mut progress) = self.own_batch(caller, kind, id).await?;
-            let mut work = progress.work.clone();
-            let mut reader = JsonReader::new(body.clone());
-            let mut choice = |name| reader.optional(name, flag).unwrap_or_default();
-            let (skips_errors, accepts_doubts) = match &mut work {
-                Work::Import(decisions) => {
-                    decisions.reactivate_ended = choice("reactivate_ended");
-                    decisions.suspend_leavers = choice("suspend_leavers");
-                    (choice("skip_errors"), choice("accept_doubts"))
-                }
-                Work::Bulk(command) => {
-                    command.read_reason(&mut reader);
-                    (true, true)
-                }
-            };
-            reader.finish()?;
+            let (mut work, mut skips_errors, mut accepts_doubts) =
+                (progress.work.clone(), true, true);
+            if let (Work::Bulk(command), Applying::Bulk(sent)) = (&mut work, applying) {
+                ApplyBulkAction::amend(sent, command)?;
+            } else if let (Work::Import(decisions), Applying::Import(sent)) = (&mut work, applying)
+            {
+                let chosen = sent.accept(Some)?;
+                decisions.reactivate_ended = chosen.reactivate_ended == Some(true);
+                decisions.suspend_leavers = chosen.suspend_leavers == Some(true);
+                skips_errors = chosen.skip_errors == Some(true);
+                accepts_doubts = chosen.accept_doubts == Some(true);
+            }
             if progress.status == BatchStatus::Previewed {
                 progress = progress.started(caller, work);
                 let Reading { doubts, doubts_bind, .. } = &batch.reading;
@@ -94,6 +132,7 @@ impl Services {
                 if batch.tally_at(&progress).counts.error > 0 && !skips_errors {
                     return Err(Conflict::HasErrors.into());
                 }
+                // This only asks in good time. The gate judges each row when it is saved.
                 if batch.tally.grants_ownership {
                     caller.may_grant_lasting_access()?;
                 }

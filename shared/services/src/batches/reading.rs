@@ -107,10 +107,12 @@ fn guesses(sheet: &Sheet, answers: &Answers, roles: &RoleNames) -> Result<Guesse
     };
     let names = sheet.columns.iter().filter(|found| found.is_guessed_name);
     let is_released_call = !sheet.needed_guessing && !answers.options.hears_doubts;
-    let dates = sheet.columns.iter().filter(|found| found.key.starts_with("access_"));
-    let unexpected = dates.filter(|found| is_released_call && !found.has_released_heading);
+    let foreign =
+        sheet.columns.iter().filter(|it| it.key.starts_with("access_") && !it.has_released_heading);
+    let foreign_dates = Vec::from_iter(foreign.map(|found| found.key.clone()));
     Ok(Guesses {
-        unexpected_dates: unexpected.map(|found| found.key.clone()).collect(),
+        has_foreign_last_day: foreign_dates.iter().any(|key| key == "access_until"),
+        unexpected_dates: if is_released_call { foreign_dates } else { Vec::new() },
         defaults: answers.defaults.clone(),
         names: names.map(|found| found.key.clone()).collect(),
         trust,

@@ -5,12 +5,12 @@ use std::ops::Range;
 use futures_util::future::{try_join, try_join_all};
 use staffroom_aws::Files;
 use staffroom_rules::{
-    batch::{Effect, Row, RowAction, RowError, RowView},
-    filter::{given, one_of},
-    json_reader::JsonReader,
+    batch::{BatchRow, RowAction, RowEffect, RowError, RowView},
     policy::Caller,
+    request::{self, one_of, unless_blank},
 };
 use staffroom_store::{Batch, BatchKind, BatchStatus, Chunk, Context, Progress};
+use utoipa::IntoParams;
 
 use crate::{
     Error, Result, Services,
@@ -24,17 +24,16 @@ pub(super) const ROUND: usize = 4 * PART;
 const STOPPED: &str = "Not applied: you stopped the work before it came to this row.";
 const NEVER_TRIED: &str = "Not applied: the work stopped when your own access changed.";
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct RowFilter {
-    pub action: Option<RowAction>,
-    pub effect: Option<Effect>,
+staffroom_rules::request! {
+    #[derive(Copy, PartialEq, Eq, IntoParams)]
+    #[into_params(parameter_in = Query)]
+    pub struct RowFilter {
+        action: RowAction = unless_blank(one_of::<RowAction>),
+        effect: RowEffect = unless_blank(one_of::<RowEffect>),
+    }
 }
 
 impl RowFilter {
-    pub fn read(reader: &mut JsonReader) -> Self {
-        Self { action: given(reader, "action", one_of), effect: given(reader, "effect", one_of) }
-    }
-
     fn matches(self, row: &RowView) -> bool {
         self.action.is_none_or(|action| row.action == action)
             && self.effect.is_none_or(|effect| row.effects.contains(&effect))
@@ -42,7 +41,7 @@ impl RowFilter {
 }
 
 /// Stores and counts the next rows. Every call but the last must bring a whole [`ROUND`].
-pub(super) async fn append(batch: &mut Batch, files: &Files, rows: &[Row]) -> Result<()> {
+pub(super) async fn append(batch: &mut Batch, files: &Files, rows: &[BatchRow]) -> Result<()> {
     let first = batch.tally.counts.rows() / PART;
     rows.iter().for_each(|row| batch.tally.add(row));
     let batch = &*batch;
@@ -54,11 +53,15 @@ pub(super) async fn append(batch: &mut Batch, files: &Files, rows: &[Row]) -> Re
 }
 
 /// The rows at these places, counted from 0, as previewed.
-pub(super) async fn load(batch: &Batch, files: &Files, places: Range<usize>) -> Result<Vec<Row>> {
+pub(super) async fn load(
+    batch: &Batch,
+    files: &Files,
+    places: Range<usize>,
+) -> Result<Vec<BatchRow>> {
     let gets = (places.start / PART..places.end.div_ceil(PART)).map(|number| async move {
         let bytes = files.get(&part_key(batch, number)).await?;
         // The parser's own message could quote a name.
-        serde_json::from_slice::<Vec<Row>>(&bytes).map_err(|error| {
+        serde_json::from_slice::<Vec<BatchRow>>(&bytes).map_err(|error| {
             Error::Unavailable(format!("stored rows are unreadable at column {}", error.column()))
         })
     });
@@ -66,8 +69,8 @@ pub(super) async fn load(batch: &Batch, files: &Files, places: Range<usize>) -> 
     Ok(rows.skip(places.start % PART).take(places.len()).collect())
 }
 
-pub(super) fn decided(rows: Vec<Row>, spares_leavers: bool) -> Vec<Row> {
-    if spares_leavers { rows.into_iter().map(Row::sparing_leavers).collect() } else { rows }
+pub(super) fn decided(rows: Vec<BatchRow>, spares_leavers: bool) -> Vec<BatchRow> {
+    if spares_leavers { rows.into_iter().map(BatchRow::sparing_leavers).collect() } else { rows }
 }
 
 /// The places from `start` to the end of the part in which `size` more rows have been passed.
@@ -120,8 +123,8 @@ impl Services {
         };
         let (rows, mut refusals) = try_join(load(batch, files, places.clone()), refusals).await?;
         let rows = decided(rows, progress.spares_leavers());
-        let reach_changed = caller.reach() != batch.reach;
-        let view = |(place, row): (usize, Row)| {
+        let permissions_changed = caller.fingerprint() != batch.fingerprint;
+        let view = |(place, row): (usize, BatchRow)| {
             let abandoned =
                 progress.status.is_cut_short() && place >= progress.next && row.is_work();
             let why = if progress.status == BatchStatus::Stopped { STOPPED } else { NEVER_TRIED };
@@ -130,7 +133,7 @@ impl Services {
                 Some(errors) => row.refused(errors),
                 None => row,
             };
-            (place.to_string(), row.view(caller, reach_changed, &batch.reading.columns))
+            (place.to_string(), row.view(caller, permissions_changed, &batch.reading.columns))
         };
         let has_more = !places.is_empty() && places.end < batch.tally.counts.rows();
         let more_after = has_more.then(|| (places.end - 1).to_string());

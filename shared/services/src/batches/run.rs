@@ -7,17 +7,18 @@
 
 use std::time::Duration;
 
+use chrono::DateTime;
 use futures_util::future::try_join;
 use staffroom_aws::Files;
 use staffroom_rules::{
     Refusal,
-    batch::{Row, RowError},
+    batch::{BatchRow, RowError},
     event::{Via, ViaKind},
     policy::Caller,
     value::StaffId,
 };
 use staffroom_store::{
-    Batch, BatchStatus, Job, Lane, Progress, Transaction, Work,
+    Batch, BatchKind, BatchStatus, Job, Lane, Progress, Transaction, Work,
     retry::{real, until_uncontended},
 };
 use tokio::time::Instant;
@@ -67,7 +68,7 @@ async fn run_slice(
     let mut next = progress.next;
     let (work, spares_leavers) =
         (batch.tally_at(progress).counts.work(), progress.spares_leavers());
-    while progress.tried.work() < work {
+    while progress.tried.rows() < work + batch.tally.notes {
         let places = rows::places(batch, next, 1);
         if places.is_empty() {
             return Err(Error::Unavailable("a batch has fewer rows than it counted".to_owned()));
@@ -75,7 +76,9 @@ async fn run_slice(
         next = places.end;
         let rows = rows::load(batch, files, places.clone()).await?;
         let rows = rows::decided(rows, spares_leavers);
-        for (place, row) in places.zip(&rows).filter(|(_, row)| row.is_work()) {
+        for (place, row) in
+            places.zip(&rows).filter(|(_, row)| row.is_work() || row.only_leaves_note())
+        {
             let before = &*progress;
             *progress = until_uncontended(|tried| async move {
                 if tried > 0 && services.store.was_asked_to_stop(batch).await? {
@@ -109,7 +112,7 @@ impl Services {
         batch: &Batch,
         before: &Progress,
         place: usize,
-        row: &Row,
+        row: &BatchRow,
     ) -> Result<Progress> {
         let target = async {
             match row.staff_id() {
@@ -123,11 +126,12 @@ impl Services {
                 .commit_with(Transaction::default(), batch, before.then(BatchStatus::Failed))
                 .await;
         };
-        let body = match &before.work {
-            Work::Import(_) => row.values(),
-            Work::Bulk(command) => &command.body,
+        let sponsor = match &before.work {
+            Work::Import(_) => row.values().get("sponsor_id").and_then(|id| id.as_str()),
+            Work::Bulk(command) => command.sponsor(),
         };
-        let caller = self.with_sponsor_in(&caller, body).await?;
+        let caller = self.with_sponsor(&caller, sponsor).await?;
+        let target = stored.clone().filter(|_| before.work.kind() == BatchKind::Import);
         let change = match &before.work {
             Work::Import(decisions) => {
                 row.import(&caller, stored, StaffId(Uuid::now_v7()), *decisions, &reason_in(batch))
@@ -148,33 +152,45 @@ impl Services {
         } else {
             ViaKind::BulkAction
         };
-        let refusal = match change.map(|change| change.in_batch(Via { kind, id: batch.id })) {
-            Ok(change) => {
-                let mut transaction = Transaction::default();
-                transaction.apply_as(&caller, &change, Lane::Bulk)?;
-                transaction.unless_stopped(batch);
-                match self.commit_with(transaction, batch, after.clone()).await {
-                    Err(Error::Refused(refusal)) => refusal,
-                    outcome => return outcome,
-                }
-            }
-            Err(refusal) => refusal,
+        let save = async {
+            let mut transaction = Transaction::default();
+            transaction.apply_as(
+                &caller,
+                &change?.in_batch(Via { kind, id: batch.id }),
+                Lane::Bulk,
+            )?;
+            transaction.unless_stopped(batch);
+            self.commit_with(transaction, batch, after.clone()).await
         };
-        after.refused.add(row.action());
+        let refusal = match save.await {
+            Err(Error::Refused(refusal)) => refusal,
+            outcome => return outcome,
+        };
         let mut transaction = Transaction::default();
         transaction.unless_stopped(batch);
-        transaction.refuse_row(
-            batch,
-            place,
-            &RowError::all_in(&refusal, &batch.reading.columns, ""),
-        )?;
+        if let Some(Ok(report)) = target.map(|stored| caller.refuse_sync(stored, refusal.clone())) {
+            transaction.apply_as(&caller, &report.saved, Lane::Bulk)?;
+        }
+        if row.is_work() {
+            after.refused.add(row.action());
+            transaction.refuse_row(
+                batch,
+                place,
+                &RowError::all_in(&refusal, &batch.reading.columns, ""),
+            )?;
+        }
         self.commit_with(transaction, batch, after).await
     }
 
     /// `None` once they may no longer manage staff.
     async fn requester(&self, batch: &Batch, progress: &Progress) -> Result<Option<Caller>> {
+        // Format 2 noted no password, and asked for it if the preview made an owner.
+        let is_proved = progress.had_fresh_password || batch.tally.grants_ownership;
+        let long_ago = (!is_proved).then_some(DateTime::UNIX_EPOCH);
         match self.on_behalf_of(batch.requester, progress.session_generation).await {
-            Ok(caller) => Ok(Some(caller).filter(|caller| caller.may_manage_staff().is_ok())),
+            Ok(caller) => {
+                Ok(caller.may_manage_staff().ok().map(|()| caller.with_password_given(long_ago)))
+            }
             Err(Error::Refused(Refusal::NotSignedIn)) => Ok(None),
             Err(error) => Err(error),
         }

@@ -3,16 +3,12 @@
 use std::sync::Arc;
 
 use staffroom_aws::Files;
-use staffroom_rules::{
-    Refusal,
-    json_reader::{JsonReader, Object},
-    policy::Caller,
-};
+use staffroom_rules::{Refusal, policy::Caller, request::Sent};
 use staffroom_sheets::FileError;
 use staffroom_store::{BATCH_LIFETIME, BatchKind, Context, StoredUpload};
 use uuid::Uuid;
 
-use super::{Answers, BatchView, reading};
+use super::{Answers, BatchView, ImportAnswers, reading};
 use crate::{Result, Services};
 
 const NOT_FOUND: Refusal = Refusal::NotFound("upload, or it is more than a day old");
@@ -77,13 +73,11 @@ impl Services {
         files: &Files,
         caller: &Caller,
         id: &str,
-        body: Object,
+        sent: &Sent<ImportAnswers>,
     ) -> Result<BatchView> {
         let (batch, _) = self.own_batch(caller, BatchKind::Import, id).await?;
         let upload = batch.reading.upload.ok_or(NOT_FOUND)?;
-        let mut reader = JsonReader::new(body);
-        let answers = Answers::after(batch.reading, &mut reader, caller);
-        reader.finish()?;
+        let answers = Answers::after(batch.reading, sent, caller)?;
         let upload = self.kept_upload(files, caller, &upload.to_string()).await?;
         self.preview_import(files, caller, &upload, answers).await
     }

@@ -46,6 +46,9 @@ pub struct BatchView {
     /// How many rows mark someone as gone who has no profile.
     #[serde(skip)]
     pub leavers_passed_over: usize,
+    /// Whether applying it leaves anything on record, beyond the people that it changes.
+    #[serde(skip)]
+    pub leaves_notes: bool,
     /// How many rows are in error if leavers are not suspended.
     #[serde(skip)]
     pub most_errors: usize,
@@ -101,6 +104,7 @@ impl BatchView {
             sheets: reading.sheets.clone(),
             layout: reading.layout.clone(),
             most_errors: batch.tally.sparing_leavers().counts.error,
+            leaves_notes: tally.notes > 0,
             leavers_passed_over: tally.leavers_passed_over,
             progress: BatchProgress { done: progress.tried.work(), total: planned.work() },
             warnings: reading.warnings.clone(),

@@ -1,28 +1,29 @@
 //! What someone may do now, whenever it was that they asked.
 
 use staffroom_rules::{
-    Refusal, catalog::Catalog, policy::Caller, profile::Profile, value::StaffId,
+    Refusal,
+    catalog::Catalog,
+    policy::{Caller, SessionHolder},
+    profile::Profile,
+    value::StaffId,
 };
 use staffroom_store::{Session, retry::until_uncontended};
 
 use crate::{Result, Services};
 
 impl Services {
-    pub(crate) fn caller_in(
+    pub(crate) fn session_holder(
         &self,
         session: &Session,
         profile: Profile,
         catalog: Catalog,
-    ) -> Result<Caller> {
+    ) -> Result<SessionHolder> {
         let moment = self.moment();
         if moment.now >= session.expires_at {
             return Err(Refusal::NotSignedIn.into());
         }
         let caller = Caller::new(profile, session.generation, catalog, moment)?;
-        Ok(match session.provider {
-            Some(began) => caller.through(began)?,
-            None => caller,
-        })
+        Ok(SessionHolder::new(caller, session.provider)?)
     }
 
     /// The permissions that someone or a key has now, for work that they asked for in `session_generation`.

@@ -12,9 +12,9 @@ use std::{
 use chrono::TimeDelta;
 use staffroom_aws::{AddressRule, Internet, Post, Transport};
 use staffroom_rules::{
-    Instant,
+    Instant, Parsed,
     address::{self, Loopback},
-    json_reader::{Object, Parsed},
+    request::Object,
 };
 use staffroom_store::{Job, Lane};
 use tokio::time;

@@ -1,11 +1,11 @@
 //! Finding the profile that a request names, and the changes that the system makes by itself.
 
 use staffroom_rules::{
+    announcement::Announcement,
     catalog::Catalog,
-    lifecycle::Change,
+    lifecycle::{Change, Settled},
     profile::{MailProblemKind, Profile},
     value::{Actor, Email, StaffId},
-    webhook::Announcement,
 };
 use staffroom_store::{Lane, Transaction, retry::until_uncontended};
 
@@ -32,7 +32,7 @@ impl Services {
     }
 
     /// Records any boundary that a profile has passed, and returns it as it now stands.
-    pub async fn settle(&self, id: StaffId) -> Result<Option<Profile>> {
+    pub async fn settle(&self, id: StaffId) -> Result<Option<Settled>> {
         self.amend(id, |_, _| Ok(())).await
     }
 
@@ -57,7 +57,7 @@ impl Services {
         &self,
         id: StaffId,
         amend: impl Fn(&mut Change, &mut Transaction) -> Result<()>,
-    ) -> Result<Option<Profile>> {
+    ) -> Result<Option<Settled>> {
         self.amend_in(Lane::Bulk, id, amend).await
     }
 
@@ -66,7 +66,7 @@ impl Services {
         lane: Lane,
         id: StaffId,
         amend: impl Fn(&mut Change, &mut Transaction) -> Result<()>,
-    ) -> Result<Option<Profile>> {
+    ) -> Result<Option<Settled>> {
         until_uncontended(|_| async {
             let Some(stored) = self.store.profile(id).await? else { return Ok(None) };
             let mut change = Change::begin(stored, Actor::System, self.moment());

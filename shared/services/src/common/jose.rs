@@ -22,7 +22,7 @@ use serde::{Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use signature::{Signer, Verifier};
-use staffroom_rules::json_reader::Object;
+use staffroom_rules::request::Object;
 use staffroom_store::Context;
 
 use crate::{Error, Result};

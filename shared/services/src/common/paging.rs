@@ -2,9 +2,12 @@
 
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use serde::Serialize;
-use staffroom_rules::{Refusal, filter::given, json_reader::JsonReader};
+use staffroom_rules::{
+    Refusal,
+    request::{JsonReader, unless_blank},
+};
 use staffroom_store::Chunk;
-use utoipa::ToSchema;
+use utoipa::{IntoParams, ToSchema};
 
 use crate::Result;
 
@@ -28,9 +31,13 @@ pub(crate) fn cursor_at(key: impl AsRef<[u8]>) -> String {
     BASE64.encode(key)
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, IntoParams)]
+#[into_params(parameter_in = Query)]
 pub struct Paging {
+    #[param(value_type = Option<u32>, minimum = 1, maximum = 200, default = 50)]
     pub limit: usize,
+    /// The `next_cursor` of the page before.
+    #[param(rename = "cursor")]
     after: Option<String>,
 }
 
@@ -40,16 +47,22 @@ impl Paging {
     }
 
     pub fn read(reader: &mut JsonReader) -> Self {
-        let limit = given(reader, "limit", |typed| {
-            let limit = typed.parse().ok().filter(|limit| (1..=200).contains(limit));
-            limit.ok_or_else(|| "Give a whole number from 1 to 200.".to_owned())
-        });
-        let after = given(reader, "cursor", |typed| {
-            let key = BASE64.decode(typed).ok().and_then(|bytes| String::from_utf8(bytes).ok());
-            // DynamoDB's limit for a sort key.
-            key.filter(|key| key.len() <= 1024).ok_or_else(|| BAD_CURSOR.to_owned())
-        });
-        Self { limit: limit.unwrap_or(USUAL_LIMIT), after }
+        let limit = reader.optional(
+            "limit",
+            unless_blank(|typed| {
+                let limit = typed.parse().ok().filter(|limit| (1..=200).contains(limit));
+                limit.ok_or_else(|| "Give a whole number from 1 to 200.".to_owned())
+            }),
+        );
+        let after = reader.optional(
+            "cursor",
+            unless_blank(|typed| {
+                let key = BASE64.decode(typed).ok().and_then(|bytes| String::from_utf8(bytes).ok());
+                // DynamoDB's limit for a sort key.
+                key.filter(|key| key.len() <= 1024).ok_or_else(|| BAD_CURSOR.to_owned())
+            }),
+        );
+        Self { limit: limit.flatten().unwrap_or(USUAL_LIMIT), after: after.flatten() }
     }
 
     /// The cursor, as `parse` understands it.

@@ -7,7 +7,7 @@ use chrono_tz::Tz;
 use percent_encoding::percent_decode_str;
 use staffroom_aws::{SettingError, Source};
 use staffroom_rules::address::Loopback;
-use staffroom_rules::{json_reader::Parsed, value::text};
+use staffroom_rules::{Parsed, value::text};
 
 #[derive(Clone, Debug)]
 pub struct Settings {

@@ -2,9 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use serde_json::Value;
 use staffroom_rules::{
-    json_reader::Object,
     policy::{Caller, Person},
     profile::Profile,
     value::{Email, StaffId, text},
@@ -13,9 +11,13 @@ use staffroom_rules::{
 use crate::{Result, Services};
 
 impl Services {
-    /// `caller`, ready to act on `body`.
-    pub(crate) async fn with_sponsor_in(&self, caller: &Caller, body: &Object) -> Result<Caller> {
-        match body.get("sponsor_id").and_then(Value::as_str) {
+    /// `caller`, ready to name this sponsor.
+    pub(crate) async fn with_sponsor(
+        &self,
+        caller: &Caller,
+        typed: Option<&str>,
+    ) -> Result<Caller> {
+        match typed {
             Some(typed) => Box::pin(self.with_sponsors(caller, vec![typed])).await,
             None => Ok(caller.clone()),
         }

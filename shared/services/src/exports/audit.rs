@@ -86,8 +86,9 @@ impl Sheet for AccessSheet<'_> {
         let profiles =
             services.store.profiles_to_show(self.people.next().unwrap_or_default()).await?;
         let (day, day_ends) = (self.day, Bound::Date(self.day).end(caller.moment().zone));
-        let could_have =
-            |profile: &Profile| profile.created_at < day_ends && caller.person(profile).is_some();
+        let could_have = |profile: &Profile| {
+            profile.times.created_at < day_ends && caller.person(profile).is_some()
+        };
         let views =
             Vec::from_iter(profiles.into_iter().filter(could_have).map(|profile| async move {
                 let history = services.store.whole_history(&profile).await?;

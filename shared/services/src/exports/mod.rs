@@ -13,9 +13,9 @@ use staffroom_rules::{
     Refusal,
     event::{Event, EventAction, Subject, diff_objects},
     filter::StaffFilter,
-    json_reader::Object,
     policy::Caller,
-    report::{Kind, Report},
+    report::{ExportRequest, Kind, Report},
+    request::Sent,
     search::Search,
 };
 pub use staffroom_store::ExportStatus;
@@ -32,7 +32,7 @@ use crate::{Error, Result, Services};
 /// Someone is waiting for it, so it is soon better to say that it failed.
 const MOST_FAILURES: u32 = 3;
 const NOT_FOUND: Refusal = Refusal::NotFound("export, or it is more than an hour old");
-const REACH_CHANGED: Refusal = Refusal::Forbidden(
+const PERMISSIONS_CHANGED: Refusal = Refusal::Forbidden(
     "Your roles, scopes or visible fields have changed since this export. Make a new one.",
 );
 
@@ -72,7 +72,7 @@ fn described(report: &Report) -> Value {
         Report::Staff(filter) => {
             let mut filters = json!(filter);
             // What was searched for is often someone's name, which erasing them could not find here.
-            if !filter.q.is_empty() {
+            if filter.q.is_some() {
                 filters["q"] = json!("not recorded");
             }
             filters
@@ -90,12 +90,16 @@ fn file_key(export: &Export) -> String {
 
 fn is_still_for(export: &Export, caller: &Caller) -> std::result::Result<(), Refusal> {
     caller.may_export(export.report.kind())?;
-    if caller.reach() == export.reach { Ok(()) } else { Err(REACH_CHANGED) }
+    if caller.fingerprint() == export.fingerprint { Ok(()) } else { Err(PERMISSIONS_CHANGED) }
 }
 
 impl Services {
-    pub async fn start_export(&self, caller: &Caller, body: Object) -> Result<ExportView> {
-        let report = Report::read(caller, body)?;
+    pub async fn start_export(
+        &self,
+        caller: &Caller,
+        sent: &Sent<ExportRequest>,
+    ) -> Result<ExportView> {
+        let report = Report::asked_by(caller, sent)?;
         if let Report::Staff(filter) = &report {
             filter.is_answerable(caller.moment())?;
         }
@@ -106,7 +110,7 @@ impl Services {
             id,
             requester: caller.id(),
             session_generation: caller.session_generation(),
-            reach: caller.reach(),
+            fingerprint: caller.fingerprint(),
             report,
             created_at: now,
             status: ExportStatus::Pending,

@@ -8,7 +8,7 @@ use staffroom_rules::{
     Instant,
     catalog::{FIXED_COLUMNS, LATER_COLUMNS},
     policy::{Caller, FieldView, StaffView},
-    terms::Term,
+    profile::Term,
     value::StaffId,
 };
 

@@ -1,9 +1,10 @@
 //! API keys. A secret is shown once, and only its hash is stored.
 
 use staffroom_rules::{
-    json_reader::Object,
+    input::NewApiKey,
     lifecycle::Alert,
     policy::{ApiKeyView, Caller},
+    request::Sent,
     value::StaffId,
 };
 use staffroom_store::Transaction;
@@ -15,12 +16,12 @@ impl Services {
     pub async fn create_api_key(
         &self,
         caller: &Caller,
-        body: &Object,
+        sent: &Sent<NewApiKey>,
     ) -> Result<(ApiKeyView, Token)> {
         let (id, secret) = (StaffId(Uuid::now_v7()), Token::for_api_key()?);
         let hash = &secret.hash().0;
         let create = |caller: Caller| async move {
-            let (change, key) = caller.create_api_key(id, hash.clone(), body.clone())?;
+            let (change, key) = caller.create_api_key(id, hash.clone(), sent)?;
             let mut transaction = Transaction::default();
             transaction.save_catalog(&caller, &change)?;
             transaction.save_api_key_name(key.id, &key.name)?;

@@ -4,9 +4,10 @@ use std::io::Cursor;
 
 use base64::{Engine, prelude::BASE64_STANDARD};
 use staffroom_rules::{
-    Refusal,
-    json_reader::{Object, Parsed},
+    Parsed, Refusal,
+    input::InstitutionChanges,
     policy::{Caller, InstitutionView, LogoEdit},
+    request::Sent,
 };
 use staffroom_store::{Context, StoredLogo, Transaction};
 use zune_jpeg::{JpegDecoder, zune_core::options::DecoderOptions};
@@ -28,7 +29,7 @@ impl Services {
     pub async fn set_institution(
         &self,
         caller: &Caller,
-        body: &Object,
+        sent: &Sent<InstitutionChanges>,
         logo: LogoEdit<&[u8]>,
     ) -> Result<InstitutionView> {
         caller.may_brand()?;
@@ -38,7 +39,7 @@ impl Services {
             LogoEdit::Set(bytes) => LogoEdit::Set(size_of_picture(bytes)),
         };
         self.as_caller(caller, |caller| async move {
-            let (change, view) = caller.set_institution(body.clone(), checked.clone())?;
+            let (change, view) = caller.set_institution(sent, checked.clone())?;
             let mut transaction = Transaction::default();
             transaction.save_catalog(&caller, &change)?;
             match logo {

@@ -2,8 +2,9 @@
 
 use staffroom_rules::{
     Conflict, Refusal,
-    json_reader::Object,
+    input::{FieldDefinition, RoleChanges, ScopeLabel},
     policy::{Caller, CatalogChange, FieldView, RoleView, ScopeView},
+    request::Sent,
     value::RoleName,
 };
 use staffroom_store::Transaction;
@@ -11,8 +12,13 @@ use staffroom_store::Transaction;
 use crate::{Error, Result, Services};
 
 impl Services {
-    pub async fn put_role(&self, caller: &Caller, name: &str, body: &Object) -> Result<RoleView> {
-        self.change_catalog(caller, |caller| caller.put_role(name, body.clone())).await
+    pub async fn put_role(
+        &self,
+        caller: &Caller,
+        name: &str,
+        sent: &Sent<RoleChanges>,
+    ) -> Result<RoleView> {
+        self.change_catalog(caller, |caller| caller.put_role(name, sent)).await
     }
 
     /// First stops the role being given, then looks for holders, so that none can slip in between.
@@ -37,11 +43,16 @@ impl Services {
         .await
     }
 
-    pub async fn put_scope(&self, caller: &Caller, path: &str, body: &Object) -> Result<ScopeView> {
+    pub async fn put_scope(
+        &self,
+        caller: &Caller,
+        path: &str,
+        sent: &Sent<ScopeLabel>,
+    ) -> Result<ScopeView> {
         caller.may_define_roles()?;
         let index = &*self.index().await?;
         self.change_catalog(caller, |caller| {
-            let (change, scope) = caller.put_scope(index, path, body.clone())?;
+            let (change, scope) = caller.put_scope(index, path, sent)?;
             let view = caller.after(&change).listed_scope(index, scope.as_str())?;
             Ok((change, view))
         })
@@ -54,8 +65,13 @@ impl Services {
         self.change_catalog(caller, |caller| Ok((caller.delete_scope(index, path)?, ()))).await
     }
 
-    pub async fn put_field(&self, caller: &Caller, name: &str, body: &Object) -> Result<FieldView> {
-        self.change_catalog(caller, |caller| caller.put_field(name, body.clone())).await
+    pub async fn put_field(
+        &self,
+        caller: &Caller,
+        name: &str,
+        sent: &Sent<FieldDefinition>,
+    ) -> Result<FieldView> {
+        self.change_catalog(caller, |caller| caller.put_field(name, sent)).await
     }
 
     pub async fn delete_field(&self, caller: &Caller, name: &str) -> Result<()> {

@@ -94,8 +94,8 @@ impl Services {
 
     /// Nobody can read the mail at SES's simulator, so the check makes a link of its own.
     pub async fn invitation_for_check(&self, person: StaffId) -> Result<LinkUrl> {
-        let profile = self.settle(person).await?.filter(|profile| profile.throwaway);
-        Ok(mint_link(self, &profile.ok_or(StaffId::NOT_FOUND)?, LinkKind::Invitation).await?.1)
+        let profile = self.settle(person).await?.filter(|profile| profile.is_canary);
+        Ok(mint_link(self, &*profile.ok_or(StaffId::NOT_FOUND)?, LinkKind::Invitation).await?.1)
     }
 
     pub async fn end_check(&self, check: &Check) -> Result<()> {
@@ -110,7 +110,7 @@ pub(crate) async fn end_check(services: &Services, key_id: StaffId) -> Result<()
     until_uncontended(|_| async {
         let ids = services.index().await?.everyone(services.moment()).within(scope).ids();
         let is_ours =
-            |profile: &&Profile| profile.throwaway && profile.details.scopes.contains(scope);
+            |profile: &&Profile| profile.is_canary && profile.details.scopes.contains(scope);
         for profile in store.profiles(ids).await?.values().filter(is_ours) {
             store.remove_throwaway(profile).await?;
         }

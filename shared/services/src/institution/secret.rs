@@ -39,7 +39,9 @@ impl Services {
 
         let sealed = Chunk::gather(|after| async move {
             let chunk = self.store.staff_list(after, Chunk::<Profile>::LONGEST).await?;
-            Ok(chunk.filter_map(|profile| Some((profile.id, profile.second_factor?.secret))))
+            Ok(chunk.filter_map(|profile| {
+                Some((profile.id, profile.credentials.second_factor?.secret))
+            }))
         });
         for (id, old) in sealed.await? {
             let Ok(new) = keys.reseal(&context_of_app_secret(id), &old) else {

@@ -2,10 +2,12 @@
 
 use futures_util::future::OptionFuture;
 use staffroom_rules::{
-    json_reader::Object,
-    lifecycle::{Alert, InvitationRule},
+    catalog::InvitationRule,
+    input::{IdentityProviderRequest, InvitationChanges},
+    lifecycle::Alert,
     policy::{Caller, CatalogChange},
     provider::Provider,
+    request::Sent,
 };
 use staffroom_store::Transaction;
 use uuid::Uuid;
@@ -13,9 +15,13 @@ use uuid::Uuid;
 use crate::{Result, Services, common::sealer::context_of_provider};
 
 impl Services {
-    pub async fn add_provider(&self, caller: &Caller, body: &Object) -> Result<Provider> {
+    pub async fn add_provider(
+        &self,
+        caller: &Caller,
+        sent: &Sent<IdentityProviderRequest>,
+    ) -> Result<Provider> {
         let id = Uuid::now_v7();
-        self.as_caller(caller, |caller| async move { self.save_provider(&caller, id, body).await })
+        self.as_caller(caller, |caller| async move { self.save_provider(&caller, id, sent).await })
             .await
     }
 
@@ -23,10 +29,10 @@ impl Services {
         &self,
         caller: &Caller,
         id: &str,
-        body: &Object,
+        sent: &Sent<IdentityProviderRequest>,
     ) -> Result<Provider> {
         self.as_caller(caller, |caller| async move {
-            self.save_provider(&caller, caller.provider(id)?.id, body).await
+            self.save_provider(&caller, caller.provider(id)?.id, sent).await
         })
         .await
     }
@@ -42,16 +48,19 @@ impl Services {
     pub async fn set_invitation_rule(
         &self,
         caller: &Caller,
-        body: &Object,
+        sent: &Sent<InvitationChanges>,
     ) -> Result<InvitationRule> {
-        self.change_catalog(caller, |caller| caller.set_invitation_rule(body.clone())).await
+        self.change_catalog(caller, |caller| caller.set_invitation_rule(sent)).await
     }
 
-    async fn save_provider(&self, caller: &Caller, id: Uuid, body: &Object) -> Result<Provider> {
-        let (edit, context) = (
-            caller.edit_provider(id, body.clone(), self.settings.loopback())?,
-            context_of_provider(id),
-        );
+    async fn save_provider(
+        &self,
+        caller: &Caller,
+        id: Uuid,
+        sent: &Sent<IdentityProviderRequest>,
+    ) -> Result<Provider> {
+        let (edit, context) =
+            (caller.edit_provider(id, sent, self.settings.loopback())?, context_of_provider(id));
         let sealed =
             edit.new_secret.as_ref().map(|secret| self.sealer.seal(&context, secret.as_bytes()));
         let sealed = OptionFuture::from(sealed).await.transpose()?;

@@ -2,9 +2,11 @@
 
 use chrono::{NaiveDate, TimeDelta};
 use staffroom_rules::{
-    json_reader::Object,
-    lifecycle::{UnusedRule, UnusedStage},
+    catalog::UnusedRule,
+    input::UnusedAccountsChange,
+    lifecycle::UnusedStage,
     policy::{Caller, StaffView, UnusedAccountsView},
+    request::Sent,
 };
 
 use crate::{Result, Services};
@@ -20,9 +22,9 @@ impl Services {
     pub async fn set_unused_accounts(
         &self,
         caller: &Caller,
-        body: &Object,
+        sent: &Sent<UnusedAccountsChange>,
     ) -> Result<UnusedAccountsView> {
-        self.change_catalog(caller, |caller| caller.set_unused_accounts(body.clone())).await
+        self.change_catalog(caller, |caller| caller.set_unused_accounts(sent)).await
     }
 
     pub async fn warned(&self, caller: &Caller, most: usize) -> Result<Warned> {
@@ -39,7 +41,7 @@ impl Services {
         let people = ids.iter().filter_map(|id| {
             let profile = profiles.remove(id)?.settled(moment);
             let last_chance = profile.last_chance(rule)?;
-            Some((caller.view(profile).ok()?, last_chance))
+            Some((caller.view(profile.into_profile()).ok()?, last_chance))
         });
         Ok(Warned { people: people.collect(), has_more: markers.rows.len() > most })
     }

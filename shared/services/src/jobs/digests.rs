@@ -44,7 +44,7 @@ impl Services {
     async fn as_reader(&self, id: StaffId) -> Result<Option<Caller>> {
         let (profile, catalog) = self.store.profile_and_catalog(id).await?;
         Ok(profile.and_then(|profile| {
-            let generation = profile.session_generation;
+            let generation = profile.sessions.generation;
             Caller::new(profile, generation, catalog, self.moment()).ok()
         }))
     }

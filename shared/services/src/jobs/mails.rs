@@ -5,7 +5,8 @@ use std::sync::{Mutex, PoisonError};
 use futures_util::future::OptionFuture;
 use staffroom_rules::{
     Refusal,
-    lifecycle::{Alert, Link, LinkKind, Mail, UnusedRule},
+    catalog::UnusedRule,
+    lifecycle::{Alert, Link, LinkKind, Mail, Settled},
     profile::{MailProblemKind, Profile},
     value::{Actor, Email, StaffId},
 };
@@ -21,7 +22,7 @@ use crate::{
 impl Runner {
     pub(super) async fn send_mail(&self, job: &Job, id: StaffId, mail: &Mail) -> Result<()> {
         let services = &self.services;
-        let is_wanted = |profile: &Profile| mail.is_wanted(profile, services.moment());
+        let is_wanted = |profile: &Settled| mail.is_wanted(profile, services.moment());
         let Some(profile) = services.settle(id).await?.filter(is_wanted) else {
             return services.store.finish_job(job).await;
         };
@@ -152,7 +153,7 @@ impl Runner {
 
 async fn letter_with_link(
     services: &Services,
-    profile: &Profile,
+    profile: &Settled,
     mail: &Mail,
 ) -> Result<(Letter, Link)> {
     let kind = mail.link_for(profile).ok_or(Refusal::DeadLink)?;
@@ -202,7 +203,11 @@ async fn added_by(services: &Services, profile: &Profile) -> Result<Option<Strin
 /// Whether a former address is now a newcomer's, who has proved it.
 async fn has_passed_to_another(services: &Services, profile: &Profile, to: &Email) -> Result<bool> {
     Ok(*to != profile.details.email
-        && services.store.profile_by_email(to).await?.is_some_and(|holder| holder.email_verified))
+        && services
+            .store
+            .profile_by_email(to)
+            .await?
+            .is_some_and(|holder| holder.mailbox.email_verified))
 }
 
 /// Whoever did something, to follow "by".

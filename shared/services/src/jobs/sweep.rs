@@ -4,7 +4,8 @@ use chrono::TimeDelta;
 use futures_util::{StreamExt, stream};
 use staffroom_rules::{
     Instant,
-    lifecycle::{Change, InvitationRule, UnusedStage},
+    catalog::InvitationRule,
+    lifecycle::{Change, UnusedStage},
     value::StaffId,
 };
 use staffroom_store::{Chunk, Job, Queue, State, Transaction};

@@ -22,7 +22,7 @@ pub(crate) struct Button {
 impl Letter {
     pub fn access_started(settings: &Settings, profile: &Profile) -> Self {
         let institution = &settings.institution;
-        let how = if profile.provider_links.is_empty() {
+        let how = if profile.credentials.provider_links.is_empty() {
             "with the password you already have"
         } else {
             "as you did before"

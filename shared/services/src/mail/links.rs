@@ -2,8 +2,7 @@
 
 use staffroom_rules::{
     catalog::Catalog,
-    lifecycle::{Link, LinkKind, NoLink},
-    profile::Profile,
+    lifecycle::{Link, LinkKind, NoLink, Settled},
     wording,
 };
 
@@ -14,7 +13,7 @@ impl Letter {
     /// `added_by` is a sentence about who added them, for a first invitation.
     pub fn with_link(
         settings: &Settings,
-        profile: &Profile,
+        profile: &Settled,
         catalog: &Catalog,
         (link, url): (&Link, LinkUrl),
         added_by: Option<String>,
@@ -63,16 +62,16 @@ impl Letter {
 
     pub fn no_link(
         settings: &Settings,
-        profile: &Profile,
+        profile: &Settled,
         why: NoLink,
         catalog: &Catalog,
         whom: &str,
     ) -> Self {
-        let (institution, names) = (&settings.institution, catalog.ways_in(profile).names());
+        let (institution, names) = (&settings.institution, catalog.methods_in(profile).names());
         let advice = match why {
             NoLink::InvitationOver => format!("You have not accepted your invitation, and we cannot send another ourselves. Use its link if that has not expired. Otherwise ask {whom} to send you a new one."),
             NoLink::Unverified => "This address has not been verified, so we cannot send a password-reset link to it. Ask your HR or IT office for help.".to_owned(),
-            NoLink::UsesProvider if names.is_empty() => format!("Your account must use {}, and is not linked to it yet. Try that on the sign-in page. If it does not work, ask your HR or IT office to reset your sign-in.", catalog.ways_to_sign_in(profile).names()),
+            NoLink::UsesProvider if names.is_empty() => format!("Your account must use {}, and is not linked to it yet. Try that on the sign-in page. If it does not work, ask your HR or IT office to reset your sign-in.", catalog.methods_to_sign_in(profile).names()),
             NoLink::UsesProvider => format!("You sign in with {names}, so there is no password to reset here. Choose it on the sign-in page. If that does not work, ask your HR or IT office."),
         };
         Self::new(settings, profile, format!("Signing in at {institution}"))
@@ -86,12 +85,12 @@ impl Letter {
     pub(super) fn invites(
         self,
         settings: &Settings,
-        profile: &Profile,
+        profile: &Settled,
         catalog: &Catalog,
         url: LinkUrl,
     ) -> Self {
-        let (ways, email) = (catalog.ways_to_accept(profile), &profile.details.email);
-        let (how, button) = match (ways.providers.is_empty(), ways.password) {
+        let (methods, email) = (catalog.methods_to_accept(profile), &profile.details.email);
+        let (how, button) = match (methods.providers.is_empty(), methods.password) {
             (true, _) => (
                 format!("Choose a password to start using it. You will sign in as {email}."),
                 "Set your password",
@@ -99,12 +98,12 @@ impl Letter {
             (false, true) => (
                 format!(
                     "To start using it, continue with your {} account, or choose a password for {email}.",
-                    ways.names()
+                    methods.names()
                 ),
                 "Set up your account",
             ),
             (false, false) => (
-                format!("To start using it, continue with your {} account.", ways.names()),
+                format!("To start using it, continue with your {} account.", methods.names()),
                 "Set up your account",
             ),
         };
@@ -114,7 +113,7 @@ impl Letter {
     pub(super) fn says_expiry(
         self,
         settings: &Settings,
-        profile: &Profile,
+        profile: &Settled,
         catalog: &Catalog,
         link: &Link,
     ) -> Self {
@@ -133,18 +132,18 @@ impl Letter {
     }
 }
 
-fn what_verifying_takes(profile: &Profile, catalog: &Catalog) -> String {
-    let ways = if profile.has_credentials() {
-        catalog.ways_to_prove(profile)
+fn what_verifying_takes(profile: &Settled, catalog: &Catalog) -> String {
+    let methods = if profile.has_credentials() {
+        catalog.methods_to_prove(profile)
     } else {
-        catalog.ways_to_accept(profile)
+        catalog.methods_to_accept(profile)
     };
-    match (ways.password, profile.has_credentials()) {
+    match (methods.password, profile.has_credentials()) {
         (true, true) => "You will be asked for your password.".to_owned(),
         (true, false) => "You will be asked to choose a password.".to_owned(),
-        (false, _) if ways.providers.is_empty() => {
+        (false, _) if methods.providers.is_empty() => {
             "You will be asked to show who you are.".to_owned()
         }
-        (false, _) => format!("You will be asked to sign in with {}.", ways.names()),
+        (false, _) => format!("You will be asked to sign in with {}.", methods.names()),
     }
 }

@@ -3,7 +3,7 @@
 use staffroom_rules::{
     Instant,
     catalog::Catalog,
-    lifecycle::{Link, SecurityNotice},
+    lifecycle::{Link, SecurityNotice, Settled},
     profile::Profile,
     wording,
 };
@@ -34,7 +34,7 @@ impl Letter {
     /// Without an invitation it may be going to a former address, so it does not name the present one.
     pub fn sign_in_reset(
         settings: &Settings,
-        profile: &Profile,
+        profile: &Settled,
         catalog: &Catalog,
         (by, at): (&str, Instant),
         invitation: Option<(&Link, LinkUrl)>,
@@ -61,7 +61,11 @@ impl Letter {
         notice: SecurityNotice,
         at: Instant,
     ) -> Self {
-        let left = profile.second_factor.as_ref().map_or(0, |factor| factor.recovery_codes.len());
+        let left = profile
+            .credentials
+            .second_factor
+            .as_ref()
+            .map_or(0, |factor| factor.recovery_codes.len());
         let (what, so) = match notice {
             SecurityNotice::PasswordChanged => ("Your password was changed", "Wherever else you were signed in, you have been signed out.".to_owned()),
             SecurityNotice::SecondFactorSet => ("A second factor was set up", "Signing in now takes a code from that authenticator app. Any earlier app and recovery codes no longer work.".to_owned()),

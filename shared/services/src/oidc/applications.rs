@@ -3,10 +3,13 @@
 use serde::Serialize;
 use staffroom_rules::{
     Instant, Refusal,
-    json_reader::Object,
+    input::{ApplicationChanges, SecretReplacement},
     lifecycle::Alert,
-    oidc::{Application, ClientId, Limits, OAuthError::InvalidClient},
+    narrowing::Narrowings,
+    oidc::{Application, ClientId},
     policy::Caller,
+    refusal::OAuthError::InvalidClient,
+    request::Sent,
     search::fold,
 };
 use staffroom_store::{Activity, Job, Lane, OldSecret, StoredApplication, Task, Transaction};
@@ -47,17 +50,21 @@ pub struct Launcher {
 pub struct AuthenticatedClient(pub(super) Application);
 
 impl Services {
-    pub async fn add_application(&self, caller: &Caller, body: &Object) -> Result<NewApplication> {
+    pub async fn add_application(
+        &self,
+        caller: &Caller,
+        sent: &Sent<ApplicationChanges>,
+    ) -> Result<NewApplication> {
         let client_id = ClientId(Uuid::now_v7());
         self.as_caller(caller, |caller| async move {
             let (application, event) =
-                caller.add_application(client_id, body.clone(), self.settings.loopback())?;
+                caller.add_application(client_id, sent, self.settings.loopback())?;
             let (secret, name) = (Token::random()?, application.registration.name.clone());
             let registered = StoredApplication {
                 application,
                 secret_hash: secret.hash().0,
                 old_secret: None,
-                limits: Limits::default(),
+                limits: Narrowings::default(),
                 version: 0,
             };
             let mut transaction = Transaction::default();
@@ -77,14 +84,14 @@ impl Services {
         &self,
         caller: &Caller,
         client_id: &str,
-        body: &Object,
+        sent: &Sent<ApplicationChanges>,
     ) -> Result<ApplicationView> {
         self.as_caller(caller, |caller| async move {
             let mut registered = self.managed(&caller, client_id).await?;
             let application = &mut registered.application;
             let roles = application.registration.roles.clone();
             let (event, alert) =
-                caller.edit_application(application, body.clone(), self.settings.loopback())?;
+                caller.edit_application(application, sent, self.settings.loopback())?;
             let Some(event) = event else { return self.view_of(registered).await };
             let mut transaction = Transaction::default();
             if application.registration.roles != roles && !application.registration.roles.is_empty()
@@ -112,11 +119,11 @@ impl Services {
         &self,
         caller: &Caller,
         client_id: &str,
-        body: &Object,
+        sent: &Sent<SecretReplacement>,
     ) -> Result<NewApplication> {
         self.as_caller(caller, |caller| async move {
             let mut registered = self.managed(&caller, client_id).await?;
-            let (event, until) = caller.replace_secret(&registered.application, body.clone())?;
+            let (event, until) = caller.replace_secret(&registered.application, sent)?;
             let secret = Token::random()?;
             let hash = std::mem::replace(&mut registered.secret_hash, secret.hash().0);
             registered.old_secret =

@@ -2,11 +2,8 @@
 
 use staffroom_rules::{
     Refusal,
-    oidc::{
-        Application, AuthorizationRequest, Grant,
-        OAuthError::{AccessDenied, InteractionRequired, InvalidRequest, LoginRequired},
-        Parameters, Prompt, Purpose,
-    },
+    oidc::{Application, AuthorizationRequest, Grant, Parameters, Prompt, TokenKind},
+    refusal::OAuthError::{AccessDenied, InteractionRequired, InvalidRequest, LoginRequired},
     sign_ins::Outcome,
     value::Email,
 };
@@ -14,11 +11,7 @@ use staffroom_store::{StoredApplication, Transaction};
 use uuid::Uuid;
 
 use super::{SigningKeys, sign_out::Hint};
-use crate::{
-    Error, Result, Services,
-    sign_in::{Account, account_of},
-    token::Token,
-};
+use crate::{Error, Result, Services, sign_in::LiveSession, token::Token};
 
 /// The application that is asking, and its registered address.
 pub struct Asking<'a> {
@@ -99,13 +92,14 @@ impl Services {
                 .sub,
             );
         }
-        let account = match account_of(self, session).await {
+        let account = match self.page_session(session).await {
             Err(Error::Refused(Refusal::NotSignedIn)) => None,
             account => Some(account?),
         };
-        let signed_in = account.as_ref().map(Account::signed_in);
+        let signed_in = account.as_ref().map(LiveSession::signed_in);
         let is_recent = signed_in.as_ref().is_some_and(|signed_in| request.accepts(signed_in, now));
-        let is_expected = |account: &Account| expected.is_none_or(|id| id == account.caller.id());
+        let is_expected =
+            |account: &LiveSession| expected.is_none_or(|id| id == account.holder.id());
         let hindrance = match account.filter(|_| is_recent) {
             Some(account) if is_expected(&account) => match hindrance_of(&account, application)? {
                 None => {
@@ -116,7 +110,7 @@ impl Services {
                 }
                 Some(hindrance @ Hindrance::NotAdmitted(_)) => {
                     let name = &application.registration.name;
-                    self.note_application(account.caller.id(), name, Outcome::NotAllowed).await?;
+                    self.note_application(account.holder.id(), name, Outcome::NotAllowed).await?;
                     hindrance
                 }
                 Some(hindrance) => hindrance,
@@ -142,10 +136,11 @@ impl Services {
 
     async fn issue_code(
         &self,
-        Account { caller, session, token, .. }: Account,
+        LiveSession { holder, session, token, .. }: LiveSession,
         asking: &Asking<'_>,
         request: &AuthorizationRequest,
     ) -> Result<Token> {
+        let caller = holder.caller()?;
         if !caller.uses_applications() {
             self.amend(caller.id(), |change, _| {
                 change.record_use_of_applications();
@@ -168,7 +163,7 @@ impl Services {
             session_ends_at: session.expires_at,
             scope: request.scope.clone(),
         };
-        let purpose = Purpose::Code {
+        let purpose = TokenKind::Code {
             redirect_uri: asking.redirect_uri.to_owned(),
             challenge: request.challenge.clone(),
             nonce: request.nonce.clone(),
@@ -186,13 +181,9 @@ impl Services {
     }
 }
 
-fn hindrance_of(
-    Account { caller, .. }: &Account,
-    application: &Application,
-) -> Result<Option<Hindrance>> {
-    Ok(if caller.meets_second_factor_rule().is_err() {
-        Some(Hindrance::SecondFactor)
-    } else if !caller.may_use(&application.registration) {
+fn hindrance_of(live: &LiveSession, application: &Application) -> Result<Option<Hindrance>> {
+    let Ok(caller) = live.holder.caller() else { return Ok(Some(Hindrance::SecondFactor)) };
+    Ok(if !caller.may_use(&application.registration) {
         Some(Hindrance::NotAdmitted(caller.own_view()?.email))
     } else if !caller.has_verified_address() {
         Some(Hindrance::Unverified)

@@ -154,8 +154,8 @@ pub(crate) async fn follow_narrowing(
     ids.truncate(PROFILES_AT_ONCE);
     for stored in store.profiles_to_show(&ids).await? {
         let profile_version = stored.version + 1;
-        let Profile { id, details, uses_applications, .. } = stored.settled(moment);
-        if uses_applications && !registration.admits(&details.roles) {
+        let Profile { id, details, sessions, .. } = stored.settled(moment).into_profile();
+        if sessions.uses_applications && !registration.admits(&details.roles) {
             transaction.owe_logouts(
                 id,
                 Ended::Unless { roles: details.roles, profile_version },

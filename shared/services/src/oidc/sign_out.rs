@@ -2,15 +2,13 @@
 
 use serde::Deserialize;
 use staffroom_rules::{
-    Instant,
-    oidc::{OAuthError::InvalidRequest, Parameters},
-    value::StaffId,
+    Instant, oidc::Parameters, refusal::OAuthError::InvalidRequest, value::StaffId,
 };
 
 use super::SigningKeys;
 use crate::{
     Result, Services,
-    sign_in::{end_session_named, sid, sign_out},
+    sign_in::{end_session_named, sid},
     token::Token,
 };
 
@@ -88,7 +86,7 @@ impl Services {
     /// Ends the browser's session, and the hint's: its cookie may have expired while its applications go on.
     pub async fn carry_out(&self, request: &SignOutRequest, session: &Token) -> Result<()> {
         if !request.is_for(session) {
-            sign_out(self, session).await?;
+            self.sign_out(session).await?;
         }
         match &request.hint {
             Some(hint) => end_session_named(self, hint.sub, &hint.sid).await,

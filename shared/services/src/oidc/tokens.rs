@@ -3,12 +3,9 @@
 use serde::Serialize;
 use staffroom_rules::{
     Refusal,
-    oidc::{
-        ClientId, Issued,
-        OAuthError::{InvalidGrant, InvalidScope, InvalidToken, UnsupportedGrantType},
-        Parameters, Purpose, SCOPES, Visit,
-    },
+    oidc::{ClientId, Issued, Parameters, SCOPES, TokenKind, Visit},
     policy::{Caller, Claims},
+    refusal::OAuthError::{InvalidGrant, InvalidScope, InvalidToken, UnsupportedGrantType},
 };
 use staffroom_store::{GrantKeys, GrantState, TokenHash, Transaction, retry::until_uncontended};
 
@@ -83,9 +80,9 @@ impl Services {
         let dead = || InvalidGrant.because(format!("The {name} is unknown, expired or revoked."));
         let offered = self.own_token(client, given.required(name)?).await?;
         let offered = offered.filter(|offered| match offered.purpose {
-            Purpose::Code { .. } => name == "code",
-            Purpose::Refresh { .. } => name == "refresh_token",
-            Purpose::Access => false,
+            TokenKind::Code { .. } => name == "code",
+            TokenKind::Refresh { .. } => name == "refresh_token",
+            TokenKind::Access => false,
         });
         let offered = &offered.ok_or_else(dead)?;
         until_uncontended(|_| async {
@@ -108,7 +105,7 @@ impl Services {
 
     pub async fn userinfo(&self, token: &Token) -> Result<Claims> {
         let holder = match self.look_up_token(token).await?.0 {
-            Some((issued, holder)) if issued.purpose == Purpose::Access => Some(holder),
+            Some((issued, holder)) if issued.purpose == TokenKind::Access => Some(holder),
             _ => None,
         };
         let dead = || InvalidToken.because("The access token is unknown, expired or revoked.");
@@ -139,11 +136,11 @@ impl Services {
     ) -> Result<Introspection> {
         let token = match token.0.filter(|(issued, _)| issued.grant.client_id == client.0.client_id)
         {
-            None | Some((Issued { purpose: Purpose::Code { .. }, .. }, _)) => None,
+            None | Some((Issued { purpose: TokenKind::Code { .. }, .. }, _)) => None,
             Some((issued, holder)) => Some(ActiveToken {
                 client_id: issued.grant.client_id,
                 scope: issued.grant.scope.clone(),
-                token_type: (issued.purpose == Purpose::Access).then_some(BEARER),
+                token_type: (issued.purpose == TokenKind::Access).then_some(BEARER),
                 statement: self.statement(&issued, &holder)?,
             }),
         };
@@ -156,7 +153,7 @@ impl Services {
         until_uncontended(|_| async {
             let mut transaction = Transaction::default();
             match issued.purpose {
-                Purpose::Access => transaction.delete_token(&Token::presented(token).hash()),
+                TokenKind::Access => transaction.delete_token(&Token::presented(token).hash()),
                 _ => transaction.revoke(&issued.grant)?,
             }
             self.store.commit(transaction).await
@@ -172,10 +169,9 @@ impl Services {
     /// The person that a token speaks for, if it still works.
     fn holder_of_token(&self, issued: &Issued, state: GrantState) -> Option<Caller> {
         let (grant, (registered, session, profile, catalog)) = (&issued.grant, state.holder?);
-        let holder = self.caller_in(&session, profile, catalog).ok()?;
-        let holds = holder.meets_second_factor_rule().is_ok()
-            && session.keeps_tokens_of(grant.generation)
-            && registered.limits.spare(grant)
+        let holder = self.session_holder(&session, profile, catalog).ok()?.caller().ok()?.clone();
+        let holds = session.keeps_tokens_of(grant.generation)
+            && grant.outlives(&registered.limits)
             && holder.has_kept_use_of(&registered.application.registration, grant.profile_version)
             && issued.is_live(state.family, holder.moment().now);
         holds.then_some(holder)
@@ -189,14 +185,14 @@ impl Services {
     ) -> Result<Tokens> {
         let (grant, turn) = (&offered.grant, offered.turn().unwrap_or_default());
         let (now, closes) = (holder.moment().now, holder.access_closes());
-        let access = grant.issue(Purpose::Access, now, closes);
-        let refresh = grant.issue(Purpose::Refresh { turn: turn + 1 }, now, closes);
+        let access = grant.issue(TokenKind::Access, now, closes);
+        let refresh = grant.issue(TokenKind::Refresh { turn: turn + 1 }, now, closes);
         let found_by = GrantKeys::of(grant);
         let (access_token, refresh_token) =
             (Token::for_grant(&found_by)?, Token::for_grant(&found_by)?);
         let (mut statement, mut transaction) =
             (self.statement(&access, holder)?, Transaction::default());
-        if let Purpose::Code { nonce, .. } = &offered.purpose {
+        if let TokenKind::Code { nonce, .. } = &offered.purpose {
             statement.nonce.clone_from(nonce);
             // Even with no logout address, as it may be given one.
             let visit = Visit {
@@ -253,7 +249,7 @@ impl Services {
 
 /// A code needs the address and the secret that it was asked for with. A refresh cannot widen the scope.
 fn check_terms(offered: &Issued, given: Parameters) -> std::result::Result<(), Refusal> {
-    let Purpose::Code { redirect_uri, challenge, .. } = &offered.purpose else {
+    let TokenKind::Code { redirect_uri, challenge, .. } = &offered.purpose else {
         let is_new = |scope: &&str| SCOPES.contains(scope) && !offered.grant.scope.contains(*scope);
         if given.words("scope")?.iter().any(is_new) {
             return Err(InvalidScope.because("scope is wider than what was granted."));

@@ -77,7 +77,9 @@ impl Services {
             let named: Vec<_> = edit.members.keys().filter_map(|id| StaffId::parse(id)).collect();
             let mut people = self.store.profiles(named).await?;
             if edit.removes_others {
-                let holders = self.index().await?.everyone(caller.moment()).holding(name).ids();
+                let (index, mut holders) =
+                    tokio::try_join!(self.index(), self.store.lately_holding(name))?;
+                holders.extend(index.everyone(caller.moment()).holding(name).ids());
                 people.extend(self.store.profiles(holders).await?);
             }
             let Provisioned { saved, refusal } =

@@ -4,7 +4,7 @@ use staffroom_rules::{
     Conflict, Refusal,
     lifecycle::Change,
     policy::{Caller, Provisioned, UserEdit, UserView},
-    profile::{Profile, Status},
+    profile::{ApiStatus, Profile},
     value::{Email, StaffId},
 };
 use staffroom_scim::{Lookup, Request, read_user};
@@ -30,7 +30,7 @@ impl Services {
                 None => caller.create_user(id, edit)?,
             };
             self.save_user(&caller, &change).await?;
-            Ok(caller.user(change.profile().clone())?)
+            Ok(caller.user(change.profile().clone().into_profile())?)
         })
         .await
     }
@@ -61,7 +61,7 @@ impl Services {
                 return Ok(caller.user(if saved.is_empty() {
                     stored
                 } else {
-                    saved.profile().clone()
+                    saved.profile().clone().into_profile()
                 })?);
             }
         })
@@ -92,7 +92,7 @@ impl Services {
         let profile = change.profile();
         // The claim on a user name does not cover those whose address stands in for one.
         let is_renamed =
-            change.before().is_none_or(|before| !before.has_user_name(profile.user_name()));
+            change.stored().is_none_or(|before| !before.has_user_name(profile.user_name()));
         if let Ok(address) = Email::parse(profile.user_name())
             && is_renamed
             && address != profile.details.email
@@ -103,7 +103,7 @@ impl Services {
             return Err(Conflict::UserNameTaken.into());
         }
         // A first sync may invite thousands, which must not hold up what a suspension owes.
-        let lane = if profile.status() == Status::Suspended { Lane::Urgent } else { Lane::Bulk };
+        let lane = if profile.status() == ApiStatus::Suspended { Lane::Urgent } else { Lane::Bulk };
         let mut transaction = Transaction::default();
         transaction.apply_as(caller, change, lane)?;
         self.store.commit(transaction).await

@@ -4,17 +4,18 @@ use chrono::TimeDelta;
 use futures_util::future::OptionFuture;
 use staffroom_rules::{
     Refusal,
-    json_reader::{JsonReader, Object, filled, text},
-    lifecycle::Change,
-    profile::{Profile, Standing},
+    lifecycle::{Change, Settled},
+    profile::{Profile, StoredStatus},
     provider::{Provider, ProviderName, ThroughProvider},
+    request::Sent,
     sign_ins::{Method, Outcome},
-    value::{Actor, Email, Password, StaffId},
+    value::{Actor, Email, StaffId},
 };
 use staffroom_store::{Challenge, Lane, Transaction, retry::until_uncontended};
 
 use super::{
     codes::TypedCode,
+    requests::{Credentials, FirstCode},
     sessions::{NewSession, Use, needs_code},
     throttle::Device,
 };
@@ -36,13 +37,13 @@ pub struct BrowserSession {
 }
 
 pub(super) enum Admission {
-    Granted(Profile),
-    NeedsCode(Profile),
+    Granted(Settled),
+    NeedsCode(Settled),
 }
 
 impl Services {
-    pub async fn sign_in(&self, body: Object, device: &Device) -> Result<NewSession> {
-        match self.admit(body, device).await? {
+    pub async fn sign_in(&self, sent: &Sent<Credentials>, device: &Device) -> Result<NewSession> {
+        match self.admit(sent, device).await? {
             Admission::Granted(profile) => {
                 self.start_api_session(&profile, Method::Password, device).await
             }
@@ -50,8 +51,12 @@ impl Services {
         }
     }
 
-    pub async fn sign_in_browser(&self, body: Object, device: &Device) -> Result<SignIn> {
-        self.sign_in_admitted(self.admit(body, device).await?, None, device).await
+    pub async fn sign_in_browser(
+        &self,
+        sent: &Sent<Credentials>,
+        device: &Device,
+    ) -> Result<SignIn> {
+        self.sign_in_admitted(self.admit(sent, device).await?, None, device).await
     }
 
     pub(super) async fn sign_in_admitted(
@@ -68,7 +73,7 @@ impl Services {
             Admission::NeedsCode(profile) => {
                 let token = Token::for_holder(profile.id)?;
                 let challenge = Challenge {
-                    generation: profile.session_generation,
+                    generation: profile.sessions.generation,
                     provider,
                     expires_at: self.clock.now() + TIME_FOR_A_CODE,
                 };
@@ -86,13 +91,11 @@ impl Services {
     pub async fn answer_challenge(
         &self,
         token: &Token,
-        body: Object,
+        sent: &Sent<FirstCode>,
         device: &Device,
     ) -> Result<BrowserSession> {
         let (id, Challenge { generation, provider, .. }) = self.open_challenge(token).await?;
-        let mut reader = JsonReader::new(body);
-        let code = TypedCode::required(&mut reader);
-        let (code, method) = (reader.finish_with(code)?, Method::of(provider));
+        let (code, method) = (sent.accept(|it| it.code)?, Method::of(provider));
         let profile = self.admit_by_code(id, generation, &code, Some(token), method).await?;
         self.start_browser_session(&profile, method, provider, device).await
     }
@@ -132,12 +135,8 @@ impl Services {
         Ok(BrowserSession { session, browser })
     }
 
-    async fn admit(&self, body: Object, device: &Device) -> Result<Admission> {
-        let mut reader = JsonReader::new(body);
-        let typed = reader.required("email", filled("Enter your email address."));
-        let password = reader.required("password", text(Password::parse));
-        let code = TypedCode::read(&mut reader);
-        let (typed, password) = reader.finish_with(typed.zip(password))?;
+    async fn admit(&self, sent: &Sent<Credentials>, device: &Device) -> Result<Admission> {
+        let (typed, password, code) = sent.accept(|it| Some((it.email?, it.password?, it.code)))?;
 
         // What is not an address gets the same reply as an unknown one.
         let email = Email::typed(&typed).ok();
@@ -148,13 +147,13 @@ impl Services {
         let address = email.map_or(typed, |email| email.to_string());
         self.check_password(&address, stored.as_ref(), password, device).await?;
         let stored = stored.ok_or(Refusal::InvalidCredentials)?;
-        let is_allowed = |profile: &Profile| catalog.may_sign_in_by_password(profile);
+        let is_allowed = |profile: &Settled| catalog.may_sign_in_by_password(profile);
         let profile = self.allowed_in(&stored, Method::Password, is_allowed).await?;
         match (self.admit_active(&stored, profile, None).await?, code) {
             (Admission::NeedsCode(profile), Some(code)) => {
                 let admitted = self.admit_by_code(
                     profile.id,
-                    profile.session_generation,
+                    profile.sessions.generation,
                     &code,
                     None,
                     Method::Password,
@@ -170,11 +169,11 @@ impl Services {
         &self,
         stored: &Profile,
         method: Method,
-        is_allowed: impl FnOnce(&Profile) -> std::result::Result<(), Refusal>,
-    ) -> Result<Profile> {
-        let profile = stored.clone().settled(self.moment());
+        is_allowed: impl FnOnce(&Settled) -> std::result::Result<(), Refusal>,
+    ) -> Result<Settled> {
+        let profile = stored.at(self.moment());
         let note = |outcome| self.note_failure(Some(profile.id), method, outcome);
-        if profile.standing != Standing::Active {
+        if profile.standing != StoredStatus::Active {
             return Err(tokio::join!(self.not_active(&profile), note(Outcome::NotActive))
                 .0?
                 .into());
@@ -186,17 +185,17 @@ impl Services {
         Ok(profile)
     }
 
-    /// The settled profile of someone who has proved who they are, or else what they may be told.
-    async fn active(&self, stored: &Profile) -> Result<Profile> {
-        let profile = stored.clone().settled(self.moment());
-        if profile.standing == Standing::Active {
+    /// The profile of someone who has proved who they are, or else what they may be told.
+    async fn active(&self, stored: &Profile) -> Result<Settled> {
+        let profile = stored.at(self.moment());
+        if profile.standing == StoredStatus::Active {
             Ok(profile)
         } else {
             Err(self.not_active(&profile).await?.into())
         }
     }
 
-    pub(super) async fn not_active(&self, profile: &Profile) -> Result<Refusal> {
+    pub(super) async fn not_active(&self, profile: &Settled) -> Result<Refusal> {
         let whom = self.whom_to_ask(profile).await?;
         Ok(profile.not_active(&whom, self.moment()))
     }
@@ -204,15 +203,15 @@ impl Services {
     pub(super) async fn admit_active(
         &self,
         stored: &Profile,
-        profile: Profile,
+        profile: Settled,
         provider: Option<ThroughProvider>,
     ) -> Result<Admission> {
         if needs_code(&profile, provider) {
             return Ok(Admission::NeedsCode(profile));
         }
         let is_first_with_factor = provider.is_some_and(|began| began.had_second_factor)
-            && !profile.has_used_providers_factor;
-        if profile != *stored || profile.unused_warning.is_some() || is_first_with_factor {
+            && !profile.credentials.has_used_providers_factor;
+        if *profile != *stored || profile.usage.unused_warning.is_some() || is_first_with_factor {
             let saved = self.amend(profile.id, |change, _| {
                 change.record_use();
                 if is_first_with_factor {
@@ -221,7 +220,7 @@ impl Services {
                 Ok(())
             });
             // An edit may have put off the first day since it was read, which ends no session.
-            self.active(&saved.await?.ok_or(Refusal::InvalidCredentials)?).await?;
+            self.active(&*saved.await?.ok_or(Refusal::InvalidCredentials)?).await?;
         }
         Ok(Admission::Granted(profile))
     }
@@ -234,12 +233,13 @@ impl Services {
         code: &TypedCode,
         challenge: Option<&Token>,
         method: Method,
-    ) -> Result<Profile> {
+    ) -> Result<Settled> {
         let spend = until_uncontended(|tried| async move {
             let stored = self.store.profile(id).await?.ok_or(Refusal::NotSignedIn)?;
             let mut change = Change::begin(stored, Actor::Staff(id), self.moment());
             let profile = change.profile();
-            if profile.session_generation != generation || profile.standing != Standing::Active {
+            if profile.sessions.generation != generation || profile.standing != StoredStatus::Active
+            {
                 return Err(Refusal::NotSignedIn.into());
             }
             self.spend_code(&mut change, code).await?;

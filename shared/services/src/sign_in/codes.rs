@@ -3,8 +3,7 @@
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
 use staffroom_rules::{
-    Instant, Refusal,
-    json_reader::{JsonReader, text},
+    Instant, Parsed, Refusal,
     lifecycle::{Change, Code},
     value::{Email, Sealed, StaffId},
 };
@@ -21,25 +20,23 @@ const RECOVERY_CODE_LETTERS: usize = 16;
 const ALPHABET: &[u8; 32] = b"0123456789abcdefghjkmnpqrstvwxyz";
 
 /// Without the spaces and hyphens that codes are shown with.
-pub(crate) struct TypedCode(String);
+#[derive(Clone, Debug)]
+pub struct TypedCode(String);
 
 impl TypedCode {
-    /// `None` if the member `code` is absent or blank.
-    pub fn read(reader: &mut JsonReader) -> Option<Self> {
-        let code = reader.optional("code", text(|typed| Ok(Self::new(typed))));
-        code.filter(|code| !code.0.is_empty())
-    }
+    pub(super) const MISSING: &str = "Enter the code from your authenticator app.";
 
-    pub fn required(reader: &mut JsonReader) -> Option<Self> {
-        let code = Self::read(reader);
-        if code.is_none() && !reader.has_rejected("code") {
-            reader.reject("code", "Enter the code from your authenticator app.");
-        }
-        code
+    /// `None` if it is blank.
+    pub(super) fn parse(typed: &str) -> Parsed<Option<Self>> {
+        Ok(Some(Self::new(typed)).filter(|code| !code.0.is_empty()))
     }
 
     fn new(typed: &str) -> Self {
         Self(typed.to_lowercase().replace(|c: char| c.is_whitespace() || c == '-', ""))
+    }
+
+    pub(super) fn needed(typed: &str) -> Parsed<Self> {
+        Self::parse(typed)?.ok_or_else(|| Self::MISSING.to_owned())
     }
 
     /// 80 random bits need no slow hash. The id keeps one search from covering everyone's.
@@ -127,7 +124,7 @@ impl Services {
     /// Uses `typed` up in `change`. A recovery code works even when the key cannot be had.
     pub(crate) async fn spend_code(&self, change: &mut Change, typed: &TypedCode) -> Result<()> {
         let profile = change.profile();
-        let factor = profile.second_factor.as_ref().ok_or(Refusal::InvalidCode)?;
+        let factor = profile.credentials.second_factor.as_ref().ok_or(Refusal::InvalidCode)?;
         let code = if typed.0.len() == RECOVERY_CODE_LETTERS {
             Code::Recovery { hash: typed.recovery_hash(profile.id) }
         } else if factor.is_disabled() {

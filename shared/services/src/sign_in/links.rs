@@ -4,16 +4,18 @@ use chrono::TimeDelta;
 use staffroom_rules::{
     Instant, Refusal,
     catalog::Catalog,
-    json_reader::{JsonReader, Object, text},
-    lifecycle::{Change, Link, LinkKind},
+    lifecycle::{Change, Link, LinkKind, Methods, Settled},
     profile::Profile,
-    provider::Ways,
+    request::Sent,
     sign_ins::Method,
-    value::{Actor, Email, Password},
+    value::{Actor, Email},
 };
 use staffroom_store::{Counter, Lane, Transaction, retry::until_uncontended};
 
-use super::{attempt::BrowserSession, passwords, sessions::NewSession, throttle::Device};
+use super::{
+    attempt::BrowserSession, passwords, requests::LinkPassword, sessions::NewSession,
+    throttle::Device,
+};
 use crate::{
     Error, Result, Services,
     token::{LinkUrl, Token},
@@ -27,16 +29,20 @@ pub struct LinkHolder {
     pub email: Email,
     pub has_credentials: bool,
     /// How they can use the link.
-    pub ways: Ways,
+    pub methods: Methods,
 }
 
 /// A link that has just been used. Only this can be exchanged for a session without a password.
-pub struct UsedLink(Profile);
+pub struct UsedLink(Settled);
 
 impl UsedLink {
     /// A link never stands in for a second factor.
-    fn without_a_code(&self) -> Result<&Profile> {
-        if self.0.second_factor.is_some() { Err(Refusal::CodeRequired.into()) } else { Ok(&self.0) }
+    fn without_a_code(&self) -> Result<&Settled> {
+        if self.0.credentials.second_factor.is_some() {
+            Err(Refusal::CodeRequired.into())
+        } else {
+            Ok(&self.0)
+        }
     }
 }
 
@@ -49,7 +55,7 @@ impl Services {
             first_name: profile.details.first_name.clone(),
             email: profile.details.email.clone(),
             has_credentials: profile.has_credentials(),
-            ways: ways_to_use(kind, profile, &catalog),
+            methods: methods_to_use(kind, profile, &catalog),
         })
     }
 
@@ -57,14 +63,12 @@ impl Services {
         &self,
         kind: LinkKind,
         token: &Token,
-        body: Object,
+        sent: &Sent<LinkPassword>,
         device: &Device,
     ) -> Result<UsedLink> {
         let (opened, catalog) = self.open_link(kind, token).await?;
-        ways_to_use(kind, opened.profile(), &catalog).by_password()?;
-        let mut reader = JsonReader::new(body);
-        let password = reader.required("password", text(Password::parse));
-        let password = reader.finish_with(password)?;
+        methods_to_use(kind, opened.profile(), &catalog).by_password()?;
+        let password = sent.accept(|it| it.password)?;
         let profile = opened.profile();
         let new_password = if kind == LinkKind::Reset || !profile.has_credentials() {
             Some(passwords::accept_new("password", password, &profile.details).await?)
@@ -157,11 +161,11 @@ impl Services {
 }
 
 /// A link alone gives an account only to someone who has no credentials, or resets a password.
-pub(super) fn ways_to_use(kind: LinkKind, profile: &Profile, catalog: &Catalog) -> Ways {
+pub(super) fn methods_to_use(kind: LinkKind, profile: &Settled, catalog: &Catalog) -> Methods {
     match kind {
-        LinkKind::Reset => catalog.ways_to_sign_in(profile),
-        _ if profile.has_credentials() => catalog.ways_to_prove(profile),
-        _ => catalog.ways_to_accept(profile),
+        LinkKind::Reset => catalog.methods_to_sign_in(profile),
+        _ if profile.has_credentials() => catalog.methods_to_prove(profile),
+        _ => catalog.methods_to_accept(profile),
     }
 }
 
@@ -186,7 +190,8 @@ pub(crate) async fn mint_link_until(
     expires_at: Instant,
 ) -> Result<(Link, LinkUrl)> {
     let token = Token::random()?;
-    let link = Link { staff_id: profile.id, kind, generation: profile.link_generation, expires_at };
+    let link =
+        Link { staff_id: profile.id, kind, generation: profile.links.generation, expires_at };
     services.store.put_link(&token.hash(), &link).await?;
     Ok((link, LinkUrl(format!("{}{}/{}", services.settings.base_url, kind.path(), token.expose()))))
 }

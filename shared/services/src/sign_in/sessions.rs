@@ -7,7 +7,7 @@ use staffroom_rules::{
 };
 use staffroom_store::{Renewal, Session, TokenHash, Transaction, retry::until_uncontended};
 
-use super::{account::Account, browsers::describe_browser, throttle::Device};
+use super::{account::LiveSession, browsers::describe_browser, throttle::Device};
 use crate::{Result, Services, token::Token};
 
 pub const SESSION_LIFETIME: TimeDelta = TimeDelta::hours(12);
@@ -36,7 +36,7 @@ impl Services {
         let (token, now) = (Token::for_holder(profile.id)?, self.clock.now());
         let provider = if let Use::Pages(provider) = used_for { provider } else { None };
         let session = Session {
-            generation: profile.session_generation,
+            generation: profile.sessions.generation,
             created_at: now,
             expires_at: now + SESSION_LIFETIME,
             browser: describe_browser(&device.user_agent),
@@ -67,8 +67,8 @@ impl Services {
             // They have just proved who they are, so a cookie that has been replaced will do.
             let found = self.store.session(profile.id, &earlier.session_key()).await?;
             let Some((session, stored, catalog)) = found else { return Ok(None) };
-            if session.generation != profile.session_generation
-                || self.caller_in(&session, stored, catalog).is_err()
+            if session.generation != profile.sessions.generation
+                || self.session_holder(&session, stored, catalog).is_err()
             {
                 return Ok(None);
             }
@@ -90,13 +90,14 @@ impl Services {
     }
 
     pub async fn sign_out(&self, token: &Token) -> Result<()> {
-        sign_out(self, token).await
+        let Some(holder) = token.holder() else { return Ok(()) };
+        self.remove_session(holder, &token.session_key()).await
     }
 
     /// Whoever holds a bearer token: a person with a session, or a program with a key.
     pub async fn api_caller(&self, token: &Token) -> Result<Caller> {
         if !token.is_api_key() {
-            return self.api_account(token).await?.into_caller();
+            return self.api_session(token).await?.into_caller();
         }
         let (hash, catalog) = (token.hash().0, self.store.catalog_for_api_key().await?);
         Ok(Caller::of_api_key(catalog, |key| key.secret_hash == hash, self.moment())?)
@@ -104,23 +105,21 @@ impl Services {
 
     /// Whoever holds a cookie.
     pub async fn caller(&self, token: &Token) -> Result<Caller> {
-        self.page_account(token).await?.into_caller()
+        self.page_session(token).await?.into_caller()
     }
 
-    /// Unlike [`Self::caller`], lets in someone who has yet to set up a second factor that they need.
-    pub async fn page_account(&self, token: &Token) -> Result<Account> {
-        let account = self.account(token).await?;
-        let given_at = account.session.proved_at();
-        Ok(Account { caller: account.caller.with_password_given(Some(given_at)), ..account })
+    pub async fn page_session(&self, token: &Token) -> Result<LiveSession> {
+        let live = self.live_session(token).await?;
+        Ok(LiveSession { holder: live.holder.in_browser(live.session.proved_at()), ..live })
     }
 
     /// The API never asks for the password again, so a cookie's value must not open it.
-    pub async fn api_account(&self, token: &Token) -> Result<Account> {
-        let account = self.account(token).await?;
-        if account.session.is_for_pages { Err(Refusal::NotSignedIn.into()) } else { Ok(account) }
+    pub async fn api_session(&self, token: &Token) -> Result<LiveSession> {
+        let live = self.live_session(token).await?;
+        if live.session.is_for_pages { Err(Refusal::NotSignedIn.into()) } else { Ok(live) }
     }
 
-    pub(super) async fn account(&self, token: &Token) -> Result<Account> {
+    pub(super) async fn live_session(&self, token: &Token) -> Result<LiveSession> {
         let holder = token.holder().ok_or(Refusal::NotSignedIn)?;
         let key = token.session_key();
         let found = self.store.session(holder, &key).await?;
@@ -129,8 +128,8 @@ impl Services {
                 == *session.renewal.as_ref().map_or(&key.0, |renewal| &renewal.token_hash)
         };
         let (session, stored, catalog) = found.filter(is_latest).ok_or(Refusal::NotSignedIn)?;
-        let caller = self.caller_in(&session, stored.clone(), catalog)?;
-        Ok(Account { caller, token: token.clone(), session, stored })
+        let holder = self.session_holder(&session, stored.clone(), catalog)?;
+        Ok(LiveSession { holder, token: token.clone(), session, stored })
     }
 
     /// Ends a session, and with it the tokens that applications were given in it.
@@ -138,7 +137,7 @@ impl Services {
         let Some((_, profile, _)) = self.store.session(holder, session).await? else {
             return Ok(());
         };
-        if !profile.uses_applications {
+        if !profile.sessions.uses_applications {
             return self.store.delete_session(holder, session).await;
         }
         until_uncontended(|_| async {
@@ -157,18 +156,8 @@ impl Services {
 
 /// Nobody of whom this is true gets a session without a code.
 pub(super) fn needs_code(profile: &Profile, provider: Option<ThroughProvider>) -> bool {
-    profile.second_factor.is_some() && !provider.is_some_and(|began| began.had_second_factor)
-}
-
-pub(crate) async fn account_of(services: &Services, token: &Token) -> Result<Account> {
-    services.page_account(token).await
-}
-
-pub(crate) async fn sign_out(services: &Services, token: &Token) -> Result<()> {
-    match token.holder() {
-        Some(holder) => services.remove_session(holder, &token.session_key()).await,
-        None => Ok(()),
-    }
+    profile.credentials.second_factor.is_some()
+        && !provider.is_some_and(|began| began.had_second_factor)
 }
 
 /// Ends the session that applications know as `named`, and tells them, even if it has expired.

@@ -1,13 +1,13 @@
 //! Limits on one network address, so that one password cannot be tried on everyone.
 
 use staffroom_rules::Refusal;
-use staffroom_store::{Source, SourceCount, retry::until_uncontended};
+use staffroom_store::{SourceAllowance, SourceCount, retry::until_uncontended};
 
 use crate::{Error, Result, Services};
 
 impl Services {
     /// Takes one attempt from the allowance of `source`, or says how long to wait.
-    pub(super) async fn charge(&self, source: &Source) -> Result<()> {
+    pub(super) async fn charge(&self, source: &SourceAllowance) -> Result<()> {
         until_uncontended(|_| async {
             let read = self.store.source_count(source).await?;
             self.store
@@ -23,7 +23,7 @@ impl Services {
     /// the allowance is gone, each guess is charged first, and many at once gain nothing.
     pub(super) async fn charged_if_wrong(
         &self,
-        source: &Source,
+        source: &SourceAllowance,
         read: SourceCount,
         verdict: impl Future<Output = Result<()>>,
     ) -> Result<()> {
@@ -40,7 +40,7 @@ impl Services {
         outcome
     }
 
-    async fn refund(&self, source: &Source) {
+    async fn refund(&self, source: &SourceAllowance) {
         let refunded = until_uncontended(|_| async {
             let read = self.store.source_count(source).await?;
             self.store.save_allowance(source, read, read.allowance.plus_one()).await

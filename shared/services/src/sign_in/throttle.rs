@@ -13,7 +13,7 @@ use staffroom_rules::{
     sign_ins::{Method, Outcome},
     value::{Password, PasswordHash, StaffId},
 };
-use staffroom_store::{Count, Counter, Lane, Source, TokenHash, retry::until_uncontended};
+use staffroom_store::{Count, Counter, Lane, SourceAllowance, TokenHash, retry::until_uncontended};
 use tokio::sync::oneshot;
 
 use super::passwords;
@@ -51,8 +51,8 @@ impl Services {
         typed: Password,
         device: &Device,
     ) -> Result<()> {
-        let stored = profile.and_then(|profile| profile.password.as_ref());
-        let source = device.address.map(Source::of_sign_ins);
+        let stored = profile.and_then(|profile| profile.credentials.password.as_ref());
+        let source = device.address.map(SourceAllowance::of_sign_ins);
         let count =
             OptionFuture::from(source.as_ref().map(|source| self.store.source_count(source)));
         let (browser, count) = tokio::join!(self.known_browser(profile, device), count);
@@ -90,7 +90,8 @@ impl Services {
         device: &Device,
     ) -> Result<Option<TokenHash>> {
         let Some(token) = &device.token else { return Ok(None) };
-        let key = browser_key(token, profile.and_then(|profile| profile.password.as_ref()));
+        let key =
+            browser_key(token, profile.and_then(|profile| profile.credentials.password.as_ref()));
         let until = self.store.browser_known_until(&key).await?;
         Ok(until.is_some_and(|until| self.clock.now() < until).then_some(key))
     }
@@ -102,11 +103,11 @@ impl Services {
         profile: &Profile,
         device: &Device,
     ) -> Result<Option<Token>> {
-        if profile.password.is_none() {
+        if profile.credentials.password.is_none() {
             return Ok(None);
         }
         let token = device.token.clone().map_or_else(Token::random, Ok)?;
-        let key = browser_key(&token, profile.password.as_ref());
+        let key = browser_key(&token, profile.credentials.password.as_ref());
         self.store.remember_browser(&key, self.clock.now() + BROWSER_KNOWN_FOR).await?;
         Ok(Some(token))
     }

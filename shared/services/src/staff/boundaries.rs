@@ -19,7 +19,7 @@ impl Services {
     /// Records the boundary that a schedule fired for. Woken a little early, it waits for the instant.
     pub async fn reach_boundary(&self, hint: &BoundaryHint) -> Result<()> {
         let Some(stored) = self.store.profile(hint.staff_id).await? else { return Ok(()) };
-        if stored.throwaway {
+        if stored.is_canary {
             self.store.note_wake(stored.id).await?;
         }
         let Moment { now, zone } = self.moment();

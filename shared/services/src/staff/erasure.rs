@@ -2,7 +2,8 @@
 
 use futures_util::future::OptionFuture;
 use staffroom_rules::{
-    policy::{Caller, Command, StaffView},
+    input::Command,
+    policy::{Caller, StaffView},
     value::StaffId,
 };
 use staffroom_store::{HistoryErasure, Job, Lane, Task, Transaction, retry::until_uncontended};
@@ -17,6 +18,7 @@ impl Services {
         caller: &Caller,
         id: &str,
         command: &Command,
+        if_match: Option<&[String]>,
     ) -> Result<StaffView> {
         self.as_caller(caller, |caller| async move {
             caller.may_manage_staff()?;
@@ -28,7 +30,7 @@ impl Services {
             let rest = rest.and_then(Result::ok).flatten().filter(|rest| {
                 rest.more_after.is_none() && rest.up_to_version == Some(stored.version)
             });
-            let change = caller.act_on(stored, command.clone())?;
+            let change = caller.act_on(stored, command, if_match)?;
             let mut transaction = Transaction::default();
             transaction.apply_as(&caller, &change, Lane::Urgent)?;
             transaction.forget_layouts(staff_id);
@@ -37,7 +39,7 @@ impl Services {
             if !is_whole && let Err(error) = finish_erasure(self, staff_id).await {
                 tracing::warn!(%error, "the rest of an erasure is left to its job");
             }
-            Ok(caller.view(change.profile().clone())?)
+            Ok(caller.view(change.profile().clone().into_profile())?)
         })
         .await
     }

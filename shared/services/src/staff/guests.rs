@@ -3,9 +3,10 @@
 use chrono_tz::Tz;
 use staffroom_rules::{
     Instant,
-    json_reader::Object,
-    policy::{Caller, GuestAction, GuestView},
-    profile::Status,
+    input::{GuestCommand, NewGuest},
+    policy::{Caller, GuestView},
+    profile::ApiStatus,
+    request::Sent,
     search::fold,
     value::StaffId,
 };
@@ -29,10 +30,10 @@ impl Services {
         Ok(caller.guest(self.existing(id).await?)?)
     }
 
-    pub async fn invite_guest(&self, caller: &Caller, body: &Object) -> Result<GuestView> {
+    pub async fn invite_guest(&self, caller: &Caller, sent: &Sent<NewGuest>) -> Result<GuestView> {
         let id = StaffId(Uuid::now_v7());
         self.as_caller(caller, |caller| async move {
-            let change = caller.invite_guest(id, body.clone())?;
+            let change = caller.invite_guest(id, sent)?;
             Ok(caller.guest(self.save_as(&caller, change).await?)?)
         })
         .await
@@ -42,12 +43,11 @@ impl Services {
         &self,
         caller: &Caller,
         id: &str,
-        action: GuestAction,
-        body: &Object,
+        command: &GuestCommand,
     ) -> Result<GuestView> {
         caller.is_person()?;
         self.as_caller(caller, |caller| async move {
-            let change = caller.act_on_guest(self.existing(id).await?, action, body.clone())?;
+            let change = caller.act_on_guest(self.existing(id).await?, command)?;
             Ok(caller.guest(self.save_as(&caller, change).await?)?)
         })
         .await
@@ -55,7 +55,7 @@ impl Services {
 }
 
 fn order(guest: &GuestView, zone: Tz) -> (bool, Instant, String, StaffId) {
-    let is_gone = guest.status == Status::Suspended && guest.renewable_until.is_none();
+    let is_gone = guest.status == ApiStatus::Suspended && guest.renewable_until.is_none();
     let ends = guest.last_day.as_ref().map_or(Instant::MAX_UTC, |day| day.end(zone));
     (is_gone, ends, fold(&guest.last_name), guest.id)
 }

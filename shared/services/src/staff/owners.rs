@@ -1,8 +1,8 @@
 //! Making an owner from the command line, where holding the data is the only authority there is.
 
 use staffroom_rules::{
-    lifecycle::{Change, LinkKind},
-    profile::{Details, Profile},
+    lifecycle::{Change, LinkKind, Settled},
+    profile::Details,
     value::{Actor, Email, RoleName, StaffId},
 };
 use staffroom_store::retry::until_uncontended;
@@ -50,7 +50,7 @@ impl Services {
 
     /// A fresh invitation link for `email`, if that is an owner who has yet to set a password.
     pub async fn unconfirmed_owner_link(&self, email: &Email) -> Result<Option<LinkUrl>> {
-        let unconfirmed = |profile: &Profile| {
+        let unconfirmed = |profile: &Settled| {
             profile.details.is_owner() && !profile.has_credentials() && profile.may_hold_links()
         };
         let profile =

@@ -4,11 +4,12 @@ use std::convert::Infallible;
 
 use futures_util::future::OptionFuture;
 use staffroom_rules::{
-    batch::Effect,
-    json_reader::Object,
+    batch::RowEffect,
+    input::{Command, NewProfile},
     lifecycle::{Action, Change},
-    policy::{Caller, Command, StaffView},
+    policy::{Caller, StaffView},
     profile::Profile,
+    request::Sent,
     value::StaffId,
 };
 use staffroom_store::{Lane, Transaction};
@@ -25,9 +26,9 @@ impl Services {
         Ok(caller.view(self.existing(id).await?)?)
     }
 
-    pub async fn create_staff(&self, caller: &Caller, body: &Object) -> Result<StaffView> {
-        let command = Command::new(Action::Edit, body.clone());
-        let Ok(person) = self.save_unless(caller, None, &command, no_objection).await?;
+    pub async fn create_staff(&self, caller: &Caller, sent: Sent<NewProfile>) -> Result<StaffView> {
+        let command = Command::Edit(sent.map(|NewProfile(edit)| edit));
+        let Ok(person) = self.save_unless(caller, None, &command, None, no_objection).await?;
         Ok(person)
     }
 
@@ -36,11 +37,13 @@ impl Services {
         caller: &Caller,
         id: &str,
         command: &Command,
+        if_match: Option<&[String]>,
     ) -> Result<StaffView> {
-        if command.action == Action::Erase {
-            return Box::pin(self.erase(caller, id, command)).await;
+        if command.action() == Action::Erase {
+            return Box::pin(self.erase(caller, id, command, if_match)).await;
         }
-        let Ok(person) = self.save_unless(caller, Some(id), command, no_objection).await?;
+        let Ok(person) =
+            self.save_unless(caller, Some(id), command, if_match, no_objection).await?;
         Ok(person)
     }
 
@@ -51,7 +54,8 @@ impl Services {
         caller: &Caller,
         id: Option<&str>,
         command: &Command,
-        objection: impl Fn(&StaffView, &[Effect]) -> Option<T>,
+        if_match: Option<&[String]>,
+        objection: impl Fn(&StaffView, &[RowEffect]) -> Option<T>,
     ) -> Result<std::result::Result<StaffView, T>> {
         let (new_id, objection) = (StaffId(Uuid::now_v7()), &objection);
         self.as_caller(caller, |caller| async move {
@@ -59,13 +63,14 @@ impl Services {
             let stored =
                 async { OptionFuture::from(id.map(|id| self.existing(id))).await.transpose() };
             let (stored, caller) =
-                tokio::try_join!(stored, self.with_sponsor_in(&caller, &command.body))?;
-            let change = match stored {
-                Some(stored) => caller.act_on(stored, command.clone())?,
-                None => caller.create(new_id, command.body.clone())?,
+                tokio::try_join!(stored, self.with_sponsor(&caller, command.sponsor()))?;
+            let change = match (stored, command) {
+                (Some(stored), _) => caller.act_on(stored, command, if_match)?,
+                (None, Command::Edit(edit)) => caller.create(new_id, edit)?,
+                (None, _) => return Err(StaffId::NOT_FOUND.into()),
             };
-            let person = caller.view(change.profile().clone())?;
-            if let Some(objection) = objection(&person, &Effect::all_of(&change)) {
+            let person = caller.view(change.profile().clone().into_profile())?;
+            if let Some(objection) = objection(&person, &RowEffect::all_of(&change)) {
                 return Ok(Err(objection));
             }
             self.save_as(&caller, change).await?;
@@ -81,16 +86,13 @@ impl Services {
     }
 
     pub(super) async fn save_as(&self, caller: &Caller, change: Change) -> Result<Profile> {
-        if change.grants_ownership() {
-            caller.may_grant_lasting_access()?;
-        }
         let mut transaction = Transaction::default();
         transaction.apply_as(caller, &change, Lane::Urgent)?;
         self.store.commit(transaction).await?;
-        Ok(change.profile().clone())
+        Ok(change.profile().clone().into_profile())
     }
 }
 
-fn no_objection(_: &StaffView, _: &[Effect]) -> Option<Infallible> {
+fn no_objection(_: &StaffView, _: &[RowEffect]) -> Option<Infallible> {
     None
 }

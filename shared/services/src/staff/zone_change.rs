@@ -39,10 +39,7 @@ impl Services {
         let earlier = earlier.iter().map(Schedule::name).collect();
         let task = Task::Schedules { staff_id: profile.id, earlier };
         self.amend(profile.id, |change, transaction| {
-            // A change that is not empty is saved anyway.
-            if change.is_empty() {
-                transaction.save_profile(change)?;
-            }
+            transaction.index_again(change)?;
             transaction.save_job(&Job::new(task.clone(), Lane::Bulk, now))
         })
         .await?;

@@ -8,11 +8,11 @@ use std::time::Duration;
 use chrono::TimeDelta;
 use futures_util::future::join_all;
 use staffroom_rules::{
+    announcement::{Announcement, Message},
     value::StaffId,
-    webhook::{Announcement, Message},
 };
 use staffroom_store::{
-    Delivery, Job, Outbox, StoredWebhook, Transaction, Turn, retry::until_uncontended,
+    Delivery, Job, Lease, Outbox, StoredWebhook, Transaction, retry::until_uncontended,
 };
 use tokio::time::Instant;
 use uuid::Uuid;
@@ -25,7 +25,7 @@ use crate::{
 
 const GIVE_UP_AFTER: TimeDelta = TimeDelta::days(3);
 /// Far longer than a call can take.
-const TURN_LASTS: TimeDelta = TimeDelta::minutes(1);
+const LEASE_LASTS: TimeDelta = TimeDelta::minutes(1);
 const MOST_STEPS: usize = 20;
 /// A receiver's way of asking for no more.
 const GONE: u16 = 410;
@@ -41,7 +41,7 @@ pub(crate) struct Deliveries<'a> {
 /// Why a webhook's events stop for now.
 enum Pause {
     TooSlowForThisLane,
-    /// Another job has the turn, and will go on to this event.
+    /// Another job has the lease, and will go on to this event.
     Behind,
     Waiting(String),
 }
@@ -66,7 +66,7 @@ impl Deliveries<'_> {
             }
             if is_behind {
                 return store
-                    .save_job(&self.job.clone().put_off(self.services.clock.now() + TURN_LASTS))
+                    .save_job(&self.job.clone().put_off(self.services.clock.now() + LEASE_LASTS))
                     .await;
             }
             finished.finish_announcement(own);
@@ -89,14 +89,14 @@ impl Deliveries<'_> {
         }
         let mut spent = Duration::ZERO;
         let mut pause = Pause::Waiting("it has more events than one job sends".to_owned());
-        let is_owed = |turn: &Turn| {
-            own.messages_for(webhook).iter().any(|message| !turn.done.contains(&message.id))
+        let is_owed = |lease: &Lease| {
+            own.messages_for(webhook).iter().any(|message| !lease.done.contains(&message.id))
         };
-        let mut turn = outbox.turn(webhook);
+        let mut lease = outbox.lease(webhook);
         for _ in 0..MOST_STEPS {
             let all = outbox.messages_for(webhook);
             let Some((from, next)) =
-                all.iter().find(|(_, message)| !turn.done.contains(&message.id))
+                all.iter().find(|(_, message)| !lease.done.contains(&message.id))
             else {
                 return Ok(None);
             };
@@ -104,20 +104,20 @@ impl Deliveries<'_> {
             if spent > SLOW {
                 return Ok(Some(Pause::TooSlowForThisLane));
             }
-            match self.try_one(&to, &mut turn, from, next).await {
-                Ok(Step::Stopped) => return self.drop_up_to(webhook, own).await.map(|()| None),
-                Ok(Step::Paused(why)) => {
+            match self.try_one(&to, &mut lease, from, next).await {
+                Ok(Tried::Stopped) => return self.drop_up_to(webhook, own).await.map(|()| None),
+                Ok(Tried::Paused(why)) => {
                     pause = why;
                     break;
                 }
-                Ok(Step::Done(took)) => spent += took,
+                Ok(Tried::Done(took)) => spent += took,
                 Err(Error::Contended) => {}
                 Err(error) => return Err(error),
             }
             outbox = store.outbox(self.staff_id).await?;
-            turn = outbox.turn(webhook);
+            lease = outbox.lease(webhook);
         }
-        Ok(is_owed(&turn).then_some(match pause {
+        Ok(is_owed(&lease).then_some(match pause {
             Pause::Waiting(why) => {
                 Pause::Waiting(format!("could not call the webhook {webhook}: {why}"))
             }
@@ -130,14 +130,14 @@ impl Deliveries<'_> {
         let Services { store, clock, .. } = self.services;
         until_uncontended(|_| async {
             let outbox = store.outbox(self.staff_id).await?;
-            let (mut turn, mut transaction) = (outbox.turn(webhook), Transaction::default());
+            let (mut lease, mut transaction) = (outbox.lease(webhook), Transaction::default());
             let earlier = outbox.announcements.iter().take_while(|other| other.id != own.id);
             let dropped = earlier.chain([own]).flat_map(|from| from.messages_for(webhook));
             let owed = Vec::from_iter(
-                dropped.map(|message| message.id).filter(|id| !turn.done.contains(id)),
+                dropped.map(|message| message.id).filter(|id| !lease.done.contains(id)),
             );
-            turn.done.extend(owed);
-            transaction.save_turn(self.staff_id, &mut turn, clock.now())?;
+            lease.done.extend(owed);
+            transaction.save_lease(self.staff_id, &mut lease, clock.now())?;
             store.commit(transaction).await
         })
         .await
@@ -146,63 +146,65 @@ impl Deliveries<'_> {
     async fn try_one(
         &self,
         to: &StoredWebhook,
-        turn: &mut Turn,
+        lease: &mut Lease,
         from: &Announcement,
         message: &Message,
-    ) -> Result<Step> {
+    ) -> Result<Tried> {
         let (Self { services, job, staff_id, .. }, webhook) = (*self, to.webhook.id);
         let post = signing::post_of(services, to, message).await?;
         let at = services.clock.now();
         match self.calls.excuse(webhook, job.lane, at) {
-            Some(Called::TooSlowForThisLane) => return Ok(Step::Paused(Pause::TooSlowForThisLane)),
-            Some(_) => return Ok(Step::Paused(Pause::Waiting("it is not answering".to_owned()))),
+            Some(Called::TooSlowForThisLane) => {
+                return Ok(Tried::Paused(Pause::TooSlowForThisLane));
+            }
+            Some(_) => return Ok(Tried::Paused(Pause::Waiting("it is not answering".to_owned()))),
             None => {}
         }
-        if turn.held.as_ref().is_some_and(|(holder, until)| *holder != job.id && at < *until) {
-            return Ok(Step::Paused(Pause::Behind));
+        if lease.held.as_ref().is_some_and(|(holder, until)| *holder != job.id && at < *until) {
+            return Ok(Tried::Paused(Pause::Behind));
         }
         let (mut taking, mut giving_back) = (Transaction::default(), Transaction::default());
-        turn.held = Some((job.id.clone(), at + TURN_LASTS));
-        taking.save_turn(staff_id, turn, at)?;
+        lease.held = Some((job.id.clone(), at + LEASE_LASTS));
+        taking.save_lease(staff_id, lease, at)?;
         services.store.commit(taking).await?;
 
         let started = Instant::now();
         let called = self.calls.post(services, webhook, job.lane, post).await;
         let (step, fault) = match called {
-            Called::Arrived => (Step::Done(started.elapsed()), None),
-            Called::Failed(why, Some(GONE)) => (Step::Stopped, Some(why)),
+            Called::Arrived => (Tried::Done(started.elapsed()), None),
+            Called::Failed(why, Some(GONE)) => (Tried::Stopped, Some(why)),
             Called::Failed(why, _) if at - from.made_at >= GIVE_UP_AFTER => {
                 tracing::error!(%webhook, %staff_id, why, "an event was given up");
-                (Step::Done(started.elapsed()), Some(why))
+                (Tried::Done(started.elapsed()), Some(why))
             }
-            Called::Failed(why, _) => (Step::Paused(Pause::Waiting(why.clone())), Some(why)),
+            Called::Failed(why, _) => (Tried::Paused(Pause::Waiting(why.clone())), Some(why)),
             Called::Rested | Called::TooSlowForThisLane => {
-                (Step::Paused(Pause::TooSlowForThisLane), Some("it was slow to answer".to_owned()))
+                (Tried::Paused(Pause::TooSlowForThisLane), Some("it was slow to answer".to_owned()))
             }
         };
-        let will_be_retried = matches!(step, Step::Paused(_));
-        turn.held = None;
-        turn.done.extend((!will_be_retried).then(|| message.id.clone()));
-        giving_back.save_turn(staff_id, turn, at)?;
+        let will_be_retried = matches!(step, Tried::Paused(_));
+        lease.held = None;
+        lease.done.extend((!will_be_retried).then(|| message.id.clone()));
+        giving_back.save_lease(staff_id, lease, at)?;
         let (message_id, kind) = (message.id.clone(), message.kind.clone());
         giving_back.record_delivery(
             webhook,
             &Delivery { at, message_id, kind, staff_id: Some(staff_id), fault, will_be_retried },
         )?;
-        if matches!(step, Step::Stopped) {
+        if matches!(step, Tried::Stopped) {
             let mut stopped = to.clone();
             stopped.webhook.stopped_at = Some(at);
             giving_back.save_webhook(stopped)?;
         }
         match services.store.commit(giving_back).await {
             // Another job has heard the same.
-            Err(Error::Contended) if matches!(step, Step::Stopped) => Ok(step),
+            Err(Error::Contended) if matches!(step, Tried::Stopped) => Ok(step),
             saved => saved.map(|()| step),
         }
     }
 }
 
-enum Step {
+enum Tried {
     /// With how long the call took.
     Done(Duration),
     Stopped,

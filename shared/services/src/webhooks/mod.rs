@@ -8,11 +8,13 @@ use std::collections::HashMap;
 pub(crate) use delivery::Deliveries;
 use staffroom_rules::{
     Refusal,
-    json_reader::Object,
+    announcement::{Announcement, Message},
+    input::WebhookRequest,
     lifecycle::Alert,
     policy::Caller,
+    request::Sent,
     value::{Email, StaffId},
-    webhook::{Announcement, Message, Webhook},
+    webhook::Webhook,
 };
 pub use staffroom_store::Delivery;
 use staffroom_store::{Lane, StoredWebhook, Transaction, retry::until_uncontended};
@@ -41,11 +43,14 @@ pub struct Recent {
 }
 
 impl Services {
-    pub async fn add_webhook(&self, caller: &Caller, body: &Object) -> Result<NewWebhook> {
+    pub async fn add_webhook(
+        &self,
+        caller: &Caller,
+        sent: &Sent<WebhookRequest>,
+    ) -> Result<NewWebhook> {
         let id = Uuid::now_v7();
         self.as_caller(caller, |caller| async move {
-            let (change, webhook) =
-                caller.add_webhook(id, body.clone(), self.settings.loopback())?;
+            let (change, webhook) = caller.add_webhook(id, sent, self.settings.loopback())?;
             let key = random_bytes::<32>()?;
             let secret = self.sealer.seal(&context_of_webhook(id), &key).await?;
             let mut transaction = Transaction::default();
@@ -132,7 +137,7 @@ impl Services {
         until_uncontended(|_| async {
             let stored = self.store.profile(found.id).await?.ok_or_else(nobody)?;
             // A boundary that has passed is announced by whoever records it, after this.
-            let mut profile = stored.clone().settled(self.moment());
+            let mut profile = stored.at(self.moment());
             profile.version = stored.version;
             let mut transaction = Transaction::default();
             transaction.announce(

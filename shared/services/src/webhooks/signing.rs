@@ -3,7 +3,7 @@
 use aws_lc_rs::hmac;
 use base64::{Engine, prelude::BASE64_STANDARD as BASE64};
 use staffroom_aws::Post;
-use staffroom_rules::webhook::Message;
+use staffroom_rules::announcement::Message;
 use staffroom_store::StoredWebhook;
 
 use crate::{Result, Services, common::sealer::context_of_webhook};

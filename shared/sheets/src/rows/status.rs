@@ -3,7 +3,7 @@
 use staffroom_rules::{
     Moment,
     batch::LEAVER,
-    profile::Status,
+    profile::ApiStatus,
     window::{Bound, Phase, Window},
 };
 
@@ -44,7 +44,7 @@ pub fn status_of(text: &str, sense: Option<Sense>) -> Option<&str> {
     if text.len() > MAX_STATUS_BYTES {
         return None;
     }
-    if text.starts_with("user::") && text.parse::<Status>().is_ok() {
+    if text.starts_with("user::") && text.parse::<ApiStatus>().is_ok() {
         return Some(text);
     }
     // "Terminated - Voluntary" and "Active (probation)".

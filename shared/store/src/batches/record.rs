@@ -83,7 +83,8 @@ pub struct Reading {
 pub struct Batch {
     pub id: Uuid,
     pub requester: StaffId,
-    pub reach: String,
+    #[serde(rename = "reach")]
+    pub fingerprint: String,
     pub created_at: Instant,
     pub reading: Reading,
     pub tally: Tally,
@@ -94,7 +95,7 @@ impl Batch {
         Self {
             id: Uuid::now_v7(),
             requester: caller.id(),
-            reach: caller.reach(),
+            fingerprint: caller.fingerprint(),
             created_at: caller.moment().now,
             reading,
             tally: Tally::default(),
@@ -140,6 +141,9 @@ pub struct Progress {
     pub work: Work,
     /// A suspension of the requester raises theirs, and so stops the batch for good.
     pub session_generation: u64,
+    /// Whether it was applied by a program, or with a password that had just been given.
+    #[serde(default)]
+    pub had_fresh_password: bool,
     /// The place, from 0, of the first row that has not been tried.
     pub next: usize,
     /// The creates and updates that have been tried, and those of them that were refused.
@@ -155,6 +159,7 @@ impl Progress {
             status,
             work,
             session_generation: 0,
+            had_fresh_password: false,
             next: 0,
             tried: none,
             refused: none,
@@ -165,6 +170,7 @@ impl Progress {
         Self {
             work,
             session_generation: caller.session_generation(),
+            had_fresh_password: caller.may_grant_lasting_access().is_ok(),
             ..self.then(BatchStatus::Running)
         }
     }
@@ -180,7 +186,7 @@ impl Progress {
         let mut next = Self { version: self.version + 1, status, ..self.clone() };
         // From now on a reason is kept only in each person's history, where erasing them reaches it.
         if let (Work::Bulk(command), true) = (&mut next.work, status.is_over()) {
-            command.body.remove("reason");
+            command.body.reason = None;
         }
         next
     }

@@ -8,7 +8,7 @@ pub use control::{Choice, Control};
 use serde_json::Value;
 use staffroom_rules::{
     Conflict, FieldError, Refusal,
-    json_reader::{JsonReader, Object},
+    request::{JsonReader, Object, Request, Sent},
 };
 use staffroom_services::Error;
 
@@ -79,6 +79,11 @@ impl Form {
         names.iter().filter_map(|name| Some(((*name).to_owned(), self.get(name)?.into()))).collect()
     }
 
+    /// Those of a request's members that were sent.
+    pub fn sent<T: Request>(&self) -> Sent<T> {
+        self.object(T::MEMBERS).into()
+    }
+
     /// Everything that was sent, so that an unknown or repeated name is refused.
     pub fn reader(&self) -> JsonReader {
         let mut object = Object::new();
@@ -89,7 +94,7 @@ impl Form {
             .collect();
         let mut reader = JsonReader::new(object);
         for (name, _) in repeated {
-            reader.reject(name, "Give this only once.");
+            reader.faults.reject(name, "Give this only once.");
         }
         reader
     }

@@ -1,7 +1,7 @@
 //! Between an import's answers and the form that asks for them.
 
 use serde_json::{Value, json};
-use staffroom_rules::json_reader::Object;
+use staffroom_rules::request::Object;
 use staffroom_services::batches::{BatchView, DateOrder, Matched, Met};
 use staffroom_web::Form;
 

@@ -161,7 +161,7 @@ pub async fn submit(
 ) -> Reply {
     let before = load(&ctx, &files, &id).await?;
     let body = form::answers(&form, &before);
-    match ctx.services.preview_again(&files, &ctx.caller, &id, body).await {
+    match ctx.services.preview_again(&files, &ctx.caller, &id, &body.into()).await {
         Ok(after) if has_more_to_ask(&before, &after) => {
             return once::step(Ok(see_other(&path_of(&after))));
         }

@@ -2,7 +2,7 @@
 
 use askama::Template;
 use serde_json::json;
-use staffroom_rules::{json_reader::Object, oidc::Application, value::text};
+use staffroom_rules::{oidc::Application, request::Object, value::text};
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Segment};
 
 use super::{path_of, secret};
@@ -60,7 +60,7 @@ pub async fn show_new(ctx: PageCaller) -> Reply {
 
 pub async fn add(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     ctx.caller.may_manage_applications()?;
-    match ctx.services.add_application(&ctx.caller, &body_of(&form)).await {
+    match ctx.services.add_application(&ctx.caller, &body_of(&form).into()).await {
         Ok(new) => return secret::page(&ctx, new, true),
         Err(error) => form.refused(error)?,
     }
@@ -84,7 +84,7 @@ pub async fn show_edit(ctx: PageCaller, Segment(id): Segment) -> Reply {
 
 pub async fn edit(ctx: PageCaller, Segment(id): Segment, Posted(mut form): Posted) -> Reply {
     let application = ctx.services.application(&ctx.caller, &id).await?.application;
-    match ctx.services.edit_application(&ctx.caller, &id, &body_of(&form)).await {
+    match ctx.services.edit_application(&ctx.caller, &id, &body_of(&form).into()).await {
         Ok(_) => return ctx.done(&path_of(&application), "Your changes have been saved."),
         Err(error) => form.refused(error)?,
     }

@@ -2,7 +2,7 @@
 
 use askama::Template;
 use serde_json::json;
-use staffroom_rules::{json_reader::Object, oidc::Application};
+use staffroom_rules::{oidc::Application, request::Object};
 use staffroom_services::oidc::NewApplication;
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Segment, html};
 
@@ -59,7 +59,7 @@ pub async fn replace(ctx: PageCaller, Segment(id): Segment, Posted(mut form): Po
         .get(HOURS)
         .map(|typed| typed.parse::<i64>().map_or(json!(typed), |hours| json!(hours)));
     let body = Object::from_iter(hours.map(|hours| (HOURS.to_owned(), hours)));
-    match ctx.services.replace_secret(&ctx.caller, &id, &body).await {
+    match ctx.services.replace_secret(&ctx.caller, &id, &body.into()).await {
         Ok(new) => return page(&ctx, new, false),
         Err(error) => form.refused(error)?,
     }

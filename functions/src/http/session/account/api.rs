@@ -2,15 +2,18 @@
 
 use axum::http::StatusCode;
 use staffroom_services::{
-    paging::Page,
-    sign_in::{AppSetup, RecoveryCodes, SessionView},
+    paging::{Page, Paging},
+    sign_in::{
+        AppSetup, RecoveryCodes, SessionView,
+        requests::{FirstCode, PasswordChange, Proof},
+    },
 };
 use staffroom_web::{
-    JsonBody, Query, Reply, RequestDevice, Routes, Segment, SessionCaller, json, no_content,
+    JsonBody, Query, Reply, RequestDevice, Routes, Segment, SessionCaller, SetupCaller, json,
+    no_content,
 };
-use utoipa::ToSchema;
 
-use crate::views::{pager::paging_alone, queries::Paged};
+use crate::views::pager::paging_alone;
 
 pub fn routes() -> Routes {
     Routes::default()
@@ -25,13 +28,6 @@ pub fn routes() -> Routes {
         .delete("/api/v1/sessions/{id}", end_session)
 }
 
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct PasswordChange {
-    current_password: String,
-    new_password: String,
-}
-
 /// Change one's password
 ///
 /// Ends every other session. A wrong `current_password` is a 422, and counts as a failed sign-in.
@@ -42,16 +38,8 @@ pub async fn change_password(
     RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    ctx.services.change_password(&ctx.account, body, &device).await?;
+    ctx.services.change_password(&ctx.account, &body.into(), &device).await?;
     no_content()
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct Proof {
-    password: String,
-    /// From the present authenticator app, or a recovery code. Required of anyone who has them.
-    code: Option<String>,
 }
 
 /// Start to set up or replace one's second factor
@@ -60,18 +48,11 @@ struct Proof {
 #[utoipa::path(post, path = "/api/v1/me/second-factor", request_body = Proof,
     responses((status = 200, description = "What to give the authenticator app", body = AppSetup)))]
 pub async fn start_second_factor(
-    ctx: SessionCaller,
+    ctx: SetupCaller,
     RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    json(StatusCode::OK, ctx.services.start_setup(&ctx.account, body, &device).await?)
-}
-
-#[derive(ToSchema)]
-#[expect(dead_code, reason = "describes the body for OpenAPI")]
-struct FirstCode {
-    /// From the new authenticator app.
-    code: String,
+    json(StatusCode::OK, ctx.services.start_setup(&ctx.account, &body.into(), &device).await?)
 }
 
 /// Turn on the second factor that is being set up
@@ -79,8 +60,8 @@ struct FirstCode {
 /// Ends every other session.
 #[utoipa::path(post, path = "/api/v1/me/second-factor/confirm", request_body = FirstCode,
     responses((status = 200, description = "It is on", body = RecoveryCodes)))]
-pub async fn confirm_second_factor(ctx: SessionCaller, JsonBody(body): JsonBody) -> Reply {
-    json(StatusCode::OK, ctx.services.finish_setup(&ctx.account, body).await?)
+pub async fn confirm_second_factor(ctx: SetupCaller, JsonBody(body): JsonBody) -> Reply {
+    json(StatusCode::OK, ctx.services.finish_setup(&ctx.account, &body.into()).await?)
 }
 
 /// Remove one's second factor
@@ -93,7 +74,7 @@ pub async fn remove_second_factor(
     RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    ctx.services.remove_second_factor(&ctx.account, body, &device).await?;
+    ctx.services.remove_second_factor(&ctx.account, &body.into(), &device).await?;
     no_content()
 }
 
@@ -105,7 +86,10 @@ pub async fn replace_recovery_codes(
     RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    json(StatusCode::OK, ctx.services.replace_recovery_codes(&ctx.account, body, &device).await?)
+    json(
+        StatusCode::OK,
+        ctx.services.replace_recovery_codes(&ctx.account, &body.into(), &device).await?,
+    )
 }
 
 /// Unlink one's account at an identity provider
@@ -119,12 +103,12 @@ pub async fn unlink_provider(
     RequestDevice(device): RequestDevice,
     JsonBody(body): JsonBody,
 ) -> Reply {
-    ctx.services.unlink_provider(&ctx.account, &id, body, &device).await?;
+    ctx.services.unlink_provider(&ctx.account, &id, &body.into(), &device).await?;
     no_content()
 }
 
 /// List one's sessions
-#[utoipa::path(get, path = "/api/v1/sessions", params(Paged),
+#[utoipa::path(get, path = "/api/v1/sessions", params(Paging),
     responses((status = 200, description = "This one, then the newest first", body = Page<SessionView>)))]
 pub async fn list_sessions(ctx: SessionCaller, Query(query): Query) -> Reply {
     let sessions = ctx.services.own_sessions(&ctx.account).await?;

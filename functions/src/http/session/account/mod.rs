@@ -73,7 +73,7 @@ async fn show(SessionCaller { services, account, frame }: SessionCaller) -> Repl
         has_applications: !applications.is_empty(),
         features: features_in_words(caller.features()),
         providers: account.providers(),
-        may_use_password: account.ways_to_sign_in().password,
+        may_use_password: account.methods_to_sign_in().password,
         has_password: account.has_password(),
         recovery_codes_left: caller.recovery_codes_left(),
         needs_second_factor: caller.needs_second_factor(),
@@ -89,15 +89,10 @@ async fn give_password_again(
     Query(query): Query,
     Posted(mut form): Posted,
 ) -> Reply {
-    ctx.account.caller.meets_second_factor_rule()?;
     let field = PasswordAgain::FIELD;
     // Only to the pages that can ask for it, since the browser will send the password there too.
     let next = next_in(&query).filter(|next| next.starts_with("/settings/"));
-    match ctx
-        .services
-        .give_password_again(&ctx.account, field, form.object(&[field]), &device)
-        .await
-    {
+    match ctx.services.give_password_again(&ctx.account, field, form.value(field), &device).await {
         Ok(()) => {
             Ok(next
                 .map_or_else(|| see_other("/"), |next| Redirect::temporary(next).into_response()))

@@ -27,13 +27,12 @@ struct PasswordPage<'a> {
     is_required: bool,
 }
 
-fn page(ctx @ SessionCaller { account, frame, .. }: &SessionCaller, form: &Form) -> Reply {
-    account.caller.meets_second_factor_rule()?;
-    account.ways_to_sign_in().by_password()?;
+fn page(SessionCaller { account, frame, .. }: &SessionCaller, form: &Form) -> Reply {
+    account.methods_to_sign_in().by_password()?;
     form.reply(PasswordPage {
         frame: frame.with(form),
         form,
-        proof: Proof::of(ctx, PASSWORD_PAGE, form),
+        proof: Proof::of(account, PASSWORD_PAGE, form),
         email: account.caller.own_view()?.email.to_string(),
         heading: if account.has_password() { "Change your password" } else { "Set a password" },
         is_required: account.caller.meets_password_rule().is_err(),
@@ -45,8 +44,7 @@ async fn change(
     RequestDevice(device): RequestDevice,
     Posted(mut form): Posted,
 ) -> Reply {
-    let body = form.object(&["current_password", "new_password"]);
-    let Err(error) = ctx.services.change_password(&ctx.account, body, &device).await else {
+    let Err(error) = ctx.services.change_password(&ctx.account, &form.sent(), &device).await else {
         let done = if ctx.account.has_password() { "changed" } else { "set" };
         let notice = format!("Your password is {done}, and you are signed out everywhere else.");
         return ctx.done(next_in(&form).unwrap_or(ACCOUNT), &notice);

@@ -7,15 +7,12 @@ use staffroom_services::{
     sign_in::{AppSetup, RecoveryCodes, TIME_TO_SET_UP},
 };
 use staffroom_web::{
-    Form, Frame, Posted, Query, Reply, RequestDevice, Routes, SECOND_FACTOR_PAGE, SessionCaller,
+    Form, Frame, Posted, Query, Reply, RequestDevice, Routes, SECOND_FACTOR_PAGE, SetupCaller,
     html, once, see_other, unsent,
 };
 
 use super::{ACCOUNT, qr_code::QrCode};
-use crate::views::{
-    proof::{FIELDS as PROOF, Question},
-    sign_in::next_in,
-};
+use crate::views::{proof::Question, sign_in::next_in};
 
 pub fn routes() -> Routes {
     let show = |purpose| {
@@ -24,45 +21,41 @@ pub fn routes() -> Routes {
         }
     };
     Routes::default()
-        .form(SECOND_FACTOR_PAGE, show(Purpose::SetUp), start)
-        .form(
-            "/account/second-factor/confirm",
-            async |_: SessionCaller| see_other(ACCOUNT),
-            confirm,
-        )
-        .form("/account/second-factor/remove", show(Purpose::Remove), remove)
-        .form("/account/recovery-codes", show(Purpose::NewCodes), replace_codes)
+        .form(SECOND_FACTOR_PAGE, show(FactorAction::SetUp), start)
+        .form("/account/second-factor/confirm", async |_: SetupCaller| see_other(ACCOUNT), confirm)
+        .form("/account/second-factor/remove", show(FactorAction::Remove), remove)
+        .form("/account/recovery-codes", show(FactorAction::NewCodes), replace_codes)
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Purpose {
+enum FactorAction {
     SetUp,
     Remove,
     NewCodes,
 }
 
-fn proof_page(ctx: &SessionCaller, purpose: Purpose, form: &Form) -> Reply {
+fn proof_page(ctx: &SetupCaller, purpose: FactorAction, form: &Form) -> Reply {
     let (heading, explanation, button, action) =
-        match (purpose, ctx.account.caller.own_view()?.second_factor) {
-            (Purpose::SetUp, false) => (
+        match (purpose, ctx.account.holder.own_view()?.second_factor) {
+            (FactorAction::SetUp, false) => (
                 "Set up a second factor",
                 "Signing in will take a code from an authenticator app on your phone as well.",
                 "Continue",
                 SECOND_FACTOR_PAGE,
             ),
-            (Purpose::SetUp, true) => (
+            (FactorAction::SetUp, true) => (
                 "Move to another authenticator app",
                 "Your present app and recovery codes work until the new app is set up.",
                 "Continue",
                 SECOND_FACTOR_PAGE,
             ),
-            (Purpose::Remove, true) => (
+            (FactorAction::Remove, true) => (
                 "Remove your second factor",
                 "Signing in will then no longer take a code.",
                 "Remove it",
                 "/account/second-factor/remove",
             ),
-            (Purpose::NewCodes, true) => (
+            (FactorAction::NewCodes, true) => (
                 "Get new recovery codes",
                 "The ones that you have now will stop working.",
                 "Get new codes",
@@ -71,10 +64,10 @@ fn proof_page(ctx: &SessionCaller, purpose: Purpose, form: &Form) -> Reply {
             (_, false) => return Ok(see_other(ACCOUNT)),
         };
     let [heading, explanation, action] = [heading, explanation, action].map(str::to_owned);
-    Question { heading, explanation, button, action }.ask(ctx, form)
+    Question { heading, explanation, button, action }.ask(&ctx.frame, &ctx.account, form)
 }
 
-fn refused(ctx: &SessionCaller, purpose: Purpose, mut form: Form, error: Error) -> Reply {
+fn refused(ctx: &SetupCaller, purpose: FactorAction, mut form: Form, error: Error) -> Reply {
     form.refused(error)?;
     form.set("code", "");
     proof_page(ctx, purpose, &form)
@@ -90,22 +83,22 @@ struct ScanPage<'a> {
     uri: &'a str,
 }
 
-fn scan_page(ctx: &SessionCaller, setup: &AppSetup, form: &Form) -> Reply {
+fn scan_page(ctx: &SetupCaller, setup: &AppSetup, form: &Form) -> Reply {
     let groups = setup.secret.as_bytes().chunks(4).map(String::from_utf8_lossy);
     let (key, qr_code) = (groups.collect::<Vec<_>>().join(" "), QrCode::of(&setup.uri)?);
     form.reply(ScanPage { frame: ctx.frame.with(form), form, qr_code, key, uri: &setup.uri })
 }
 
 async fn start(
-    ctx: SessionCaller,
+    ctx: SetupCaller,
     RequestDevice(device): RequestDevice,
     Posted(form): Posted,
 ) -> Reply {
-    match ctx.services.start_setup(&ctx.account, form.object(PROOF), &device).await {
+    match ctx.services.start_setup(&ctx.account, &form.sent(), &device).await {
         Ok(setup) => {
             once::lasting_step(scan_page(&ctx, &setup, &form.only(&["next"])), TIME_TO_SET_UP)
         }
-        Err(error) => refused(&ctx, Purpose::SetUp, form, error),
+        Err(error) => refused(&ctx, FactorAction::SetUp, form, error),
     }
 }
 
@@ -118,9 +111,9 @@ struct CodesPage<'a> {
     next: &'a str,
 }
 
-async fn confirm(ctx: SessionCaller, Posted(mut form): Posted) -> Reply {
-    let SessionCaller { services, account, frame } = &ctx;
-    let error = match services.finish_setup(account, form.object(&["code"])).await {
+async fn confirm(ctx: SetupCaller, Posted(mut form): Posted) -> Reply {
+    let SetupCaller { services, account, frame } = &ctx;
+    let error = match services.finish_setup(account, &form.sent()).await {
         Ok(codes) => {
             let (heading, next) = ("Your second factor is on", next_in(&form).unwrap_or(ACCOUNT));
             return html(CodesPage { frame: frame.clone(), heading, codes, next });
@@ -134,35 +127,36 @@ async fn confirm(ctx: SessionCaller, Posted(mut form): Posted) -> Reply {
             scan_page(&ctx, &setup, &form)
         }
         Err(Error::Refused(_)) => {
-            refused(&ctx, Purpose::SetUp, form, Conflict::SetupNotStarted.into())
+            refused(&ctx, FactorAction::SetUp, form, Conflict::SetupNotStarted.into())
         }
         Err(fault) => Err(fault.into()),
     }
 }
 
 async fn remove(
-    ctx: SessionCaller,
+    ctx: SetupCaller,
     RequestDevice(device): RequestDevice,
     Posted(form): Posted,
 ) -> Reply {
-    match ctx.services.remove_second_factor(&ctx.account, form.object(PROOF), &device).await {
+    match ctx.services.remove_second_factor(&ctx.account.account()?, &form.sent(), &device).await {
         Ok(()) => ctx.done(ACCOUNT, "Your second factor is removed."),
-        Err(error) => refused(&ctx, Purpose::Remove, form, error),
+        Err(error) => refused(&ctx, FactorAction::Remove, form, error),
     }
 }
 
 async fn replace_codes(
-    ctx: SessionCaller,
+    ctx: SetupCaller,
     RequestDevice(device): RequestDevice,
     Posted(form): Posted,
 ) -> Reply {
-    match ctx.services.replace_recovery_codes(&ctx.account, form.object(PROOF), &device).await {
+    match ctx.services.replace_recovery_codes(&ctx.account.account()?, &form.sent(), &device).await
+    {
         Ok(codes) => html(CodesPage {
             frame: ctx.frame,
             heading: "Your new recovery codes",
             codes,
             next: ACCOUNT,
         }),
-        Err(error) => refused(&ctx, Purpose::NewCodes, form, error),
+        Err(error) => refused(&ctx, FactorAction::NewCodes, form, error),
     }
 }

@@ -11,7 +11,6 @@ pub fn routes() -> Routes {
 }
 
 fn question(ctx: &SessionCaller, id: &str) -> Result<Question, Refusal> {
-    ctx.account.caller.meets_second_factor_rule()?;
     let provider = ctx.account.caller.catalog().provider(id)?.name();
     Ok(Question {
         heading: format!("Unlink your {} account", provider.name),
@@ -24,7 +23,7 @@ fn question(ctx: &SessionCaller, id: &str) -> Result<Question, Refusal> {
 }
 
 async fn ask(ctx: SessionCaller, Segment(id): Segment) -> Reply {
-    question(&ctx, &id)?.ask(&ctx, &Form::default())
+    question(&ctx, &id)?.ask(&ctx.frame, &ctx.account, &Form::default())
 }
 
 async fn unlink(
@@ -33,9 +32,8 @@ async fn unlink(
     RequestDevice(device): RequestDevice,
     Posted(form): Posted,
 ) -> Reply {
-    match ctx.services.unlink_provider(&ctx.account, &id, form.object(proof::FIELDS), &device).await
-    {
+    match ctx.services.unlink_provider(&ctx.account, &id, &form.sent(), &device).await {
         Ok(()) => ctx.done(ACCOUNT, "That account is unlinked."),
-        Err(error) => question(&ctx, &id)?.ask_again(&ctx, form, error),
+        Err(error) => question(&ctx, &id)?.ask_again(&ctx.frame, &ctx.account, form, error),
     }
 }

@@ -5,9 +5,10 @@ use serde::{Deserialize, Serialize};
 use super::leavers::suspension;
 use crate::{
     Refusal,
-    batch::{Effect, Row, RowAction},
-    lifecycle::{Action, Change},
-    policy::{Caller, Command},
+    batch::{BatchRow, RowAction, RowEffect, row::Note},
+    input::Command,
+    lifecycle::Change,
+    policy::Caller,
     profile::Profile,
     value::StaffId,
 };
@@ -20,7 +21,7 @@ pub struct Decisions {
     pub suspend_leavers: bool,
 }
 
-impl Row {
+impl BatchRow {
     /// The change that this row makes now. `stored` is the profile that it was matched to, `new_id`
     /// is for someone whom it adds, and `reason` for someone whom it suspends.
     pub fn import(
@@ -32,33 +33,39 @@ impl Row {
         reason: &str,
     ) -> Result<Change, Refusal> {
         if self.action == RowAction::Create {
-            return caller.create(new_id, self.values.clone());
+            return caller.create(new_id, &self.values.clone().into());
         }
         let stored = stored.ok_or(StaffId::NOT_FOUND)?;
-        let if_match = Some(self.etag.iter().cloned().collect());
-        let edit = Command { action: Action::Edit, body: self.values.clone(), if_match };
-        if decisions.suspend_leavers && self.effects.contains(&Effect::Leaver) {
-            let alone = caller.act_on(stored.clone(), suspension(Some(reason)))?;
-            // Ending access wins over whatever else in the row is refused or out of date.
-            let edited = caller.act_on(stored, edit).ok().filter(|_| !self.only_suspends);
-            let Some(mut change) = edited else { return Ok(alone) };
-            change.suspend(Some(reason.to_owned()), true)?;
-            return Ok(change);
-        }
-        let mut change = caller.act_on(stored, edit)?;
+        let (edit, etag) = (Command::Edit(self.values.clone().into()), Some(self.etag.as_slice()));
+        let mut change = match self.action {
+            RowAction::Error => return Err(Refusal::OWNER_NOT_ENDED),
+            RowAction::Unchanged => caller.begin(stored)?,
+            _ if decisions.suspend_leavers && self.effects.contains(&RowEffect::Leaver) => {
+                let alone = caller.act_on(stored.clone(), &suspension(Some(reason)), None)?;
+                // Ending access wins over whatever else in the row is refused or out of date.
+                let edited =
+                    caller.act_on(stored, &edit, etag).ok().filter(|_| !self.only_suspends);
+                let Some(mut change) = edited else { return Ok(alone) };
+                change.suspend(Some(reason.to_owned()), true)?;
+                return Ok(change);
+            }
+            _ => caller.act_on(stored, &edit, etag)?,
+        };
+        change.forget_undo_if(self.note == Some(Note::DecidesUndo));
         if decisions.reactivate_ended
-            && self.effects.contains(&Effect::CanReactivate)
+            && self.effects.contains(&RowEffect::CanReactivate)
             && change.profile().has_only_ended()
-            && caller.view(change.profile().clone())?.offers(Action::Reactivate)
         {
-            change.reactivate(change.profile().details.clone())?;
+            let mut reactivated = change.clone();
+            reactivated.reactivate(change.profile().details.clone())?;
+            return caller.judged(reactivated).or(Ok(change));
         }
         Ok(change)
     }
 
     /// What is left of this row if leavers are not suspended.
     pub fn sparing_leavers(mut self) -> Self {
-        self.effects.retain(|effect| *effect != Effect::Leaver);
+        self.effects.retain(|effect| *effect != RowEffect::Leaver);
         if self.only_suspends {
             self.action =
                 if self.errors.is_empty() { RowAction::Unchanged } else { RowAction::Error };

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use crate::{
     batch::{Column, Defaults, Doubt, RoleNames, TypedRow},
-    json_reader::Object,
     profile::Details,
+    request::Object,
     value::{RoleName, text::quoted},
     wording,
 };
@@ -20,6 +20,8 @@ pub struct Guesses {
     pub names: Vec<String>,
     /// The dates from columns that a released program expects to be ignored.
     pub unexpected_dates: Vec<String>,
+    /// Whether the last day is under a heading that is not ours, such as Termination date.
+    pub has_foreign_last_day: bool,
     pub trust: Trust,
     /// The index of the file's column of roles.
     pub roles_column: Option<usize>,
@@ -41,7 +43,7 @@ pub enum Trust {
 
 #[derive(Default)]
 pub(super) struct Filler {
-    guesses: Guesses,
+    pub guesses: Guesses,
     defaults: Vec<(&'static str, String)>,
     has_known_roles: bool,
     unknown: BTreeSet<String>,

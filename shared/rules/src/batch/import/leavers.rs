@@ -1,59 +1,68 @@
 //! Rows that mark someone as gone.
 
-use serde_json::{Value, json};
+use serde_json::json;
 
 use super::{Importer, NAMES};
 use crate::{
     Conflict,
     batch::{
-        Effect, LEAVER, Row, RowAction, RowError, TypedRow, cells::STATUS, has_lost_letters,
-        row::core_values,
+        BatchRow, LEAVER, RowAction, RowEffect, RowError, TypedRow, cells::STATUS,
+        has_lost_letters, row::core_values,
     },
-    input::{self, Source},
-    json_reader::Object,
-    lifecycle::Action,
-    policy::Command,
-    profile::{Details, Profile, Status},
+    input::{self, Command},
+    lifecycle::Settled,
+    profile::{ApiStatus, Details, Profile, Term},
+    request::{Object, Sent},
     search::fold,
     window::Bound,
 };
 
+const LATER: &str = "later_windows";
+const UNTIL: &str = "access_until";
 const NOT_THE_HOLDER: &str = "This row marks someone as gone, but the address belongs to someone with another name. If this is the same person, suspend them on their profile.";
 
 /// As by hand, so that no new date and no directory lifts it.
 pub(super) fn suspension(reason: Option<&str>) -> Command {
-    let members = [("reason".to_owned(), json!(reason)), ("hold".to_owned(), json!(true))];
-    Command::new(Action::Suspend, Object::from_iter(members))
+    Command::Suspend(Sent::sound(input::Suspension {
+        reason: reason.map(str::to_owned),
+        hold: Some(true),
+    }))
 }
 
 impl Importer<'_> {
     /// An export's status is read-only for someone who exists: it may be older than their profile.
-    pub(super) fn marks_as_gone(&self, typed: &TypedRow, target: Option<&Profile>) -> bool {
+    pub(super) fn marks_as_gone(&self, typed: &TypedRow, target: Option<&Settled>) -> bool {
         self.cell(typed, STATUS).is_some_and(|status| {
-            status == LEAVER || (target.is_none() && status == Status::Suspended.to_string())
+            status == LEAVER || (target.is_none() && status == ApiStatus::Suspended.to_string())
         })
     }
 
-    /// A leaver's row can change their fields and bring their last day forward, and nothing else.
+    /// A leaver's row can change their fields and cut their terms short, and nothing else.
     /// A date that the uploader does not expect to be read can only end access sooner, too.
     pub(super) fn keep_from_widening(&self, body: &mut Object, held: &Details, is_leaver: bool) {
         let zone = self.caller.moment().zone;
-        let ends_sooner = |day: &Value| {
-            let ends = day.as_str().and_then(|day| Bound::parse(day).ok()).map(|day| day.end(zone));
-            ends.is_some_and(|ends| held.window.closes(zone).is_none_or(|old| ends < old))
-        };
-        body.retain(|member, value| match member.as_str() {
-            "fields" => true,
-            _ if !is_leaver && !self.filler.is_unexpected(member) => true,
-            member => member == "access_until" && ends_sooner(value),
-        });
+        let only_ends =
+            |member: &str| member != "fields" && (is_leaver || self.filler.is_unexpected(member));
+        let day = body.get(UNTIL).and_then(|day| Bound::parse(day.as_str()?).ok());
+        body.retain(|member, _| !only_ends(member));
+        let Some(day) = day else { return };
+        let (order, later) =
+            (day.end(zone).cmp(&held.window.end(zone)), held.later_windows_until(&day, zone));
+        // Another system's last day is the end of all their terms, unless it only repeats the present one's.
+        let ends_all = is_leaver || (self.filler.guesses.has_foreign_last_day && order.is_gt());
+        if order.is_lt() {
+            body.insert(UNTIL.to_owned(), json!(day));
+        } else if ends_all && later != held.later_windows && !body.contains_key(LATER) {
+            body.remove(UNTIL);
+            body.insert(LATER.to_owned(), json!(Term::all_of(&later)));
+        }
     }
 
     /// A leaver with no profile. Nothing is made of the row, so nothing in it can be wrong.
-    pub(super) fn passed_over(&self, line: u32, body: Object) -> Row {
-        let details = input::details(&self.caller, None, body.clone(), Source::Sync);
-        let values = details.map(|details| self.understood(&details, &body));
-        Row::new(line, RowAction::Unchanged, values.unwrap_or(body))
+    pub(super) fn passed_over(&self, line: u32, body: Object) -> BatchRow {
+        let details = self.caller.details(None, &body.clone().into(), true);
+        let values = details.map(|details| self.understood(&details, None, &body));
+        BatchRow::new(line, RowAction::Unchanged, values.unwrap_or(body))
     }
 
     /// A file can go on listing a leaver after their address was given to a newcomer. One name
@@ -74,14 +83,14 @@ impl Importer<'_> {
     }
 
     /// `row` is what the rest of the leaver's row would do. Its errors do not stop the suspension.
-    pub(super) fn with_suspension(&self, mut row: Row, profile: &Profile) -> Row {
-        row.effects.retain(|effect| *effect != Effect::CanReactivate);
+    pub(super) fn with_suspension(&self, mut row: BatchRow, profile: &Profile) -> BatchRow {
+        row.effects.retain(|effect| *effect != RowEffect::CanReactivate);
         if profile.is_held_for_good(self.caller.moment().now)
             || row.errors.iter().any(|error| error.code == "repeated")
         {
             return row;
         }
-        if let Err(refusal) = self.caller.act_on(profile.clone(), suspension(None)) {
+        if let Err(refusal) = self.caller.act_on(profile.clone(), &suspension(None), None) {
             return row.refused(RowError::all_in(&refusal, &self.columns, STATUS));
         }
         if row.action == RowAction::Error {
@@ -89,7 +98,7 @@ impl Importer<'_> {
         }
         row.only_suspends = row.action != RowAction::Update;
         row.action = RowAction::Update;
-        row.effects.push(Effect::Leaver);
+        row.effects.push(RowEffect::Leaver);
         row
     }
 }

@@ -13,18 +13,20 @@ use serde_json::{Value, json};
 use uuid::Uuid;
 
 use super::{
-    Column, Doubt, Row, RowAction, RowError, TypedRow, cells::CellReader, has_lost_letters,
-    row::core_values,
+    BatchRow, Column, Doubt, RowAction, RowError, TypedRow,
+    cells::CellReader,
+    has_lost_letters,
+    row::{Note, core_values},
 };
 use crate::{
     Conflict, Refusal,
     catalog::LATER_COLUMNS,
     event::{self, diff_objects},
-    input::{self, Source},
-    json_reader::Object,
-    lifecycle::{Action, Identity},
-    policy::{Caller, Command},
-    profile::{Details, Profile},
+    input::{self, Command},
+    lifecycle::Settled,
+    policy::Caller,
+    profile::{Details, Identity, Profile},
+    request::{Object, Sent},
     value::{Email, RoleName, StaffId},
     wording,
 };
@@ -34,7 +36,7 @@ const INVALID: &str = "invalid";
 const NO_SUCH_ID: &str =
     "Nobody has this id. Leave it blank to match by email address, or to add someone.";
 
-const NOT_THE_LEAVER: &str = "This address belongs to someone with another name, who is suspended. If this is the same person, give their id in a column named id. If not, free the address by changing it on their profile.";
+const NOT_THE_LEAVER: &str = "This address belongs to someone with another name, who has no access now. If this is the same person, give their id in a column named id. If not, free the address by changing it on their profile.";
 
 /// What is stored about the ids and addresses that some rows name.
 #[derive(Debug, Default)]
@@ -106,7 +108,7 @@ impl<'a> Importer<'a> {
     }
 
     /// `known` must cover the row's id and address, and whoever holds that address.
-    pub fn preview(&mut self, mut typed: TypedRow, known: &Known) -> Row {
+    pub fn preview(&mut self, mut typed: TypedRow, known: &Known) -> BatchRow {
         typed.cells.resize(self.columns.len(), Default::default());
         let address = self.address_in(&typed);
         let found = self.find(&typed, address.as_ref(), known);
@@ -122,7 +124,7 @@ impl<'a> Importer<'a> {
             self.keep_from_widening(&mut body, &profile.details, is_leaver);
         }
         self.filler.allow_one_name(&mut body, target.map(|profile| &profile.details));
-        let mut row = Row::new(typed.line, RowAction::Error, body.clone());
+        let mut row = BatchRow::new(typed.line, RowAction::Error, body.clone());
 
         if let Some(problem) = &typed.problem {
             // Its values may be under the wrong headings, so any other complaint would mislead.
@@ -171,11 +173,11 @@ impl<'a> Importer<'a> {
         typed: &TypedRow,
         address: Option<&Email>,
         known: &Known,
-    ) -> Result<Option<Profile>, RowError> {
+    ) -> Result<Option<Settled>, RowError> {
         let visible = |id: &StaffId| {
             let profile =
                 known.profiles.get(id).filter(|profile| self.caller.may_see(profile).is_ok())?;
-            Some(profile.clone().settled(self.caller.moment()))
+            Some(profile.at(self.caller.moment()))
         };
         let profile = if self.cell(typed, "id").is_some() {
             self.id_in(typed)
@@ -195,7 +197,7 @@ impl<'a> Importer<'a> {
         &mut self,
         line: u32,
         address: Option<Email>,
-        found: &Result<Option<Profile>, RowError>,
+        found: &Result<Option<Settled>, RowError>,
         known: &Known,
     ) -> Option<RowError> {
         let id = found.as_ref().ok().and_then(Option::as_ref).map(|profile| profile.id);
@@ -237,19 +239,21 @@ impl<'a> Importer<'a> {
     fn rehearse(
         &self,
         typed: &TypedRow,
-        target: Option<&Profile>,
+        target: Option<&Settled>,
         mut body: Object,
-    ) -> Result<Row, Vec<RowError>> {
+    ) -> Result<BatchRow, Vec<RowError>> {
         let (caller, current) = (&self.caller, target.map(|profile| &profile.details));
         let read = |body: &Object| {
-            let details = input::details(caller, target, body.clone(), Source::Sync);
+            let details = caller.details(target.map(|it| &**it), &body.clone().into(), true);
             details.map_err(|refusal| self.explain(&refusal, current.is_none()))
         };
         let mut details = read(&body)?;
         // An address is not a person: a newcomer must not get a leaver's roles and password.
-        if let Some(leaver) = target.filter(|profile| profile.suspension().is_some())
+        if let Some(leaver) =
+            target.filter(|profile| profile.suspension().is_some() || profile.is_away())
             && self.cell(typed, "id").is_none()
-            && !Identity::of(&details, &leaver.provisioning).has_name_of(&leaver.identity())
+            && !Identity::of(&details, &leaver.directory.provisioning)
+                .has_name_of(&leaver.identity())
         {
             return Err(vec![self.error("email", Conflict::EmailOfLeaver.into(), NOT_THE_LEAVER)]);
         }
@@ -261,7 +265,7 @@ impl<'a> Importer<'a> {
             NAMES.into_iter().filter(is_unsure).for_each(|member| drop(body.remove(member)));
             details = read(&body)?;
         }
-        let (line, mut values) = (typed.line, self.understood(&details, &body));
+        let (line, mut values) = (typed.line, self.understood(&details, current, &body));
         // Ending someone between terms gives them a finished term, which sent as it is would be a repeat.
         if let Some(profile) = target.filter(|held| held.past.terms.contains(&details.window)) {
             values.insert("access_from".to_owned(), json!(profile.details.window.from));
@@ -269,23 +273,23 @@ impl<'a> Importer<'a> {
                 body.get("access_until").map(|day| ("access_until".to_owned(), day.clone())),
             );
         }
-        let rehearsed = match target {
+        let is_decided =
+            |held: &&Settled| caller.decides_undo(held, &Sent::from(body.clone()).members, None);
+        let note =
+            target.filter(|held| held.undo.is_some()).filter(is_decided).map(|_| Note::DecidesUndo);
+        let row = |action| BatchRow { note, ..BatchRow::new(line, action, values.clone()) };
+        let rehearsed = match target.map(|profile| profile.clone().into_profile()) {
             // Before any check of permission, as an export holds people whom its maker cannot edit.
-            Some(_) if current == Some(&details) => {
-                Ok(Row::new(line, RowAction::Unchanged, values))
-            }
+            Some(_) if current == Some(&details) => Ok(row(RowAction::Unchanged)),
             Some(profile) => caller
-                .act_on(profile.clone(), Command::new(Action::Edit, values.clone()))
+                .act_on(profile.clone(), &Command::Edit(values.clone().into()), None)
                 .and_then(|change| {
-                    let etag = Some(caller.view(profile.clone())?.etag());
-                    Ok(Row {
-                        etag,
-                        ..Row::new(line, RowAction::Update, values).doing(caller, &change)
-                    })
+                    let etag = Some(caller.view(profile)?.etag());
+                    Ok(BatchRow { etag, ..row(RowAction::Update).doing(caller, &change) })
                 }),
             None => caller
-                .create(StaffId(Uuid::nil()), body)
-                .map(|change| Row::new(line, RowAction::Create, values).doing(caller, &change)),
+                .create(StaffId(Uuid::nil()), &body.into())
+                .map(|change| row(RowAction::Create).doing(caller, &change)),
         };
         rehearsed.map_err(|refusal| {
             RowError::all_in(&refusal, &self.columns, &self.forbidden_member(current, &details))
@@ -293,11 +297,14 @@ impl<'a> Importer<'a> {
     }
 
     /// `details` as the members of create, with no more than the core ones unless `body` gives them.
-    fn understood(&self, details: &Details, body: &Object) -> Object {
+    fn understood(&self, details: &Details, current: Option<&Details>, body: &Object) -> Object {
         let mut values = core_values(details);
         let members = event::members(details);
+        let cuts_later = current.is_some_and(|held| {
+            held.window.until == details.window.until && held.later_windows != details.later_windows
+        });
         for name in LATER_COLUMNS.into_iter().chain(["scopes"]) {
-            if body.contains_key(name) {
+            if body.contains_key(name) || (name == "later_windows" && cuts_later) {
                 values.insert(name.to_owned(), members[name].clone());
             }
         }

@@ -24,9 +24,9 @@ proptest! {
         let let_in = (0..200)
             .map(|hours| Moment { now: hour(hours), ..today })
             .filter(|then| then.today() == day)
-            .any(|then| profile.clone().settled(then).standing == Standing::Active);
+            .any(|then| profile.at(then).standing == StoredStatus::Active);
         let (mut index, filter) = (Index::default(), StaffFilter { access_on: Some(day), ..Default::default() });
-        index.update([&profile], today);
+        index.update([&*profile], today);
         let found = index.everyone(today).matching(&filter, &Catalog::default(), &[]);
         prop_assert_eq!(found.count() == 1, let_in);
     }

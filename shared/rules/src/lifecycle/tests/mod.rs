@@ -12,7 +12,7 @@ use crate::{
     Conflict,
     event::EventAction::*,
     fixtures::{details, instant, window},
-    profile::{InvitationState, MailProblemKind},
+    profile::{InvitationState, MailProblemKind, SuspensionCause},
     value::{Email, PasswordHash},
 };
 
@@ -33,7 +33,7 @@ fn create(now: &str) -> Change {
 }
 
 fn after(change: &Change, now: &str, act: impl FnOnce(&mut Change)) -> Change {
-    let mut next = Change::begin(change.profile.clone(), OFFICER, at(now));
+    let mut next = Change::begin(change.profile.0.clone(), OFFICER, at(now));
     act(&mut next);
     next
 }
@@ -98,24 +98,24 @@ fn mails(change: &Change) -> Vec<&'static str> {
 
 /// Whether the change killed (sessions, links).
 fn killed(change: &Change) -> (bool, bool) {
-    let (before, now) = (change.before().unwrap(), &change.profile);
+    let (before, now) = (change.stored().unwrap(), &change.profile);
     (
-        now.session_generation > before.session_generation,
-        now.link_generation > before.link_generation,
+        now.sessions.generation > before.sessions.generation,
+        now.links.generation > before.links.generation,
     )
 }
 
 #[test]
 fn creation_invites_only_inside_the_window() {
     assert_eq!(
-        (invited().profile.standing, mails(&invited())),
-        (Standing::Invited, vec!["invitation"])
+        (invited().profile.0.standing, mails(&invited())),
+        (StoredStatus::Invited, vec!["invitation"])
     );
-    assert_eq!((waiting().profile.standing, mails(&waiting())), (Standing::Waiting, vec![]));
+    assert_eq!((waiting().profile.0.standing, mails(&waiting())), (StoredStatus::Waiting, vec![]));
     assert_eq!(actions(&waiting()), [Created]);
     let late = create(AUGUST);
     assert_eq!((actions(&late), mails(&late)), (vec![Created, Suspended], vec![]));
-    assert_eq!(late.profile.suspended_at, Some(instant(AUGUST)));
+    assert_eq!(late.profile.times.suspended_at, Some(instant(AUGUST)));
 }
 
 #[test]
@@ -130,9 +130,9 @@ fn the_window_opens_at_its_first_instant_and_records_that_instant() {
         let opened = after(&waiting(), now, |_| {});
         assert_eq!(
             (&opened.profile.standing, mails(&opened)),
-            (&Standing::Active, vec!["invitation"])
+            (&StoredStatus::Active, vec!["invitation"])
         );
-        assert_eq!(opened.profile.activated_at, Some(instant(OPENS)));
+        assert_eq!(opened.profile.times.activated_at, Some(instant(OPENS)));
         assert_eq!((opened.events[0].at, opened.events[0].actor), (instant(OPENS), Actor::System));
     }
 }
@@ -154,7 +154,7 @@ fn the_window_closes_after_its_last_day_and_records_that_instant() {
                 (vec![Suspended], vec![], (true, true))
             );
             assert_eq!(closed.events[0].reason.as_deref(), Some("access_ended"));
-            assert_eq!(closed.profile.suspended_at, Some(instant(CLOSES)));
+            assert_eq!(closed.profile.times.suspended_at, Some(instant(CLOSES)));
         }
     }
 }
@@ -164,7 +164,10 @@ fn no_date_lifts_or_renews_a_suspension() {
     let before_start = after(&waiting(), JANUARY, |change| change.suspend(None, false).unwrap());
     assert!(after(&before_start, OPENS, |_| {}).is_empty());
     let ended = after(&before_start, CLOSES, |_| {});
-    assert_eq!((actions(&ended), ended.profile.suspended_at), (vec![], Some(instant(JANUARY))));
+    assert_eq!(
+        (actions(&ended), ended.profile.times.suspended_at),
+        (vec![], Some(instant(JANUARY)))
+    );
     assert_eq!(
         ended.profile.suspension().unwrap().causes(),
         [SuspensionCause::ByHand, SuspensionCause::AccessEnded]
@@ -172,7 +175,7 @@ fn no_date_lifts_or_renews_a_suspension() {
     let edited = after(&suspended(&confirmed()), MARCH, set_window("", ""));
     assert_eq!(
         (actions(&edited), edited.profile.status()),
-        (vec![Updated], crate::profile::Status::Suspended)
+        (vec![Updated], crate::profile::ApiStatus::Suspended)
     );
 }
 
@@ -186,13 +189,13 @@ fn extending_a_window_that_closed_unnoticed_does_not_revive_its_sessions() {
 fn dates_moved_by_a_save_take_effect_at_the_time_of_the_save() {
     let ended = after(&confirmed(), MARCH, set_window("", "2031-03-01"));
     assert_eq!(
-        (ended.profile.suspended_at, ended.events[1].actor),
+        (ended.profile.times.suspended_at, ended.events[1].actor),
         (Some(instant(MARCH)), OFFICER)
     );
     for from in ["", "2031-01-01"] {
         let started = after(&waiting(), JANUARY, set_window(from, ""));
         assert_eq!(
-            (started.profile.activated_at, mails(&started)),
+            (started.profile.times.activated_at, mails(&started)),
             (Some(instant(JANUARY)), vec!["invitation"])
         );
     }
@@ -223,7 +226,7 @@ fn a_new_address_kills_links_and_must_be_proved() {
     ] {
         let edited = after(&person, MARCH, readdress);
         assert_eq!(
-            (mails(&edited), killed(&edited), edited.profile.email_verified),
+            (mails(&edited), killed(&edited), edited.profile.mailbox.email_verified),
             (expected, (false, true), false)
         );
     }
@@ -288,7 +291,7 @@ fn resending_replaces_the_link() {
 fn activating_verifies_the_address_and_leaves_the_invitation_alive() {
     let active = after(&invited(), MARCH, |change| change.activate().unwrap());
     assert_eq!((mails(&active), killed(&active)), (vec!["verification"], (false, false)));
-    assert_eq!(active.profile.activated_at, Some(instant(MARCH)));
+    assert_eq!(active.profile.times.activated_at, Some(instant(MARCH)));
 }
 
 #[test]
@@ -301,12 +304,12 @@ fn reactivating_sends_what_the_person_needs_and_keeps_both_times() {
         let back = after(&suspended(&person), AUGUST, |change| {
             change.reactivate(with_dates("", "")).unwrap()
         });
-        assert_eq!((&back.profile.standing, mails(&back)), (&Standing::Active, expected));
+        assert_eq!((&back.profile.standing, mails(&back)), (&StoredStatus::Active, expected));
         assert_eq!(
-            (back.profile.suspended_at, back.profile.activated_at),
+            (back.profile.times.suspended_at, back.profile.times.activated_at),
             (Some(instant(MARCH)), Some(instant(AUGUST)))
         );
-        assert_eq!(back.profile.password, person.profile.password);
+        assert_eq!(back.profile.credentials.password, person.profile.credentials.password);
     }
 }
 
@@ -319,14 +322,17 @@ fn reactivating_obeys_the_window() {
     let later =
         after(&person, AUGUST, |change| change.reactivate(with_dates("2031-09-01", "")).unwrap());
     assert_eq!((actions(&later), mails(&later)), (vec![Updated, Reactivated, Inactivated], vec![]));
-    assert_eq!((later.profile.standing, later.profile.activated_at), (Standing::Waiting, None));
+    assert_eq!(
+        (later.profile.0.standing, later.profile.0.times.activated_at),
+        (StoredStatus::Waiting, None)
+    );
 }
 
 #[test]
 fn making_an_owner_works_from_every_state() {
     for person in [waiting(), invited(), confirmed(), suspended(&confirmed())] {
         let owner = after(&person, AUGUST, |change| change.make_owner().unwrap());
-        assert!(owner.profile.details.is_owner() && owner.profile.password.is_none());
+        assert!(owner.profile.details.is_owner() && owner.profile.credentials.password.is_none());
         assert_eq!((mails(&owner), killed(&owner)), (vec!["reset and invitation"], (true, true)));
     }
 }

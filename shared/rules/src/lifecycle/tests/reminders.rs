@@ -5,7 +5,7 @@ use super::*;
 const LAST_WEEK: &str = "2031-06-24T00:00:00Z";
 
 fn swept(change: &Change, now: &str) -> (Change, Option<DigestEntry>) {
-    let mut next = Change::begin(change.profile.clone(), Actor::System, at(now));
+    let mut next = Change::begin(change.profile.0.clone(), Actor::System, at(now));
     let entry = next.remind().pop();
     (next, entry)
 }

@@ -1,7 +1,7 @@
 //! Warning, then suspending, an account that was last used on 10 March.
 
 use super::*;
-use crate::value::RoleName;
+use crate::{catalog::UnusedRule, profile::SuspensionCause, value::RoleName};
 
 const RULE: UnusedRule = UnusedRule { days: 30, revision: 1 };
 const WARNING_DAY: &str = "2031-04-02T00:00:00Z";
@@ -33,7 +33,10 @@ fn suspension_follows_thirty_whole_days_the_last_seven_of_them_warned() {
 #[test]
 fn the_time_to_act_runs_from_sending() {
     let still_queued = swept(&swept(&confirmed(), WARNING_DAY), "2031-05-01T00:00:00Z");
-    assert_eq!((&still_queued.profile.standing, mails(&still_queued)), (&Standing::Active, vec![]));
+    assert_eq!(
+        (&still_queued.profile.standing, mails(&still_queued)),
+        (&StoredStatus::Active, vec![])
+    );
     let late = sent(&still_queued, "2031-05-05T23:00:00Z");
     assert!(swept(&late, "2031-05-12T23:59:59Z").is_empty());
     assert_eq!(actions(&swept(&late, "2031-05-13T00:00:00Z")), [Suspended]);
@@ -63,7 +66,7 @@ fn a_sign_in_that_the_profile_had_not_heard_of_counts_from_its_own_day() {
 
     // It came just as the warning was being saved.
     let spared = told(&warned(), TIME_IS_UP, WARNING_DAY).profile;
-    assert_eq!((spared.standing, spared.unused_warning), (Standing::Active, None));
+    assert_eq!((spared.0.standing, spared.0.usage.unused_warning), (StoredStatus::Active, None));
 }
 
 #[test]
@@ -73,7 +76,10 @@ fn a_warning_to_another_address_or_under_another_setting_is_given_again() {
         change.enforce(UnusedRule { revision: 2, ..RULE }, None)
     });
     for person in [readdressed, reset] {
-        assert_eq!((&person.profile.standing, mails(&person)), (&Standing::Active, vec!["unused"]));
+        assert_eq!(
+            (&person.profile.standing, mails(&person)),
+            (&StoredStatus::Active, vec!["unused"])
+        );
     }
 }
 
@@ -82,7 +88,7 @@ fn owners_and_people_who_are_not_active_are_left_alone() {
     let owner = after(&warned(), WARNING_DAY, |change| {
         change.edit(Details { roles: vec![RoleName::owner()], ..change.profile.details.clone() })
     });
-    assert_eq!(owner.profile.unused_warning, None);
+    assert_eq!(owner.profile.usage.unused_warning, None);
     for person in [owner, invited(), suspended(&confirmed())] {
         assert!(swept(&person, "2031-06-01T00:00:00Z").is_empty());
     }

@@ -8,34 +8,54 @@ mod sessions;
 pub use providers::OwnProvider;
 pub use second_factor::TIME_TO_SET_UP;
 pub use sessions::SessionView;
+use std::ops::Deref;
+
 use staffroom_rules::{
     Refusal,
-    json_reader::{JsonReader, Object, text},
-    lifecycle::Change,
+    lifecycle::{Change, Settled},
     oidc::SignedIn,
-    policy::Caller,
+    policy::{Caller, SessionHolder},
     profile::Profile,
+    request::Sent,
     sign_ins::Method,
-    value::Password,
+    value::Actor,
 };
 use staffroom_store::{Counter, Lane, Session, TokenHash, Transaction, retry::until_uncontended};
 
 use crate::{
     Error, Result, Services,
-    sign_in::{codes::TypedCode, passwords, throttle::Device},
+    sign_in::{codes::TypedCode, passwords, requests::PasswordChange, throttle::Device},
     token::Token,
 };
 
-/// A live session of a person, who may yet have to set up a second factor.
+/// A person's session, which may still owe a second factor. It can set one up, and little else.
 #[derive(Clone)]
-pub struct Account {
-    pub caller: Caller,
+pub struct LiveSession {
+    pub holder: SessionHolder,
     pub(crate) token: Token,
     pub(crate) session: Session,
     pub(crate) stored: Profile,
 }
 
-impl Account {
+/// A session that owes none.
+pub struct Account {
+    pub caller: Caller,
+    live: LiveSession,
+}
+
+impl Deref for Account {
+    type Target = LiveSession;
+
+    fn deref(&self) -> &LiveSession {
+        &self.live
+    }
+}
+
+impl LiveSession {
+    pub fn account(&self) -> Result<Account> {
+        Ok(Account { caller: self.holder.caller()?.clone(), live: self.clone() })
+    }
+
     pub fn signed_in(&self) -> SignedIn {
         let mut id = TokenHash::of(&["signed in", self.token.expose()]).0;
         id.truncate(16);
@@ -43,9 +63,9 @@ impl Account {
     }
 
     pub(super) fn into_caller(self) -> Result<Caller> {
-        self.caller.meets_second_factor_rule()?;
-        self.caller.meets_password_rule()?;
-        Ok(self.caller)
+        let caller = self.holder.caller()?;
+        caller.meets_password_rule()?;
+        Ok(caller.clone())
     }
 }
 
@@ -54,15 +74,13 @@ impl Services {
     pub async fn change_password(
         &self,
         account: &Account,
-        body: Object,
+        sent: &Sent<PasswordChange>,
         device: &Device,
     ) -> Result<()> {
-        account.caller.meets_second_factor_rule()?;
-        account.ways_to_sign_in().by_password()?;
-        let mut reader = JsonReader::new(body);
-        let current = account.read_password(&mut reader, "current_password");
-        let new = reader.required("new_password", text(Password::parse));
-        let new = reader.finish_with(new)?;
+        account.methods_to_sign_in().by_password()?;
+        let (PasswordChange { current_password, new_password }, mut faults) = sent.open();
+        let current = account.if_asked("current_password", current_password, &mut faults);
+        let new = faults.finish_with(new_password)?;
         self.prove(account, "current_password", current, device).await?;
         let hash = passwords::accept_new("new_password", new, &account.stored.details).await?;
         let changed = self
@@ -81,7 +99,6 @@ impl Services {
     }
 
     pub async fn ask_for_verification(&self, account: &Account) -> Result<()> {
-        account.caller.meets_second_factor_rule()?;
         self.change_own(account, None, |change, _| Ok(change.ask_for_verification()?))
             .await
             .map(drop)
@@ -90,25 +107,30 @@ impl Services {
     /// Saves `edit`, using up `code` if there is one. This session outlives an edit that ends them all.
     pub(super) async fn change_own(
         &self,
-        account: &Account,
+        account: &LiveSession,
         code: Option<&TypedCode>,
         edit: impl Fn(&mut Change, &mut Transaction) -> Result<()>,
-    ) -> Result<Profile> {
+    ) -> Result<Settled> {
         let edit = &edit;
         let save = Box::pin(until_uncontended(|tried| async move {
-            let Account { caller, token, session, stored } =
-                if tried == 0 { account.clone() } else { self.account(&account.token).await? };
-            let had_one = stored.second_factor.is_some();
-            let mut change = Change::begin(stored, caller.actor(), caller.moment());
+            let LiveSession { holder, token, session, stored } = if tried == 0 {
+                account.clone()
+            } else {
+                self.live_session(&account.token).await?
+            };
+            let had_one = stored.credentials.second_factor.is_some();
+            let mut change = Change::begin(stored, Actor::Staff(holder.id()), holder.moment());
             let mut transaction = Transaction::default();
             if let Some(code) = code {
                 self.spend_code(&mut change, code).await?;
             }
             edit(&mut change, &mut transaction)?;
-            transaction.apply(&change, caller.catalog(), Lane::Urgent)?;
-            let Profile { session_generation: generation, second_factor, .. } = change.profile();
+            transaction.apply(&change, holder.catalog(), Lane::Urgent)?;
+            let profile = change.profile();
+            let (generation, second_factor) =
+                (&profile.sessions.generation, &profile.credentials.second_factor);
             let keeps_tokens =
-                *generation == session.generation || change.spared_session().is_some();
+                *generation == session.generation || change.effect().spared_session.is_some();
             let session = Session {
                 generation: *generation,
                 keeps_tokens_from: keeps_tokens
@@ -118,14 +140,14 @@ impl Services {
                     || (second_factor.is_some() && !had_one),
                 ..session
             };
-            transaction.replace_session(caller.id(), &token.session_key(), &session)?;
+            transaction.replace_session(holder.id(), &token.session_key(), &session)?;
             self.store.commit(transaction).await?;
             Ok(change.profile().clone())
         }));
         if code.is_none() {
             return save.await;
         }
-        match self.judge_code(account.caller.id(), Method::Session, save).await {
+        match self.judge_code(account.holder.id(), Method::Session, save).await {
             Err(Error::Refused(wrong @ (Refusal::InvalidCode | Refusal::AppDisabled))) => {
                 Err(Refusal::invalid("code", wrong.to_string()).into())
             }

@@ -2,14 +2,14 @@
 
 use staffroom_rules::{
     Conflict,
-    json_reader::Object,
     provider::{Provider, ProviderName},
+    request::Sent,
 };
 
 use super::Account;
 use crate::{
     Result, Services,
-    sign_in::{Errand, throttle::Device},
+    sign_in::{Intent, requests::Proof, throttle::Device},
 };
 
 /// A provider that someone may use.
@@ -23,7 +23,7 @@ pub struct OwnProvider {
 
 impl Account {
     pub fn providers(&self) -> Vec<OwnProvider> {
-        let (allowed, catalog) = (self.ways_to_sign_in(), self.caller.catalog());
+        let (allowed, catalog) = (self.methods_to_sign_in(), self.caller.catalog());
         let own = |provider: &Provider| {
             let link = self.stored.link_at(provider);
             (link.is_some() || allowed.by_provider(provider.id).is_ok()).then(|| OwnProvider {
@@ -37,26 +37,25 @@ impl Account {
     }
 
     fn can_do_without(&self, provider: &Provider) -> bool {
-        (self.has_password() && self.ways_to_sign_in().password)
-            || self.ways_to_prove().providers.iter().any(|other| other.id != provider.id)
+        (self.has_password() && self.methods_to_sign_in().password)
+            || self.methods_to_prove().providers.iter().any(|other| other.id != provider.id)
     }
 }
 
 impl Services {
-    /// Takes their proof. The errand then makes the link.
+    /// Takes their proof. The intent then makes the link.
     pub async fn start_linking(
         &self,
         account: &Account,
         id: &str,
-        body: Object,
+        sent: &Sent<Proof>,
         device: &Device,
-    ) -> Result<Errand> {
-        account.caller.meets_second_factor_rule()?;
-        account.ways_to_sign_in().by_provider(account.caller.catalog().provider(id)?.id)?;
-        if let Some(code) = self.prove_again(account, body, device).await? {
+    ) -> Result<Intent> {
+        account.methods_to_sign_in().by_provider(account.caller.catalog().provider(id)?.id)?;
+        if let Some(code) = self.prove_again(account, sent, device).await? {
             self.change_own(account, Some(&code), |_, _| Ok(())).await?;
         }
-        Ok(Errand::to_link(account))
+        Ok(Intent::to_link(account))
     }
 
     /// Ends every other session.
@@ -64,16 +63,15 @@ impl Services {
         &self,
         account: &Account,
         id: &str,
-        body: Object,
+        sent: &Sent<Proof>,
         device: &Device,
     ) -> Result<()> {
-        account.caller.meets_second_factor_rule()?;
         let provider = account.caller.catalog().provider(id)?;
         account.stored.link_at(provider).ok_or(Provider::NOT_FOUND)?;
         if !account.can_do_without(provider) {
             return Err(Conflict::LastWayIn.into());
         }
-        let code = self.prove_again(account, body, device).await?;
+        let code = self.prove_again(account, sent, device).await?;
         self.change_own(account, code.as_ref(), |change, _| {
             change.unlink(provider);
             // Two unlinkings at once must not make an invitee of them.

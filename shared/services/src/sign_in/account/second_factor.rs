@@ -1,19 +1,15 @@
 //! Setting up, replacing and removing one's second factor.
 
 use chrono::TimeDelta;
-use staffroom_rules::{
-    Conflict, Refusal,
-    json_reader::{JsonReader, Object},
-    lifecycle::SecondFactor,
-    value::Sealed,
-};
+use staffroom_rules::{Conflict, Refusal, profile::SecondFactor, request::Sent, value::Sealed};
 use staffroom_store::{Counter, Setup};
 
-use super::Account;
+use super::{Account, LiveSession};
 use crate::{
     Result, Services,
     sign_in::{
-        codes::{AppSecret, AppSetup, RecoveryCodes, TypedCode},
+        codes::{AppSecret, AppSetup, RecoveryCodes},
+        requests::{FirstCode, Proof},
         throttle::Device,
     },
 };
@@ -24,16 +20,16 @@ impl Services {
     /// Nothing changes until [`Self::finish_setup`], so a factor that they have goes on working.
     pub async fn start_setup(
         &self,
-        account: &Account,
-        body: Object,
+        account: &LiveSession,
+        sent: &Sent<Proof>,
         device: &Device,
     ) -> Result<AppSetup> {
-        let own = account.stored.at(account.caller.moment());
-        account.caller.catalog().may_set_up_second_factor(&own, account.session.provider)?;
-        if let Some(code) = self.prove_again(account, body, device).await? {
+        let own = account.stored.at(account.holder.moment());
+        account.holder.catalog().may_set_up_second_factor(&own, account.session.provider)?;
+        if let Some(code) = self.prove_again(account, sent, device).await? {
             self.change_own(account, Some(&code), |_, _| Ok(())).await?;
         }
-        let (id, secret) = (account.caller.id(), AppSecret::random()?);
+        let (id, secret) = (account.holder.id(), AppSecret::random()?);
         let setup = Setup {
             secret: self.seal_app_secret(id, &secret).await?,
             expires_at: self.clock.now() + TIME_TO_SET_UP,
@@ -43,23 +39,25 @@ impl Services {
     }
 
     /// What [`Self::start_setup`] gave this session.
-    pub async fn setup_in_progress(&self, account: &Account) -> Result<AppSetup> {
+    pub async fn setup_in_progress(&self, account: &LiveSession) -> Result<AppSetup> {
         let (secret, _) = self.secret_being_set_up(account).await?;
         Ok(secret.setup(&self.settings.institution, &account.stored.details.email))
     }
 
     /// Takes a code from the new app. Ends every other session.
-    pub async fn finish_setup(&self, account: &Account, body: Object) -> Result<RecoveryCodes> {
-        let mut reader = JsonReader::new(body);
-        let code = TypedCode::required(&mut reader);
-        let code = reader.finish_with(code)?;
+    pub async fn finish_setup(
+        &self,
+        account: &LiveSession,
+        sent: &Sent<FirstCode>,
+    ) -> Result<RecoveryCodes> {
+        let code = sent.accept(|it| it.code)?;
         let (secret, sealed) = self.secret_being_set_up(account).await?;
         let wrong =
             "This code is not right. Check that your phone's clock is right, and try the next.";
         let last_step = secret
             .step_of(&code, self.clock.now())
             .ok_or_else(|| Refusal::invalid("code", wrong))?;
-        let (id, codes) = (account.caller.id(), RecoveryCodes::random()?);
+        let (id, codes) = (account.holder.id(), RecoveryCodes::random()?);
         let factor = SecondFactor {
             secret: sealed,
             last_step,
@@ -70,6 +68,7 @@ impl Services {
             // The same form sent twice must not replace the codes that the first reply showed.
             if change
                 .profile()
+                .credentials
                 .second_factor
                 .as_ref()
                 .is_some_and(|set| set.secret == factor.secret)
@@ -88,14 +87,14 @@ impl Services {
     pub async fn remove_second_factor(
         &self,
         account: &Account,
-        body: Object,
+        sent: &Sent<Proof>,
         device: &Device,
     ) -> Result<()> {
         account.has_second_factor()?;
         if account.caller.needs_second_factor() {
             return Err(Conflict::SecondFactorNeeded.into());
         }
-        let code = self.prove_again(account, body, device).await?;
+        let code = self.prove_again(account, sent, device).await?;
         self.change_own(account, code.as_ref(), |change, _| Ok(change.remove_second_factor()?))
             .await?;
         Ok(())
@@ -104,11 +103,11 @@ impl Services {
     pub async fn replace_recovery_codes(
         &self,
         account: &Account,
-        body: Object,
+        sent: &Sent<Proof>,
         device: &Device,
     ) -> Result<RecoveryCodes> {
         account.has_second_factor()?;
-        let code = self.prove_again(account, body, device).await?;
+        let code = self.prove_again(account, sent, device).await?;
         let codes = RecoveryCodes::random()?;
         self.change_own(account, code.as_ref(), |change, _| {
             Ok(change.replace_recovery_codes(codes.hashes(account.caller.id()))?)
@@ -117,8 +116,8 @@ impl Services {
         Ok(codes)
     }
 
-    async fn secret_being_set_up(&self, account: &Account) -> Result<(AppSecret, Sealed)> {
-        let id = account.caller.id();
+    async fn secret_being_set_up(&self, account: &LiveSession) -> Result<(AppSecret, Sealed)> {
+        let id = account.holder.id();
         let setup = self.store.setup(id, &account.token.session_key()).await?;
         let Setup { secret, .. } = setup
             .filter(|setup| self.clock.now() < setup.expires_at)
@@ -129,8 +128,7 @@ impl Services {
 
 impl Account {
     fn has_second_factor(&self) -> Result<()> {
-        self.caller.meets_second_factor_rule()?;
-        self.stored.second_factor.as_ref().ok_or(Conflict::NoSecondFactor)?;
+        self.stored.credentials.second_factor.as_ref().ok_or(Conflict::NoSecondFactor)?;
         Ok(())
     }
 }

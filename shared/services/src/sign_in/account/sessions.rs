@@ -28,8 +28,7 @@ pub struct SessionView {
 impl Services {
     /// This one first, then the newest.
     pub async fn own_sessions(&self, account: &Account) -> Result<Vec<SessionView>> {
-        let Account { caller, token, .. } = account;
-        caller.meets_second_factor_rule()?;
+        let (caller, token) = (&account.caller, &account.token);
         let (stored, current) = (self.store.sessions(caller.id()).await?, token.session_key());
         let live = stored.into_iter().filter(|(_, session)| {
             session.generation == caller.session_generation()
@@ -57,7 +56,6 @@ impl Services {
 
     /// One write, however many there are.
     pub async fn end_other_sessions(&self, account: &Account) -> Result<()> {
-        account.caller.meets_second_factor_rule()?;
         self.change_own(account, None, |change, _| {
             change.end_sessions(sid(&account.token.session_key()));
             Ok(())

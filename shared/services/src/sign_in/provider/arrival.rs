@@ -3,7 +3,7 @@
 use staffroom_rules::{
     Refusal,
     catalog::Catalog,
-    lifecycle::{Change, LinkKind},
+    lifecycle::{Change, LinkKind, Settled},
     oidc::Parameters,
     profile::Profile,
     provider::{Assertion, Provider},
@@ -12,10 +12,10 @@ use staffroom_rules::{
 };
 use staffroom_store::{Lane, Transaction, retry::until_uncontended};
 
-use super::{Discovery, Return, errand::Purpose};
+use super::{Discovery, Return, intent::IntentKind};
 use crate::{
     Error, Result, Services,
-    sign_in::{Account, BrowserSession, Device, SignIn, links::ways_to_use},
+    sign_in::{Account, BrowserSession, Device, LiveSession, SignIn, links::methods_to_use},
     token::Token,
 };
 
@@ -55,24 +55,25 @@ impl Services {
             self.assertion(discovery, provider, visit, given).await.inspect_err(|error| {
                 tracing::warn!(provider = %provider.id, %error, "a sign-in at a provider failed");
             })?;
-        match &visit.errand.purpose {
-            Purpose::SignIn => {
+        match &visit.intent.purpose {
+            IntentKind::SignIn => {
                 let stored = self.holder_of(provider, &assertion).await?;
-                let is_allowed =
-                    |profile: &Profile| catalog.ways_to_sign_in(profile).by_provider(provider.id);
+                let is_allowed = |profile: &Settled| {
+                    catalog.methods_to_sign_in(profile).by_provider(provider.id)
+                };
                 let profile =
                     self.allowed_in(&stored, Method::IdentityProvider, is_allowed).await?;
                 let through = Some(provider.session_from(&assertion, self.clock.now()));
                 let admission = self.admit_active(&stored, profile, through).await?;
                 Ok(Arrival::SignedIn(self.sign_in_admitted(admission, through, device).await?))
             }
-            Purpose::EmailedLink { kind, token } => {
+            IntentKind::EmailedLink { kind, token } => {
                 self.use_link_by(provider, &assertion, *kind, &Token::presented(token), device)
                     .await
             }
-            Purpose::Link { session, generation } => {
+            IntentKind::Link { session, generation } => {
                 let account = self.same_session(session, device).await?;
-                account.ways_to_sign_in().by_provider(provider.id)?;
+                account.methods_to_sign_in().by_provider(provider.id)?;
                 // Their proof was of credentials that have changed since.
                 if account.session.generation != *generation {
                     return Err(Refusal::NotSignedIn.into());
@@ -84,14 +85,14 @@ impl Services {
                 .await?;
                 Ok(Arrival::Linked)
             }
-            Purpose::Proof { session } => {
+            IntentKind::Proof { session } => {
                 let account = self.same_session(session, device).await?;
-                account.ways_to_prove().by_provider(provider.id)?;
+                account.methods_to_prove().by_provider(provider.id)?;
                 is_own(&account.stored, provider, &assertion)?;
                 self.record_proof(&account.token).await.map(|()| Arrival::Proved)
             }
-            Purpose::Trial { session } => {
-                let account = self.same_session(session, device).await?;
+            IntentKind::Trial { session } => {
+                let account = self.same_session(session, device).await?.account()?;
                 account.caller.may_manage_sign_in()?;
                 Ok(Arrival::Tried(Trial { account, provider: provider.clone(), assertion }.into()))
             }
@@ -119,7 +120,7 @@ impl Services {
             if !change.profile().may_hold_links() {
                 return Err(self.not_active(change.profile()).await?.into());
             }
-            catalog.ways_to_sign_in(change.profile()).by_provider(provider.id)?;
+            catalog.methods_to_sign_in(change.profile()).by_provider(provider.id)?;
             change.link(provider, assertion.link.clone());
             self.save_link(&change, &catalog).await
         })
@@ -137,7 +138,7 @@ impl Services {
         let through = provider.session_from(assertion, self.clock.now());
         let accepted = until_uncontended(|_| async {
             let (mut change, catalog) = self.open_link(kind, token).await?;
-            ways_to_use(kind, change.profile(), &catalog).by_provider(provider.id)?;
+            methods_to_use(kind, change.profile(), &catalog).by_provider(provider.id)?;
             let is_invitee = !change.profile().has_credentials();
             if is_invitee {
                 change.link(provider, assertion.link.clone());
@@ -164,12 +165,12 @@ impl Services {
         let mut transaction = Transaction::default();
         transaction.apply(change, catalog, Lane::Urgent)?;
         self.store.commit(transaction).await?;
-        Ok(change.profile().clone())
+        Ok(change.profile().clone().into_profile())
     }
 
-    async fn same_session(&self, key: &str, device: &Device) -> Result<Account> {
+    async fn same_session(&self, key: &str, device: &Device) -> Result<LiveSession> {
         let token = device.session.as_ref().filter(|token| token.session_key().0 == key);
-        self.page_account(token.ok_or(Refusal::NotSignedIn)?).await
+        self.page_session(token.ok_or(Refusal::NotSignedIn)?).await
     }
 }
 

@@ -8,7 +8,7 @@ use std::{
 use chrono::TimeDelta;
 use serde::Deserialize;
 use staffroom_aws::Post;
-use staffroom_rules::{Instant, Refusal, address, json_reader::Object, provider::Provider};
+use staffroom_rules::{Instant, Refusal, address, provider::Provider, request::Object};
 
 use crate::{
     Result, Services,

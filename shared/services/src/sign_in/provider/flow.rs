@@ -8,16 +8,16 @@ use serde_json::Value;
 use staffroom_aws::Post;
 use staffroom_rules::{
     Instant,
-    json_reader::Object,
     oidc::Parameters,
     provider::{Assertion, Expected, Kind, Provider},
+    request::Object,
     value::text,
 };
 
 use super::{
-    Discovery, Errand, Onward, Prompt,
+    Discovery, Intent, Onward, Prompt,
     discovery::{self, Metadata},
-    errand::Purpose,
+    intent::IntentKind,
 };
 use crate::{
     Result, Services,
@@ -39,7 +39,8 @@ pub fn redirect_uri(settings: &Settings) -> String {
 #[derive(Serialize, Deserialize)]
 pub struct Return {
     pub onward: Onward,
-    pub(super) errand: Errand,
+    #[serde(rename = "errand")]
+    pub(super) intent: Intent,
     pub(super) provider: String,
     pub(super) issuer: String,
     nonce: String,
@@ -50,7 +51,7 @@ pub struct Return {
 
 impl Return {
     pub fn is_sign_in(&self) -> bool {
-        matches!(self.errand.purpose, Purpose::SignIn)
+        matches!(self.intent.purpose, IntentKind::SignIn)
     }
 }
 
@@ -65,14 +66,14 @@ impl Services {
         &self,
         discovery: &Discovery,
         id: &str,
-        errand: Errand,
+        intent: Intent,
         onward: Onward,
         browser: &Token,
     ) -> Result<String> {
         let catalog = self.store.catalog().await?;
         let provider = catalog.provider(id)?;
         let registration = &provider.registration;
-        let is_trial = matches!(errand.purpose, Purpose::Trial { .. });
+        let is_trial = matches!(intent.purpose, IntentKind::Trial { .. });
         if is_trial {
             discovery.forget(provider);
         }
@@ -93,7 +94,7 @@ impl Services {
             "prompt",
             if registration.is_googles_own() { "select_account" } else { "login" }.to_owned(),
         );
-        match if is_trial { Prompt::Within(0) } else { errand.prompt } {
+        match if is_trial { Prompt::Within(0) } else { intent.prompt } {
             Prompt::IfNeeded => {}
             Prompt::WhichAccount => asked.push(ask),
             Prompt::Within(0) => asked.extend([ask, ("max_age", "0".to_owned())]),
@@ -104,14 +105,14 @@ impl Services {
         }
         let visit = Return {
             onward,
-            errand,
+            intent,
             provider: id.to_owned(),
             issuer: registration.issuer.clone(),
             nonce: nonce.expose().to_owned(),
             verifier: verifier.expose().to_owned(),
             began_at: Clock::system().now(),
         };
-        self.stash(&key_of(state.expose(), browser), &visit, TIME_AT_PROVIDER).await?;
+        self.keep_pending(&key_of(state.expose(), browser), &visit, TIME_AT_PROVIDER).await?;
         Ok(format!(
             "{endpoint}{}{}",
             if endpoint.contains('?') { '&' } else { '?' },
@@ -121,7 +122,7 @@ impl Services {
 
     /// `None` unless this browser began that visit, not long ago, and has not come back before.
     pub async fn back_from_provider(&self, state: &str, browser: &Token) -> Result<Option<Return>> {
-        self.take_stashed(&key_of(state, browser)).await
+        self.take_pending(&key_of(state, browser)).await
     }
 
     pub(super) async fn assertion(
@@ -157,7 +158,7 @@ impl Services {
             nonce: &visit.nonce,
             began_at: visit.began_at,
             now: Clock::system().now(),
-            max_age: if let Prompt::Within(seconds) = visit.errand.prompt {
+            max_age: if let Prompt::Within(seconds) = visit.intent.prompt {
                 Some(seconds)
             } else {
                 None

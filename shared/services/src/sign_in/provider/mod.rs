@@ -2,10 +2,10 @@
 
 mod arrival;
 mod discovery;
-mod errand;
 mod flow;
+mod intent;
 
 pub use arrival::{Arrival, Trial};
 pub use discovery::Discovery;
-pub use errand::{Errand, Onward, Prompt};
 pub use flow::{Return, redirect_uri};
+pub use intent::{Intent, Onward, Prompt};

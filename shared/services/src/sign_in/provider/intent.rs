@@ -5,14 +5,14 @@ use staffroom_rules::{Refusal, lifecycle::LinkKind};
 
 use crate::{
     Result, Services,
-    sign_in::{Account, links::ways_to_use},
+    sign_in::{Account, LiveSession, links::methods_to_use},
     token::Token,
 };
 
 /// Only whoever has made the checks that it needs can make one.
 #[derive(Serialize, Deserialize)]
-pub struct Errand {
-    pub(super) purpose: Purpose,
+pub struct Intent {
+    pub(super) purpose: IntentKind,
     pub(super) prompt: Prompt,
 }
 
@@ -44,7 +44,7 @@ impl Onward {
 /// Each `session` is the key of the one that must still be this browser's afterwards.
 #[derive(Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub(super) enum Purpose {
+pub(super) enum IntentKind {
     SignIn,
     EmailedLink { kind: LinkKind, token: String },
     Link { session: String, generation: u64 },
@@ -52,46 +52,47 @@ pub(super) enum Purpose {
     Trial { session: String },
 }
 
-impl Errand {
+impl Intent {
     pub fn to_sign_in(prompt: Prompt) -> Self {
-        Self { purpose: Purpose::SignIn, prompt }
+        Self { purpose: IntentKind::SignIn, prompt }
     }
 
-    pub fn to_prove(account: &Account) -> Self {
+    pub fn to_prove(account: &LiveSession) -> Self {
         Self {
-            purpose: Purpose::Proof { session: account.token.session_key().0 },
+            purpose: IntentKind::Proof { session: account.token.session_key().0 },
             prompt: Prompt::Within(0),
         }
     }
 
     pub fn to_try(account: &Account) -> Result<Self> {
-        account.clone().into_caller()?.may_manage_sign_in()?;
+        account.caller.meets_password_rule()?;
+        account.caller.may_manage_sign_in()?;
         Ok(Self {
-            purpose: Purpose::Trial { session: account.token.session_key().0 },
+            purpose: IntentKind::Trial { session: account.token.session_key().0 },
             prompt: Prompt::WhichAccount,
         })
     }
 
     pub(in crate::sign_in) fn to_link(account: &Account) -> Self {
         let (session, generation) = (account.token.session_key().0, account.session.generation);
-        Self { purpose: Purpose::Link { session, generation }, prompt: Prompt::WhichAccount }
+        Self { purpose: IntentKind::Link { session, generation }, prompt: Prompt::WhichAccount }
     }
 }
 
 impl Services {
     /// To accept an invitation or verify an address at the provider `id`.
-    pub async fn errand_of_link(&self, kind: LinkKind, token: &Token, id: &str) -> Result<Errand> {
+    pub async fn intent_of_link(&self, kind: LinkKind, token: &Token, id: &str) -> Result<Intent> {
         let (change, catalog) = self.open_link(kind, token).await?;
         if kind == LinkKind::Reset {
             return Err(Refusal::DeadLink.into());
         }
-        ways_to_use(kind, change.profile(), &catalog).by_provider(catalog.provider(id)?.id)?;
-        let purpose = Purpose::EmailedLink { kind, token: token.expose().to_owned() };
+        methods_to_use(kind, change.profile(), &catalog).by_provider(catalog.provider(id)?.id)?;
+        let purpose = IntentKind::EmailedLink { kind, token: token.expose().to_owned() };
         let prompt = if change.profile().has_credentials() {
             Prompt::Within(0)
         } else {
             Prompt::WhichAccount
         };
-        Ok(Errand { purpose, prompt })
+        Ok(Intent { purpose, prompt })
     }
 }

@@ -6,9 +6,9 @@ use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
+use super::{Details, Profile};
 use crate::{
     Instant, Moment,
-    profile::Details,
     value::RoleName,
     window::{Bound, Phase, Window},
 };
@@ -109,6 +109,16 @@ impl Details {
         term.unwrap_or(&mut self.window).until = Some(day);
     }
 
+    /// The later terms, with nothing left of them after `day`.
+    pub(crate) fn later_windows_until(&self, day: &Bound, zone: Tz) -> Vec<Window> {
+        let ends = day.end(zone);
+        let cut = |term: &Window| match ends < term.end(zone) {
+            true => Window { until: Some(day.clone()), ..term.clone() },
+            false => term.clone(),
+        };
+        self.later_windows.iter().filter(|term| term.opens(zone) < Some(ends)).map(cut).collect()
+    }
+
     pub(crate) fn has_term_to_leave(&self, moment: Moment) -> bool {
         !self.later_windows.is_empty() && self.window.phase(moment) == Phase::Over
     }
@@ -123,5 +133,15 @@ impl Details {
     fn touching_terms(&self, zone: Tz) -> usize {
         let pairs = self.terms().zip(&self.later_windows);
         pairs.take_while(|(term, next)| term.touches(next, zone)).count()
+    }
+}
+
+impl Profile {
+    /// A finished term that the office has since opened again is the present one.
+    pub(crate) fn finished_terms(&self, zone: Tz) -> impl Iterator<Item = &Window> {
+        self.past
+            .terms
+            .iter()
+            .filter(move |term| term.closes(zone) <= self.details.window.opens(zone))
     }
 }

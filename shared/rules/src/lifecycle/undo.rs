@@ -3,42 +3,21 @@
 //! A profile remembers how it stood before the last bulk action, and forgets that as soon as anyone
 //! changes it. So an undo can never take away what somebody has decided since.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
-use serde::{Deserialize, Serialize};
 use serde_json::json;
 use uuid::Uuid;
 
-use super::{Change, SUSPENSION_CAUSES, Suspension, SuspensionCause, Trigger};
+use super::{Change, SUSPENSION_CAUSES, Settled, Trigger};
 use crate::{
     Instant,
-    catalog::FieldId,
     event::{Diff, EventAction},
-    profile::{Details, Profile, Standing},
-    terms::Past,
-    value::{Actor, RoleName, StaffId},
-    window::{Bound, Phase, Window},
+    profile::{Details, Profile, StoredStatus, Suspension, SuspensionCause, UndoRecord},
+    value::{Actor, RoleName},
+    window::Phase,
 };
 
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Reversal {
-    pub(crate) batch: Uuid,
-    until: Instant,
-    pub(crate) standing: Standing,
-    roles: Vec<RoleName>,
-    roles_until: BTreeMap<RoleName, Bound>,
-    window: Window,
-    later_windows: Vec<Window>,
-    sponsor: Option<StaffId>,
-    past: Past,
-    cut_short: Vec<Bound>,
-    last_day_by_directory: bool,
-    deleted_by_directory: bool,
-    /// These count as a change only for someone who may see them.
-    pub(crate) changed_fields: BTreeSet<FieldId>,
-}
-
-impl Reversal {
+impl UndoRecord {
     /// `present`, with all that a bulk action can change as it was.
     pub(crate) fn details(&self, present: &Details) -> Details {
         let Self { roles, roles_until, window, later_windows, sponsor, .. } = self.clone();
@@ -47,14 +26,20 @@ impl Reversal {
 }
 
 impl Profile {
+    /// The roles that undoing a bulk action would give back.
+    pub fn undoable_losses(&self) -> impl Iterator<Item = (&RoleName, Instant)> {
+        let had =
+            self.undo.iter().flat_map(|undo| undo.roles.iter().map(|role| (role, undo.until)));
+        had.filter(|(role, _)| !self.details.roles.contains(role))
+    }
+
     /// Whether they are suspended by hand, and undoing a bulk action would lift that.
     pub(crate) fn has_undoable_hold(&self, now: Instant) -> bool {
-        let lifts = |reversal: &Reversal| {
-            now < reversal.until
-                && !matches!(&reversal.standing, Standing::Suspended(former) if former.causes().contains(&SuspensionCause::ByHand))
+        let lifts = |record: &UndoRecord| {
+            now < record.until
+                && !matches!(&record.standing, StoredStatus::Suspended(former) if former.causes().contains(&SuspensionCause::ByHand))
         };
-        self.is_suspended_for(SuspensionCause::ByHand)
-            && self.reversal.as_deref().is_some_and(lifts)
+        self.is_suspended_for(SuspensionCause::ByHand) && self.undo.as_deref().is_some_and(lifts)
     }
 
     /// Whether nothing but reactivating them lets them in again.
@@ -66,10 +51,11 @@ impl Profile {
 impl Change {
     /// The last step of a change that the bulk action `batch` makes.
     pub fn undoable(mut self, batch: Uuid, until: Instant) -> Self {
-        let Some(before) = self.before.clone().filter(|_| !self.is_empty()) else { return self };
-        let before = before.settled(self.moment);
+        let Some(Settled(before)) = self.before.clone().filter(|_| !self.is_empty()) else {
+            return self;
+        };
         let Details { roles, roles_until, window, later_windows, sponsor, .. } = before.details;
-        self.profile.reversal = Some(Box::new(Reversal {
+        self.profile.undo = Some(Box::new(UndoRecord {
             batch,
             until,
             standing: before.standing,
@@ -79,16 +65,16 @@ impl Change {
             later_windows,
             sponsor,
             past: before.past,
-            cut_short: before.cut_short,
-            last_day_by_directory: before.last_day_by_directory,
-            deleted_by_directory: before.provisioning.deleted,
+            cut_short: before.sponsorship.cut_short,
+            last_day_by_directory: before.directory.last_day_by_directory,
+            deleted_by_directory: before.directory.provisioning.deleted,
             changed_fields: BTreeSet::new(),
         }));
         self
     }
 
     /// Mail, signing in and a day starting or ending change nothing that an undo would put back.
-    pub(super) fn forget_reversal_after(&mut self, actor: Actor, action: EventAction) {
+    pub(super) fn forget_undo_after(&mut self, actor: Actor, action: EventAction) {
         use EventAction::{NotApplied, Reactivated, RoleEnded, TermEnded, Updated};
         let is_by_office = actor.staff_id().is_some_and(|id| id != self.profile.id);
         let is_change = match action {
@@ -97,17 +83,21 @@ impl Change {
             Updated | NotApplied => false,
             _ => is_by_office,
         };
-        self.profile.reversal.take_if(|reversal| is_change || self.moment.now >= reversal.until);
+        self.profile.undo.take_if(|record| is_change || self.moment.now >= record.until);
     }
 
-    pub(crate) fn undo(&mut self, reversal: Reversal) {
-        self.profile.reversal = None;
-        self.replace_details(reversal.details(&self.profile.details));
-        self.profile.past = reversal.past;
-        self.profile.cut_short = reversal.cut_short;
-        self.profile.last_day_by_directory = reversal.last_day_by_directory;
-        if let Standing::Suspended(former) = reversal.standing {
-            self.profile.provisioning.deleted = reversal.deleted_by_directory;
+    pub(crate) fn forget_undo_if(&mut self, is_decided: bool) {
+        self.profile.undo.take_if(|_| is_decided);
+    }
+
+    pub(crate) fn undo(&mut self, record: UndoRecord) {
+        self.profile.undo = None;
+        self.replace_details(record.details(&self.profile.details));
+        self.profile.past = record.past;
+        self.profile.sponsorship.cut_short = record.cut_short;
+        self.profile.directory.last_day_by_directory = record.last_day_by_directory;
+        if let StoredStatus::Suspended(former) = record.standing {
+            self.profile.directory.provisioning.deleted = record.deleted_by_directory;
             self.restore_suspension(former);
             return self.settle(Trigger::ThisSave);
         }
@@ -117,12 +107,12 @@ impl Change {
         let ended = (!is_over).then_some(SuspensionCause::AccessEnded);
         self.lift(&Vec::from_iter(ended.into_iter().chain([SuspensionCause::ByHand])));
         // Reactivating makes someone active without their accepting, which an undo must not.
-        if reversal.standing == Standing::Invited
-            && self.profile.standing == Standing::Active
+        if record.standing == StoredStatus::Invited
+            && self.profile.standing == StoredStatus::Active
             && !self.profile.has_credentials()
         {
-            self.profile.standing = Standing::Invited;
-            self.profile.activated_at = None;
+            self.profile.standing = StoredStatus::Invited;
+            self.profile.times.activated_at = None;
         }
     }
 
@@ -136,11 +126,11 @@ impl Change {
             Some(present) if present.reason() == former.reason() => {}
             Some(_) => self.record(EventAction::Suspended).reason = reason,
             None => {
-                self.shut_out(Standing::Suspended(former.clone()));
-                self.profile.suspended_at = Some(self.moment.now);
+                self.shut_out(StoredStatus::Suspended(former.clone()));
+                self.profile.times.suspended_at = Some(self.moment.now);
                 self.record(EventAction::Suspended).reason = reason;
             }
         }
-        self.profile.standing = Standing::Suspended(former);
+        self.profile.standing = StoredStatus::Suspended(former);
     }
 }

@@ -1,18 +1,23 @@
-//! Who may use a password, and who may use which provider. Each profile must be settled.
+//! Who may use a password, and who may use which provider.
 
 use uuid::Uuid;
 
-use super::{Provider, ProviderName, ThroughProvider};
-use crate::{Refusal, catalog::Catalog, profile::Profile};
+use super::Settled;
+use crate::{
+    Refusal,
+    catalog::Catalog,
+    profile::Profile,
+    provider::{Provider, ProviderName, ThroughProvider},
+};
 
 /// The ways in which someone may take one step, such as accepting their invitation.
 #[derive(Clone, Debug, Default)]
-pub struct Ways {
+pub struct Methods {
     pub password: bool,
     pub providers: Vec<ProviderName>,
 }
 
-impl Ways {
+impl Methods {
     fn new<'a>(password: bool, providers: impl Iterator<Item = &'a Provider>) -> Self {
         Self { password, providers: providers.map(Provider::name).collect() }
     }
@@ -46,21 +51,21 @@ impl Catalog {
     }
 
     /// Whatever credentials they have. Someone whose role requires a provider may use no other.
-    pub fn ways_to_sign_in(&self, profile: &Profile) -> Ways {
+    pub fn methods_to_sign_in(&self, profile: &Settled) -> Methods {
         let is_required = |provider: &&Provider| {
             let roles = &provider.registration.required_for;
             !profile.details.is_owner()
                 && roles.iter().any(|role| profile.details.roles.contains(role))
         };
         match self.providers.iter().any(|provider| is_required(&provider)) {
-            true => Ways::new(false, self.providers.iter().filter(is_required)),
-            false => Ways::new(true, self.providers.iter()),
+            true => Methods::new(false, self.providers.iter().filter(is_required)),
+            false => Methods::new(true, self.providers.iter()),
         }
     }
 
     /// For someone who has just given the right one.
-    pub fn may_sign_in_by_password(&self, profile: &Profile) -> Result<(), Refusal> {
-        let (allowed, linked) = (self.ways_to_sign_in(profile), self.ways_in(profile));
+    pub fn may_sign_in_by_password(&self, profile: &Settled) -> Result<(), Refusal> {
+        let (allowed, linked) = (self.methods_to_sign_in(profile), self.methods_in(profile));
         if !allowed.password && linked.providers.is_empty() {
             return Err(Refusal::ProviderRequired(format!(
                 "Passwords are turned off for your role, so continue with {}. If that says your account is not linked, ask your HR or IT office to reset your sign-in.",
@@ -75,11 +80,11 @@ impl Catalog {
     /// be stolen as ours can.
     pub fn may_set_up_second_factor(
         &self,
-        profile: &Profile,
+        profile: &Settled,
         began: Option<ThroughProvider>,
     ) -> Result<(), Refusal> {
         let Some(began) = began else { return self.may_rely_on_password(profile) };
-        let is_weaker = profile.has_used_providers_factor && !began.had_second_factor;
+        let is_weaker = profile.credentials.has_used_providers_factor && !began.had_second_factor;
         match self.standing_in_for_factor(profile).filter(|_| is_weaker) {
             Some(provider) => Err(Refusal::ProviderRequired(format!(
                 "Your role needs a second factor, and this sign-in had none. Sign out, then continue with {} and use its second factor. If you cannot, ask your HR or IT office to reset your sign-in.",
@@ -93,12 +98,12 @@ impl Catalog {
     /// whoever stole their password could.
     fn standing_in_for_factor<'a>(&'a self, profile: &'a Profile) -> Option<&'a Provider> {
         let mut trusted = self.linked_to(profile).filter(|it| it.registration.trust_second_factor);
-        let lacks_factor =
-            profile.second_factor.is_none() && self.requires_second_factor(&profile.details.roles);
+        let lacks_factor = profile.credentials.second_factor.is_none()
+            && self.requires_second_factor(&profile.details.roles);
         trusted.next().filter(|_| lacks_factor && !profile.details.is_owner())
     }
 
-    fn may_rely_on_password(&self, profile: &Profile) -> Result<(), Refusal> {
+    fn may_rely_on_password(&self, profile: &Settled) -> Result<(), Refusal> {
         match self.standing_in_for_factor(profile) {
             Some(provider) => Err(Refusal::ProviderRequired(format!(
                 "Your role needs a second factor, so continue with {}. To use your password too, then set up an authenticator app under My account.",
@@ -109,27 +114,30 @@ impl Catalog {
     }
 
     /// For an invitee. An owner must have a password, so that no outage locks everyone out.
-    pub fn ways_to_accept(&self, profile: &Profile) -> Ways {
-        let mut ways = self.ways_to_sign_in(profile);
-        ways.providers.retain(|_| !profile.details.is_owner());
-        ways
+    pub fn methods_to_accept(&self, profile: &Settled) -> Methods {
+        let mut methods = self.methods_to_sign_in(profile);
+        methods.providers.retain(|_| !profile.details.is_owner());
+        methods
     }
 
     /// The credentials that they have, and may sign in with.
-    pub fn ways_in(&self, profile: &Profile) -> Ways {
-        let allowed = self.ways_to_sign_in(profile);
+    pub fn methods_in(&self, profile: &Settled) -> Methods {
+        let allowed = self.methods_to_sign_in(profile);
         let usable =
             self.linked_to(profile).filter(|linked| allowed.by_provider(linked.id).is_ok());
-        Ways::new(profile.password.is_some() && allowed.password, usable)
+        Methods::new(profile.credentials.password.is_some() && allowed.password, usable)
     }
 
     /// A password or a provider that is turned off still serves to make the link that replaces it.
-    pub fn ways_to_prove(&self, profile: &Profile) -> Ways {
-        let ways = self.ways_in(profile);
-        match (ways.password || !ways.providers.is_empty(), profile.password.is_some()) {
-            (true, _) => ways,
-            (false, true) => Ways { password: true, ..ways },
-            (false, false) => Ways::new(false, self.linked_to(profile)),
+    pub fn methods_to_prove(&self, profile: &Settled) -> Methods {
+        let methods = self.methods_in(profile);
+        match (
+            methods.password || !methods.providers.is_empty(),
+            profile.credentials.password.is_some(),
+        ) {
+            (true, _) => methods,
+            (false, true) => Methods { password: true, ..methods },
+            (false, false) => Methods::new(false, self.linked_to(profile)),
         }
     }
 
@@ -139,12 +147,12 @@ impl Catalog {
 
     /// Whether a vouched address is enough to link them. One that they have yet to verify may have
     /// been mistyped, and be a stranger's.
-    pub fn may_match(&self, profile: &Profile) -> bool {
+    pub fn may_match(&self, profile: &Settled) -> bool {
         !self.is_protected(&profile.details.roles)
             && self.linked_to(profile).next().is_none()
-            && !profile.never_matched
+            && !profile.credentials.never_matched
             && if profile.has_credentials() {
-                profile.email_verified
+                profile.mailbox.email_verified
             } else {
                 !profile.has_accepted()
             }

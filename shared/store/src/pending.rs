@@ -9,7 +9,7 @@ use crate::{
 };
 
 #[derive(Serialize, Deserialize)]
-pub struct Stashed {
+pub struct PendingState {
     pub contents: Sealed,
     pub expires_at: Instant,
 }
@@ -19,17 +19,17 @@ fn key(id: &TokenHash) -> Key {
 }
 
 impl Store {
-    pub async fn stash(&self, id: &TokenHash, stashed: &Stashed) -> Result<()> {
-        self.put(Item::new(key(id), stashed)?.expiring(stashed.expires_at)).await
+    pub async fn keep_pending(&self, id: &TokenHash, pending: &PendingState) -> Result<()> {
+        self.put(Item::new(key(id), pending)?.expiring(pending.expires_at)).await
     }
 
-    pub async fn stashed(&self, id: &TokenHash) -> Result<Option<Stashed>> {
+    pub async fn pending(&self, id: &TokenHash) -> Result<Option<PendingState>> {
         self.get(key(id)).await
     }
 }
 
 impl Transaction {
-    pub fn use_stashed(&mut self, id: &TokenHash) {
+    pub fn use_pending(&mut self, id: &TokenHash) {
         self.delete(key(id), Expect::Present);
     }
 }

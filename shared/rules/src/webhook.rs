@@ -1,8 +1,5 @@
 //! Webhooks: telling other systems when someone is added, changed, let in, shut out or erased.
 
-mod announcement;
-
-pub use announcement::{Announcement, Message};
 use serde::{Deserialize, Serialize};
 use strum::{Display, EnumIter, EnumString};
 use url::Url;

@@ -4,14 +4,14 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 use uuid::Uuid;
 
-use super::{Subscription, Topic, Webhook};
 use crate::{
     Instant,
     catalog::Catalog,
     event::{Event, EventAction},
-    lifecycle::Change,
-    profile::{Profile, Standing, Status},
+    lifecycle::{Change, Settled},
+    profile::{ApiStatus, StoredStatus, Suspension},
     value::{Email, RoleName, StaffId},
+    webhook::{Subscription, Topic, Webhook},
 };
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -33,7 +33,7 @@ struct Happening {
     topic: Topic,
     at: Instant,
     /// Just after it. One save can record a term's end and the next one's start.
-    status: Status,
+    status: ApiStatus,
 }
 
 /// One event, as it is sent.
@@ -58,13 +58,13 @@ impl Announcement {
             .then(|| Self::new(id, change.profile(), change.moment().now, to, happenings))
     }
 
-    /// Tells `webhook` how a stored and settled profile stands, by the nearest event that it takes.
-    pub fn of_state(profile: &Profile, webhook: &Webhook, id: Uuid, now: Instant) -> Self {
+    /// Tells `webhook` how a profile stands, by the nearest event that it takes.
+    pub fn of_state(profile: &Settled, webhook: &Webhook, id: Uuid, now: Instant) -> Self {
         let fitting = match profile.standing {
             _ if profile.erased => Topic::Erased,
-            Standing::Active => Topic::AccessStarted,
-            Standing::Suspended(_) | Standing::Waiting => Topic::AccessEnded,
-            Standing::Invited => Topic::Updated,
+            StoredStatus::Active => Topic::AccessStarted,
+            StoredStatus::Suspended(_) | StoredStatus::Waiting => Topic::AccessEnded,
+            StoredStatus::Invited => Topic::Updated,
         };
         let topic = if webhook.events.contains(&fitting) { fitting } else { Topic::Updated };
         let to = vec![Subscription { webhook: webhook.id, events: vec![topic] }];
@@ -79,7 +79,7 @@ impl Announcement {
 
     fn new(
         id: Uuid,
-        profile: &Profile,
+        profile: &Settled,
         made_at: Instant,
         to: Vec<Subscription>,
         happenings: Vec<Happening>,
@@ -92,7 +92,7 @@ impl Announcement {
             to,
             happenings,
             email: (!profile.erased).then(|| profile.details.email.clone()),
-            external_id: profile.provisioning.external_id.clone(),
+            external_id: profile.directory.provisioning.external_id.clone(),
             roles: profile.details.roles.clone(),
         }
     }
@@ -136,33 +136,60 @@ impl Message {
     }
 }
 
-/// Someone who never accepted their invitation may have access elsewhere, so their end is told too.
+/// What the clock did, step by step, and then the act, of which only the net turn of status counts.
 fn happenings(change: &Change) -> Vec<Happening> {
-    use Status::{Active, Inactive, Suspended};
-    use Topic::{AccessEnded, AccessStarted, Created, Erased, Updated};
-    let (profile, mut happenings) = (change.profile(), Vec::<Happening>::new());
-    let mut status = change.before().map_or(Inactive, Profile::status);
-    let mut events = change.events().iter().filter(|_| !profile.throwaway).peekable();
-    while let Some(event) = events.next() {
-        // Whoever is reactivated before their first day waits at once.
-        let waits = |next: &&Event| next.action == EventAction::Inactivated;
-        let topic;
-        (topic, status) = match (event.action, status) {
-            (EventAction::Created, _) => (Created, status),
-            (EventAction::Erased, _) => (Erased, status),
-            (EventAction::Suspended, Active | Inactive) => (AccessEnded, Suspended),
-            (EventAction::Inactivated, _) => (AccessEnded, Inactive),
-            (EventAction::Reactivated, _) if events.next_if(waits).is_some() => (Updated, Inactive),
-            (EventAction::Activated | EventAction::Reactivated, _) => (AccessStarted, Active),
-            (EventAction::Updated | EventAction::RoleEnded, _) => (Updated, status),
-            _ => continue,
+    let (effect, mut happenings) = (change.effect(), Vec::<Happening>::new());
+    if effect.after.is_canary {
+        return happenings;
+    }
+    let mut standing =
+        change.stored().map_or(StoredStatus::Invited, |stored| stored.standing.clone());
+    let last_turn = effect.by_actor.iter().rposition(|event| turn_in(event).is_some());
+    let by_actor = effect.by_actor.iter().enumerate().map(|(place, event)| {
+        (event, (Some(place) == last_turn).then(|| effect.after.standing.clone()))
+    });
+    for (event, turn) in effect.by_clock.iter().map(|event| (event, turn_in(event))).chain(by_actor)
+    {
+        let topic = match (event.action, turn) {
+            (_, Some(next)) => topic_of(&std::mem::replace(&mut standing, next), &standing),
+            (EventAction::Created, _) => Some(Topic::Created),
+            (EventAction::Erased, _) => Some(Topic::Erased),
+            (EventAction::Updated | EventAction::RoleEnded, _) => Some(Topic::Updated),
+            _ => None,
         };
+        let status = standing.status();
         // Each carries the address and roles as they are after the whole change.
-        if topic != Updated
-            || happenings.last().is_none_or(|last| (last.topic, last.status) != (topic, status))
-        {
-            happenings.push(Happening { topic, at: event.at, status });
-        }
+        let is_news = |topic: &Topic| {
+            *topic != Topic::Updated
+                || happenings
+                    .last()
+                    .is_none_or(|last| (last.topic, last.status) != (*topic, status))
+        };
+        happenings.extend(topic.filter(is_news).map(|topic| Happening {
+            topic,
+            at: event.at,
+            status,
+        }));
     }
     happenings
+}
+
+fn turn_in(event: &Event) -> Option<StoredStatus> {
+    match event.action {
+        EventAction::Suspended => Some(StoredStatus::Suspended(Suspension::default())),
+        EventAction::Inactivated => Some(StoredStatus::Waiting),
+        EventAction::Activated | EventAction::Reactivated => Some(StoredStatus::Active),
+        _ => None,
+    }
+}
+
+/// Someone who never accepted their invitation may have access elsewhere, so their end is told too.
+fn topic_of(from: &StoredStatus, to: &StoredStatus) -> Option<Topic> {
+    use StoredStatus::{Active, Invited, Suspended, Waiting};
+    match (from, to) {
+        (Active, Active) | (Suspended(_), Suspended(_)) | (Waiting, Waiting) => None,
+        (_, Active) => Some(Topic::AccessStarted),
+        (_, Suspended(_)) | (Invited | Active, Waiting) => Some(Topic::AccessEnded),
+        (_, Invited) | (Suspended(_), Waiting) => Some(Topic::Updated),
+    }
 }

@@ -3,11 +3,11 @@
 use chrono::TimeDelta;
 use serde_json::{Value, json};
 
-use super::{ApiKey, Catalog, CheckLimits};
+use super::CatalogChange;
 use crate::{
     Instant,
+    catalog::{ApiKey, Catalog, CheckLimits},
     event::{Event, EventAction, Subject, diff_objects},
-    policy::CatalogChange,
     value::{Actor, RoleName, Scope, StaffId},
 };
 

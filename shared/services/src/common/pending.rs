@@ -2,7 +2,7 @@
 
 use chrono::TimeDelta;
 use serde::{Serialize, de::DeserializeOwned};
-use staffroom_store::{Stashed, TokenHash, Transaction, retry::until_uncontended};
+use staffroom_store::{PendingState, TokenHash, Transaction, retry::until_uncontended};
 
 use super::sealer::Keys;
 use crate::{Result, Services, token::Token};
@@ -13,7 +13,7 @@ fn id_of(token: &Token) -> TokenHash {
 }
 
 impl Services {
-    pub async fn stash(
+    pub async fn keep_pending(
         &self,
         token: &Token,
         contents: &impl Serialize,
@@ -21,25 +21,28 @@ impl Services {
     ) -> Result<()> {
         let contents = Keys::of(token.expose())?.seal_json(contents)?;
         self.store
-            .stash(&id_of(token), &Stashed { contents, expires_at: self.clock.now() + time })
+            .keep_pending(
+                &id_of(token),
+                &PendingState { contents, expires_at: self.clock.now() + time },
+            )
             .await
     }
 
-    pub async fn stashed<T: DeserializeOwned>(&self, token: &Token) -> Result<Option<T>> {
-        let stashed = self.store.stashed(&id_of(token)).await?;
-        let live = stashed.filter(|stashed| self.clock.now() < stashed.expires_at);
-        live.map(|stashed| Keys::of(token.expose())?.open_json(&stashed.contents)).transpose()
+    pub async fn pending<T: DeserializeOwned>(&self, token: &Token) -> Result<Option<T>> {
+        let pending = self.store.pending(&id_of(token)).await?;
+        let live = pending.filter(|pending| self.clock.now() < pending.expires_at);
+        live.map(|pending| Keys::of(token.expose())?.open_json(&pending.contents)).transpose()
     }
 
     /// Of two requests, only one gets it.
-    pub(crate) async fn take_stashed<T: DeserializeOwned>(
+    pub(crate) async fn take_pending<T: DeserializeOwned>(
         &self,
         token: &Token,
     ) -> Result<Option<T>> {
         until_uncontended(|_| async {
-            let Some(contents) = self.stashed(token).await? else { return Ok(None) };
+            let Some(contents) = self.pending(token).await? else { return Ok(None) };
             let mut transaction = Transaction::default();
-            transaction.use_stashed(&id_of(token));
+            transaction.use_pending(&id_of(token));
             self.store.commit(transaction).await.map(|()| Some(contents))
         })
         .await

@@ -1,0 +1,95 @@
+//! What a row does to a person, beyond the values that it saves.
+
+use serde::{Deserialize, Serialize};
+use strum::{Display, EnumIter, EnumString};
+use utoipa::ToSchema;
+
+use crate::{
+    lifecycle::{Change, Settled},
+    profile::StoredStatus,
+    window::Phase,
+};
+
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Serialize,
+    Deserialize,
+    ToSchema,
+    Display,
+    EnumString,
+    EnumIter,
+)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+#[schema(as = Effect)]
+pub enum RowEffect {
+    /// Is sent mail at once.
+    Mailed,
+    /// Has no access yet, and waits for their first day.
+    StartsLater,
+    /// Gains access at once.
+    Activated,
+    /// Is suspended at once.
+    Suspended,
+    /// Loses access until a first day that is yet to come.
+    Paused,
+    RolesRemoved,
+    /// Signs in with a different address.
+    Readdressed,
+    /// Gets dates that would allow access, and stays suspended.
+    StaysSuspended,
+    /// Stays suspended, but only because access ended: an import can reactivate them.
+    CanReactivate,
+    /// Has fewer terms to come than before.
+    TermsDropped,
+    /// Is marked as gone by the file, and is suspended if `suspend_leavers` is chosen.
+    Leaver,
+    /// Has an earlier last day than before, or has one where they had none.
+    Shortened,
+    MadeOwner,
+}
+
+impl RowEffect {
+    pub fn all_of(change: &Change) -> Vec<Self> {
+        use StoredStatus::{Active, Invited, Suspended, Waiting};
+        let (effect, after, moment) = (change.effect(), change.profile(), change.moment());
+        let turn = (effect.before.map(|before| &before.standing), &after.standing);
+        let stays_suspended = matches!(turn, (Some(Suspended(_)), Suspended(_)))
+            && effect.was(|before| before.details.window != after.details.window)
+            && after.details.window.phase(moment) != Phase::Over;
+        let left = |of: &Settled| {
+            of.details.terms().filter(|term| term.phase(moment) != Phase::Over).count()
+        };
+        let drops_terms = effect.was(|before| {
+            // Between terms, the next one is not among the later windows.
+            let is_between_terms = before.standing == Waiting && !before.past.terms.is_empty();
+            after.details.later_windows.len() < before.details.later_windows.len()
+                || (is_between_terms && left(after) < left(before))
+        });
+        let has_access = !matches!(turn, (Some(Suspended(_)), _) | (_, Suspended(_)));
+        let effects = [
+            (Self::Mailed, !change.mails().is_empty()),
+            (Self::StaysSuspended, stays_suspended),
+            (Self::CanReactivate, stays_suspended && after.has_only_ended()),
+            (
+                Self::Suspended,
+                matches!(turn, (None | Some(Waiting | Invited | Active), Suspended(_))),
+            ),
+            (Self::StartsLater, matches!(turn, (None | Some(Suspended(_)), Waiting))),
+            (Self::Paused, matches!(turn, (Some(Invited | Active), Waiting))),
+            (Self::Activated, matches!(turn, (Some(Waiting | Suspended(_)), Active | Invited))),
+            (Self::RolesRemoved, effect.removes_roles()),
+            (Self::TermsDropped, drops_terms),
+            (Self::Readdressed, effect.readdresses()),
+            (Self::Shortened, has_access && effect.last_day().is_lt()),
+            (Self::MadeOwner, effect.makes_owner()),
+        ];
+        effects.into_iter().filter_map(|(effect, holds)| holds.then_some(effect)).collect()
+    }
+}

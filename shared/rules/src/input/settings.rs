@@ -1,0 +1,157 @@
+//! What can be asked about the institution: its roles, fields, keys, applications and settings.
+
+use serde_json::Value;
+
+use super::roles;
+use crate::{
+    Parsed, address,
+    catalog::{Audience, FieldKind, UnusedRule},
+    provider::{self, Kind},
+    request::{as_typed, flag, list, name, nullable, one_of, text, unless_blank},
+    value::{Colour, Feature, RoleName, text as words},
+    webhook::Topic,
+};
+
+const MOST_FEATURES: usize = 100;
+const MOST_CHOICES: usize = 200;
+const MOST_AUDIENCES: usize = 20;
+const MOST_ADDRESSES: usize = 10;
+const MOST_DOMAINS: usize = 20;
+const MOST_ROLES_NAMED: usize = 50;
+
+crate::request! {
+    /// What is left out is kept.
+    pub struct RoleChanges {
+        #[schema(nullable = false)]
+        label: String = name("a label"),
+        /// Shown where a role is chosen.
+        description: Option<String> = unless_blank(|typed| words::name(typed, "a description")),
+        features: Vec<Feature> = list(MOST_FEATURES, Feature::parse),
+        /// Sent alone, this is the one thing that an owner can change about `admin::owner`.
+        requires_second_factor: bool = flag,
+        /// Only owners give it, edit it, or change those who hold it.
+        restricted: bool = flag,
+        /// Its holders may invite guests. Only an owner sets this.
+        can_sponsor: bool = flag,
+        /// Sponsors may give it, and renew its holders, up to this many days ahead. Only an owner sets this.
+        #[schema(minimum = 1, maximum = 3650)]
+        sponsor_days: Option<u16> = nullable(number("days", 1, 3650)),
+    }
+
+    pub struct FieldDefinition {
+        label: String = name("a label") => required,
+        kind as "type": FieldKind = text(one_of::<FieldKind>) => required,
+        choices: Vec<String> = list(MOST_CHOICES, |typed| words::name(typed, "each choice")),
+        /// `anyone`, `staff`, `admin` or exact roles. An empty list means owners only.
+        #[schema(value_type = Vec<String>)]
+        visible_by: Vec<Audience> = audiences => required,
+        #[schema(value_type = Vec<String>)]
+        editable_by: Vec<Audience> = audiences => required,
+    }
+
+    pub struct ScopeLabel {
+        #[schema(nullable = false)]
+        label: String = name("a label"),
+    }
+
+    pub struct NewApiKey {
+        name: String = name("a name") => required,
+        /// Never `admin::owner`.
+        #[schema(min_items = 1)]
+        roles: Vec<RoleName> = roles => required,
+    }
+
+    /// What is left out is kept. A new application needs the first two.
+    pub struct ApplicationChanges {
+        #[schema(nullable = false)]
+        name: String = name("a name for it"),
+        #[schema(nullable = false)]
+        redirect_uris: Vec<String> = list(MOST_ADDRESSES, address::for_browsers),
+        post_logout_redirect_uris: Vec<String> = list(MOST_ADDRESSES, address::for_browsers),
+        backchannel_logout_uri: Option<String> = unless_blank(as_typed),
+        url: Option<String> = unless_blank(address::for_browsers),
+        roles: Vec<RoleName> = list(MOST_ROLES_NAMED, RoleName::parse),
+        require_pkce: bool = flag,
+    }
+
+    pub struct SecretReplacement {
+        /// How long the old secret goes on working, up to 168. 0 unless given.
+        keep_old_hours: u16 = nullable(number("hours", 0, 168)),
+    }
+
+    pub struct WebhookRequest {
+        url: String = text(as_typed) => required,
+        /// All of them unless given.
+        events: Vec<Topic> = nullable(topics),
+    }
+
+    /// A new provider needs the first four. Another `issuer` needs `client_secret` too.
+    pub struct IdentityProviderRequest {
+        name: String = name("a name for it"),
+        issuer: String = text(as_typed),
+        client_id: String = text(|typed| provider::credential(typed, "client ID")),
+        client_secret: String = text(|typed| provider::credential(typed, "client secret")),
+        /// Microsoft's and Google's issuers are known without this.
+        kind: Kind = text(one_of::<Kind>),
+        match_domains: Vec<String> = list(MOST_DOMAINS, provider::domain),
+        trust_second_factor: bool = flag,
+        required_for: Vec<RoleName> = list(MOST_ROLES_NAMED, RoleName::parse),
+    }
+
+    /// What is left out is kept.
+    pub struct InvitationChanges {
+        renewable: bool = flag,
+        reminder: bool = flag,
+    }
+
+    /// What is left out is kept, and a blank or `null` clears.
+    pub struct InstitutionChanges {
+        /// An email address, a telephone number or the like.
+        help_contact: Option<String> = unless_blank(|typed| words::name(typed, "a contact")),
+        /// Like `#1b6350`.
+        #[schema(value_type = Option<String>)]
+        colour: Option<Colour> = unless_blank(Colour::parse),
+        /// Up to 500 characters.
+        invitation_text: Option<String> = text(words::note),
+        privacy_url: Option<String> = unless_blank(address::for_links),
+        accessibility_url: Option<String> = unless_blank(address::for_links),
+        /// Ignored, so that what was read can be sent back.
+        logo_url: Value = Ok,
+    }
+
+    pub struct UnusedAccountsChange {
+        /// An account is suspended after this many days with no sign-in. Null turns that off.
+        #[schema(required, minimum = 14, maximum = 1095)]
+        suspend_after_days: Option<u16> = nullable(unused_days),
+    }
+}
+
+fn number(unit: &str, least: u16, most: u16) -> impl FnOnce(Value) -> Parsed<u16> {
+    move |value| {
+        let number = value.as_u64().and_then(|number| u16::try_from(number).ok());
+        let fitting = number.filter(|number| (least..=most).contains(number));
+        fitting.ok_or_else(|| format!("Give a whole number of {unit} from {least} to {most}."))
+    }
+}
+
+/// A form sends the number as text.
+fn unused_days(value: Value) -> Parsed<u16> {
+    let typed = value.as_str().and_then(|typed| typed.trim().parse::<u16>().ok());
+    let (least, most) = UnusedRule::DAYS.into_inner();
+    number("days", least, most)(typed.map_or(value, Value::from))
+}
+
+fn audiences(value: Value) -> Parsed<Vec<Audience>> {
+    match value {
+        Value::Null => {
+            Err("Give a list of anyone, staff, admin or roles. An empty list means owners only."
+                .to_owned())
+        }
+        _ => list(MOST_AUDIENCES, Audience::parse)(value),
+    }
+}
+
+fn topics(value: Value) -> Parsed<Vec<Topic>> {
+    let topics = list(usize::MAX, one_of)(value)?;
+    if topics.is_empty() { Err("Choose at least one event.".to_owned()) } else { Ok(topics) }
+}

@@ -1,0 +1,168 @@
+//! The gate that every change to a profile passes. It judges what the change does, never how it was
+//! asked for. Nobody can climb, and nobody can lock the institution out.
+//!
+//! | Who | May |
+//! |---|---|
+//! | The system, and people on their own account | Nothing that adds access, `staffroom owner add` aside |
+//! | A manager | Anything that leaves an unprotected person so, and within their scopes |
+//! | A manager, for a protected person who is no owner | Suspend, resend, and bring a last day forward |
+//! | An owner | Anything but change their own access. A page adds ownership only with a fresh password |
+//! | A sponsor | End an unprotected guest, and add only what they could give a new guest today |
+
+#[cfg(test)]
+mod tests;
+
+use super::{Caller, allow_if};
+use crate::{
+    Conflict, Refusal,
+    lifecycle::{Action, Change, Channel, Effect, Settled},
+    profile::Details,
+    value::Actor,
+};
+
+const NOT_YOURSELF: &str =
+    "You cannot change your own status, roles, scopes, access dates or sponsor.";
+const NOT_YOUR_OWN_SIGN_IN: &str =
+    "You cannot reset your own sign-in. Change your password or second factor under My account.";
+const OWNERS_ONLY: &str =
+    "Only an owner can create or change someone who has rights in Staffroom or a restricted role.";
+
+/// The verdict at the moment of saving. With no `caller`, the change rests on nobody's rights.
+pub fn admit(change: &Change, caller: Option<&Caller>) -> Result<(), Refusal> {
+    let effect = change.effect();
+    let (after, is_erased) = (effect.after, effect.was(|before| before.erased));
+    if is_erased
+        && effect.was(|it| {
+            (&it.details, &it.standing, &it.directory)
+                != (&after.details, &after.standing, &after.directory)
+        })
+    {
+        return Err(Conflict::Erased.into());
+    }
+    let Some(caller) = caller else {
+        let is_harmless = !effect.lifts() && effect.was(|before| before.details == after.details);
+        return allow_if(change.actor() == Actor::System || is_harmless, NOT_YOURSELF);
+    };
+    caller.judge(change)?;
+    if effect.grants_ownership() { caller.may_grant_lasting_access() } else { Ok(()) }
+}
+
+impl Caller {
+    /// Whether this caller has the right to make `change`. A preview asks too, and binds nothing.
+    pub fn judge(&self, change: &Change) -> Result<(), Refusal> {
+        let effect = &change.effect();
+        if effect.channel == Channel::Sponsor {
+            return self.judge_as_sponsor(effect);
+        }
+        self.may_manage_staff()?;
+        let Some(before) = effect.before else { return self.may_make(effect) };
+        self.may_see(before)?;
+        for action in amounts_to(effect, before) {
+            self.may(action, before)?;
+            if action == Action::Edit {
+                self.may_make(effect)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Pages ask this for which buttons to show.
+    pub(super) fn may(&self, action: Action, target: &Settled) -> Result<(), Refusal> {
+        if action == Action::Erase {
+            self.may_erase()?;
+        }
+        if target.id == self.id() {
+            allow_if(action != Action::ResetSignIn, NOT_YOUR_OWN_SIGN_IN)?;
+            allow_if(matches!(action, Action::Edit | Action::Resend), NOT_YOURSELF)?;
+        }
+        match action {
+            _ if self.is_owner() || !self.catalog.is_protected(&target.details.roles) => Ok(()),
+            Action::Suspend if target.details.is_owner() => Err(Refusal::OWNER_NOT_ENDED),
+            _ if target.details.is_owner() => {
+                Err(Refusal::Forbidden("Only an owner can change an owner."))
+            }
+            _ => allow_if(matches!(action, Action::Suspend | Action::Resend), OWNERS_ONLY),
+        }
+    }
+
+    /// Whether the profile that results is one that this manager could have added.
+    fn may_make(&self, effect: &Effect) -> Result<(), Refusal> {
+        let (old, new) = (effect.before.map(|before| &before.details), &effect.after.details);
+        if let Some(old) = old.filter(|_| effect.after.id == self.id()) {
+            let Details { first_name, last_name, email, fields, .. } = new.clone();
+            allow_if(
+                *new == Details { first_name, last_name, email, fields, ..old.clone() },
+                NOT_YOURSELF,
+            )?;
+        }
+        // A role that has ended at once stays in the history, as if it had been given.
+        let ended = effect
+            .after
+            .past
+            .roles
+            .iter()
+            .filter(|(role, day)| !effect.was(|it| it.past.roles.get(role) == Some(day)));
+        let (added, given) = (effect.adds(), ended.map(|(role, _)| role).chain(&new.roles));
+        allow_if(given.chain(added.roles()).all(|role| self.may_give(role)), OWNERS_ONLY)?;
+        allow_if(
+            self.covers(&new.scopes),
+            "Give this person at least one scope, and only scopes within your own.",
+        )?;
+        let untouched = |id| old.and_then(|old| old.fields.get(id)) == new.fields.get(id);
+        allow_if(
+            self.visible_fields()
+                .all(|field| field.is_editable_by(self.held_roles()) || untouched(&field.id)),
+            "One of these fields is yours to see but not to change.",
+        )
+    }
+
+    fn judge_as_sponsor(&self, effect: &Effect) -> Result<(), Refusal> {
+        let guest = effect.before.unwrap_or(effect.after);
+        self.sponsors(guest)?;
+        let Details { email, window, later_windows, .. } = effect.after.details.clone();
+        allow_if(
+            effect.after.details
+                == Details { email, window, later_windows, ..guest.details.clone() }
+                && effect.after.credentials == guest.credentials,
+            "A sponsor cannot change this. Ask your HR or IT office.",
+        )?;
+        if effect.suspends() || effect.ends_sooner() {
+            self.may_end(guest)?;
+        }
+        let added = effect.adds();
+        if effect.before.is_none() || effect.readdresses() {
+            self.may_hand_over(guest)?;
+        } else if effect.lifts() || !added.is_empty() {
+            self.renewal_limit(guest)?;
+        }
+        self.may_give_to_guest(&added)
+    }
+}
+
+/// The actions that would do by hand what the change does.
+fn amounts_to(effect: &Effect, before: &Settled) -> impl Iterator<Item = Action> {
+    let after = effect.after;
+    // One more cause for an owner who is already suspended locks nobody out.
+    let is_echo = effect.channel == Channel::Directory && before.suspension().is_some();
+    let mut unedited = before.details.clone();
+    if effect.ends_sooner() && effect.adds().is_empty() {
+        unedited.window.clone_from(&after.details.window);
+        unedited.later_windows.clone_from(&after.details.later_windows);
+    }
+    let (had, has) = (&before.directory.provisioning, &after.directory.provisioning);
+    let is_edited = after.details != unedited
+        || (&had.user_name, &had.external_id) != (&has.user_name, &has.external_id)
+        || (has.active_removed && !had.active_removed)
+        || (had.deleted && !has.deleted);
+    [
+        (Action::Suspend, effect.ends_sooner() || (effect.suspends() && !is_echo)),
+        (Action::Erase, after.erased && !before.erased),
+        (Action::Edit, is_edited),
+        (Action::ResetSignIn, after.credentials != before.credentials),
+        (Action::Reactivate, effect.lifts()),
+        (Action::Activate, effect.activates()),
+        (Action::Resend, after.may_hold_links() && after.links != before.links),
+    ]
+    .into_iter()
+    .filter_map(|(action, is_done)| is_done.then_some(action))
+}

@@ -1,0 +1,104 @@
+//! Why someone is suspended.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use utoipa::ToSchema;
+
+use super::{Identity, Profile, StoredStatus};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum SuspensionCause {
+    ByHand,
+    AccessEnded,
+    Unused,
+    /// A directory deactivated or deleted them.
+    Provisioning,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(from = "Stored")]
+pub struct Suspension {
+    /// Each with its reason, which is free text that could say anything.
+    pub(crate) causes: BTreeMap<SuspensionCause, Option<String>>,
+    /// A directory set the last day that passed, or has itself suspended them.
+    pub(crate) directory_may_extend: bool,
+    /// The hand was their sponsor's, which ends a visit and is no discipline.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) by_sponsor: bool,
+    /// Who they were before a directory changed that during this suspension.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) left_as: Option<Box<Identity>>,
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+struct Stored {
+    causes: BTreeMap<SuspensionCause, Option<String>>,
+    directory_may_extend: bool,
+    by_sponsor: bool,
+    left_as: Option<Box<Identity>>,
+    /// Format 1 has one cause and its reason.
+    cause: Option<SuspensionCause>,
+    reason: Option<String>,
+}
+
+impl From<Stored> for Suspension {
+    fn from(stored: Stored) -> Self {
+        let Stored { mut causes, directory_may_extend, by_sponsor, left_as, cause, reason } =
+            stored;
+        causes.extend(cause.map(|cause| (cause, reason)));
+        Self { causes, directory_may_extend, by_sponsor, left_as }
+    }
+}
+
+impl Suspension {
+    pub fn causes(&self) -> Vec<SuspensionCause> {
+        self.causes.keys().copied().collect()
+    }
+
+    /// That of the first cause that has one, so the office's own words come before any other.
+    pub fn reason(&self) -> Option<&str> {
+        self.causes.values().find_map(Option::as_deref)
+    }
+
+    pub fn reason_for(&self, cause: SuspensionCause) -> Option<&str> {
+        self.causes.get(&cause)?.as_deref()
+    }
+
+    pub(crate) fn add(
+        &mut self,
+        cause: SuspensionCause,
+        reason: Option<String>,
+        last_day_by_directory: bool,
+    ) {
+        self.causes.insert(cause, reason);
+        self.by_sponsor &= cause != SuspensionCause::ByHand;
+        if matches!(cause, SuspensionCause::AccessEnded | SuspensionCause::Provisioning) {
+            self.directory_may_extend = last_day_by_directory || self.has_directory_cause();
+        }
+    }
+
+    pub(crate) fn has_directory_cause(&self) -> bool {
+        self.causes.contains_key(&SuspensionCause::Provisioning)
+    }
+}
+
+impl Profile {
+    pub fn suspension(&self) -> Option<&Suspension> {
+        match &self.standing {
+            StoredStatus::Suspended(suspension) => Some(suspension),
+            _ => None,
+        }
+    }
+
+    pub fn is_suspended_for(&self, cause: SuspensionCause) -> bool {
+        self.suspension().is_some_and(|suspension| suspension.causes.contains_key(&cause))
+    }
+
+    /// Whether a last day that has passed is all that keeps them out.
+    pub fn has_only_ended(&self) -> bool {
+        self.suspension().is_some_and(|held| held.causes() == [SuspensionCause::AccessEnded])
+    }
+}
