@@ -13,6 +13,7 @@ mod faults;
 mod format;
 mod forms;
 mod fuzz;
+mod gate;
 mod kills;
 mod layout;
 mod lifecycle;

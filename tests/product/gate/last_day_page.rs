@@ -1,0 +1,100 @@
+//! The page on which a manager gives someone protected a last day.
+
+use serde_json::json;
+
+use super::{days_with_access, each, holder_of, separate_terms};
+use crate::harness::{App, Browser, Person, Reply};
+
+const OFFER: &str = "Set last day";
+const SAVE: &str = "Save changes";
+
+/// A manager's browser, and the page to which the person's profile leads it.
+async fn follow_offer(app: &App, person: &Person) -> (Browser, Reply) {
+    let browser = app.browser_of(&app.manager("Mo Manager", &[]).await.person.email).await;
+    let link = browser.open(&person.page()).await.link(OFFER);
+    assert_eq!(link, format!("{}/edit", person.page()));
+    let page = browser.get(&link).await;
+    (browser, page)
+}
+
+#[tokio::test]
+async fn it_asks_for_the_last_day_alone_and_keeps_the_rest() {
+    each(["admin::people", "staff::payroll"], async |app, role| {
+        let members = json!({
+            "access_from": "2031-03-01", "scopes": ["london"], "fields": {"phone": "0100"},
+            "roles_until": {role: "2031-05-31"},
+        });
+        let pat = holder_of(app, role, members.clone()).await;
+        let (browser, page) = follow_offer(app, &pat).await;
+        page.says(r#"name="access_until""#);
+        for name in ["first_name", "email", "roles", "scopes", "access_from", "fields.phone"] {
+            assert!(!page.page().contains(&format!(r#"name="{name}""#)), "{name}");
+        }
+
+        browser.press(&page, SAVE, &[("access_until", "2031-06-30")]).await.says("were saved");
+        let after = app.read(&pat).await;
+        assert_eq!(after["access_until"], "2031-06-30");
+        for (member, value) in members.as_object().unwrap() {
+            assert_eq!(&after[member], value);
+        }
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn a_day_that_has_passed_is_confirmed_first() {
+    let app = App::start().await;
+    let pat = holder_of(&app, "staff::payroll", json!({})).await;
+    let (browser, page) = follow_offer(&app, &pat).await;
+
+    let question = browser.press(&page, SAVE, &[("access_until", "2031-03-02")]).await;
+    assert_eq!(app.read(&pat).await["status"], "user::active");
+    browser.press(&question, "End their access", &[]).await.says("were saved");
+    assert_eq!(app.causes(&pat).await, ["access_ended"]);
+}
+
+#[tokio::test]
+async fn it_asks_whether_their_later_terms_go() {
+    let answers = [("remove", &["03-20"][..]), ("keep", &["03-20", "09-15"])];
+    each(answers, async |app, (answer, left)| {
+        let pat = holder_of(app, "staff::payroll", separate_terms()).await;
+        let (browser, page) = follow_offer(app, &pat).await;
+        let typed = [("access_until", "2031-03-20"), ("later_terms", answer)];
+
+        let question = browser.press(&page, SAVE, &typed[..1]).await;
+        question.has_status(422).says("Remove them");
+        browser.press(&question, SAVE, &typed).await.says("were saved");
+        assert_eq!(days_with_access(app, &pat, &["03-20", "03-21", "09-15"]).await, left);
+    })
+    .await;
+}
+
+#[tokio::test]
+async fn a_form_that_asks_for_more_is_refused() {
+    let app = App::start().await;
+    let pat = holder_of(&app, "staff::payroll", json!({"access_until": "2031-12-31"})).await;
+    let (manager, before) = (app.manager("Mo Manager", &[]).await, app.read(&pat).await);
+    for form in [
+        &[("access_until", "2032-06-30")][..],
+        &[("access_until", "")],
+        &[("access_until", "2031-06-30"), ("email", "mo@elsewhere.example")],
+    ] {
+        manager.submit(&format!("{}/edit", pat.page()), form).await.has_status(403);
+        assert_eq!(app.read(&pat).await, before, "{form:?}");
+    }
+}
+
+#[tokio::test]
+async fn it_is_not_offered_for_an_owner_for_oneself_or_beside_a_whole_edit() {
+    let app = App::start().await;
+    let (owner, manager) = (app.owner().await, app.manager("Mo Manager", &[]).await);
+    let ana = app.add("Ana Silva", json!({})).await;
+    for (viewer, person) in [
+        (&manager, &owner.person),
+        (&manager, &manager.person),
+        (&manager, &ana),
+        (&owner, &manager.person),
+    ] {
+        assert!(!viewer.get(&person.page()).await.page().contains(OFFER), "{}", person.email);
+    }
+}
