@@ -1,4 +1,4 @@
-//! Each member that an edit takes is in the ETag, the history and the export, and goes with erasure.
+//! Each member that an edit takes is in the ETag, the history and the export, and is erased.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,4 @@
-//! Dates from a system that knows of one hire date and one last day, for someone with several terms.
+//! One hire date and one last day, sent for someone who has several terms.
 
 use serde_json::{Value, json};
 
@@ -113,6 +113,16 @@ async fn one_that_follows_all_their_terms_changes_nothing() {
         assert_eq!(terminate(app, &ana, "2032-01-31").await, ["unchanged"]);
     })
     .await;
+}
+
+#[tokio::test]
+async fn one_in_the_gap_lengthens_no_term_in_a_file_whose_columns_were_matched() {
+    let app = App::start().await;
+    let ana = app.add("Ana Silva", separate_terms()).await;
+    let file = format!("email,Termination date\n{},2031-07-31", ana.email);
+    let import = Batch::import(&app.owner().await, "default_roles=staff::general", &file).await;
+    assert_eq!(import.apply(&app).await, ["update"]);
+    assert_eq!(days_with_access(&app, &ana, &["03-31", "04-01", "09-01"]).await, ["03-31"]);
 }
 
 #[tokio::test]
