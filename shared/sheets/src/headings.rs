@@ -9,18 +9,8 @@ use crate::{Column, columns::ID};
 pub const MAX_HEADING_BYTES: usize = 1000;
 
 /// Notes in brackets that leave a heading's meaning alone, unlike "Email (manager)".
-const HARMLESS_NOTES: [&str; 10] = [
-    "required",
-    "optional",
-    "mandatory",
-    "ddmmyyyy",
-    "mmddyyyy",
-    "yyyymmdd",
-    "ddmmyy",
-    "mmddyy",
-    "ttmmjjjj",
-    "jjmmaaaa",
-];
+const HARMLESS_NOTES: &str =
+    "required optional mandatory ddmmyyyy mmddyyyy yyyymmdd ddmmyy mmddyy ttmmjjjj jjmmaaaa";
 
 /// How closely a heading fits a column, loosest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -87,7 +77,12 @@ impl<'a> Headings<'a> {
 
 fn without_note(heading: &str) -> Option<&str> {
     let (name, note) = heading.rsplit_once(['(', '['])?;
-    HARMLESS_NOTES.contains(&fold(note).as_str()).then_some(name)
+    lists(HARMLESS_NOTES, &fold(note)).then_some(name)
+}
+
+/// Whether `word` is one of `words`, which have spaces between them.
+pub fn lists(words: &str, word: &str) -> bool {
+    words.split(' ').any(|listed| listed == word)
 }
 
 /// Keeps only letters and digits, in lower case and without accents.

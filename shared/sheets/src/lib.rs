@@ -4,8 +4,16 @@
 //! two ways is refused or raised as a doubt, never guessed in silence.
 //!
 //! `text` and `workbook` each turn their formats into records. From there all take one path:
-//! `header` finds the headings, `matching` gives each column its use, `dates` reads the dates, and
-//! `rows` makes one row for each person.
+//! `header` finds the headings, `matching` gives each column its use, and `rows` makes one row for
+//! each person. A module uses only the modules on earlier lines of this list:
+//!
+//! 1. `cell`, `columns`, `error`, `notes`
+//! 2. `file_type`, `headings`, `record`, `sheet`
+//! 3. `dates`, `vocabulary`
+//! 4. `header`, `options`
+//! 5. `matching`, `text`, `workbook`
+//! 6. `rows`
+//! 7. `table`
 
 mod cell;
 mod columns;
@@ -24,17 +32,19 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod text;
+mod vocabulary;
 mod workbook;
 
+pub use cell::Cell;
 pub use columns::{Column, FULL_NAME, Kind, STATUS, profile_columns};
 pub use dates::{DateOrder, UnknownDateOrder};
 pub use error::FileError;
 pub use headings::fold;
 pub use options::{Marked, Midnights, Options};
-pub use rows::ACTIVE;
-pub use sheet::{Cell, Found, Matched, Met, Row, Sheet};
+pub use sheet::{Found, Matched, Met, Sheet, SheetRow};
 pub use table::Table;
 pub use text::ENCODINGS;
+pub use vocabulary::ACTIVE;
 
 /// The size of the largest file that is read.
 pub const MAX_BYTES: usize = 4 * 1024 * 1024;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::{Cell, FileError, MAX_ROWS, dates::Epoch};
+use crate::{FileError, MAX_ROWS, cell::Value};
 
 /// The header is among this many records at the top.
 pub const HEADER_WINDOW: usize = 100;
@@ -14,6 +14,20 @@ pub const MAX_COLUMNS: usize = 16_384;
 
 const MAX_CELLS: usize = 50 * MAX_ROWS;
 const MAX_TEXT_BYTES: usize = 32 * 1024 * 1024;
+
+/// What a file's reader gives.
+#[derive(Default)]
+pub struct Content {
+    pub records: Vec<Record>,
+    /// The label and name of the encoding taken, if nothing proved it.
+    pub guessed_encoding: Option<(&'static str, &'static str)>,
+    pub is_markup: bool,
+    pub sheet: Option<String>,
+    /// The sheets that may list staff, and the one that is read.
+    pub sheets: Vec<String>,
+    /// Whether another sheet would be read if none were asked for.
+    pub is_unusual_sheet: bool,
+}
 
 /// A line or worksheet row that is not blank.
 #[derive(Default)]
@@ -44,29 +58,6 @@ impl Record {
 
 pub fn is_address(text: &str) -> bool {
     text.contains('@') && !text.contains(char::is_whitespace)
-}
-
-/// A filled cell.
-#[derive(Clone)]
-pub struct Value {
-    /// What the cell gives in a text column.
-    pub shown: Cell,
-    pub stored: Stored,
-    pub is_struck: bool,
-}
-
-impl Value {
-    pub fn new(shown: Cell, stored: Stored) -> Self {
-        Self { shown, stored, is_struck: false }
-    }
-}
-
-/// What the file says that a value is.
-#[derive(Clone, Copy)]
-pub enum Stored {
-    Text,
-    Number(f64, Epoch),
-    Date,
 }
 
 /// Bounds what is kept of a file. A small workbook can repeat one long text in a million cells.

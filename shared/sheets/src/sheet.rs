@@ -6,6 +6,8 @@ use serde::{Deserialize, Serialize};
 use staffroom_rules::batch::Doubt;
 use utoipa::ToSchema;
 
+use crate::Cell;
+
 /// The staff in a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sheet {
@@ -18,7 +20,7 @@ pub struct Sheet {
     /// The ignored ones, less those that Staffroom itself wrote and those that were set aside.
     pub unknown: Vec<String>,
     /// Never empty.
-    pub rows: Vec<Row>,
+    pub rows: Vec<SheetRow>,
     /// Sentences for the uploader, about things to check.
     pub warnings: Vec<String>,
     pub doubts: Vec<Doubt>,
@@ -34,7 +36,7 @@ pub struct Sheet {
 }
 
 /// A column of the rows.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Found {
     pub key: String,
     /// The heading as the file spells it.
@@ -75,31 +77,11 @@ pub struct Met {
 
 /// One person's row.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Row {
+pub struct SheetRow {
     /// The file's line, or the worksheet's row, where the record starts, from 1.
     pub line: u32,
     /// Parallel to [`Sheet::columns`].
     pub cells: Vec<Cell>,
     /// A fault of the whole row. Its values may then be under the wrong columns.
     pub problem: Option<String>,
-}
-
-/// One value.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Cell {
-    /// Trimmed, without the export's formula guard, and empty when blank. In a date column it is
-    /// `YYYY-MM-DD`, an RFC 3339 instant as written, or `none`. With a problem, it is as written.
-    pub text: String,
-    /// Why the value cannot be used.
-    pub problem: Option<String>,
-}
-
-impl Cell {
-    pub(crate) fn good(text: impl Into<String>) -> Self {
-        Self { text: text.into(), problem: None }
-    }
-
-    pub(crate) fn bad(text: impl Into<String>, problem: impl ToString) -> Self {
-        Self { text: text.into(), problem: Some(problem.to_string()) }
-    }
 }

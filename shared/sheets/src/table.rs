@@ -9,19 +9,13 @@ use crate::{
     headings::Headings,
     matching::{self, Matching},
     notes::Notes,
-    record::Record,
+    record::Content,
     rows, text, workbook,
 };
 
 pub struct Table<'c> {
     headings: Headings<'c>,
-    records: Vec<Record>,
-    /// The label and name of the encoding taken, if nothing proved it.
-    guessed_encoding: Option<(&'static str, &'static str)>,
-    is_markup: bool,
-    sheet: Option<String>,
-    sheets: Vec<String>,
-    is_usual_sheet: bool,
+    content: Content,
     notes: Notes,
 }
 
@@ -31,39 +25,21 @@ impl<'c> Table<'c> {
         if bytes.len() > MAX_BYTES {
             return Err(FileError::TooLarge);
         }
-        let file_type = FileType::of(bytes)?;
-        let mut table = Self {
-            headings: Headings::new(columns),
-            records: Vec::new(),
-            guessed_encoding: None,
-            is_markup: false,
-            sheet: None,
-            sheets: Vec::new(),
-            is_usual_sheet: true,
-            notes: Notes::default(),
+        let (headings, mut notes) = (Headings::new(columns), Notes::default());
+        let content = match FileType::of(bytes)? {
+            FileType::Text => text::read(bytes, &headings, options.encoding.as_deref())?,
+            book => workbook::read(bytes, book, &headings, options.sheet.as_deref(), &mut notes)?,
         };
-        if file_type == FileType::Text {
-            let text = text::read(bytes, &table.headings, options.encoding.as_deref())?;
-            (table.records, table.guessed_encoding, table.is_markup) =
-                (text.records, text.guessed_encoding, text.is_markup);
-        } else {
-            let wanted = options.sheet.as_deref();
-            let chosen =
-                workbook::read(bytes, file_type, &table.headings, wanted, &mut table.notes)?;
-            (table.records, table.sheet, table.sheets) =
-                (chosen.records, Some(chosen.name), chosen.choices);
-            table.is_usual_sheet = chosen.is_usual;
-        }
-        Ok(table)
+        Ok(Self { headings, content, notes })
     }
 
     pub fn has_guessed_encoding(&self) -> bool {
-        self.guessed_encoding.is_some()
+        self.content.guessed_encoding.is_some()
     }
 
     /// False if the sheet is read only because it was asked for.
     pub fn is_usual_sheet(&self) -> bool {
-        self.is_usual_sheet
+        !self.content.is_unusual_sheet
     }
 
     /// Each heading with its column's index.
@@ -73,12 +49,12 @@ impl<'c> Table<'c> {
 
     /// The one that is read, in a workbook.
     pub fn sheet(&self) -> Option<&str> {
-        self.sheet.as_deref()
+        self.content.sheet.as_deref()
     }
 
     /// Those that may list staff.
     pub fn sheets(&self) -> &[String] {
-        &self.sheets
+        &self.content.sheets
     }
 
     pub fn read(&self, options: &Options, moment: Moment) -> Result<Sheet, FileError> {
@@ -91,7 +67,8 @@ impl<'c> Table<'c> {
         let people = rows::read(&header, &records, &matching, options, moment, &mut notes)?;
 
         let mut cells = people.rows.iter().flat_map(|row| &row.cells);
-        let guess = self.guessed_encoding.filter(|_| cells.any(|cell| !cell.text.is_ascii()));
+        let guess =
+            self.content.guessed_encoding.filter(|_| cells.any(|cell| !cell.text.is_ascii()));
         if let Some((_, name)) = guess {
             let sentence = format!(
                 "The file does not say how its text is encoded, and was read as {name}. \
@@ -119,11 +96,11 @@ impl<'c> Table<'c> {
     }
 
     fn header(&self) -> Result<Header<'_>, FileError> {
-        match Header::find(&self.records, &self.headings) {
-            Some(header) if header.is_named || !self.is_markup => Ok(header),
-            _ if self.records.is_empty() => Err(FileError::NoRows),
+        match Header::find(&self.content.records, &self.headings) {
+            Some(header) if header.is_named || !self.content.is_markup => Ok(header),
+            _ if self.content.records.is_empty() => Err(FileError::NoRows),
             // Many systems' "Export to Excel" is HTML under the name .xls.
-            _ if self.is_markup => Err(FileError::UnsupportedFormat("a web page or XML")),
+            _ if self.content.is_markup => Err(FileError::UnsupportedFormat("a web page or XML")),
             _ => Err(FileError::NoHeader),
         }
     }

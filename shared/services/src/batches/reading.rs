@@ -58,7 +58,7 @@ pub(super) fn read(
             heading: shorten(&heading),
         }
     };
-    let typed = |row: sheets::Row| {
+    let typed = |row: sheets::SheetRow| {
         let cells = row.cells.into_iter().map(|cell| (cell.text, cell.problem)).collect();
         TypedRow { line: row.line, cells, problem: row.problem }
     };

@@ -2,8 +2,8 @@
 
 use chrono::{Datelike, NaiveDate};
 
-use super::{Outcome, Purpose, Reading};
-use crate::headings::fold;
+use super::{DateUse, Outcome, Reading};
+use crate::headings::{fold, lists};
 
 /// Spelt as [`fold`] leaves them.
 const NOTHING: &str =
@@ -16,25 +16,22 @@ const NO_END: &str = "never permanent perm indefinite indefinitely ongoing open 
 /// SAP writes 9999, Oracle 4712 and others 2999. 2099 could be meant.
 const FIRST_HIGH_YEAR: i32 = 2900;
 
-fn lists(words: &str, text: &str) -> bool {
-    text.len() <= 30 && {
-        let word = fold(text);
-        words.split(' ').any(|listed| listed == word)
-    }
+fn is_among(words: &str, text: &str) -> bool {
+    text.len() <= 30 && lists(words, &fold(text))
 }
 
 fn is_nothing(text: &str) -> bool {
     let is_zero_date = text.len() >= 8 && text.chars().all(|c| "0-/.: T".contains(c));
     // An error that a formula gave may hide a real date.
-    let is_word = lists(NOTHING, text) && !text.starts_with('#');
+    let is_word = is_among(NOTHING, text) && !text.starts_with('#');
     is_zero_date || is_word || text == "\\N" || text.chars().all(|c| "-–—".contains(c))
 }
 
 pub fn is_stand_in(text: &str) -> bool {
-    is_nothing(text) || lists(NO_END, text)
+    is_nothing(text) || is_among(NO_END, text)
 }
 
-pub(super) fn means_no_date(text: &str, outcome: Outcome, purpose: Purpose) -> bool {
+pub fn means_no_date(text: &str, outcome: Outcome, purpose: DateUse) -> bool {
     let days = match outcome.map(|written| written.reading) {
         Ok(Reading::Day(day)) => [Some(day), None],
         Ok(Reading::Digits { day_first, month_first }) => [day_first, month_first],
@@ -43,10 +40,10 @@ pub(super) fn means_no_date(text: &str, outcome: Outcome, purpose: Purpose) -> b
     };
     let mut days = days.into_iter().flatten();
     match purpose {
-        Purpose::Field => false,
-        Purpose::Start => is_nothing(text) || days.any(|day| day.year() < 1900),
-        Purpose::Expiry if text == "0" => true,
-        Purpose::End | Purpose::Expiry => is_stand_in(text) || days.any(is_out_of_reach),
+        DateUse::Field => false,
+        DateUse::Start => is_nothing(text) || days.any(|day| day.year() < 1900),
+        DateUse::Expiry if text == "0" => true,
+        DateUse::End | DateUse::Expiry => is_stand_in(text) || days.any(is_out_of_reach),
     }
 }
 

@@ -17,7 +17,7 @@ const MONTHS: [&str; 12] = [
 ];
 
 /// Weekdays, ordinal endings and joining words.
-const FILLERS: &str = "monday tuesday wednesday thursday friday saturday sunday \
+pub const FILLERS: &str = "monday tuesday wednesday thursday friday saturday sunday \
     mon tue tues wed thu thur thurs fri sat sun \
     montag dienstag mittwoch donnerstag freitag samstag sonntag \
     lundi mardi mercredi jeudi vendredi samedi dimanche \
@@ -31,8 +31,4 @@ pub fn month(word: &str) -> Option<u32> {
         .filter(|(_, names)| word.len() >= 3 && names.split(' ').any(|name| name.starts_with(word)))
         .map(|(number, _)| number);
     matches.next().filter(|_| matches.next().is_none())
-}
-
-pub fn is_filler(word: &str) -> bool {
-    FILLERS.split(' ').any(|filler| filler == word)
 }

@@ -3,8 +3,11 @@
 use chrono::{DateTime, FixedOffset, NaiveDate, NaiveTime};
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Assumption, Epoch, Outcome, Reading, Unreadable, Written, words};
-use crate::headings::fold;
+use super::{Assumption, Outcome, Reading, Unreadable, Written, words};
+use crate::{
+    cell::Epoch,
+    headings::{fold, lists},
+};
 
 const MAX_DATE_BYTES: usize = 100;
 
@@ -110,7 +113,7 @@ fn parts(text: &str) -> Option<Vec<Part<'_>>> {
             return None;
         } else {
             let word = fold(token);
-            if !words::is_filler(&word) {
+            if !lists(words::FILLERS, &word) {
                 parts.push(Part::Month(words::month(&word)?));
             }
         }

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, HashSet};
 use crate::{
     columns::{EMAIL, ID},
     headings::Headings,
-    matching::sense_of,
     record::{HEADER_WINDOW, Record, is_address},
+    vocabulary::sense_of,
 };
 
 /// One known heading could be a title, such as "Email:" beside a contact. Two are a header.

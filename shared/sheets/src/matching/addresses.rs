@@ -2,14 +2,14 @@
 
 use std::cmp::Reverse;
 
-use super::{Matching, Origin, Sense, Source, known, words::PRIVATE};
+use super::{Matching, Origin, SourceColumn, known};
 use crate::{
     FileError, Options,
     columns::{EMAIL, ID},
-    headings::Fit,
+    headings::{Fit, lists},
     notes::Notes,
     record::Record,
-    rows::is_in_address,
+    vocabulary::{Sense, hints::PRIVATE, is_in_address},
 };
 
 /// The first label of domains that give anyone an address.
@@ -120,7 +120,7 @@ fn is_tie(one: &Merit, other: &Merit) -> bool {
 }
 
 /// Whether some row has a different address in each.
-fn disagree(one: &Source, other: &Source) -> bool {
+fn disagree(one: &SourceColumn, other: &SourceColumn) -> bool {
     one.cells.iter().any(|(record, value)| {
         let theirs = record.text_at(other.position);
         !theirs.is_empty() && !theirs.eq_ignore_ascii_case(&value.shown.text)
@@ -129,7 +129,7 @@ fn disagree(one: &Source, other: &Source) -> bool {
 
 /// The columns that could be it, by their places, the best first.
 fn rank(matching: &Matching) -> Vec<(usize, Merit)> {
-    let fit_of = |source: &Source| {
+    let fit_of = |source: &SourceColumn| {
         let meaning = *matching.headings.meanings(source.heading).first()?;
         (meaning.column.key == EMAIL).then_some(meaning.fit)
     };
@@ -142,7 +142,7 @@ fn rank(matching: &Matching) -> Vec<(usize, Merit)> {
     let own =
         candidates.iter().filter(|(_, it, whose)| it.holds_addresses && *whose > Whose::Unclear);
     let fullest = own.map(|(_, source, _)| source.cells.len()).max().unwrap_or(0);
-    let merit = |(place, source, whose): (usize, &Source, Whose)| {
+    let merit = |(place, source, whose): (usize, &SourceColumn, Whose)| {
         let merit = Merit {
             holds_addresses: source.holds_addresses,
             is_not_anothers: whose != Whose::Anothers,
@@ -176,13 +176,12 @@ fn rank(matching: &Matching) -> Vec<(usize, Merit)> {
     ranked
 }
 
-fn whose(source: &Source, fit: Option<Fit>) -> Whose {
+fn whose(source: &SourceColumn, fit: Option<Fit>) -> Whose {
     let is_private = |text: &str| {
         let domain = domain(text);
         let (label, rest) = domain.split_once('.').unwrap_or_default();
         // "web.uni.example" is a university's own.
-        PRIVATE_DOMAINS.split(' ').any(|known| known == label)
-            && (!rest.contains('.') || rest.starts_with("co"))
+        lists(PRIVATE_DOMAINS, label) && (!rest.contains('.') || rest.starts_with("co"))
     };
     let spells_a_name = |record: &Record, address: &str| {
         let others = record.texts().take(50).filter(|(_, text)| !text.contains('@'));

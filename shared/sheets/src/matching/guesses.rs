@@ -1,13 +1,13 @@
 //! Gives uses to the columns that the released headings left open.
 
-use super::{Matching, Origin, Sense, Source, known};
+use super::{Matching, Origin, SourceColumn, known};
 use crate::{
     Kind,
     columns::{EMAIL, FIRST_NAME, FROM, FULL_NAME, LAST_NAME, ROLES, STATUS, UNTIL},
     dates,
     headings::fold,
     notes::Notes,
-    rows::{self, is_in_address},
+    vocabulary::{Sense, is_in_address, is_in_names, starts_address, status_of},
 };
 
 /// `is_foreign` is false for a file that a released program may send. Nothing is guessed in that
@@ -30,12 +30,12 @@ pub fn make(matching: &mut Matching, is_foreign: bool, notes: &mut Notes) {
 }
 
 fn names(matching: &mut Matching, notes: &mut Notes) {
-    let has_words = |source: &Source| {
+    let has_words = |source: &SourceColumn| {
         source.mostly(|_, it| {
             it.shown.text.starts_with(char::is_alphabetic) && !it.shown.text.contains('@')
         })
     };
-    let has_whole_names = |source: &Source| {
+    let has_whole_names = |source: &SourceColumn| {
         has_words(source) && source.mostly(|_, it| it.shown.text.contains([' ', ',', '\u{3000}']))
     };
     matching.take_best(FIRST_NAME, &[Sense::FirstName], has_words);
@@ -44,7 +44,7 @@ fn names(matching: &mut Matching, notes: &mut Notes) {
         [Some(other), None] | [None, Some(other)] => {
             let lacks =
                 if matching.with_use(FIRST_NAME).is_some() { LAST_NAME } else { FIRST_NAME };
-            let is_the_rest = |source: &Source| {
+            let is_the_rest = |source: &SourceColumn| {
                 has_words(source)
                     && !source.mostly(|row, it| holds(&it.shown.text, row.text_at(other)))
             };
@@ -97,11 +97,10 @@ fn holds(name: &str, part: &str) -> bool {
 /// Under headings in a language that is not known here, the addresses may still spell the names.
 fn names_in_addresses(matching: &mut Matching, notes: &mut Notes) {
     let Some(email) = matching.with_use(EMAIL).map(|source| source.position) else { return };
-    let is_spelt = |source: &Source, least_words: usize| {
+    let is_spelt = |source: &SourceColumn, least_words: usize| {
         source.mostly(|row, it| {
             let words = it.shown.text.split([' ', ',']).take(6);
-            let spelt =
-                words.filter(|word| word.chars().all(|c| c.is_alphabetic() || "-'’".contains(c)));
+            let spelt = words.filter(|word| word.chars().all(is_in_names));
             spelt.filter(|word| word.len() > 1 && is_in_address(word, row.text_at(email))).count()
                 >= least_words
         })
@@ -114,7 +113,7 @@ fn names_in_addresses(matching: &mut Matching, notes: &mut Notes) {
     let mut spelt = Vec::from_iter(open.filter(|(_, source)| is_spelt(source, 1)));
     // The one that addresses start with comes first.
     spelt.sort_by_key(|(_, source)| {
-        !source.mostly(|row, it| rows::starts_address(&it.shown.text, row.text_at(email)))
+        !source.mostly(|row, it| starts_address(&it.shown.text, row.text_at(email)))
     });
     let lacking =
         [FIRST_NAME, LAST_NAME].into_iter().filter(|key| matching.with_use(key).is_none());
@@ -141,10 +140,10 @@ fn names_in_addresses(matching: &mut Matching, notes: &mut Notes) {
 
 fn access(matching: &mut Matching, notes: &mut Notes) {
     let may_hold_dates =
-        |source: &Source| source.holds_dates || source.texts().all(dates::is_stand_in);
+        |source: &SourceColumn| source.holds_dates || source.texts().all(dates::is_stand_in);
     matching.take_best(FROM, &[Sense::Start], |source| source.holds_dates);
     if let Some(start) = matching.with_use(FROM).filter(|start| start.origin == Origin::Guessed) {
-        let is_fuller = |it: &&Source| {
+        let is_fuller = |it: &&SourceColumn| {
             it.is_open()
                 && it.sense == Some(Sense::Start)
                 && it.holds_dates
@@ -169,8 +168,8 @@ fn access(matching: &mut Matching, notes: &mut Notes) {
             sense => sense == Some(Sense::Expiry),
         });
     }
-    let says_so = |it: &Source| {
-        !it.holds_dates && it.texts().any(|text| rows::status_of(text, it.sense).is_some())
+    let says_so = |it: &SourceColumn| {
+        !it.holds_dates && it.texts().any(|text| status_of(text, it.sense).is_some())
     };
     matching.take_all(STATUS, |it| match it.sense {
         Some(Sense::Present | Sense::Gone | Sense::AccountControl) => !it.holds_dates,
@@ -186,11 +185,12 @@ impl<'a> Matching<'a> {
     }
 
     /// Gives `key` to the open column that best fits one of `senses`, unless another has it.
-    fn take_best(&mut self, key: &'a str, senses: &[Sense], fits: impl Fn(&Source) -> bool) {
+    fn take_best(&mut self, key: &'a str, senses: &[Sense], fits: impl Fn(&SourceColumn) -> bool) {
         if self.with_use(key).is_some() {
             return;
         }
-        let order = |source: &Source| senses.iter().position(|sense| source.sense == Some(*sense));
+        let order =
+            |source: &SourceColumn| senses.iter().position(|sense| source.sense == Some(*sense));
         let open = self.sources.iter_mut().filter(|it| it.is_open() && !it.is_about_others);
         let fitting = open.filter(|source| order(source).is_some() && fits(source));
         if let Some(best) = fitting.min_by_key(|source| (order(source), source.rank)) {
@@ -198,7 +198,7 @@ impl<'a> Matching<'a> {
         }
     }
 
-    fn take_all(&mut self, key: &'a str, fits: impl Fn(&Source) -> bool) {
+    fn take_all(&mut self, key: &'a str, fits: impl Fn(&SourceColumn) -> bool) {
         let open = self.sources.iter_mut().filter(|it| it.is_open() && !it.is_about_others);
         open.filter(|source| fits(source)).for_each(|source| source.take_as(key, Origin::Guessed));
     }

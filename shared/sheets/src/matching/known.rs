@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Matching, Origin, Source};
+use super::{Matching, Origin, SourceColumn};
 use crate::{
     FileError, Kind, Options,
     columns::{EMAIL, FIRST_NAME, ID, LAST_NAME, UNTIL},
@@ -17,7 +17,7 @@ pub fn place(
     notes: &mut Notes,
 ) -> Result<(), FileError> {
     let Matching { sources, headings, .. } = matching;
-    let claim = |(place, source): (usize, &Source)| {
+    let claim = |(place, source): (usize, &SourceColumn)| {
         let meaning = *headings.meanings(source.heading).first()?;
         let key = meaning.column.key.as_str();
         let is_anothers = source.is_about_others && [FIRST_NAME, LAST_NAME].contains(&key);
@@ -50,14 +50,14 @@ pub fn place(
     Ok(())
 }
 
-pub fn lost_to(loser: &Source, holder: &Source, key: &str) -> String {
+pub fn lost_to(loser: &SourceColumn, holder: &SourceColumn, key: &str) -> String {
     format!("The column {} was ignored, because {} also means {key}.", loser.name(), holder.name())
 }
 
 /// Two headings fit equally well, and `first` is taken.
 pub fn tie(
-    first: &Source,
-    second: &Source,
+    first: &SourceColumn,
+    second: &SourceColumn,
     key: &str,
     options: &Options,
     notes: &mut Notes,

@@ -3,18 +3,16 @@
 mod addresses;
 mod guesses;
 mod known;
+mod meanings;
 mod shown;
 mod source;
 mod suspects;
-mod vocabulary;
-mod words;
 
+pub use meanings::Meanings;
 pub use shown::shown;
-pub use source::{Origin, Source};
+pub use source::{Origin, SourceColumn};
 use staffroom_rules::value::text::quoted;
 pub use suspects::alarming;
-pub use vocabulary::{Sense, sense_of};
-pub use words::names_leavers;
 
 use crate::{
     FileError, Kind, Options,
@@ -25,16 +23,13 @@ use crate::{
     record::Record,
 };
 
-/// Ignored headings are shown to the uploader, and can be whole paragraphs.
-const MAX_HEADING_CHARS: usize = 200;
-
 /// What an export and a file of errors have beside the columns that are read.
 const EXPORT_ONLY: [&str; 4] = ["activated_at", "suspended_at", "created_at", "last_signed_in_at"];
 const ERRORS_ONLY: [&str; 2] = ["Original line", "What to correct"];
 
 pub struct Matching<'a> {
     /// In file order.
-    pub sources: Vec<Source<'a>>,
+    pub sources: Vec<SourceColumn<'a>>,
     pub row_count: usize,
     pub is_export: bool,
     pub is_errors_file: bool,
@@ -87,27 +82,28 @@ impl<'a> Matching<'a> {
         Ok(matching)
     }
 
-    pub fn used(&self) -> impl Iterator<Item = &Source<'a>> {
+    pub fn used(&self) -> impl Iterator<Item = &SourceColumn<'a>> {
         self.sources.iter().filter(|source| source.key.is_some())
     }
 
-    pub fn with_use(&self, key: &str) -> Option<&Source<'a>> {
+    pub fn with_use(&self, key: &str) -> Option<&SourceColumn<'a>> {
         self.sources.iter().find(|source| source.is(key))
     }
 
-    pub fn kind_of(&self, source: &Source) -> Kind {
+    pub fn kind_of(&self, source: &SourceColumn) -> Kind {
         let column = source.key.and_then(|key| self.headings.with_key(key));
         column.map_or(Kind::Text, |column| column.kind)
     }
 
-    pub fn is_field(&self, source: &Source) -> bool {
+    pub fn is_field(&self, source: &SourceColumn) -> bool {
         source.key.and_then(|key| self.headings.with_key(key)).is_some_and(|column| column.is_field)
     }
 
     /// Our own status counts among them, as it changes nobody who exists.
     pub fn ignored(&self) -> Vec<String> {
-        let is_ours =
-            |it: &Source| it.heading == STATUS && it.texts().all(|text| text.starts_with("user::"));
+        let is_ours = |it: &SourceColumn| {
+            it.heading == STATUS && it.texts().all(|text| text.starts_with("user::"))
+        };
         self.headings_of(|source| source.key.is_none() || (source.is(STATUS) && is_ours(source)))
     }
 
@@ -119,14 +115,14 @@ impl<'a> Matching<'a> {
         })
     }
 
-    fn is_own(&self, source: &Source) -> bool {
+    fn is_own(&self, source: &SourceColumn) -> bool {
         (self.is_export && EXPORT_ONLY.contains(&source.heading))
             || (self.is_errors_file && ERRORS_ONLY.contains(&source.heading))
     }
 
-    fn headings_of(&self, test: impl Fn(&Source) -> bool) -> Vec<String> {
+    fn headings_of(&self, test: impl Fn(&SourceColumn) -> bool) -> Vec<String> {
         let sources = self.sources.iter().filter(|it| !it.heading.is_empty() && test(it));
-        sources.map(|source| source.heading.chars().take(MAX_HEADING_CHARS).collect()).collect()
+        sources.map(|source| shown::shortened(source.heading)).collect()
     }
 
     fn obey(&mut self, options: &'a Options) -> Result<(), FileError> {

@@ -2,25 +2,26 @@
 
 use std::collections::HashMap;
 
-use super::{Matching, Source, words::words};
-use crate::{
-    Matched, Met, Options,
-    columns::{ROLES, SCOPES, STATUS},
-    rows::Meanings,
-};
+use super::{Matching, Meanings, SourceColumn};
+use crate::{Matched, Met, Options, headings::lists, vocabulary::hints::words};
 
 /// Of those that are ignored. Every column that is read is shown.
 const MAX_COLUMNS: usize = super::source::MAX_GUESSED;
 const MAX_SAMPLES: usize = 3;
 const MAX_VALUES: usize = 100;
+/// A heading or a value can be a whole paragraph.
 const MAX_CHARS: usize = 200;
+
+pub fn shortened(text: &str) -> String {
+    text.chars().take(MAX_CHARS).collect()
+}
 
 pub fn shown(matching: &Matching, options: &Options) -> Vec<Matched> {
     let sources = matching.sources.iter().enumerate();
     let sources = sources.filter(|(place, source)| *place < MAX_COLUMNS || source.key.is_some());
-    let matched = |(_, source): (_, &Source)| Matched {
+    let matched = |(_, source): (_, &SourceColumn)| Matched {
         index: source.position,
-        heading: source.heading.chars().take(MAX_CHARS).collect(),
+        heading: shortened(source.heading),
         samples: samples(source),
         used_as: source.key.map(str::to_owned),
         values: values(source, matching.row_count, options),
@@ -28,10 +29,8 @@ pub fn shown(matching: &Matching, options: &Options) -> Vec<Matched> {
     sources.map(matched).collect()
 }
 
-fn samples(source: &Source) -> Vec<String> {
-    let is_secret = |word: String| {
-        ["password", "passwort", "kennwort", "pwd", "secret"].contains(&word.as_str())
-    };
+fn samples(source: &SourceColumn) -> Vec<String> {
+    let is_secret = |word: String| lists("password passwort kennwort pwd secret", &word);
     if source.key.is_none() && !source.holds_dates && words(source.heading).any(is_secret) {
         return Vec::new();
     }
@@ -43,15 +42,12 @@ fn samples(source: &Source) -> Vec<String> {
             samples.push(text);
         }
     }
-    samples.into_iter().map(|text| text.chars().take(MAX_CHARS).collect()).collect()
+    samples.into_iter().map(shortened).collect()
 }
 
 /// The commonest first.
-fn values(source: &Source, row_count: usize, options: &Options) -> Vec<Met> {
-    if ![STATUS, ROLES, SCOPES].iter().any(|key| source.is(key)) {
-        return Vec::new();
-    }
-    let meanings = Meanings::of(source, options);
+fn values(source: &SourceColumn, row_count: usize, options: &Options) -> Vec<Met> {
+    let Some(meanings) = Meanings::of(source, options) else { return Vec::new() };
     let (mut values, mut places) = (Vec::new(), HashMap::new());
     let blanks = if meanings.is_blank_unclear() { row_count - source.cells.len() } else { 0 };
     let items =

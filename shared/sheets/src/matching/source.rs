@@ -4,14 +4,12 @@ use std::collections::BTreeMap;
 
 use staffroom_rules::value::text::quoted;
 
-use super::{
-    vocabulary::{Sense, senses_of},
-    words::OTHERS,
-};
 use crate::{
+    cell::Value,
     dates,
     header::Header,
-    record::{Record, Value, is_address},
+    record::{Record, is_address},
+    vocabulary::{Sense, hints::OTHERS, senses_of},
 };
 
 /// A column's sort of value is judged by this many, spread over the file.
@@ -20,9 +18,10 @@ const SAMPLE: usize = 200;
 pub const MAX_GUESSED: usize = 500;
 
 /// How a column came by its use, or by having none.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub enum Origin {
     /// Nothing has claimed it.
+    #[default]
     Open,
     /// One of the released headings.
     Known,
@@ -33,7 +32,8 @@ pub enum Origin {
     Chosen,
 }
 
-pub struct Source<'a> {
+#[derive(Default)]
+pub struct SourceColumn<'a> {
     pub position: usize,
     /// Empty if it has none.
     pub heading: &'a str,
@@ -49,7 +49,7 @@ pub struct Source<'a> {
     pub origin: Origin,
 }
 
-pub fn survey<'a>(header: &Header<'a>, records: &[&'a Record]) -> Vec<Source<'a>> {
+pub fn survey<'a>(header: &Header<'a>, records: &[&'a Record]) -> Vec<SourceColumn<'a>> {
     let mut columns: BTreeMap<_, Vec<_>> =
         header.texts.keys().map(|at| (*at, Vec::new())).collect();
     for record in records {
@@ -58,18 +58,8 @@ pub fn survey<'a>(header: &Header<'a>, records: &[&'a Record]) -> Vec<Source<'a>
         }
     }
     let source = |(count, (position, cells))| {
-        let mut source = Source {
-            position,
-            heading: header.texts.get(&position).copied().unwrap_or_default(),
-            cells,
-            sense: None,
-            rank: 0,
-            is_about_others: false,
-            holds_addresses: false,
-            holds_dates: false,
-            key: None,
-            origin: Origin::Open,
-        };
+        let heading = header.texts.get(&position).copied().unwrap_or_default();
+        let mut source = SourceColumn { position, heading, cells, ..SourceColumn::default() };
         if count < MAX_GUESSED {
             source.study(header.group_of(position));
         }
@@ -78,7 +68,7 @@ pub fn survey<'a>(header: &Header<'a>, records: &[&'a Record]) -> Vec<Source<'a>
     columns.into_iter().enumerate().map(source).collect()
 }
 
-impl<'a> Source<'a> {
+impl<'a> SourceColumn<'a> {
     fn study(&mut self, group: Option<&str>) {
         self.holds_addresses = self.mostly(|_, value| is_address(&value.shown.text));
         let senses = senses_of(self.heading);

@@ -2,17 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{
-    Matching, Origin, Sense, Source,
-    source::MAX_GUESSED,
-    words::{BARRED, END, HARMLESS, REASON, SORT, STARTS, STATUS},
-};
+use super::{Matching, Origin, SourceColumn, source::MAX_GUESSED};
 use crate::{
     Options,
-    columns::{self, FROM, ROLES, UNTIL},
+    columns::{FROM, ROLES, STATUS, UNTIL},
     dates,
     notes::Notes,
-    rows::{self, ACTIVE},
+    vocabulary::{self, ACTIVE, Sense, hints},
 };
 
 /// What a directory or a school's system lists beside its staff.
@@ -52,7 +48,7 @@ pub fn doubt(matching: &Matching, options: &Options, notes: &mut Notes) {
             doubt("not_staff", "lists students, guests or others who may not be staff", advice);
         }
         let may_be_status =
-            is_ignored || shadows(columns::STATUS, &[Sense::Status, Sense::Present, Sense::Gone]);
+            is_ignored || shadows(STATUS, &[Sense::Status, Sense::Present, Sense::Gone]);
         let may_be_end = source.is_open() || shadows(UNTIL, &[Sense::End, Sense::Expiry]);
         if source.is_about_others {
             continue;
@@ -69,7 +65,7 @@ pub fn doubt(matching: &Matching, options: &Options, notes: &mut Notes) {
         } else if source.is_open()
             && source.holds_dates
             && matching.with_use(FROM).is_none()
-            && STARTS.are_in(source.heading)
+            && hints::STARTS.are_in(source.heading)
         {
             let advice =
                 "If it does, use it as the first day: until then they are invited at once.";
@@ -82,7 +78,7 @@ pub fn doubt(matching: &Matching, options: &Options, notes: &mut Notes) {
 pub fn alarming(matching: &Matching) -> BTreeMap<usize, BTreeSet<u32>> {
     let set_aside =
         matching.sources.iter().filter(|it| it.origin == Origin::Chosen && it.key.is_none());
-    let hashes = |source: &Source| {
+    let hashes = |source: &SourceColumn| {
         let values =
             others_than_staff(source).into_iter().chain(signs_of_leaving(matching, source));
         (source.position, values.map(hash).take(MAX_REMEMBERED).collect())
@@ -96,48 +92,52 @@ fn hash(text: &str) -> u32 {
     text.to_lowercase().bytes().fold(0x811C_9DC5, step)
 }
 
-fn others_than_staff<'a>(source: &Source<'a>) -> BTreeSet<&'a str> {
+fn others_than_staff<'a>(source: &SourceColumn<'a>) -> BTreeSet<&'a str> {
     let is_other = |text: &&str| NOT_STAFF.split(' ').any(|word| text.eq_ignore_ascii_case(word));
-    let is_about_sort = SORT.are_in(source.heading) || source.is(ROLES);
+    let is_about_sort = hints::SORT.are_in(source.heading) || source.is(ROLES);
     if is_about_sort { source.texts().filter(is_other).collect() } else { BTreeSet::new() }
 }
 
 /// The values that may mean that someone has left.
-fn signs_of_leaving<'a>(matching: &Matching, source: &Source<'a>) -> BTreeSet<&'a str> {
+fn signs_of_leaving<'a>(matching: &Matching, source: &SourceColumn<'a>) -> BTreeSet<&'a str> {
     let heading = source.heading;
-    let is_barred = BARRED.are_in(heading);
-    if source.holds_dates || source.holds_addresses || (HARMLESS.are_in(heading) && !is_barred) {
+    let is_barred = hints::BARRED.are_in(heading);
+    if source.holds_dates
+        || source.holds_addresses
+        || (hints::HARMLESS.are_in(heading) && !is_barred)
+    {
         return BTreeSet::new();
     }
     let mut values = BTreeSet::from_iter(source.texts());
     let sense = if is_barred { Some(Sense::Gone) } else { source.sense };
     // "State" is as often a place.
     let is_status = sense == Some(Sense::Status) && !heading.eq_ignore_ascii_case("state");
-    let is_hinted = is_barred || is_status || STATUS.are_in(heading);
-    let is_reason = REASON.are_in(heading) && END.are_in(heading);
+    let is_hinted = is_barred || is_status || hints::STATUS.are_in(heading);
+    let is_reason = hints::REASON.are_in(heading) && hints::END.are_in(heading);
     // With no status found, a yes or no under a heading that is not understood could be it.
     let is_unexplained_flag = values.len() == 2
         && sense.is_none()
-        && matching.with_use(columns::STATUS).is_none()
-        && values.iter().all(|text| rows::is_yes_or_no(text));
+        && matching.with_use(STATUS).is_none()
+        && values.iter().all(|text| vocabulary::is_yes_or_no(text));
     values.retain(|text| {
-        (is_hinted && rows::status_of(text, sense) != Some(ACTIVE))
+        (is_hinted && vocabulary::status_of(text, sense) != Some(ACTIVE))
             || (is_reason && !dates::is_stand_in(text))
             || is_unexplained_flag
-            || rows::tells_of_leaving(text)
+            || vocabulary::tells_of_leaving(text)
     });
     values
 }
 
-fn is_like_an_end(matching: &Matching, source: &Source) -> bool {
+fn is_like_an_end(matching: &Matching, source: &SourceColumn) -> bool {
     let has_end_heading = matches!(source.sense, Some(Sense::End | Sense::Expiry));
-    let is_harmless = HARMLESS.are_in(source.heading);
-    if has_end_heading || (END.are_in(source.heading) && !is_harmless) {
+    let is_harmless = hints::HARMLESS.are_in(source.heading);
+    if has_end_heading || (hints::END.are_in(source.heading) && !is_harmless) {
         let is_day =
             |text: &str| text.contains(|c: char| c.is_ascii_digit()) && !dates::means_no_end(text);
         return source.texts().any(is_day);
     }
-    let is_unexplained = source.sense != Some(Sense::Start) && !STARTS.are_in(source.heading);
+    let is_unexplained =
+        source.sense != Some(Sense::Start) && !hints::STARTS.are_in(source.heading);
     let could_be_needed = source.cells.len() < matching.row_count
         || [FROM, UNTIL].iter().any(|key| matching.with_use(key).is_none());
     source.holds_dates && is_unexplained && !is_harmless && could_be_needed

@@ -6,7 +6,7 @@ use super::People;
 use crate::{
     Cell, Marked, Options,
     columns::{EMAIL, FIRST_NAME, FULL_NAME, ID, LAST_NAME, STATUS},
-    matching::{Matching, Source},
+    matching::{Matching, SourceColumn},
     notes::Notes,
     record::Record,
 };
@@ -16,7 +16,7 @@ struct Strikes([Vec<usize>; 2]);
 
 impl Strikes {
     fn of(matching: &Matching) -> Self {
-        let says_who = |source: &&Source| {
+        let says_who = |source: &&SourceColumn| {
             [ID, EMAIL, FIRST_NAME, LAST_NAME, FULL_NAME].iter().any(|key| source.is(key))
         };
         let (who, others): (Vec<_>, Vec<_>) = matching.used().partition(says_who);

@@ -1,28 +1,24 @@
 //! Turns the records below the header into one row for each person.
 
+mod contradictions;
+mod days;
 mod marks;
-mod meanings;
 mod names;
 mod people;
 mod posts;
 mod shape;
-mod status;
 
-pub use meanings::Meanings;
-pub use names::{is_in_address, starts_address};
 pub use people::People;
 use staffroom_rules::{Moment, batch::one_line};
-pub use status::{ACTIVE, is_yes_or_no, status_of, tells_of_leaving};
 
 use crate::{
-    Cell, FileError, Kind, Options, Row,
-    cell::looks_damaged,
-    columns::{ROLES, SCOPES, STATUS},
-    dates,
+    Cell, FileError, Kind, Options, SheetRow,
+    cell::{Stored, Value, looks_damaged},
     header::Header,
-    matching::{Matching, Origin, Source, names_leavers},
+    matching::{Matching, Meanings, Origin, SourceColumn},
     notes::Notes,
-    record::{Record, Stored, Value},
+    record::Record,
+    vocabulary::hints::LEAVERS,
     workbook::plain,
 };
 
@@ -38,7 +34,7 @@ pub fn read(
     let is_title = |record: &&&Record| {
         record.cells.len() == 1
             && !record.has_address()
-            && record.texts().any(|(_, text)| names_leavers(text))
+            && record.texts().any(|(_, text)| LEAVERS.are_in(text))
     };
     notes.doubt_lines(
         ("leaver_section", None),
@@ -52,19 +48,18 @@ pub fn read(
         return Err(FileError::NoRows);
     }
     let row = |(record, problem): (&&Record, _)| {
-        let cell = |source: &&Source| {
+        let cell = |source: &&SourceColumn| {
             let value = record.cells.get(&source.position);
             value.map(|value| cell_of(value, matching.kind_of(source))).unwrap_or_default()
         };
-        Row { line: record.line, cells: used.iter().map(cell).collect(), problem }
+        SheetRow { line: record.line, cells: used.iter().map(cell).collect(), problem }
     };
     let problems = shape::problems(header, &used, &records, notes);
     let mut rows: Vec<_> = records.iter().zip(problems).map(row).collect();
     warn_of_damage(&rows, &used, matching, notes);
-    dates::normalise(&mut rows, &records, matching, options, moment.zone, notes)?;
+    days::normalise(&mut rows, &records, matching, options, moment.zone, notes)?;
     for (place, source) in used.iter().enumerate() {
-        if [STATUS, ROLES, SCOPES].iter().any(|key| source.is(key)) {
-            let meanings = Meanings::of(source, options);
+        if let Some(meanings) = Meanings::of(source, options) {
             meanings.check()?;
             meanings.apply(&mut rows, place, notes);
         }
@@ -78,12 +73,16 @@ pub fn read(
     }
     marks::note(&mut people, &records, matching, options, notes);
     posts::merge(&mut people, &records, moment, notes);
-    status::doubt_contradictions(&people, matching, moment, notes);
+    contradictions::doubt(&people, matching, moment, notes);
     Ok(people)
 }
 
 /// Leaves out notes beside the table.
-fn of_people<'a>(records: &[&'a Record], used: &[&Source], notes: &mut Notes) -> Vec<&'a Record> {
+fn of_people<'a>(
+    records: &[&'a Record],
+    used: &[&SourceColumn],
+    notes: &mut Notes,
+) -> Vec<&'a Record> {
     let (people, others): (Vec<&Record>, Vec<_>) = records.iter().partition(|record| {
         // A title or a total may stand under a heading that was only guessed.
         let mut telling =
@@ -110,9 +109,14 @@ fn cell_of(value: &Value, kind: Kind) -> Cell {
     }
 }
 
-fn warn_of_damage(rows: &[Row], used: &[&Source], matching: &Matching, notes: &mut Notes) {
+fn warn_of_damage(
+    rows: &[SheetRow],
+    used: &[&SourceColumn],
+    matching: &Matching,
+    notes: &mut Notes,
+) {
     let kinds = Vec::from_iter(used.iter().map(|source| matching.kind_of(source)));
-    let is_damaged = |row: &&Row| {
+    let is_damaged = |row: &&SheetRow| {
         let mut cells = row.cells.iter().zip(&kinds);
         cells.any(|(cell, kind)| {
             *kind != Kind::Date && cell.problem.is_none() && looks_damaged(&cell.text)

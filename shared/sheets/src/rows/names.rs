@@ -1,13 +1,18 @@
 //! Splits full names, and checks names against the addresses beside them.
 
-use staffroom_rules::{batch::has_lost_letters, search};
+use staffroom_rules::batch::has_lost_letters;
 
 use super::People;
 use crate::{
     Cell,
     columns::{EMAIL, FIRST_NAME, FULL_NAME, LAST_NAME},
-    matching::{Matching, Sense},
+    headings::lists,
+    matching::Matching,
     notes::Notes,
+    vocabulary::{
+        Sense,
+        spelling::{MAX_NAME_BYTES, letters, local_part, starts},
+    },
 };
 
 const TITLES: &str = "dr prof professor mr mrs ms miss mx sir dame rev herr frau mme mlle dra ing \
@@ -17,7 +22,6 @@ const PARTICLES: &str = "van von vom zu de del della di da das dos du des la le 
     al el bin binti st";
 const SUFFIXES: &str = "jr sr ii iii iv";
 const DEGREES: &str = "phd dphil md mba msc frs obe mbe cbe";
-const MAX_NAME_BYTES: usize = 400;
 
 #[derive(Debug, PartialEq, Eq)]
 struct Split {
@@ -26,41 +30,8 @@ struct Split {
     is_sure: bool,
 }
 
-fn letters(text: &str) -> String {
-    let mut letters = search::fold(text);
-    letters.retain(char::is_alphanumeric);
-    letters
-}
-
 fn is_among(words: &str, word: &str) -> bool {
-    let word = letters(word);
-    words.split(' ').any(|listed| listed == word)
-}
-
-fn local_part(address: &str) -> &str {
-    address.split_once('@').map_or("", |(local, _)| local)
-}
-
-/// The ways in which an address may spell `word`.
-fn spellings(word: &str) -> impl Iterator<Item = String> {
-    let german = word.to_lowercase().replace('ä', "ae").replace('ö', "oe").replace('ü', "ue");
-    [letters(word), letters(&german)].into_iter().filter(|spelling| !spelling.is_empty())
-}
-
-pub fn is_in_address(word: &str, address: &str) -> bool {
-    word.len() + address.len() <= MAX_NAME_BYTES && {
-        let local = letters(local_part(address));
-        spellings(word).any(|spelling| local.contains(&spelling))
-    }
-}
-
-pub fn starts_address(word: &str, address: &str) -> bool {
-    word.len() + address.len() <= MAX_NAME_BYTES && starts(word, local_part(address))
-}
-
-fn starts(word: &str, text: &str) -> bool {
-    let text = letters(text);
-    spellings(word).any(|spelling| text.starts_with(&spelling))
+    lists(words, &letters(word))
 }
 
 /// Puts a first and a last name in place of the full one, where the file has no column for them.

@@ -1,24 +1,27 @@
 //! Rows that have one cell for each use, however many of the file's columns share it.
 
 use chrono_tz::Tz;
-use staffroom_rules::{batch::LEAVER, window::Bound};
+use staffroom_rules::{
+    batch::LEAVER,
+    window::{Bound, Window},
+};
 
 use crate::{
-    Cell, Found, Row,
-    columns::{EMAIL, FIRST_NAME, LAST_NAME, STATUS, UNTIL},
+    Cell, Found, SheetRow,
+    columns::{EMAIL, FIRST_NAME, FROM, LAST_NAME, STATUS, UNTIL},
     dates::NONE,
-    matching::{Origin, Sense, Source},
-    rows::is_in_address,
+    matching::{Origin, SourceColumn},
+    vocabulary::{Sense, is_in_address, is_in_names},
 };
 
 pub struct People {
     pub columns: Vec<Found>,
-    pub rows: Vec<Row>,
+    pub rows: Vec<SheetRow>,
 }
 
 impl People {
     /// `rows` have a cell for each of `used`.
-    pub(super) fn combine(mut rows: Vec<Row>, used: &[&Source], zone: Tz) -> Self {
+    pub(super) fn combine(mut rows: Vec<SheetRow>, used: &[&SourceColumn], zone: Tz) -> Self {
         let (mut columns, mut places) = (Vec::<Found>::new(), Vec::<Vec<usize>>::new());
         for (place, source) in used.iter().enumerate() {
             let key = source.key.unwrap_or_default();
@@ -65,22 +68,25 @@ impl People {
     pub(super) fn ensure(&mut self, key: &str) -> usize {
         self.place(key).unwrap_or_else(|| {
             let (key, heading) = (key.to_owned(), key.to_owned());
-            self.columns.push(Found {
-                key,
-                heading,
-                index: None,
-                is_guessed_name: false,
-                has_released_heading: false,
-            });
+            self.columns.push(Found { key, heading, ..Found::default() });
             self.rows.iter_mut().for_each(|row| row.cells.push(Cell::default()));
             self.columns.len() - 1
         })
     }
 
     /// Reads a column's text from any row. It is blank if there is no such column.
-    pub(super) fn reader(&self, key: &str) -> impl Fn(&Row) -> &str + Copy + use<> {
+    pub(super) fn reader(&self, key: &str) -> impl Fn(&SheetRow) -> &str + Copy + use<> {
         let place = self.place(key);
         move |row| place.and_then(|place| row.cells.get(place)).map_or("", |cell| &cell.text)
+    }
+
+    /// Reads the dates from any row. One that cannot be read is left open.
+    pub(super) fn dates(&self) -> impl Fn(&SheetRow) -> Window + use<> {
+        let [from, until] = [FROM, UNTIL].map(|key| self.reader(key));
+        move |row| Window {
+            from: Bound::parse(from(row)).ok(),
+            until: Bound::parse(until(row)).ok(),
+        }
     }
 
     /// Whether some name has letters outside ASCII that its address does not bear out.
@@ -94,10 +100,6 @@ impl People {
             })
         })
     }
-}
-
-fn is_in_names(c: char) -> bool {
-    c.is_alphabetic() || "-'’".contains(c)
 }
 
 /// Two filled cells of one use.

@@ -10,7 +10,7 @@ use staffroom_rules::{
 
 use super::People;
 use crate::{
-    Cell, Row,
+    Cell, SheetRow,
     columns::{
         EMAIL, FIRST_NAME, FROM, ID, LAST_NAME, LATER_WINDOWS, ROLES, SCOPES, STATUS, UNTIL,
     },
@@ -40,7 +40,7 @@ pub fn merge(people: &mut People, records: &[&Record], moment: Moment, notes: &m
                 posts.retain(|post| !post.has_left || post.dates.phase(moment) == Phase::Over);
             }
             let (row, is_clear) = as_one(people, posts, moment);
-            people.rows[first] = Row { line, ..row };
+            people.rows[first] = SheetRow { line, ..row };
             merged.push(line);
             unclear.extend((!is_clear).then_some(line));
             continue;
@@ -132,7 +132,7 @@ fn as_posts(
 }
 
 /// The row that `posts` add up to, and whether those still to be held agree on roles and scopes.
-fn as_one(people: &mut People, mut posts: Vec<Post>, moment: Moment) -> (Row, bool) {
+fn as_one(people: &mut People, mut posts: Vec<Post>, moment: Moment) -> (SheetRow, bool) {
     posts.sort_by_key(|post| post.dates.opens(moment.zone));
     let terms = terms_of(&posts, moment);
     let in_phase =

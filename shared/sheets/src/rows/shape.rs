@@ -1,11 +1,11 @@
 //! Checks that each row's cells line up with the headings.
 
-use crate::{header::Header, matching::Source, notes::Notes, record::Record};
+use crate::{header::Header, matching::SourceColumn, notes::Notes, record::Record};
 
 /// The fault of each row as a whole, if it has one.
 pub fn problems(
     header: &Header,
-    used: &[&Source],
+    used: &[&SourceColumn],
     rows: &[&Record],
     notes: &mut Notes,
 ) -> Vec<Option<String>> {

@@ -10,26 +10,25 @@ use scanner::Scanner;
 use crate::{
     FileError,
     headings::Headings,
-    record::{MAX_RECORDS, Record},
+    record::{Content, MAX_RECORDS},
 };
 
-pub struct Text {
-    pub records: Vec<Record>,
-    pub guessed_encoding: Option<(&'static str, &'static str)>,
-    pub is_markup: bool,
-}
-
-pub fn read(bytes: &[u8], headings: &Headings, encoding: Option<&str>) -> Result<Text, FileError> {
+pub fn read(
+    bytes: &[u8],
+    headings: &Headings,
+    encoding: Option<&str>,
+) -> Result<Content, FileError> {
     let decoded = encoding::decode(bytes, encoding)?;
     // Old systems pad a file, or end it with Ctrl-Z.
     let text = decoded.text.trim_start_matches('\u{FEFF}').trim_end_matches(['\0', '\u{1A}']);
     if let Some((before, _)) = text.split_once('\0') {
         return Err(FileError::ZeroByte { line: line_ends(before) + 1 });
     }
-    Ok(Text {
+    Ok(Content {
         records: Scanner::new(text, separator::choose(text, headings)?).records(MAX_RECORDS)?,
         guessed_encoding: decoded.guess.map(encoding::menu_entry),
         is_markup: text.trim_start().starts_with('<'),
+        ..Content::default()
     })
 }
 

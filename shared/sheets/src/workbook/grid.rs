@@ -5,7 +5,8 @@ use std::{collections::BTreeMap, ops::RangeInclusive};
 use super::within;
 use crate::{
     FileError,
-    record::{Budget, HEADER_WINDOW, MAX_COLUMNS, MAX_RECORDS, Record, Value},
+    cell::Value,
+    record::{Budget, HEADER_WINDOW, MAX_COLUMNS, MAX_RECORDS, Record},
 };
 
 pub struct Grid<'b> {

@@ -13,8 +13,13 @@ use staffroom_rules::value::text::quoted;
 pub use value::plain;
 
 use crate::{
-    FileError, file_type::FileType, header::Candidate, headings::Headings, matching::names_leavers,
-    notes::Notes, record::Record,
+    FileError,
+    file_type::FileType,
+    header::Candidate,
+    headings::Headings,
+    notes::Notes,
+    record::{Content, Record},
+    vocabulary::hints::LEAVERS,
 };
 
 const MAX_SHEETS: usize = 250;
@@ -40,16 +45,6 @@ struct Tab {
     top: Vec<Record>,
 }
 
-/// The sheet that is read.
-pub struct Chosen {
-    pub records: Vec<Record>,
-    pub name: String,
-    /// The names of those that may list staff, its own included.
-    pub choices: Vec<String>,
-    /// Whether it is the one that is read if none is asked for.
-    pub is_usual: bool,
-}
-
 /// Reasons to choose a sheet, the weightiest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Merit {
@@ -66,7 +61,7 @@ pub fn read(
     headings: &Headings,
     wanted: Option<&str>,
     notes: &mut Notes,
-) -> Result<Chosen, FileError> {
+) -> Result<Content, FileError> {
     let read = || {
         let mut book: Box<dyn Book> = if file_type == FileType::Compound {
             notes.needed_guessing = true;
@@ -88,7 +83,7 @@ fn choose(
     headings: &Headings,
     wanted: Option<&str>,
     notes: &mut Notes,
-) -> Result<Chosen, FileError> {
+) -> Result<Content, FileError> {
     let tabs = book.tabs()?;
     let merits: Vec<_> = tabs.iter().map(|tab| tab.merit(headings)).collect();
     let filled = (0..tabs.len()).filter(|place| !tabs[*place].top.is_empty());
@@ -111,11 +106,12 @@ fn choose(
     if wanted.is_none() {
         note_the_choice(&tabs[place], &lists, notes);
     }
-    Ok(Chosen {
+    Ok(Content {
         records: book.records(place)?,
-        name: tabs[place].name.clone(),
-        choices: lists.iter().map(|tab| tab.name.clone()).collect(),
-        is_usual: place == usual,
+        sheet: Some(tabs[place].name.clone()),
+        sheets: lists.iter().map(|tab| tab.name.clone()).collect(),
+        is_unusual_sheet: place != usual,
+        ..Content::default()
     })
 }
 
@@ -154,7 +150,7 @@ fn note_the_choice(chosen: &Tab, lists: &[&Tab], notes: &mut Notes) {
         let sentence = format!("The staff were read from the hidden worksheet {name}.");
         notes.warn_and_doubt("hidden_sheet", sentence);
     }
-    if names_leavers(&chosen.name) {
+    if LEAVERS.are_in(&chosen.name) {
         let sentence = format!(
             "The worksheet {name} was read as present staff, but its name suggests people who \
              have left. Choose the sheet to read."

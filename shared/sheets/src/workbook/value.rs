@@ -4,9 +4,8 @@ use chrono::NaiveTime;
 use ssfmt::{FormatOptions, NumberFormat};
 
 use crate::{
-    Cell, cell,
-    dates::{Epoch, Unreadable},
-    record::{Stored, Value},
+    cell::{self, Cell, Epoch, Stored, Value},
+    dates::Unreadable,
 };
 
 /// Spreadsheets keep 15 digits, and turn the rest into zeros.

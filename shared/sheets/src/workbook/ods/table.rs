@@ -7,9 +7,9 @@ use super::{
     styles::Styles,
 };
 use crate::{
-    FileError, cell,
-    dates::Epoch,
-    record::{MAX_COLUMNS, Value},
+    FileError,
+    cell::{self, Epoch, Value},
+    record::MAX_COLUMNS,
     workbook::{
         archive::{attribute, attributes},
         grid::Grid,

@@ -5,8 +5,8 @@ use super::{
     stream::{Body, Records},
 };
 use crate::{
-    FileError, cell,
-    record::Value,
+    FileError,
+    cell::{self, Value},
     workbook::{grid::Grid, value},
 };
 

@@ -20,7 +20,7 @@ use super::{
 };
 use crate::{
     FileError, MAX_BYTES,
-    dates::Epoch,
+    cell::Epoch,
     record::{Budget, Record},
 };
 

@@ -13,9 +13,9 @@ use super::{
     value::{self, Format},
 };
 use crate::{
-    FileError, cell,
-    dates::Epoch,
-    record::{Budget, Record, Stored, Value},
+    FileError,
+    cell::{self, Epoch, Stored, Value},
+    record::{Budget, Record},
 };
 
 pub struct Xlsx<'a> {

@@ -4,23 +4,25 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use staffroom_rules::{batch::LIST_SEPARATORS, value::text::quoted, wording};
 
-use super::status::status_of;
+use super::{Origin, SourceColumn};
 use crate::{
-    FileError, Options, Row,
-    columns::{SCOPES, STATUS},
-    matching::{Origin, Sense, Source},
+    FileError, Options, SheetRow,
+    columns::{ROLES, SCOPES, STATUS},
     notes::Notes,
+    vocabulary::{Sense, status_of},
 };
 
 /// What one column's values mean.
 pub struct Meanings<'m> {
-    source: &'m Source<'m>,
+    source: &'m SourceColumn<'m>,
     given: Option<&'m BTreeMap<String, String>>,
 }
 
 impl<'m> Meanings<'m> {
-    pub fn of(source: &'m Source<'m>, options: &'m Options) -> Self {
-        Self { source, given: options.values.get(&source.position) }
+    /// Nothing unless it holds statuses, roles or scopes.
+    pub fn of(source: &'m SourceColumn<'m>, options: &'m Options) -> Option<Self> {
+        let given = options.values.get(&source.position);
+        matches!(source.key, Some(STATUS | ROLES | SCOPES)).then_some(Self { source, given })
     }
 
     /// A column of job titles has one in each cell, commas and all. Ours can have a list.
@@ -55,7 +57,7 @@ impl<'m> Meanings<'m> {
     }
 
     /// A given status that is neither of the two.
-    pub(super) fn check(&self) -> Result<(), FileError> {
+    pub fn check(&self) -> Result<(), FileError> {
         let mut given =
             self.given.into_iter().flat_map(BTreeMap::values).filter(|_| self.source.is(STATUS));
         match given.find(|meaning| status_of(meaning, Some(Sense::Present)).is_none()) {
@@ -69,7 +71,7 @@ impl<'m> Meanings<'m> {
     }
 
     /// Rewrites the cells at `place`. Roles that are not matched here are left for the catalog.
-    pub(super) fn apply(&self, rows: &mut [Row], place: usize, notes: &mut Notes) {
+    pub fn apply(&self, rows: &mut [SheetRow], place: usize, notes: &mut Notes) {
         let is_status = self.source.is(STATUS);
         if !is_status && self.given.is_none() && self.source.origin != Origin::Chosen {
             return;

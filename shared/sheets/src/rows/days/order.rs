@@ -1,46 +1,11 @@
 //! Decides between day first and month first for a whole file.
 
-use std::{cmp::Ordering, fmt, str::FromStr};
+use std::cmp::Ordering;
 
 use chrono_tz::Tz;
 
-use super::{Entry, Reading};
-use crate::{FileError, notes::Notes};
-
-/// Which comes first in a date such as 03/04/2031.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-pub enum DateOrder {
-    #[serde(rename = "dmy")]
-    DayFirst,
-    #[serde(rename = "mdy")]
-    MonthFirst,
-}
-
-/// Text that names no [`DateOrder`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("The date order must be dmy (day first) or mdy (month first).")]
-pub struct UnknownDateOrder;
-
-impl FromStr for DateOrder {
-    type Err = UnknownDateOrder;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        match text {
-            "dmy" => Ok(Self::DayFirst),
-            "mdy" => Ok(Self::MonthFirst),
-            _ => Err(UnknownDateOrder),
-        }
-    }
-}
-
-impl fmt::Display for DateOrder {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::DayFirst => "day first",
-            Self::MonthFirst => "month first",
-        })
-    }
-}
+use super::Entry;
+use crate::{DateOrder, FileError, dates::Reading, notes::Notes};
 
 /// The order to read the dates in, or nothing if none of them needs one.
 pub(super) fn decide(
@@ -114,11 +79,9 @@ fn proved<'e, 'a>(entries: &[&'e Entry<'a>]) -> Result<Option<&'e Entry<'a>>, Fi
 
 /// An order that was chosen for another file, and that this one goes against.
 pub(super) fn doubt_saved(entries: &[Entry], order: DateOrder, notes: &mut Notes) {
-    let is_against =
-        |it: &&Entry| !it.is_stand_in && it.only_order().is_some_and(|only| only != order);
     notes.doubt_lines(
         ("date_order", None),
-        entries.iter().filter(is_against).map(|entry| entry.line),
+        entries.iter().filter(|entry| entry.is_against(order)).map(|entry| entry.line),
         &format!("Dates were read {order}, as the saved layout says, but some do not fit"),
         "Choose the order.",
     );
@@ -126,9 +89,7 @@ pub(super) fn doubt_saved(entries: &[Entry], order: DateOrder, notes: &mut Notes
 
 /// Its line, if it has no date that could be read both ways.
 pub(super) fn only_row_against(entries: &[Entry], order: DateOrder) -> Option<u32> {
-    let mut against = entries
-        .iter()
-        .filter(|it| !it.is_stand_in && it.only_order().is_some_and(|only| only != order));
+    let mut against = entries.iter().filter(|entry| entry.is_against(order));
     let line = against.next()?.line;
     let is_unclear = entries.iter().any(|entry| entry.line == line && entry.fits_both_orders());
     (!is_unclear && against.all(|entry| entry.line == line)).then_some(line)
@@ -154,6 +115,10 @@ impl Entry<'_> {
             Reading::Digits { day_first: None, .. } => Some(DateOrder::MonthFirst),
             _ => None,
         }
+    }
+
+    fn is_against(&self, order: DateOrder) -> bool {
+        !self.is_stand_in && self.only_order().is_some_and(|only| only != order)
     }
 
     fn fits_both_orders(&self) -> bool {

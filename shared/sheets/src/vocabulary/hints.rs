@@ -56,7 +56,8 @@ pub const HARMLESS: Hints = Hints(
 /// A column that says what sort of person a row is.
 pub const SORT: Hints = Hints("type role* *affiliation* category kind");
 
-const LEAVERS: Hints = Hints(
+/// The name of a sheet, or a title among its rows.
+pub const LEAVERS: Hints = Hints(
     "leaver* left former terminat* inactive old archiv* alumni exit* ehemalig* *austritt* sorti* baja*",
 );
 
@@ -75,10 +76,6 @@ impl Hints {
             None => words.iter().any(|word| word == hint),
         })
     }
-}
-
-pub fn names_leavers(sheet: &str) -> bool {
-    LEAVERS.are_in(sheet)
 }
 
 /// Folded, and with `camelCase` taken apart.

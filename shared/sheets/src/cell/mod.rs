@@ -1,14 +1,55 @@
-//! Cleans the text of a cell.
+//! One cell, and the cleaning of its text.
+
+mod serial;
 
 use encoding_rs::WINDOWS_1252;
-
-use crate::{
-    Cell,
-    record::{Stored, Value},
-};
+pub use serial::Epoch;
 
 /// The export puts an apostrophe before a cell that starts with one of these, even past apostrophes.
 const FORMULA_STARTS: [char; 11] = ['=', '+', '-', '@', '\t', '\r', '\n', '＝', '＋', '－', '＠'];
+
+/// One value.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Cell {
+    /// Trimmed, without the export's formula guard, and empty when blank. In a date column it is
+    /// `YYYY-MM-DD`, an RFC 3339 instant as written, or `none`. With a problem, it is as written.
+    pub text: String,
+    /// Why the value cannot be used.
+    pub problem: Option<String>,
+}
+
+impl Cell {
+    pub(crate) fn good(text: impl Into<String>) -> Self {
+        Self { text: text.into(), problem: None }
+    }
+
+    pub(crate) fn bad(text: impl Into<String>, problem: impl ToString) -> Self {
+        Self { text: text.into(), problem: Some(problem.to_string()) }
+    }
+}
+
+/// A filled cell.
+#[derive(Clone)]
+pub struct Value {
+    /// What the cell gives in a text column.
+    pub shown: Cell,
+    pub stored: Stored,
+    pub is_struck: bool,
+}
+
+impl Value {
+    pub fn new(shown: Cell, stored: Stored) -> Self {
+        Self { shown, stored, is_struck: false }
+    }
+}
+
+/// What the file says that a value is.
+#[derive(Clone, Copy)]
+pub enum Stored {
+    Text,
+    Number(f64, Epoch),
+    Date,
+}
 
 /// The value of a text cell, or nothing if it is blank.
 pub fn from_text(written: &str) -> Option<Value> {

@@ -4,8 +4,11 @@ use chrono::{DateTime, FixedOffset, NaiveDate, NaiveTime, TimeZone, Timelike};
 use chrono_tz::Tz;
 use staffroom_rules::window::first_instant;
 
-use super::{Entry, Purpose, Reading};
-use crate::notes::Notes;
+use super::Entry;
+use crate::{
+    dates::{DateUse, Reading},
+    notes::Notes,
+};
 
 /// The end of access that stops at `expiry`: a last day where that is exact, and else the instant.
 pub(super) fn before(expiry: DateTime<Tz>) -> String {
@@ -36,8 +39,8 @@ pub(super) fn doubt_midnights(entries: &[Entry], zone: Tz, notes: &mut Notes) {
         Ok(Reading::Instant(at)) if !entry.is_stand_in => {
             day_of_midnight(at, zone).is_some_and(|day| {
                 let starts_the_day_before = at.with_timezone(&zone).date_naive() != day;
-                entry.purpose == Purpose::End
-                    || (entry.purpose == Purpose::Start && starts_the_day_before)
+                entry.purpose == DateUse::End
+                    || (entry.purpose == DateUse::Start && starts_the_day_before)
             })
         }
         _ => false,

@@ -2,8 +2,8 @@
 
 use std::{collections::HashMap, sync::LazyLock};
 
-use super::words::words;
-use crate::headings::{MAX_HEADING_BYTES, fold};
+use super::hints::words;
+use crate::headings::{MAX_HEADING_BYTES, fold, lists};
 
 /// What a heading says that its column holds. The values have to bear it out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -180,11 +180,8 @@ const HEADINGS: [(Sense, &str); 22] = [
 ];
 
 /// Words that leave a heading's sense alone.
-static FILLERS: LazyLock<Vec<&str>> = LazyLock::new(|| {
-    let all = "required optional mandatory legal employee staff user worker person member \
-        s is the of on at de del di do da d la du date datum fecha data time";
-    all.split(' ').collect()
-});
+const FILLERS: &str = "required optional mandatory legal employee staff user worker person member \
+    s is the of on at de del di do da d la du date datum fecha data time";
 
 type Senses = HashMap<String, Vec<(Sense, usize)>>;
 
@@ -205,7 +202,7 @@ static SENSES: LazyLock<[Senses; 2]> = LazyLock::new(|| {
 });
 
 fn core(heading: &str) -> String {
-    words(heading).filter(|word| !FILLERS.contains(&word.as_str())).collect()
+    words(heading).filter(|word| !lists(FILLERS, word)).collect()
 }
 
 /// "HIREDATE" and "EMP_TERM_DT" have their fillers stuck on.

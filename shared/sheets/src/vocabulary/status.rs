@@ -1,20 +1,9 @@
 //! Reads whether someone still works here, whichever way round the column asks it.
 
-use staffroom_rules::{
-    Moment,
-    batch::LEAVER,
-    profile::ApiStatus,
-    window::{Bound, Phase, Window},
-};
+use staffroom_rules::{batch::LEAVER, profile::ApiStatus};
 
-use super::People;
-use crate::{
-    Row,
-    columns::{FROM, STATUS, UNTIL},
-    headings::fold,
-    matching::{Matching, Sense},
-    notes::Notes,
-};
+use super::Sense;
+use crate::headings::{fold, lists};
 
 pub const ACTIVE: &str = "active";
 
@@ -34,10 +23,6 @@ const YES: &str = "yes y true ja j oui si sim wahr vrai verdadero waar vero tak 
 const NO: &str = "no n false nein non nee nej nei nao falsch faux falso onwaar nie ei hayır нет";
 
 const MAX_STATUS_BYTES: usize = 60;
-
-fn lists(words: &str, word: &str) -> bool {
-    words.split(' ').any(|listed| listed == word)
-}
 
 /// [`ACTIVE`], [`LEAVER`], or one of our own statuses as it is.
 pub fn status_of(text: &str, sense: Option<Sense>) -> Option<&str> {
@@ -87,45 +72,4 @@ pub fn tells_of_leaving(text: &str) -> bool {
     let word = if text.len() <= MAX_STATUS_BYTES { fold(text) } else { String::new() };
     (lists(GONE, &word) && !lists(COMMON, &word))
         || firsts.any(|first| TELLING.split(' ').any(|word| first.eq_ignore_ascii_case(word)))
-}
-
-/// Some systems call a new starter inactive, and some keep an old leaving date after a return.
-pub fn doubt_contradictions(
-    people: &People,
-    matching: &Matching,
-    moment: Moment,
-    notes: &mut Notes,
-) {
-    let Some(column) = matching.with_use(STATUS).map(|source| source.position) else { return };
-    let [status, from, until] = [STATUS, FROM, UNTIL].map(|key| people.reader(key));
-    let window = |row: &Row| Window {
-        from: Bound::parse(from(row)).ok(),
-        until: Bound::parse(until(row)).ok(),
-    };
-    let lines = |wanted: &'static str, test: fn(&Window, Moment) -> bool| {
-        let rows = people
-            .rows
-            .iter()
-            .filter(move |row| status(row) == wanted && test(&window(row), moment));
-        rows.map(|row| row.line)
-    };
-    // An account that a directory has disabled can have any expiry, and one that expired stays enabled.
-    if matching.used().any(|source| source.sense == Some(Sense::Expiry)) {
-        return;
-    }
-    notes.doubt_lines(
-        ("leaver_with_dates", Some(column)),
-        lines(LEAVER, |dates, moment| match dates.phase(moment) {
-            Phase::NotYet => true,
-            phase => phase == Phase::Open && dates.until.is_some(),
-        }),
-        "Some people are marked as gone, but have a first or last day that is yet to come",
-        "They count as leavers. If they are starting or working their notice, correct their status.",
-    );
-    notes.doubt_lines(
-        ("active_but_ended", Some(column)),
-        lines(ACTIVE, |dates, moment| dates.phase(moment) == Phase::Over),
-        "Some people are marked as present, but have a last day that has passed",
-        "The last day counts, so they will have no access.",
-    );
 }
