@@ -24,47 +24,44 @@ struct Post {
     /// Its place among the rows.
     at: usize,
     dates: Window,
-    has_left: bool,
 }
 
 /// `people` still has a row for each of `records`. Rows that cannot be posts are left as they are,
 /// to be refused as repeats.
 pub fn merge(people: &mut People, records: &[&Record], moment: Moment, notes: &mut Notes) {
     let (mut merged, mut unclear, mut spent) = (Vec::new(), Vec::new(), HashSet::new());
+    let (status, dates) = (people.reader(STATUS), people.dates());
     for places in rows_by_person(people) {
         let (first, line) = (places[0], people.rows[places[0]].line);
-        if let Some(mut posts) = as_posts(people, records, &places, moment) {
+        let (gone, present): (Vec<usize>, Vec<_>) =
+            places.iter().partition(|at| status(&people.rows[**at]) == LEAVER);
+        // A post that is marked as left gives no access, whatever its dates.
+        let mut withdrawn = gone.clone();
+        withdrawn
+            .retain(|at| !present.is_empty() && is_unfinished(&dates(&people.rows[*at]), moment));
+        let mut kept = vec![first];
+        if let Some(mut posts) = as_posts(people, records, &places, &withdrawn, moment) {
             spent.extend(posts.iter().skip(1).map(|post| post.at));
-            // A post that is marked as left gives no access, whatever its dates.
-            if posts.iter().any(|post| !post.has_left) {
-                posts.retain(|post| !post.has_left || post.dates.phase(moment) == Phase::Over);
-            }
+            posts.retain(|post| !withdrawn.contains(&post.at));
             let (row, is_clear) = as_one(people, posts, moment);
             people.rows[first] = SheetRow { line, ..row };
             merged.push(line);
             unclear.extend((!is_clear).then_some(line));
-            continue;
+        } else {
+            keep_from_ending(people, &present, moment);
+            if !present.is_empty() && !gone.is_empty() {
+                unclear.push(line);
+                spent.extend(gone);
+            }
+            kept = present;
         }
-        // Of rows that cannot be merged, the first must not end someone whom another keeps on.
-        let [status, until] = [STATUS, UNTIL].map(|key| people.reader(key));
-        let (gone, present): (Vec<usize>, Vec<_>) =
-            places.iter().partition(|at| status(&people.rows[**at]) == LEAVER);
-        let has_ended = |at: &usize| {
-            Bound::parse(until(&people.rows[*at]))
-                .is_ok_and(|day| day.end(moment.zone) <= moment.now)
-        };
-        if let Some(other) =
-            present.iter().find(|at| !has_ended(at)).filter(|_| has_ended(&present[0]))
-        {
-            let problem = format!(
-                "This post has ended, but line {} has the same address and cannot be merged with it.",
-                people.rows[*other].line
-            );
-            people.rows[present[0]].problem.get_or_insert(problem);
-        }
-        if !present.is_empty() && !gone.is_empty() {
-            unclear.push(line);
-            spent.extend(gone);
+        // A blank would keep the term that the profile has from the withdrawn post.
+        for at in kept.into_iter().filter(|_| !withdrawn.is_empty()) {
+            let later = people.ensure(LATER_WINDOWS);
+            let cell = &mut people.rows[at].cells[later];
+            if cell.text.is_empty() {
+                cell.text = NONE.to_owned();
+            }
         }
     }
     let mut places = 0..;
@@ -82,6 +79,25 @@ pub fn merge(people: &mut People, records: &[&Record], moment: Moment, notes: &m
         "Some people have posts that differ in role, scope or status",
         "They get those of the posts that they hold now, or else of their next. Check them in the preview.",
     );
+}
+
+/// A post that was called off before its start can have a last day before its first.
+fn is_unfinished(dates: &Window, moment: Moment) -> bool {
+    dates.opens(moment.zone) > Some(moment.now)
+        || (*dates != Window::default() && dates.phase(moment) != Phase::Over)
+}
+
+/// Of rows that cannot be merged, the first must not end someone whom another keeps on.
+fn keep_from_ending(people: &mut People, present: &[usize], moment: Moment) {
+    let dates = people.dates();
+    let other = present.iter().position(|at| dates(&people.rows[*at]).phase(moment) != Phase::Over);
+    if let Some(other @ 1..) = other {
+        let problem = format!(
+            "This post has ended, but line {} has the same address and cannot be merged with it.",
+            people.rows[present[other]].line
+        );
+        people.rows[present[0]].problem.get_or_insert(problem);
+    }
 }
 
 /// The places of the rows of each person who has several, in file order.
@@ -102,10 +118,11 @@ fn as_posts(
     people: &People,
     records: &[&Record],
     places: &[usize],
+    withdrawn: &[usize],
     moment: Moment,
 ) -> Option<Vec<Post>> {
-    let [first, last, from, until, later, status] =
-        [FIRST_NAME, LAST_NAME, FROM, UNTIL, LATER_WINDOWS, STATUS].map(|key| people.reader(key));
+    let [first, last, from, until, later] =
+        [FIRST_NAME, LAST_NAME, FROM, UNTIL, LATER_WINDOWS].map(|key| people.reader(key));
     let post = |at: usize| {
         let row = &people.rows[at];
         let day = |text: &str| match text {
@@ -117,8 +134,8 @@ fn as_posts(
             && row.problem.is_none()
             && row.cells.iter().all(|cell| cell.problem.is_none())
             && later(row).is_empty()
-            && dates.opens_before_it_closes(moment.zone);
-        is_sound.then_some(Post { at, dates, has_left: status(row) == LEAVER })
+            && (dates.opens_before_it_closes(moment.zone) || withdrawn.contains(&at));
+        is_sound.then_some(Post { at, dates })
     };
     let name = |at: &usize| fold(&[first, last].map(|part| part(&people.rows[*at])).concat());
     let (mut places, mut seen) = (places.to_vec(), HashSet::new());

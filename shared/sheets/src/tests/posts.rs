@@ -1,7 +1,7 @@
 //! One row for each post. Today is 3 March 2031.
 
-use super::sheet;
-use crate::Sheet;
+use super::{columns, field, read, sheet};
+use crate::{Column, Kind, Options, Sheet};
 
 fn posts(rows: &str) -> Sheet {
     let rows = rows.split('|').map(|row| format!("a@uni.example,Silva,{row}\n"));
@@ -42,6 +42,47 @@ fn a_gap_starts_a_later_window() {
         sheet.show("access_until later_windows"),
         ["2031-03-31|2031-06-01/2031-06-30; 2032-01-01/"]
     );
+}
+
+#[test]
+fn a_post_that_is_withdrawn_takes_its_term_with_it() {
+    let spring = "2031-01-01,2031-03-31,,Active";
+    for dates in ["2031-09-01,2031-12-19", "2031-09-01,", "2031-09-01,2031-02-01", "2031-02-01,"] {
+        let left = format!("{dates},,Terminated");
+        for (rows, terms) in [
+            (format!("{spring}|{left}"), "2031-03-31|none"),
+            (format!("{left}|{spring}"), "2031-03-31|none"),
+            (format!("2031-01-01,2031-01-31,,Active|{left}"), "2031-01-31|none"),
+            (format!("{spring}|{left}|2032-01-01,,,Active"), "2031-03-31|2032-01-01/"),
+            // With no first day, these cannot be merged.
+            (format!("{left}|,2031-03-31,,Active"), "2031-03-31|none"),
+        ] {
+            let shown = posts(&rows).show("status access_until later_windows");
+            assert_eq!(shown, [format!("active|{terms}")], "{rows}");
+        }
+    }
+}
+
+#[test]
+fn a_left_post_that_is_over_or_has_no_dates_says_nothing_of_later_terms() {
+    for dates in ["2029-01-01,2029-12-31", ","] {
+        let sheet = posts(&format!("{dates},,Terminated|2031-01-01,2031-03-31,,Active"));
+        assert!(!sheet.keys().contains(&"later_windows"), "{dates}");
+    }
+}
+
+#[test]
+fn later_terms_that_the_file_gives_are_kept_and_other_peoples_stay_blank() {
+    let mut columns = columns();
+    columns.push(Column { kind: Kind::List, is_field: false, ..field("later_windows", "Later") });
+    let file = "Email,Start,End,Status,later_windows\n\
+        a@uni.example,2031-01-01,2031-03-31,Active,2032-01-01/\n\
+        a@uni.example,2031-09-01,2031-12-19,Terminated,\n\
+        b@uni.example,2031-01-01,2031-03-31,Active,\n\
+        b@uni.example,2031-09-01,2031-12-19,Terminated,\n\
+        c@uni.example,2031-01-01,2031-03-31,Active,";
+    let sheet = read(file.as_bytes(), &columns, &Options::default()).unwrap();
+    assert_eq!(sheet.values("later_windows"), ["2032-01-01/", "none", ""]);
 }
 
 #[test]
