@@ -8,15 +8,17 @@ import signal
 import pytest
 from emulator import eventually
 
-# The emulator's scheduler looks every ten seconds.
+# A job has half the patience to arrive, which must cover cold starts on a busy machine.
+PATIENTLY = ("check", "--patience", "50")
+# For when no job is meant to arrive in time.
 QUICKLY = ("check", "--patience", "20")
 TRIED = ["Gateway", "Stream", "Schedule", "Mail", "End of access", "Export", "Cleaning up"]
 BEYOND_AN_EMULATOR = ["Schedule's role", "Bounce", "SES sandbox", "Alarms", "Lambda's quota"]
 
 
-def check(stack):
+def check(stack, command=PATIENTLY):
     """Its exit code, the parts that got each verdict, and what it printed."""
-    result = stack.run("staffroom", *QUICKLY)
+    result = stack.run("staffroom", *command)
     parts = {}
     for verdict, part in re.findall(r"(?m)^(passed|FAILED|warning|not shown) +(.{16})", result.stdout):
         parts.setdefault(verdict, []).append(part.strip())
@@ -54,7 +56,7 @@ def test_a_good_stack_passes_and_what_an_emulator_cannot_show_is_not_passed(stac
 
 def test_it_names_the_stream_and_blames_nothing_that_depends_on_it(stack):
     with stack.without_stream():
-        code, parts, printed = check(stack)
+        code, parts, printed = check(stack, QUICKLY)
     assert (code, parts["FAILED"]) == (1, ["Stream"]), printed
     assert {"Schedule", "Mail", "Export"} <= set(parts["not shown"]), printed
 

@@ -8,7 +8,7 @@ from emulator import eventually
 from stack import INSTITUTION, OWNER, PASSWORD, SENDER, Caller
 
 # Room for the emulator's scheduler, which looks every ten seconds, on a busy machine.
-OPENS_IN, OPEN_FOR = timedelta(seconds=10), timedelta(seconds=35)
+OPENS_IN, OPEN_FOR = timedelta(seconds=20), timedelta(seconds=60)
 
 
 def written(instant):

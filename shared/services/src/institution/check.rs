@@ -7,7 +7,7 @@ use staffroom_rules::{
     profile::Profile,
     value::{Scope, StaffId},
 };
-use staffroom_store::{Job, Lane, State, Task, Transaction, retry::until_uncontended};
+use staffroom_store::{Job, State, Task, Transaction, retry::until_uncontended};
 use uuid::Uuid;
 
 use crate::{
@@ -34,7 +34,6 @@ pub enum Work {
 #[derive(Clone, Debug)]
 pub struct Pending {
     pub work: Work,
-    pub lane: Lane,
     /// Whether a runner has ever taken it from the stream.
     pub was_delivered: bool,
     pub fault: Option<String>,
@@ -44,6 +43,7 @@ pub struct Pending {
 pub struct Progress {
     /// Whether a schedule has invoked `boundary` for the person.
     pub was_woken: bool,
+    /// From an index that can lag, so a job that is not here may not be done.
     pub pending: Vec<Pending>,
 }
 
@@ -81,12 +81,7 @@ impl Services {
         let jobs = self.store.jobs_where(self.clock.now(), |task| work_of(task).is_some()).await?;
         let pending = |job: Job| {
             let was_delivered = job.failures > 0 || job.state == State::Running;
-            Some(Pending {
-                work: work_of(&job.task)?,
-                lane: job.lane,
-                was_delivered,
-                fault: job.fault,
-            })
+            Some(Pending { work: work_of(&job.task)?, was_delivered, fault: job.fault })
         };
         let was_woken = self.store.was_woken(person).await?;
         Ok(Progress { was_woken, pending: jobs.into_iter().filter_map(pending).collect() })

@@ -1,6 +1,6 @@
 //! What the trial shows about each part. A part is blamed only if all that it depends on worked.
 
-use staffroom_services::{institution::Work, jobs::Lane};
+use staffroom_services::institution::Work;
 
 use super::{report::Line, trial::Seen};
 use crate::command::stack::Stack;
@@ -50,28 +50,23 @@ fn is_stuck(seen: &Seen, work: Work) -> bool {
     seen.is_undelivered(work) || seen.late.contains(&work)
 }
 
-fn stream(seen: &Seen) -> Line {
-    let is_silent = |(lane, _): &(Lane, &str)| {
-        seen.progress.pending.iter().any(|job| job.lane == *lane && !job.was_delivered)
-    };
-    let runners = [(Lane::Urgent, "RunJobs"), (Lane::Bulk, "RunBulkJobs")];
-    let silent: Vec<_> = runners.into_iter().filter(is_silent).map(|(_, runner)| runner).collect();
-    let was_held_up = |work: &Work| match work {
-        Work::Schedules => !seen.progress.was_woken,
-        _ => !seen.has("invitation_sent"),
-    };
-    if silent.is_empty() && seen.late.iter().any(was_held_up) {
+/// It passes only on what each runner was seen to do.
+pub(super) fn stream(seen: &Seen) -> Line {
+    let runners = [(Work::Schedules, "RunJobs"), (Work::Mail, "RunBulkJobs")];
+    let silent = runners.into_iter().filter(|(work, _)| seen.is_undelivered(*work));
+    let silent = Vec::from_iter(silent.map(|(_, runner)| runner)).join(" or ");
+    let urgent_ran = seen.is_decided(Work::Schedules) || seen.export == Some(Ok(()));
+    if !silent.is_empty() {
+        let remedy = "In Lambda, enable that function's DynamoDB trigger, or read why it has stopped. If a large import is still being mailed, check again afterwards.";
+        Line::failed(STREAM, format!("No job reached {silent}"), remedy)
+    } else if !seen.late.is_empty() {
         let remedy = "A new stack's triggers can take some minutes to start. Check again.";
-        return Line::failed(STREAM, "Its jobs came too late for the other steps", remedy);
+        Line::failed(STREAM, "Its jobs came too late for the other steps", remedy)
+    } else if urgent_ran && seen.is_decided(Work::Mail) {
+        Line::passed(STREAM, "The table's stream brought jobs to both runners.")
+    } else {
+        Line::not_shown(STREAM, "Not every runner was seen to finish a job.")
     }
-    if silent.is_empty() {
-        return Line::passed(STREAM, "The table's stream brought jobs to both runners.");
-    }
-    Line::failed(
-        STREAM,
-        format!("No job reached {}", silent.join(" or ")),
-        "In Lambda, enable that function's DynamoDB trigger, or read why it has stopped. If a large import is still being mailed, check again afterwards.",
-    )
 }
 
 fn schedule(seen: &Seen, stack: &Stack) -> [Line; 2] {
@@ -146,7 +141,7 @@ fn end_of_access(seen: &Seen, log: &str) -> Line {
         Some(Err(fault)) => {
             Line::failed(END, fault, format!("Check that this computer's clock is right. {log}"))
         }
-        None => Line::not_shown(END, "They never signed in."),
+        None => Line::not_shown(END, "Their access ended before they had signed in."),
     }
 }
 

@@ -4,6 +4,8 @@ mod account;
 mod findings;
 mod gateway;
 mod report;
+#[cfg(test)]
+mod tests;
 mod trial;
 
 use anyhow::{Context, Result, bail};

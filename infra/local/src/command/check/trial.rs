@@ -31,10 +31,12 @@ pub struct Seen {
     pub progress: Progress,
     /// The actions in the person's history.
     pub history: Vec<String>,
-    /// The work that the stream had not delivered in time for the step that needed it.
+    /// The work that was given up on because the stream had not brought it. What happens
+    /// afterwards does not excuse it, or the verdict would depend on when the last look was.
     pub late: Vec<Work>,
     /// `None` if its job never finished.
     pub export: Option<Outcome>,
+    /// `None` if there was no time left to sign in.
     pub end_of_access: Option<Outcome>,
 }
 
@@ -43,12 +45,19 @@ impl Seen {
         self.history.iter().any(|seen| seen == action)
     }
 
-    pub fn is_undelivered(&self, work: Work) -> bool {
-        self.progress.pending.iter().any(|job| job.work == work && !job.was_delivered)
+    /// Whether `work` was seen to succeed or to fail.
+    pub fn is_decided(&self, work: Work) -> bool {
+        self.fault_of(work).is_some()
+            || match work {
+                Work::Schedules => self.progress.was_woken,
+                Work::Mail => self.has("invitation_sent") || self.has("mail_failed"),
+                Work::Export => self.export.is_some(),
+            }
     }
 
-    fn note_if_late(&mut self, work: Work) {
-        self.late.extend(self.is_undelivered(work).then_some(work));
+    pub fn is_undelivered(&self, work: Work) -> bool {
+        !self.is_decided(work)
+            && self.progress.pending.iter().any(|job| job.work == work && !job.was_delivered)
     }
 
     pub fn fault_of(&self, work: Work) -> Option<&str> {
@@ -105,31 +114,33 @@ impl<'a> Trial<'a> {
         }
 
         self.tell("Waiting for a schedule to start their access");
-        let is_decided =
-            |seen: &Seen| seen.progress.was_woken || seen.fault_of(Work::Schedules).is_some();
         // A new trigger can take minutes to start, and a job that comes late sets no schedule.
-        self.watch(person, opens - CLOCK_ERROR - BETWEEN_LOOKS, is_decided).await?;
-        self.seen.note_if_late(Work::Schedules);
-        self.watch(person, opens + self.patience, is_decided).await?;
+        self.watch(person, opens - CLOCK_ERROR - BETWEEN_LOOKS, Work::Schedules).await?;
+        let was_late = self.seen.is_undelivered(Work::Schedules);
+        self.watch(person, opens + self.patience, Work::Schedules).await?;
+        if was_late && !self.seen.is_decided(Work::Schedules) {
+            self.seen.late.push(Work::Schedules);
+        }
         wait_until(opens + CLOCK_ERROR).await;
         // So that mail is tried even if no schedule has fired.
         self.services.settle(person).await?;
 
         self.tell("Waiting for their invitation to be sent");
-        let is_decided = |seen: &Seen| {
-            seen.has("invitation_sent")
-                || seen.has("mail_failed")
-                || seen.fault_of(Work::Mail).is_some()
-        };
-        self.watch(person, Utc::now() + self.patience / 2, is_decided).await?;
-        self.seen.note_if_late(Work::Mail);
+        self.watch(person, Utc::now() + self.patience / 2, Work::Mail).await?;
+        for work in [Work::Mail, Work::Export] {
+            self.seen.late.extend(self.seen.is_undelivered(work).then_some(work));
+        }
 
         let seconds = (closes - Utc::now()).num_seconds().max(0);
         self.tell(&format!(
             "Signing in as them, and waiting {seconds} seconds for their access to end"
         ));
-        let end_of_access = in_words(self.outlast(person, closes).await);
-        self.seen.end_of_access = Some(end_of_access);
+        self.seen.end_of_access = match self.sign_in(person).await {
+            Ok(session) => Some(in_words(self.outlast(&session, closes).await)),
+            // Being refused is right, if the other steps have used up their access.
+            Err(_) if Utc::now() >= closes => None,
+            Err(fault) => Some(in_words(Err(fault))),
+        };
         self.look(person).await?;
         Ok(self.seen)
     }
@@ -144,16 +155,11 @@ impl<'a> Trial<'a> {
         added["id"].as_str().and_then(StaffId::parse).context("POST /staff gave no profile")
     }
 
-    /// Looks until `is_decided`, or until `deadline`.
-    async fn watch(
-        &mut self,
-        person: StaffId,
-        deadline: Instant,
-        is_decided: fn(&Seen) -> bool,
-    ) -> Result<()> {
+    /// Looks until `work` is decided, or until `deadline`.
+    async fn watch(&mut self, person: StaffId, deadline: Instant, work: Work) -> Result<()> {
         loop {
             self.look(person).await?;
-            if is_decided(&self.seen) || Utc::now() >= deadline {
+            if self.seen.is_decided(work) || Utc::now() >= deadline {
                 return Ok(());
             }
             sleep(BETWEEN_LOOKS).await;
@@ -195,8 +201,8 @@ impl<'a> Trial<'a> {
         Ok(Some(()))
     }
 
-    /// Signs the person in, and sees their session work until `closes` and not after.
-    async fn outlast(&self, person: StaffId, closes: Instant) -> Result<()> {
+    /// Gives a session that has been seen to work.
+    async fn sign_in(&self, person: StaffId) -> Result<String> {
         let (link, password) =
             (self.services.invitation_for_check(person).await?, Token::random()?);
         let token = link.0.rsplit('/').next().unwrap_or_default();
@@ -205,19 +211,16 @@ impl<'a> Trial<'a> {
             .await?;
         let credentials = json!({"email": self.email, "password": password.expose()});
         let session = self.gateway.call("POST /sessions", "", credentials).await?;
+        let session = session["token"].as_str().unwrap_or_default();
+        let status = self.gateway.try_call("GET /me", session, Value::Null).await?.status;
         // It gets 403 if their role requires a second factor, which shows a live session too.
-        let status = async || {
-            let reply = self.gateway.try_call(
-                "GET /me",
-                session["token"].as_str().unwrap_or_default(),
-                Value::Null,
-            );
-            reply.await.map(|reply| reply.status)
-        };
-        let before = status().await?;
-        ensure!([200, 403].contains(&before), "their session got {before} while they had access");
+        ensure!([200, 403].contains(&status), "their session got {status} while they had access");
+        Ok(session.to_owned())
+    }
+
+    async fn outlast(&self, session: &str, closes: Instant) -> Result<()> {
         wait_until(closes + CLOCK_ERROR).await;
-        let after = status().await?;
+        let after = self.gateway.try_call("GET /me", session, Value::Null).await?.status;
         ensure!(after == 401, "their session got {after} after their access had ended");
         Ok(())
     }
