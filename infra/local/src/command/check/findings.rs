@@ -27,18 +27,15 @@ pub fn of(seen: &Seen, stack: &Stack) -> Vec<Line> {
     };
     if gateway.has_failed() && seen.history.is_empty() {
         let rest = [STREAM, SCHEDULE, ROLE, MAIL, BOUNCE, END, EXPORT];
-        return [gateway]
-            .into_iter()
-            .chain(rest.map(|part| Line::not_shown(part, "It needs the gateway.")))
-            .collect();
+        let rest = rest.map(|part| Line::not_shown(part, "It needs the gateway."));
+        return [&[gateway], &rest[..]].concat();
     }
-    let is_emulated = stack.is_emulated();
     let [schedule, role] = schedule(seen, stack);
     vec![
         gateway,
         stream(seen),
         schedule,
-        role.unless_emulated(is_emulated),
+        role.unless_emulated(stack.is_emulated()),
         mail(seen, &log),
         bounce(seen, stack),
         end_of_access(seen, &log),

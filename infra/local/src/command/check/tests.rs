@@ -1,6 +1,6 @@
 //! The verdict on the stream, from what a trial might have seen.
 
-use staffroom_services::institution::{Pending, Work};
+use staffroom_services::institution::{Pending, Progress, Work};
 
 use super::{findings::stream, trial::Seen};
 
@@ -48,10 +48,13 @@ fn a_job_that_is_still_listed_after_its_work_was_seen_is_no_fault() {
 }
 
 #[test]
-fn a_job_that_failed_was_delivered() {
+fn a_job_that_failed_was_delivered_and_its_fault_outlives_it() {
     let mut seen = Seen::default();
     let failed = |work| Pending { work, was_delivered: true, fault: Some("denied".to_owned()) };
-    seen.progress.pending = vec![failed(Work::Schedules), failed(Work::Mail)];
+    let pending = vec![failed(Work::Schedules), failed(Work::Mail)];
+    seen.note(Progress { was_woken: false, pending });
+    seen.note(Progress::default());
+    assert_eq!(seen.fault_of(Work::Mail), Some("denied"));
     assert_says(&seen, "passed", "both runners");
 }
 

@@ -29,6 +29,8 @@ pub struct Seen {
     /// Why the person could not be added, after which nothing else was tried.
     pub gateway_fault: Option<String>,
     pub progress: Progress,
+    /// Kept, as the sweep may run a failed job again when it is no longer needed, which removes it.
+    pub faults: Vec<(Work, String)>,
     /// The actions in the person's history.
     pub history: Vec<String>,
     /// The work that was given up on because the stream had not brought it. What happens
@@ -61,11 +63,13 @@ impl Seen {
     }
 
     pub fn fault_of(&self, work: Work) -> Option<&str> {
-        self.progress
-            .pending
-            .iter()
-            .filter(|job| job.work == work)
-            .find_map(|job| job.fault.as_deref())
+        self.faults.iter().rfind(|(of, _)| *of == work).map(|(_, fault)| fault.as_str())
+    }
+
+    pub fn note(&mut self, progress: Progress) {
+        let jobs = progress.pending.iter();
+        self.faults.extend(jobs.filter_map(|job| Some((job.work, job.fault.clone()?))));
+        self.progress = progress;
     }
 }
 
@@ -167,7 +171,7 @@ impl<'a> Trial<'a> {
     }
 
     async fn look(&mut self, person: StaffId) -> Result<()> {
-        self.seen.progress = self.services.progress_of_check(person, self.export_id).await?;
+        self.seen.note(self.services.progress_of_check(person, self.export_id).await?);
         match in_words(self.call(&format!("GET /staff/{person}/events"), Value::Null).await) {
             Ok(history) => {
                 let events = history["items"].as_array().into_iter().flatten();
