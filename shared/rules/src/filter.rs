@@ -3,11 +3,10 @@
 use chrono::{Days, NaiveDate};
 use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
-use strum::{EnumIter, EnumString};
-use utoipa::{IntoParams, ToSchema};
+use utoipa::IntoParams;
 
 use crate::{
-    Instant, Moment, Parsed, Refusal,
+    Instant, Moment, Parsed, Refusal, Result,
     event::{Event, EventAction},
     profile::{ApiStatus, InvitationState, PageStatus},
     request::{one_of, text, unless_blank, yes_or_no},
@@ -100,25 +99,12 @@ impl Sponsor {
     }
 }
 
-/// What the clock will do to someone today or in the next 14 days.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    ToSchema,
-    strum::Display,
-    EnumString,
-    EnumIter,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum Soon {
-    Starting,
-    Ending,
+crate::named! {
+    /// What the clock will do to someone today or in the next 14 days.
+    pub enum Soon {
+        Starting,
+        Ending,
+    }
 }
 
 impl Soon {
@@ -132,7 +118,7 @@ impl Soon {
 
 impl StaffFilter {
     /// Refuses what only history could answer.
-    pub fn is_answerable(&self, moment: Moment) -> Result<(), Refusal> {
+    pub fn is_answerable(&self, moment: Moment) -> Result<()> {
         if self.access_on.is_some_and(|day| day < moment.today()) {
             let message =
                 "Choose today or a later day. A person's history shows their past access.";

@@ -48,5 +48,5 @@ pub mod wording;
 #[cfg(test)]
 mod fixtures;
 
-pub use refusal::{Conflict, FieldError, Parsed, Refusal};
+pub use refusal::{Conflict, FieldError, Parsed, Refusal, Result};
 pub use window::{Instant, Moment};

@@ -5,6 +5,8 @@ use strum::{EnumString, IntoStaticStr};
 use thiserror::Error;
 use utoipa::ToSchema;
 
+pub type Result<T, E = Refusal> = std::result::Result<T, E>;
+
 /// A value, or a sentence saying what is wrong with it.
 pub type Parsed<T> = Result<T, String>;
 

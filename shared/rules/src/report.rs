@@ -2,28 +2,25 @@
 
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
-use strum::{Display, EnumIter, EnumString};
 use utoipa::ToSchema;
 
 use crate::{
-    Refusal,
+    Result,
     filter::{EventFilter, LogFilters, StaffFilter},
     policy::Caller,
     request::{JsonReader, Request, Sent, one_of, unless_blank},
     window::parse_date,
 };
 
-#[derive(
-    Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, ToSchema, Display, EnumString, EnumIter,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-#[schema(as = ExportKind)]
-pub enum Kind {
-    #[default]
-    Staff,
-    Log,
-    Access,
+crate::named! {
+    #[derive(Default)]
+    #[schema(as = ExportKind)]
+    pub enum Kind {
+        #[default]
+        Staff,
+        Log,
+        Access,
+    }
 }
 
 /// Format 1 has only the staff list, as its bare filter.
@@ -70,7 +67,7 @@ impl Request for ExportRequest {
 }
 
 impl Report {
-    pub fn asked_by(caller: &Caller, request: &Sent<ExportRequest>) -> Result<Self, Refusal> {
+    pub fn asked_by(caller: &Caller, request: &Sent<ExportRequest>) -> Result<Self> {
         caller.may_export_anything()?;
         caller.may_export(request.members.kind.unwrap_or_default())?;
         request.accept(|ExportRequest { kind, staff, log, on }| match kind.unwrap_or_default() {
@@ -90,11 +87,11 @@ impl Report {
 }
 
 impl Caller {
-    pub fn may_export_anything(&self) -> Result<(), Refusal> {
+    pub fn may_export_anything(&self) -> Result<()> {
         self.may_read_log().or_else(|_| self.may_view_staff())
     }
 
-    pub fn may_export(&self, kind: Kind) -> Result<(), Refusal> {
+    pub fn may_export(&self, kind: Kind) -> Result<()> {
         match kind {
             Kind::Staff => self.may_view_staff(),
             Kind::Log | Kind::Access => self.may_read_log(),

@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-use crate::{Instant, Refusal};
+use crate::{Instant, Refusal, Result};
 
 /// The failure that starts the first wait.
 const FIRST_TO_WAIT: u32 = 5;
@@ -19,7 +19,7 @@ pub struct Failures {
 
 impl Failures {
     /// These and one more, unless a wait is running.
-    pub fn and_another(self, now: Instant) -> Result<Self, Refusal> {
+    pub fn and_another(self, now: Instant) -> Result<Self> {
         let left = self.latest + self.wait() - now;
         if self.start_a_wait() && left > TimeDelta::zero() {
             return Err(wait_for(left));
@@ -55,7 +55,7 @@ impl Allowance {
     const ATTEMPTS: i32 = 100;
     const ONE_BACK_AFTER: TimeDelta = TimeDelta::seconds(20);
 
-    pub fn less_one(self, now: Instant) -> Result<Self, Refusal> {
+    pub fn less_one(self, now: Instant) -> Result<Self> {
         let whole_at = self.whole_at.max(now) + Self::ONE_BACK_AFTER;
         match whole_at - now - Self::ONE_BACK_AFTER * Self::ATTEMPTS {
             over if over > TimeDelta::zero() => Err(wait_for(over)),

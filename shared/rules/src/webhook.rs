@@ -1,43 +1,31 @@
 //! Webhooks: telling other systems when someone is added, changed, let in, shut out or erased.
 
 use serde::{Deserialize, Serialize};
-use strum::{Display, EnumIter, EnumString};
 use url::Url;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
 use crate::Instant;
 
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    ToSchema,
-    Display,
-    EnumString,
-    EnumIter,
-)]
-#[schema(as = WebhookEvent)]
-pub enum Topic {
-    #[serde(rename = "staff.created")]
-    #[strum(to_string = "staff.created")]
-    Created,
-    #[serde(rename = "staff.updated")]
-    #[strum(to_string = "staff.updated")]
-    Updated,
-    #[serde(rename = "staff.access_started")]
-    #[strum(to_string = "staff.access_started")]
-    AccessStarted,
-    #[serde(rename = "staff.access_ended")]
-    #[strum(to_string = "staff.access_ended")]
-    AccessEnded,
-    #[serde(rename = "staff.erased")]
-    #[strum(to_string = "staff.erased")]
-    Erased,
+crate::named! {
+    #[schema(as = WebhookEvent)]
+    pub enum Topic {
+        #[serde(rename = "staff.created")]
+        #[strum(to_string = "staff.created")]
+        Created,
+        #[serde(rename = "staff.updated")]
+        #[strum(to_string = "staff.updated")]
+        Updated,
+        #[serde(rename = "staff.access_started")]
+        #[strum(to_string = "staff.access_started")]
+        AccessStarted,
+        #[serde(rename = "staff.access_ended")]
+        #[strum(to_string = "staff.access_ended")]
+        AccessEnded,
+        #[serde(rename = "staff.erased")]
+        #[strum(to_string = "staff.erased")]
+        Erased,
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]

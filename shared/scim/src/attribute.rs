@@ -2,7 +2,7 @@
 
 use scim_v2::schema_urns::{ENTERPRISE_USER, GROUP, USER};
 use serde_json::Value;
-use staffroom_rules::{Refusal, value::text};
+use staffroom_rules::{Refusal, Result, value::text};
 
 use crate::STAFFROOM_USER;
 
@@ -80,7 +80,7 @@ pub fn boolean(value: &Value) -> Option<bool> {
 }
 
 /// One line of text, or `None` for a blank.
-pub fn line(attribute: &str, value: &Value) -> Result<Option<String>, Refusal> {
+pub fn line(attribute: &str, value: &Value) -> Result<Option<String>> {
     let parsed = match simple(value) {
         Value::Null => Ok(None),
         Value::String(typed) if text::trim(&typed).is_empty() => Ok(None),

@@ -4,7 +4,7 @@ use scim_v2::schema_urns::{
     ENTERPRISE_USER, GROUP, RESOURCE_TYPE, SCHEMA, SERVICE_PROVIDER_CONFIG, USER,
 };
 use serde_json::{Value, json};
-use staffroom_rules::{Refusal, value::RoleName};
+use staffroom_rules::{Result, value::RoleName};
 
 use crate::{Documents, Query, STAFFROOM_USER};
 
@@ -50,7 +50,7 @@ impl Documents<'_> {
         }))
     }
 
-    pub fn schemas(&self) -> Result<Vec<Value>, Refusal> {
+    pub fn schemas(&self) -> Result<Vec<Value>> {
         let enterprise = [
             self.field("department", text("department", "The field Department")),
             self.field("employee_number", text("employeeNumber", "The field Employee number")),
@@ -84,7 +84,7 @@ impl Documents<'_> {
         ])
     }
 
-    fn user_attributes(&self) -> Result<Vec<Attribute>, Refusal> {
+    fn user_attributes(&self) -> Result<Vec<Attribute>> {
         let roles = self.caller.roles()?.into_iter().map(|role| role.name);
         let roles =
             roles.filter(|role| self.caller.may_give(role) && role.as_str() != RoleName::GENERAL);

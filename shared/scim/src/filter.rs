@@ -4,7 +4,7 @@ use chrono::DateTime;
 use scim_v2::filter::{self as parsed, AttrExp, CompValue, CompareOp, ValFilter};
 use serde_json::Value;
 use staffroom_rules::{
-    Refusal,
+    Result,
     value::{Email, text},
 };
 
@@ -34,7 +34,7 @@ pub enum Lookup {
 }
 
 impl Filter {
-    pub fn parse(typed: &str) -> Result<Self, Refusal> {
+    pub fn parse(typed: &str) -> Result<Self> {
         let filter = dialect::standard(typed).parse().map_err(|_| {
             let example = r#"userName eq "ana.silva@uni.example""#;
             fault(
@@ -45,7 +45,7 @@ impl Filter {
         Self::of(&filter)
     }
 
-    fn of(filter: &parsed::Filter) -> Result<Self, Refusal> {
+    fn of(filter: &parsed::Filter) -> Result<Self> {
         let each =
             |filters: &[parsed::Filter]| filters.iter().map(Self::of).collect::<Result<_, _>>();
         Ok(match filter {
@@ -59,7 +59,7 @@ impl Filter {
         })
     }
 
-    pub(crate) fn of_entry(filter: &ValFilter) -> Result<Self, Refusal> {
+    pub(crate) fn of_entry(filter: &ValFilter) -> Result<Self> {
         let each =
             |filters: &[ValFilter]| filters.iter().map(Self::of_entry).collect::<Result<_, _>>();
         Ok(match filter {
@@ -70,7 +70,7 @@ impl Filter {
         })
     }
 
-    fn of_test(test: &AttrExp) -> Result<Self, Refusal> {
+    fn of_test(test: &AttrExp) -> Result<Self> {
         let (path, operator, value) = match test {
             AttrExp::Present(path) => return Ok(Self::Present(steps(&path.to_string()))),
             AttrExp::Comparison(path, operator, value) => {

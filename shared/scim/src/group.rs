@@ -1,6 +1,6 @@
 //! What a request asks of a group.
 
-use staffroom_rules::{Refusal, policy::GroupEdit};
+use staffroom_rules::{Result, policy::GroupEdit};
 
 use crate::{
     Request,
@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// A faulty request is refused here unless it names members to take out, who are taken out first.
-pub fn read_group(request: &Request) -> Result<GroupEdit, Refusal> {
+pub fn read_group(request: &Request) -> Result<GroupEdit> {
     let mut edit = GroupEdit::default();
     let mut faults = request.faults.clone();
     for operation in &request.operations {
@@ -28,7 +28,7 @@ pub fn read_group(request: &Request) -> Result<GroupEdit, Refusal> {
     Ok(GroupEdit { members: edit.members, fault: Some(fault), ..GroupEdit::default() })
 }
 
-fn apply(edit: &mut GroupEdit, request: &Request, operation: &Operation) -> Result<(), Refusal> {
+fn apply(edit: &mut GroupEdit, request: &Request, operation: &Operation) -> Result<()> {
     let value = operation.new_value();
     match as_strs(&operation.path)[..] {
         ["displayname"] => {
@@ -42,7 +42,7 @@ fn apply(edit: &mut GroupEdit, request: &Request, operation: &Operation) -> Resu
     Ok(())
 }
 
-fn apply_to_members(edit: &mut GroupEdit, operation: &Operation) -> Result<(), Refusal> {
+fn apply_to_members(edit: &mut GroupEdit, operation: &Operation) -> Result<()> {
     let Operation { verb, filter, value, .. } = operation;
     match (verb, filter) {
         (Verb::Add, _) => {}

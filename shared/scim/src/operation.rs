@@ -2,7 +2,7 @@
 
 use scim_v2::filter::PatchPath;
 use serde_json::Value;
-use staffroom_rules::{Refusal, request::Object, value::text};
+use staffroom_rules::{Refusal, Result, request::Object, value::text};
 
 use crate::{
     Filter,
@@ -42,7 +42,7 @@ impl Request {
         Self::of(root.split(), true)
     }
 
-    pub fn patch(body: Object) -> Result<Self, Refusal> {
+    pub fn patch(body: Object) -> Result<Self> {
         let body = Value::from(body);
         let given = member(&body, "Operations").as_array();
         let given = given
@@ -51,7 +51,7 @@ impl Request {
         Ok(Self::of(read.flat_map(Operation::split_if_read).collect(), false))
     }
 
-    fn of(read: Vec<Result<Operation, Refusal>>, is_whole: bool) -> Self {
+    fn of(read: Vec<Result<Operation>>, is_whole: bool) -> Self {
         let mut request = Self { operations: Vec::new(), is_whole, faults: Vec::new() };
         for operation in read {
             match operation {
@@ -73,7 +73,7 @@ impl Request {
 }
 
 impl Operation {
-    fn read(given: &Value) -> Result<Self, Refusal> {
+    fn read(given: &Value) -> Result<Self> {
         let verb = match member(given, "op").as_str().map(str::to_ascii_lowercase).as_deref() {
             Some("add") => Verb::Add,
             Some("replace") => Verb::Replace,
@@ -101,7 +101,7 @@ impl Operation {
     }
 
     /// An operation with no path, as one for each member of its value, whose names may be paths.
-    fn split(self) -> Vec<Result<Self, Refusal>> {
+    fn split(self) -> Vec<Result<Self>> {
         if !self.path.is_empty() {
             return vec![Ok(self)];
         }
@@ -116,7 +116,7 @@ impl Operation {
         members.into_iter().map(of_member).flat_map(Self::split_if_read).collect()
     }
 
-    fn split_if_read(read: Result<Self, Refusal>) -> Vec<Result<Self, Refusal>> {
+    fn split_if_read(read: Result<Self>) -> Vec<Result<Self>> {
         read.map_or_else(|fault| vec![Err(fault)], Self::split)
     }
 
@@ -126,7 +126,7 @@ impl Operation {
     }
 }
 
-fn read_path(typed: &str) -> Result<(Steps, Option<Filter>), Refusal> {
+fn read_path(typed: &str) -> Result<(Steps, Option<Filter>)> {
     let unreadable = |_| fault("invalidPath", format!("{} is not a path.", text::quoted(typed)));
     Ok(match dialect::standard(typed).parse().map_err(unreadable)? {
         PatchPath::Attr(path) => (steps(&path.to_string()), None),

@@ -1,7 +1,7 @@
 //! Which resources a client asks for, and which of their attributes.
 
 use serde_json::Value;
-use staffroom_rules::{Refusal, request::Object};
+use staffroom_rules::{Refusal, Result, request::Object};
 
 use crate::{
     Filter,
@@ -23,7 +23,7 @@ impl Query {
     pub const LARGEST_COUNT: usize = 1000;
 
     /// From a query string's parameters or the body of a search.
-    pub fn read(parameters: Object) -> Result<Self, Refusal> {
+    pub fn read(parameters: Object) -> Result<Self> {
         let has_filter = parameters.iter().filter(|(name, _)| name.eq_ignore_ascii_case("filter"));
         let filter = match has_filter.map(|(_, filter)| filter).collect::<Vec<_>>()[..] {
             [] | [Value::Null] => None,

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 use staffroom_rules::{
-    Refusal,
+    Result,
     policy::{Caller, RoleView},
     value::RoleName,
 };
@@ -15,11 +15,7 @@ use crate::{
 };
 
 /// `staff::general` is not among `roles`, so a list that leaves it out does not take it away.
-pub fn after(
-    caller: &Caller,
-    held: &[String],
-    operation: &Operation,
-) -> Result<Vec<String>, Refusal> {
+pub fn after(caller: &Caller, held: &[String], operation: &Operation) -> Result<Vec<String>> {
     let known = caller.roles()?;
     let mut given = Vec::new();
     for entry in entries(&operation.value) {
@@ -60,7 +56,7 @@ pub fn after(
 }
 
 /// A filter on what is not stored would match no role, and so leave one that was to go.
-fn by_name(filter: &Filter, known: &[RoleView]) -> Result<Filter, Refusal> {
+fn by_name(filter: &Filter, known: &[RoleView]) -> Result<Filter> {
     if !filter.asks_only_about(&["value", "display", "primary"]) {
         return Err(fault(
             "invalidFilter",
@@ -74,7 +70,7 @@ fn by_name(filter: &Filter, known: &[RoleView]) -> Result<Filter, Refusal> {
 }
 
 /// Entra ID may send a whole role as JSON inside its `value`.
-fn typed_in(entry: &Value) -> Result<String, Refusal> {
+fn typed_in(entry: &Value) -> Result<String> {
     let inner =
         significant(entry).as_str().and_then(|text| serde_json::from_str::<Value>(text).ok());
     Ok(line("roles", inner.as_ref().filter(|inner| inner.is_object()).unwrap_or(entry))?

@@ -3,7 +3,7 @@
 use scim_v2::schema_urns::ENTERPRISE_USER;
 use serde_json::{Value, json};
 use staffroom_rules::{
-    Refusal,
+    Refusal, Result,
     policy::{Caller, UserEdit, UserView},
     request::Object,
     value::{Email, RoleName, text},
@@ -47,7 +47,7 @@ pub fn read_user(
     caller: &Caller,
     current: Option<&UserView>,
     request: &Request,
-) -> Result<UserEdit, Refusal> {
+) -> Result<UserEdit> {
     let held = current.into_iter().flat_map(|user| &user.staff.roles).map(RoleName::to_string);
     let held: Vec<_> = held.collect();
     let edit = UserEdit { is_whole: request.is_whole, ..UserEdit::default() };
@@ -100,7 +100,7 @@ impl Draft<'_> {
     }
 
     /// Checks that a POST or PUT has the required attributes.
-    fn complete(&mut self) -> Result<(), Refusal> {
+    fn complete(&mut self) -> Result<()> {
         let Self { edit, members, request, current, .. } = self;
         let user_name = edit.user_name.as_deref().ok_or_else(|| request.needs("userName"))?;
         // Some clients send the address as the user name alone.
@@ -116,7 +116,7 @@ impl Draft<'_> {
         missing.map_or(Ok(()), |(_, attribute)| Err(request.needs(attribute)))
     }
 
-    fn try_to_apply(&mut self, operation: &Operation) -> Result<(), Refusal> {
+    fn try_to_apply(&mut self, operation: &Operation) -> Result<()> {
         let value = operation.new_value();
         match as_strs(&operation.path)[..] {
             ["name" | ENTERPRISE_USER | STAFFROOM_USER] => self.apply_to_parts(operation)?,
@@ -180,7 +180,7 @@ impl Draft<'_> {
     }
 
     /// Parts that the value leaves out are kept. No value at all removes every part.
-    fn apply_to_parts(&mut self, operation: &Operation) -> Result<(), Refusal> {
+    fn apply_to_parts(&mut self, operation: &Operation) -> Result<()> {
         let whole = &operation.path[0];
         let parts = match operation.new_value() {
             Value::Object(parts) => parts.clone(),
@@ -199,7 +199,7 @@ impl Draft<'_> {
     }
 
     /// No scopes means unrestricted, which only removing the whole attribute may bring about.
-    fn apply_to_scopes(&mut self, operation: &Operation) -> Result<(), Refusal> {
+    fn apply_to_scopes(&mut self, operation: &Operation) -> Result<()> {
         let Operation { verb, filter, value, .. } = operation;
         if filter.is_some() || (*verb == Verb::Remove && !value.is_null()) {
             let message = "This is one text, so a part of it cannot be chosen. Replace it with the scopes that they keep.";
@@ -233,7 +233,7 @@ impl Draft<'_> {
         }
     }
 
-    fn set_required(&mut self, name: &str, attribute: &str, value: &Value) -> Result<(), Refusal> {
+    fn set_required(&mut self, name: &str, attribute: &str, value: &Value) -> Result<()> {
         let value = Some(simple(value)).filter(|value| !value.is_null());
         self.set(name, value.ok_or_else(|| self.request.needs(attribute))?);
         Ok(())
@@ -280,7 +280,7 @@ fn work_value(
     operation: &Operation,
     held: Option<Value>,
     otherwise: Option<&Value>,
-) -> Result<Option<Value>, Refusal> {
+) -> Result<Option<Value>> {
     let held = json!({"value": held, "type": "work", "primary": true});
     if let Some(filter) = operation.filter.as_ref().filter(|filter| !filter.matches(&held)) {
         let is_missing = operation.verb == Verb::Replace && filter.values_named().is_some();

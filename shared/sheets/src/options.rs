@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
-use strum::{Display, EnumIter, EnumString};
 
 use crate::{DateOrder, columns::SHARED};
 
@@ -48,25 +47,17 @@ impl Options {
     }
 }
 
-/// How to read a last day such as 2031-09-15T00:00:00Z.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, Display, EnumIter, EnumString,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum Midnights {
-    Instants,
-    Days,
-}
+staffroom_rules::named! {
+    /// How to read a last day such as 2031-09-15T00:00:00Z.
+    pub enum Midnights {
+        Instants,
+        Days,
+    }
 
-/// What to make of rows that are hidden or struck through.
-#[derive(
-    Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, Display, EnumIter, EnumString,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum Marked {
-    Read,
-    Skip,
-    Leavers,
+    /// What to make of rows that are hidden or struck through.
+    pub enum Marked {
+        Read,
+        Skip,
+        Leavers,
+    }
 }

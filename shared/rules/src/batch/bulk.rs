@@ -2,13 +2,12 @@
 
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::json;
-use strum::{Display, EnumIter, EnumString};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::{BatchRow, Pick, RowAction, RowError, row::core_values};
 use crate::{
-    Conflict, Moment, Refusal,
+    Conflict, Moment, Refusal, Result,
     filter::StaffFilter,
     input::{self, Command, ProfileEdit},
     lifecycle::{Action, Change, Settled},
@@ -21,33 +20,20 @@ use crate::{
     window::Bound,
 };
 
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    ToSchema,
-    Display,
-    EnumString,
-    EnumIter,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum BulkAction {
-    #[default]
-    Resend,
-    Suspend,
-    Reactivate,
-    Dates,
-    Sponsor,
-    AddRoles,
-    RemoveRoles,
-    /// Only undoing another bulk action makes one of these.
-    Undo,
+crate::named! {
+    #[derive(Default)]
+    pub enum BulkAction {
+        #[default]
+        Resend,
+        Suspend,
+        Reactivate,
+        Dates,
+        Sponsor,
+        AddRoles,
+        RemoveRoles,
+        /// Only undoing another bulk action makes one of these.
+        Undo,
+    }
 }
 
 impl BulkAction {
@@ -209,7 +195,7 @@ impl BulkCommand {
 
     /// Refuses a sponsor or a role that could be nobody's, and keeps the id of a sponsor who was
     /// named by address.
-    pub fn resolve(&mut self, caller: &Caller) -> Result<(), Refusal> {
+    pub fn resolve(&mut self, caller: &Caller) -> Result<()> {
         if let Some(typed) = self.sponsor() {
             let id = caller
                 .sponsor_called(typed, None)
@@ -226,7 +212,7 @@ impl BulkCommand {
         caller: &Caller,
         stored: Option<Profile>,
         row: &BatchRow,
-    ) -> Result<Change, Refusal> {
+    ) -> Result<Change> {
         let change = self.rehearse(caller, stored)?;
         let is_passed_over = |before: &Settled| {
             // A tick agrees to lift the suspension that was shown, and no later one.
@@ -283,7 +269,7 @@ impl BulkCommand {
         }
     }
 
-    fn rehearse(&self, caller: &Caller, stored: Option<Profile>) -> Result<Change, Refusal> {
+    fn rehearse(&self, caller: &Caller, stored: Option<Profile>) -> Result<Change> {
         let (stored, edit) = (stored.ok_or(StaffId::NOT_FOUND)?, Sent::sound(self.body.edit()));
         let BulkBody { reason, hold, .. } = self.body.clone();
         let command = match self.action {

@@ -2,7 +2,6 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
-use strum::{Display, EnumIter, EnumString};
 use utoipa::ToSchema;
 
 use super::{Column, RowEffect};
@@ -16,26 +15,13 @@ use crate::{
     value::StaffId,
 };
 
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    ToSchema,
-    Display,
-    EnumString,
-    EnumIter,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum RowAction {
-    Create,
-    Update,
-    Unchanged,
-    Error,
+crate::named! {
+    pub enum RowAction {
+        Create,
+        Update,
+        Unchanged,
+        Error,
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]

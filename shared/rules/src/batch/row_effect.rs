@@ -1,58 +1,40 @@
 //! What a row does to a person, beyond the values that it saves.
 
-use serde::{Deserialize, Serialize};
-use strum::{Display, EnumIter, EnumString};
-use utoipa::ToSchema;
-
 use crate::{
     lifecycle::{Change, Settled},
     profile::StoredStatus,
     window::Phase,
 };
 
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    PartialOrd,
-    Ord,
-    Serialize,
-    Deserialize,
-    ToSchema,
-    Display,
-    EnumString,
-    EnumIter,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-#[schema(as = Effect)]
-pub enum RowEffect {
-    /// Is sent mail at once.
-    Mailed,
-    /// Has no access yet, and waits for their first day.
-    StartsLater,
-    /// Gains access at once.
-    Activated,
-    /// Is suspended at once.
-    Suspended,
-    /// Loses access until a first day that is yet to come.
-    Paused,
-    RolesRemoved,
-    /// Signs in with a different address.
-    Readdressed,
-    /// Gets dates that would allow access, and stays suspended.
-    StaysSuspended,
-    /// Stays suspended, but only because access ended: an import can reactivate them.
-    CanReactivate,
-    /// Has fewer terms to come than before.
-    TermsDropped,
-    /// Is marked as gone by the file, and is suspended if `suspend_leavers` is chosen.
-    Leaver,
-    /// Has an earlier last day than before, or has one where they had none.
-    Shortened,
-    MadeOwner,
+crate::named! {
+    #[derive(PartialOrd, Ord)]
+    #[schema(as = Effect)]
+    pub enum RowEffect {
+        /// Is sent mail at once.
+        Mailed,
+        /// Has no access yet, and waits for their first day.
+        StartsLater,
+        /// Gains access at once.
+        Activated,
+        /// Is suspended at once.
+        Suspended,
+        /// Loses access until a first day that is yet to come.
+        Paused,
+        RolesRemoved,
+        /// Signs in with a different address.
+        Readdressed,
+        /// Gets dates that would allow access, and stays suspended.
+        StaysSuspended,
+        /// Stays suspended, but only because access ended: an import can reactivate them.
+        CanReactivate,
+        /// Has fewer terms to come than before.
+        TermsDropped,
+        /// Is marked as gone by the file, and is suspended if `suspend_leavers` is chosen.
+        Leaver,
+        /// Has an earlier last day than before, or has one where they had none.
+        Shortened,
+        MadeOwner,
+    }
 }
 
 impl RowEffect {

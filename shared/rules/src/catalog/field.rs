@@ -2,8 +2,6 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Number, Value};
-use strum::{Display, EnumIter, EnumString};
-use utoipa::ToSchema;
 
 use crate::{
     Parsed,
@@ -25,26 +23,13 @@ pub struct Field {
     pub editable_by: Vec<Audience>,
 }
 
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    ToSchema,
-    Display,
-    EnumString,
-    EnumIter,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum FieldKind {
-    Text,
-    Number,
-    Date,
-    Choice,
+crate::named! {
+    pub enum FieldKind {
+        Text,
+        Number,
+        Date,
+        Choice,
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

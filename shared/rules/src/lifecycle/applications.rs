@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 
 use super::{Change, LinkKind};
-use crate::{Refusal, profile::Profile, value::RoleName};
+use crate::{Refusal, Result, profile::Profile, value::RoleName};
 
 const BETWEEN_LINKS: TimeDelta = TimeDelta::hours(1);
 
@@ -13,7 +13,7 @@ impl Change {
     }
 
     /// Mails a link that verifies their own address. They may not be its owner, so not often.
-    pub fn ask_for_verification(&mut self) -> Result<(), Refusal> {
+    pub fn ask_for_verification(&mut self) -> Result<()> {
         let (now, profile) = (self.moment.now, &mut self.profile);
         if profile.mailbox.verification_asked_at.is_some_and(|at| now - at < BETWEEN_LINKS) {
             return Err(Refusal::invalid(

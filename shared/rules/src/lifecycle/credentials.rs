@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Change, Mail};
 use crate::{
-    Conflict, Refusal,
+    Conflict, Refusal, Result,
     event::EventAction,
     profile::SecondFactor,
     value::{PasswordHash, Sealed},
@@ -75,7 +75,7 @@ impl Change {
     }
 
     /// Uses a code up. Of two requests with one code only one can save, and the other then fails here.
-    pub fn spend(&mut self, code: &Code) -> Result<(), Refusal> {
+    pub fn spend(&mut self, code: &Code) -> Result<()> {
         let factor = self.profile.credentials.second_factor.as_mut().ok_or(Refusal::InvalidCode)?;
         if !factor.is_disabled() {
             factor.wrong_codes = 0;

@@ -54,6 +54,12 @@ impl Effect<'_> {
         Access::of(after, moment).less(&had)
     }
 
+    /// The time and roles that they lose.
+    pub fn removes(&self) -> Access {
+        let had = self.before.map(|before| Access::of(&before.details, self.moment));
+        had.unwrap_or_default().less(&Access::of(&self.after.details, self.moment))
+    }
+
     /// Whether an invitation will go to an address that the person has not verified.
     pub fn hands_over(&self) -> bool {
         let is_open = !self.after.has_credentials() && !self.after.mailbox.email_verified;

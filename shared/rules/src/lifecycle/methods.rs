@@ -4,7 +4,7 @@ use uuid::Uuid;
 
 use super::Settled;
 use crate::{
-    Refusal,
+    Refusal, Result,
     catalog::Catalog,
     profile::Profile,
     provider::{Provider, ProviderName, ThroughProvider},
@@ -27,11 +27,11 @@ impl Methods {
         Vec::from_iter(self.providers.iter().map(|provider| &*provider.name)).join(" or ")
     }
 
-    pub fn by_password(&self) -> Result<(), Refusal> {
+    pub fn by_password(&self) -> Result<()> {
         self.password.then_some(()).ok_or_else(|| self.refusal())
     }
 
-    pub fn by_provider(&self, id: Uuid) -> Result<(), Refusal> {
+    pub fn by_provider(&self, id: Uuid) -> Result<()> {
         self.providers.iter().any(|one| one.id == id).then_some(()).ok_or_else(|| self.refusal())
     }
 
@@ -45,7 +45,7 @@ impl Methods {
 }
 
 impl Catalog {
-    pub fn provider(&self, id: &str) -> Result<&Provider, Refusal> {
+    pub fn provider(&self, id: &str) -> Result<&Provider> {
         let id = Uuid::try_parse(id).ok();
         self.providers.iter().find(|provider| Some(provider.id) == id).ok_or(Provider::NOT_FOUND)
     }
@@ -64,7 +64,7 @@ impl Catalog {
     }
 
     /// For someone who has just given the right one.
-    pub fn may_sign_in_by_password(&self, profile: &Settled) -> Result<(), Refusal> {
+    pub fn may_sign_in_by_password(&self, profile: &Settled) -> Result<()> {
         let (allowed, linked) = (self.methods_to_sign_in(profile), self.methods_in(profile));
         if !allowed.password && linked.providers.is_empty() {
             return Err(Refusal::ProviderRequired(format!(
@@ -82,7 +82,7 @@ impl Catalog {
         &self,
         profile: &Settled,
         began: Option<ThroughProvider>,
-    ) -> Result<(), Refusal> {
+    ) -> Result<()> {
         let Some(began) = began else { return self.may_rely_on_password(profile) };
         let is_weaker = profile.credentials.has_used_providers_factor && !began.had_second_factor;
         match self.standing_in_for_factor(profile).filter(|_| is_weaker) {
@@ -103,7 +103,7 @@ impl Catalog {
         trusted.next().filter(|_| lacks_factor && !profile.details.is_owner())
     }
 
-    fn may_rely_on_password(&self, profile: &Settled) -> Result<(), Refusal> {
+    fn may_rely_on_password(&self, profile: &Settled) -> Result<()> {
         match self.standing_in_for_factor(profile) {
             Some(provider) => Err(Refusal::ProviderRequired(format!(
                 "Your role needs a second factor, so continue with {}. To use your password too, then set up an authenticator app under My account.",

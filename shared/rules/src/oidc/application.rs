@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use uuid::Uuid;
 
 use crate::{
-    Instant, Refusal,
+    Instant, Result,
     address::{self, Loopback},
     catalog::Catalog,
     input::ApplicationChanges,
@@ -79,7 +79,7 @@ impl Registration {
         sent: &Sent<ApplicationChanges>,
         catalog: &Catalog,
         loopback: Loopback,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self> {
         let (edit, mut faults) = sent.open();
         update(&mut self.name, edit.name);
         update(&mut self.redirect_uris, edit.redirect_uris);

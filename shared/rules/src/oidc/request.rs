@@ -2,7 +2,7 @@
 
 use super::{Parameters, Registration};
 use crate::{
-    Instant, Refusal,
+    Instant, Result,
     refusal::OAuthError::{
         InvalidRequest, InvalidScope, RequestNotSupported, RequestUriNotSupported,
         UnsupportedResponseType,
@@ -64,7 +64,7 @@ impl AuthorizationRequest {
     /// Our own parameter, which takes the place of `prompt` and `max_age` while someone signs in.
     pub const DEMAND: &str = "signed_in_after";
 
-    pub fn read(given: Parameters, registration: &Registration) -> Result<Self, Refusal> {
+    pub fn read(given: Parameters, registration: &Registration) -> Result<Self> {
         for (name, error) in
             [("request", RequestNotSupported), ("request_uri", RequestUriNotSupported)]
         {
@@ -129,7 +129,7 @@ impl AuthorizationRequest {
     }
 }
 
-fn scope(given: Parameters) -> Result<String, Refusal> {
+fn scope(given: Parameters) -> Result<String> {
     let asked = given.words("scope")?;
     if !asked.contains(&"openid") {
         return Err(InvalidScope.because("scope must include openid."));
@@ -137,7 +137,7 @@ fn scope(given: Parameters) -> Result<String, Refusal> {
     Ok(SCOPES.into_iter().filter(|scope| asked.contains(scope)).collect::<Vec<_>>().join(" "))
 }
 
-fn challenge(given: Parameters, is_required: bool) -> Result<Option<String>, Refusal> {
+fn challenge(given: Parameters, is_required: bool) -> Result<Option<String>> {
     let is_digest = |text: &&str| {
         text.len() == CHALLENGE_LENGTH
             && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
@@ -156,7 +156,7 @@ fn challenge(given: Parameters, is_required: bool) -> Result<Option<String>, Ref
     )))
 }
 
-fn prompt(given: Parameters) -> Result<Prompt, Refusal> {
+fn prompt(given: Parameters) -> Result<Prompt> {
     match given.words("prompt")?.as_slice() {
         ["none"] => Ok(Prompt::Never),
         words if words.contains(&"none") => {

@@ -4,7 +4,7 @@ use chrono::TimeDelta;
 
 use super::{Caller, StaffView};
 use crate::{
-    Instant, Moment, Refusal,
+    Instant, Moment, Refusal, Result,
     catalog::Catalog,
     lifecycle::{Alert, OwnerAlert},
     profile::SecondFactor,
@@ -26,7 +26,7 @@ pub struct SessionHolder {
 impl SessionHolder {
     /// A session that `began` at a provider ends if that is deleted, or has another issuer. An owner
     /// can always use a password, so needs our second factor all the same.
-    pub fn new(caller: Caller, began: Option<ThroughProvider>) -> Result<Self, Refusal> {
+    pub fn new(caller: Caller, began: Option<ThroughProvider>) -> Result<Self> {
         let Some(began) = began else { return Ok(Self { caller, has_providers_factor: false }) };
         let mut providers = caller.catalog.providers.iter();
         let provider = providers.find(|it| (it.id, it.issuers) == (began.id, began.issuers));
@@ -35,7 +35,7 @@ impl SessionHolder {
         Ok(Self { caller, has_providers_factor })
     }
 
-    pub fn caller(&self) -> Result<&Caller, Refusal> {
+    pub fn caller(&self) -> Result<&Caller> {
         let has_factor = self.has_providers_factor || self.caller.recovery_codes_left().is_some();
         match has_factor || !self.caller.needs_second_factor() {
             true => Ok(&self.caller),
@@ -59,7 +59,7 @@ impl SessionHolder {
         &self.caller.catalog
     }
 
-    pub fn own_view(&self) -> Result<StaffView, Refusal> {
+    pub fn own_view(&self) -> Result<StaffView> {
         self.caller.own_view()
     }
 }
@@ -71,7 +71,7 @@ impl Caller {
     }
 
     /// Someone who was made an owner while they had only a provider must first set a password.
-    pub fn meets_password_rule(&self) -> Result<(), Refusal> {
+    pub fn meets_password_rule(&self) -> Result<()> {
         match self.profile() {
             Ok(own) if own.details.is_owner() && own.credentials.password.is_none() => {
                 Err(Refusal::OwnerNeedsPassword)
@@ -85,7 +85,7 @@ impl Caller {
     }
 
     /// A browser that was left open must not be enough to make an owner, a key or the like.
-    pub fn may_grant_lasting_access(&self) -> Result<(), Refusal> {
+    pub fn may_grant_lasting_access(&self) -> Result<()> {
         match self.in_browser_since {
             Some(at) if self.moment.now - at > PASSWORD_IS_FRESH_FOR => {
                 Err(Refusal::PasswordNeeded)

@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use super::{Caller, CatalogChange, Principal, allow_if};
 use crate::{
-    Conflict, Instant, Moment, Refusal,
+    Conflict, Instant, Moment, Refusal, Result,
     catalog::{ApiKey, Catalog},
     event::{EventAction, Subject},
     input::NewApiKey,
@@ -42,7 +42,7 @@ impl Caller {
         catalog: Catalog,
         is_it: impl Fn(&ApiKey) -> bool,
         moment: Moment,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self> {
         let key = catalog
             .api_keys
             .iter()
@@ -64,17 +64,17 @@ impl Caller {
         })
     }
 
-    pub fn may_manage_api_keys(&self) -> Result<(), Refusal> {
+    pub fn may_manage_api_keys(&self) -> Result<()> {
         allow_if(self.is_owner(), "Only an owner can see or manage API keys.")
     }
 
     /// Oldest first.
-    pub fn api_keys(&self) -> Result<Vec<ApiKeyView>, Refusal> {
+    pub fn api_keys(&self) -> Result<Vec<ApiKeyView>> {
         self.may_manage_api_keys()?;
         Ok(self.catalog.api_keys.iter().map(ApiKeyView::of).collect())
     }
 
-    pub fn api_key(&self, id: &str) -> Result<ApiKeyView, Refusal> {
+    pub fn api_key(&self, id: &str) -> Result<ApiKeyView> {
         let id = StaffId::parse(id);
         self.api_keys()?.into_iter().find(|key| Some(key.id) == id).ok_or(NOT_FOUND)
     }
@@ -84,7 +84,7 @@ impl Caller {
         id: StaffId,
         secret_hash: String,
         sent: &Sent<NewApiKey>,
-    ) -> Result<(CatalogChange, ApiKeyView), Refusal> {
+    ) -> Result<(CatalogChange, ApiKeyView)> {
         self.may_manage_api_keys()?;
         let (NewApiKey { name, roles }, mut faults) = sent.open();
         let roles = faults.check("roles", roles, |roles| self.catalog.known(roles, &[]));
@@ -103,7 +103,7 @@ impl Caller {
         Ok((change, view))
     }
 
-    pub fn revoke_api_key(&self, id: &str) -> Result<(CatalogChange, ApiKeyView), Refusal> {
+    pub fn revoke_api_key(&self, id: &str) -> Result<(CatalogChange, ApiKeyView)> {
         let key = self.api_key(id)?;
         let mut change = self.key_change(EventAction::KeyRevoked, &key);
         change.catalog.api_keys.retain(|held| held.id != key.id);

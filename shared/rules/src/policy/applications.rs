@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::{Caller, allow_if};
 use crate::{
-    Instant, Refusal,
+    Instant, Result,
     address::Loopback,
     event::{Event, EventAction, Subject, diff_objects},
     input::{ApplicationChanges, SecretReplacement},
@@ -56,7 +56,7 @@ impl Claims {
 }
 
 impl Caller {
-    pub fn may_manage_applications(&self) -> Result<(), Refusal> {
+    pub fn may_manage_applications(&self) -> Result<()> {
         allow_if(self.is_owner(), "Only an owner can see or change applications.")
     }
 
@@ -65,7 +65,7 @@ impl Caller {
         client_id: ClientId,
         sent: &Sent<ApplicationChanges>,
         loopback: Loopback,
-    ) -> Result<(Application, Event), Refusal> {
+    ) -> Result<(Application, Event)> {
         self.may_manage_applications()?;
         let registration = Registration::default().with(sent, &self.catalog, loopback)?;
         self.may_grant_lasting_access()?;
@@ -82,7 +82,7 @@ impl Caller {
         application: &mut Application,
         sent: &Sent<ApplicationChanges>,
         loopback: Loopback,
-    ) -> Result<(Option<Event>, Option<OwnerAlert>), Refusal> {
+    ) -> Result<(Option<Event>, Option<OwnerAlert>)> {
         self.may_manage_applications()?;
         let before = application.registration.clone();
         let after = before.clone().with(sent, &self.catalog, loopback)?;
@@ -111,7 +111,7 @@ impl Caller {
         &self,
         application: &Application,
         sent: &Sent<SecretReplacement>,
-    ) -> Result<(Event, Instant), Refusal> {
+    ) -> Result<(Event, Instant)> {
         self.may_manage_applications()?;
         let hours = sent.accept(Some)?.keep_old_hours.unwrap_or_default();
         self.may_grant_lasting_access()?;
@@ -135,12 +135,12 @@ impl Caller {
         self.profile().is_ok_and(|profile| profile.mailbox.email_verified)
     }
 
-    pub fn delete_application(&self, application: &Application) -> Result<Event, Refusal> {
+    pub fn delete_application(&self, application: &Application) -> Result<Event> {
         self.may_manage_applications()?;
         Ok(self.application_event(EventAction::ApplicationDeleted, application))
     }
 
-    pub fn claims(&self) -> Result<Claims, Refusal> {
+    pub fn claims(&self) -> Result<Claims> {
         let profile = self.profile()?;
         let details = &profile.details;
         let email = profile.mailbox.email_verified.then(|| details.email.clone());

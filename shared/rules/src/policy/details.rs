@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::Caller;
 use crate::{
-    Refusal,
+    Result,
     catalog::FieldId,
     input::{MOST_ROLES, NO_ROLE, ProfileEdit},
     profile::{Details, Profile},
@@ -22,7 +22,7 @@ impl Caller {
         profile: Option<&Profile>,
         sent: &Sent<ProfileEdit>,
         is_sync: bool,
-    ) -> Result<Details, Refusal> {
+    ) -> Result<Details> {
         let (held, (edit, mut faults)) = (profile.map(|it| &it.details), sent.open());
         let first_name = edit.first_name.clone().or_else(|| Some(held?.first_name.clone()));
         let first_name = faults.require("first_name", first_name, "Enter a first name.");

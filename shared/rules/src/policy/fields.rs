@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use super::{Caller, CatalogChange, allow_if};
 use crate::{
-    Conflict, Refusal,
+    Conflict, Refusal, Result,
     catalog::{Audience, FIXED_COLUMNS, Field, FieldKind},
     event::{Event, EventAction, Subject},
     input::FieldDefinition,
@@ -44,7 +44,7 @@ impl Caller {
         self.visible_fields().map(|field| self.view_field(field)).collect()
     }
 
-    pub fn field(&self, name: &str) -> Result<FieldView, Refusal> {
+    pub fn field(&self, name: &str) -> Result<FieldView> {
         self.visible_field(name).map(|field| self.view_field(field))
     }
 
@@ -57,7 +57,7 @@ impl Caller {
         &self,
         name: &str,
         sent: &Sent<FieldDefinition>,
-    ) -> Result<(CatalogChange, FieldView), Refusal> {
+    ) -> Result<(CatalogChange, FieldView)> {
         self.may_define_roles()?;
         let roles = self.held_roles();
         let before = self.catalog.fields.iter().find(|field| field.name == name);
@@ -91,12 +91,12 @@ impl Caller {
         Ok((CatalogChange { catalog, event }, self.view_field(&field)))
     }
 
-    pub fn may_delete_fields(&self) -> Result<(), Refusal> {
+    pub fn may_delete_fields(&self) -> Result<()> {
         self.may_define_roles()?;
         allow_if(self.is_owner(), "Only an owner can delete a field.")
     }
 
-    pub fn delete_field(&self, name: &str) -> Result<CatalogChange, Refusal> {
+    pub fn delete_field(&self, name: &str) -> Result<CatalogChange> {
         self.may_delete_fields()?;
         let field = self.visible_field(name)?;
         let mut catalog = self.next_catalog();
@@ -107,7 +107,7 @@ impl Caller {
         })
     }
 
-    fn visible_field(&self, name: &str) -> Result<&Field, Refusal> {
+    fn visible_field(&self, name: &str) -> Result<&Field> {
         self.visible_fields().find(|field| field.name == name).ok_or(Refusal::NotFound("field"))
     }
 
@@ -116,7 +116,7 @@ impl Caller {
         name: &str,
         before: Option<&Field>,
         sent: &Sent<FieldDefinition>,
-    ) -> Result<Field, Refusal> {
+    ) -> Result<Field> {
         let (FieldDefinition { label, kind, choices, visible_by, editable_by }, mut faults) =
             sent.open();
         if FIXED_COLUMNS.contains(&name) {

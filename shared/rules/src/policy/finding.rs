@@ -2,7 +2,7 @@
 
 use super::Caller;
 use crate::{
-    Instant, Refusal,
+    Instant, Result,
     catalog::FieldKind,
     filter::StaffFilter,
     index::{Entry, Found, Index},
@@ -11,7 +11,7 @@ use crate::{
 
 impl Caller {
     /// In order of name.
-    pub fn find<'a>(&self, index: &'a Index, filter: &StaffFilter) -> Result<Found<'a>, Refusal> {
+    pub fn find<'a>(&self, index: &'a Index, filter: &StaffFilter) -> Result<Found<'a>> {
         self.may_view_staff()?;
         filter.is_answerable(self.moment)?;
         let searched = self
@@ -27,7 +27,7 @@ impl Caller {
 
     /// The log names people even to a reader who may not see the staff list. A whole name comes
     /// before those that it is only the start of.
-    pub fn find_in_log<'a>(&self, index: &'a Index, name: &Search) -> Result<Found<'a>, Refusal> {
+    pub fn find_in_log<'a>(&self, index: &'a Index, name: &Search) -> Result<Found<'a>> {
         self.may_read_log()?;
         let found = self.covered(index.everyone_by_name(self.moment)).searched(name, &[]);
         let whole = found.clone().only(|one| name.is_all_of(one.first_name(), one.last_name()));
@@ -35,13 +35,13 @@ impl Caller {
     }
 
     /// In order of id, so that a new user never moves the others to another page.
-    pub fn find_users<'a>(&self, index: &'a Index) -> Result<Found<'a>, Refusal> {
+    pub fn find_users<'a>(&self, index: &'a Index) -> Result<Found<'a>> {
         self.may_manage_staff()?;
         Ok(self.covered(index.everyone(self.moment)).only(Entry::is_user))
     }
 
     /// The same people in order of name, as a group lists its members.
-    pub fn find_members<'a>(&self, index: &'a Index) -> Result<Found<'a>, Refusal> {
+    pub fn find_members<'a>(&self, index: &'a Index) -> Result<Found<'a>> {
         self.may_manage_staff()?;
         Ok(self.find(index, &StaffFilter::default())?.only(Entry::is_user))
     }

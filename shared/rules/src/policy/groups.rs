@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::{Caller, CatalogChange, Provisioned, RoleView, UserEdit};
 use crate::{
-    Conflict, Refusal,
+    Conflict, Refusal, Result,
     input::{ProfileEdit, RoleChanges},
     lifecycle::{Action, Change},
     profile::Profile,
@@ -25,18 +25,18 @@ pub struct GroupEdit {
 }
 
 impl Caller {
-    pub fn groups(&self) -> Result<Vec<RoleView>, Refusal> {
+    pub fn groups(&self) -> Result<Vec<RoleView>> {
         self.may_manage_staff()?;
         self.roles()
     }
 
-    pub fn group(&self, id: &str) -> Result<RoleView, Refusal> {
+    pub fn group(&self, id: &str) -> Result<RoleView> {
         self.may_manage_staff()?;
         self.role(id)
     }
 
     /// The name for a new group's role.
-    pub fn name_for_group(&self, label: &str) -> Result<RoleName, Refusal> {
+    pub fn name_for_group(&self, label: &str) -> Result<RoleName> {
         if self.groups()?.iter().any(|group| group.is_called(label)) {
             return Err(Conflict::GroupNameTaken.into());
         }
@@ -44,11 +44,7 @@ impl Caller {
     }
 
     /// Creates or relabels the role, if `edit` asks for that.
-    pub fn define_group(
-        &self,
-        name: &RoleName,
-        edit: &GroupEdit,
-    ) -> Result<Option<CatalogChange>, Refusal> {
+    pub fn define_group(&self, name: &RoleName, edit: &GroupEdit) -> Result<Option<CatalogChange>> {
         let groups = self.groups()?;
         edit.fault.clone().map_or(Ok(()), Err)?;
         let held = groups.iter().find(|group| group.name == *name);
@@ -88,7 +84,7 @@ impl Caller {
         edit: &GroupEdit,
         mut people: HashMap<StaffId, Profile>,
         mut refusal: Option<Refusal>,
-    ) -> Result<Provisioned<Vec<Change>>, Refusal> {
+    ) -> Result<Provisioned<Vec<Change>>> {
         self.may_manage_staff()?;
         // Someone deleted can leave a group, or else it could never be emptied and they would come
         // back into it. They are hidden, so one who cannot be changed is a reason to refuse only if named.

@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 
 use super::{Caller, Invitation, allow_if};
 use crate::{
-    Conflict, Parsed, Refusal,
+    Conflict, Parsed, Refusal, Result,
     input::{self, GuestCommand, NO_LAST_DAY, NewGuest},
     lifecycle::{Access, Change, Channel, Settled},
     profile::{ApiStatus, Details, PageStatus, Profile, Term},
@@ -86,17 +86,17 @@ impl Limit {
 
 impl Caller {
     /// Anyone can be named as a sponsor, unless they are a guest themselves.
-    pub fn may_sponsor(&self) -> Result<(), Refusal> {
+    pub fn may_sponsor(&self) -> Result<()> {
         allow_if(self.profile()?.details.sponsor.is_none(), "A guest cannot sponsor anyone.")
     }
 
-    pub fn may_invite_guests(&self) -> Result<(), Refusal> {
+    pub fn may_invite_guests(&self) -> Result<()> {
         self.may_sponsor()?;
         let mut held = self.held_roles().iter().filter_map(|name| self.catalog.roles.get(name));
         allow_if(held.any(|role| role.can_sponsor), "None of your roles lets you invite guests.")
     }
 
-    pub fn guest_roles(&self) -> Result<Vec<GuestRole>, Refusal> {
+    pub fn guest_roles(&self) -> Result<Vec<GuestRole>> {
         self.may_invite_guests()?;
         let roles = self.catalog.roles.iter().filter(|(_, role)| !role.retiring);
         let offered = roles.filter_map(|(name, role)| {
@@ -109,7 +109,7 @@ impl Caller {
         Ok(offered.collect())
     }
 
-    pub fn guest(&self, stored: Profile) -> Result<GuestView, Refusal> {
+    pub fn guest(&self, stored: Profile) -> Result<GuestView> {
         self.sponsors(&stored)?;
         let guest = stored.settled(self.moment);
         let limit = self.renewal_limit(&guest).and_then(|limit| {
@@ -146,7 +146,7 @@ impl Caller {
         })
     }
 
-    pub fn invite_guest(&self, id: StaffId, sent: &Sent<NewGuest>) -> Result<Change, Refusal> {
+    pub fn invite_guest(&self, id: StaffId, sent: &Sent<NewGuest>) -> Result<Change> {
         self.may_invite_guests()?;
         let given = self.details(None, &sent.clone().map(|NewGuest(edit)| edit), false)?;
         let details = Details { scopes: self.scopes().to_vec(), sponsor: Some(self.id()), ..given };
@@ -163,7 +163,7 @@ impl Caller {
         ))
     }
 
-    pub fn act_on_guest(&self, stored: Profile, command: &GuestCommand) -> Result<Change, Refusal> {
+    pub fn act_on_guest(&self, stored: Profile, command: &GuestCommand) -> Result<Change> {
         self.sponsors(&stored)?;
         let mut change = Change::begin(stored, self.actor(), self.moment).through(Channel::Sponsor);
         let guest = change.profile();
@@ -189,12 +189,12 @@ impl Caller {
     }
 
     /// Anyone else does not exist for a sponsor.
-    pub(super) fn sponsors(&self, guest: &Profile) -> Result<(), Refusal> {
+    pub(super) fn sponsors(&self, guest: &Profile) -> Result<()> {
         let is_theirs = guest.details.sponsor == Some(self.id()) && self.may_sponsor().is_ok();
         if is_theirs { Ok(()) } else { Err(StaffId::NOT_FOUND) }
     }
 
-    pub(super) fn may_end(&self, guest: &Profile) -> Result<(), Refusal> {
+    pub(super) fn may_end(&self, guest: &Profile) -> Result<()> {
         allow_if(
             !self.catalog.is_protected(&guest.details.roles),
             "This person has a role that only the office can end.",
@@ -202,7 +202,7 @@ impl Caller {
     }
 
     /// Whoever reads a new address gets the account, so it must be one that the sponsor could make now.
-    pub(super) fn may_hand_over(&self, guest: &Settled) -> Result<(), Refusal> {
+    pub(super) fn may_hand_over(&self, guest: &Settled) -> Result<()> {
         self.may_invite_guests()?;
         allow_if(
             guest.sponsorship.invited_by == Some(self.id())
@@ -217,7 +217,7 @@ impl Caller {
         self.may_give_to_guest(&Access::of(&guest.details, self.moment))
     }
 
-    pub(super) fn may_give_to_guest(&self, access: &Access) -> Result<(), Refusal> {
+    pub(super) fn may_give_to_guest(&self, access: &Access) -> Result<()> {
         allow_if(
             access.is_empty()
                 || access.ends_by(self.limit_for(access.roles())?.day.end(self.moment.zone)),
@@ -225,7 +225,7 @@ impl Caller {
         )
     }
 
-    pub(super) fn renewal_limit(&self, guest: &Settled) -> Result<Limit, Refusal> {
+    pub(super) fn renewal_limit(&self, guest: &Settled) -> Result<Limit> {
         let (details, zone) = (&guest.details, self.moment.zone);
         let limit = self.limit_for(&details.roles)?;
         if guest.suspension().is_some() && !guest.has_just_lapsed(self.moment) {
@@ -262,10 +262,7 @@ impl Caller {
     }
 
     /// For a new guest with these roles.
-    fn limit_for<'a>(
-        &self,
-        roles: impl IntoIterator<Item = &'a RoleName>,
-    ) -> Result<Limit, Refusal> {
+    fn limit_for<'a>(&self, roles: impl IntoIterator<Item = &'a RoleName>) -> Result<Limit> {
         let days = self.catalog.sponsor_days(roles).ok_or(Refusal::Forbidden(
             "One of these roles is for the office to give and renew, not for a sponsor.",
         ))?;

@@ -8,7 +8,7 @@ use utoipa::ToSchema;
 
 use super::Caller;
 use crate::{
-    Instant, Refusal,
+    Instant, Result,
     event::{Diff, Diffs, Event, EventAction, Subject, Via, sponsors_in},
     profile::{Details, Profile},
     value::{Actor, Email, RoleName, StaffId},
@@ -147,7 +147,7 @@ impl Caller {
         })
     }
 
-    pub fn may_read_sign_ins_of(&self, profile: &Profile) -> Result<(), Refusal> {
+    pub fn may_read_sign_ins_of(&self, profile: &Profile) -> Result<()> {
         self.may_read_log()?;
         self.person(profile).map(drop).ok_or(StaffId::NOT_FOUND)
     }

@@ -3,7 +3,7 @@
 
 use super::{Caller, UserEdit};
 use crate::{
-    Conflict, Refusal,
+    Conflict, Result,
     lifecycle::Settled,
     profile::{Identity, Profile},
     request::update,
@@ -71,11 +71,7 @@ fn left_with_an_id(profile: &Profile) -> bool {
 
 impl Caller {
     /// The leaver among `found` whom a new user is, if any.
-    pub fn returning_user(
-        &self,
-        edit: &UserEdit,
-        found: Vec<Profile>,
-    ) -> Result<Option<Profile>, Refusal> {
+    pub fn returning_user(&self, edit: &UserEdit, found: Vec<Profile>) -> Result<Option<Profile>> {
         let is_leaver = |profile: &Profile| {
             self.may_see(profile).is_ok() && profile.at(self.moment).suspension().is_some()
         };

@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use super::{Caller, CatalogChange, allow_if};
 use crate::{
-    Parsed, Refusal,
+    Parsed, Result,
     catalog::{Branding, Logo},
     event::{EventAction, Subject},
     input::InstitutionChanges,
@@ -54,12 +54,12 @@ pub enum LogoEdit<T> {
 }
 
 impl Caller {
-    pub fn institution(&self) -> Result<InstitutionView, Refusal> {
+    pub fn institution(&self) -> Result<InstitutionView> {
         self.may_read_catalog()?;
         Ok(InstitutionView::of(&self.catalog.branding))
     }
 
-    pub fn may_brand(&self) -> Result<(), Refusal> {
+    pub fn may_brand(&self) -> Result<()> {
         allow_if(self.is_owner(), "Only an owner can change how the institution appears.")
     }
 
@@ -68,7 +68,7 @@ impl Caller {
         &self,
         sent: &Sent<InstitutionChanges>,
         logo: LogoEdit<Parsed<(u32, u32)>>,
-    ) -> Result<(CatalogChange, InstitutionView), Refusal> {
+    ) -> Result<(CatalogChange, InstitutionView)> {
         self.may_brand()?;
         let (mut catalog, (edit, mut faults)) = (self.next_catalog(), sent.open());
         let branding = &mut catalog.branding;

@@ -50,7 +50,7 @@ pub use users::{Provisioned, UserView};
 pub use view::{Invitation, StaffView, SuspensionView};
 
 use crate::{
-    Instant, Moment, Refusal,
+    Instant, Moment, Refusal, Result,
     catalog::{ApiKey, Catalog, Field},
     event::Event,
     lifecycle::Settled,
@@ -92,7 +92,7 @@ impl Caller {
         session_generation: u64,
         catalog: Catalog,
         moment: Moment,
-    ) -> Result<Self, Refusal> {
+    ) -> Result<Self> {
         let stored_version = stored.version;
         let profile = stored.settled(moment);
         if profile.standing != StoredStatus::Active
@@ -156,7 +156,7 @@ impl Caller {
     }
 
     /// Guards what only a person has: a profile, sessions and credentials.
-    pub fn is_person(&self) -> Result<(), Refusal> {
+    pub fn is_person(&self) -> Result<()> {
         self.profile().map(drop)
     }
 
@@ -165,11 +165,11 @@ impl Caller {
         (self.stored_version, self.catalog.version)
     }
 
-    pub fn may_manage_staff(&self) -> Result<(), Refusal> {
+    pub fn may_manage_staff(&self) -> Result<()> {
         self.require(Feature::USERS_CHANGE, "None of your roles lets you manage staff.")
     }
 
-    pub fn may_view_staff(&self) -> Result<(), Refusal> {
+    pub fn may_view_staff(&self) -> Result<()> {
         let otherwise = "None of your roles lets you see staff.";
         self.may_manage_staff().or_else(|_| self.require(Feature::USERS_VIEW, otherwise))
     }
@@ -179,19 +179,19 @@ impl Caller {
         self.may_manage_staff().or_else(|_| self.may_read_log()).is_ok()
     }
 
-    pub fn may_define_roles(&self) -> Result<(), Refusal> {
+    pub fn may_define_roles(&self) -> Result<()> {
         self.require(
             Feature::ROLES_CHANGE,
             "None of your roles lets you define roles, scopes and fields.",
         )
     }
 
-    pub fn may_read_log(&self) -> Result<(), Refusal> {
+    pub fn may_read_log(&self) -> Result<()> {
         self.require(Feature::AUDIT_VIEW, "None of your roles lets you read the log.")
     }
 
     /// Whoever sees profiles needs the roles and fields to make sense of them.
-    pub fn may_read_catalog(&self) -> Result<(), Refusal> {
+    pub fn may_read_catalog(&self) -> Result<()> {
         self.may_view_staff().or_else(|_| self.may_define_roles())
     }
 
@@ -213,7 +213,7 @@ impl Caller {
         self.catalog.fields.iter().filter(|field| field.is_editable_by(self.held_roles()))
     }
 
-    fn profile(&self) -> Result<&Settled, Refusal> {
+    fn profile(&self) -> Result<&Settled> {
         match &self.principal {
             Principal::Person(profile) => Ok(profile),
             Principal::ApiKey(_) => {
@@ -233,7 +233,7 @@ impl Caller {
         }
     }
 
-    fn require(&self, feature: &str, otherwise: &'static str) -> Result<(), Refusal> {
+    fn require(&self, feature: &str, otherwise: &'static str) -> Result<()> {
         allow_if(self.features.iter().any(|held| held.as_str() == feature), otherwise)
     }
 
@@ -246,7 +246,7 @@ impl Caller {
     }
 }
 
-fn allow_if(allowed: bool, otherwise: &'static str) -> Result<(), Refusal> {
+fn allow_if(allowed: bool, otherwise: &'static str) -> Result<()> {
     if allowed { Ok(()) } else { Err(Refusal::Forbidden(otherwise)) }
 }
 

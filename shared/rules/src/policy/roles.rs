@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use super::{Caller, CatalogChange, allow_if};
 use crate::{
-    Conflict, Refusal,
+    Conflict, Refusal, Result,
     catalog::{Audience, Role},
     event::{Event, EventAction, Subject, diff_objects},
     input::RoleChanges,
@@ -60,7 +60,7 @@ fn is_called(name: &RoleName, label: &str, called: &str) -> bool {
 
 impl Caller {
     /// Staff roles first, as they are the ones most often given.
-    pub fn roles(&self) -> Result<Vec<RoleView>, Refusal> {
+    pub fn roles(&self) -> Result<Vec<RoleView>> {
         self.may_read_catalog()?;
         let mut roles: Vec<_> =
             self.catalog.roles.iter().map(|(name, role)| self.view_role(name, role)).collect();
@@ -68,7 +68,7 @@ impl Caller {
         Ok(roles)
     }
 
-    pub fn role(&self, name: &str) -> Result<RoleView, Refusal> {
+    pub fn role(&self, name: &str) -> Result<RoleView> {
         self.roles()?
             .into_iter()
             .find(|role| role.name.as_str() == name)
@@ -88,7 +88,7 @@ impl Caller {
     }
 
     /// A name that no role has: `staff::library_staff`, from Library Staff.
-    pub fn name_for_role(&self, label: &str, is_admin: bool) -> Result<RoleName, Refusal> {
+    pub fn name_for_role(&self, label: &str, is_admin: bool) -> Result<RoleName> {
         let stem = Some(value::text::slug(label, "_")).filter(|stem| !stem.is_empty());
         let kind = if is_admin { "admin" } else { "staff" };
         let first = format!("{kind}::{}", stem.as_deref().unwrap_or("group"));
@@ -122,7 +122,7 @@ impl Caller {
         &self,
         name: &str,
         sent: &Sent<RoleChanges>,
-    ) -> Result<(CatalogChange, RoleView), Refusal> {
+    ) -> Result<(CatalogChange, RoleView)> {
         self.define_role(name, sent, None)
     }
 
@@ -131,7 +131,7 @@ impl Caller {
         name: &str,
         sent: &Sent<RoleChanges>,
         external_id: Option<Option<String>>,
-    ) -> Result<(CatalogChange, RoleView), Refusal> {
+    ) -> Result<(CatalogChange, RoleView)> {
         self.may_define_roles()?;
         let (edit, mut faults) = sent.open();
         let is_only_the_factor = RoleChanges::MEMBERS
@@ -195,7 +195,7 @@ impl Caller {
     }
 
     /// Stops a role being given while its deletion looks for holders, or lets it be given again.
-    pub fn set_retiring(&self, name: &str, retiring: bool) -> Result<CatalogChange, Refusal> {
+    pub fn set_retiring(&self, name: &str, retiring: bool) -> Result<CatalogChange> {
         let name = self.deletable_role(name)?;
         // No key can be given a retiring role, so this need not be asked again.
         if self.catalog.api_keys.iter().any(|key| key.roles.contains(&name)) {
@@ -211,7 +211,7 @@ impl Caller {
     }
 
     /// Removes a role that nobody holds. A later role of the same name inherits no fields from it.
-    pub fn delete_role(&self, name: &str) -> Result<CatalogChange, Refusal> {
+    pub fn delete_role(&self, name: &str) -> Result<CatalogChange> {
         let name = self.deletable_role(name)?;
         let mut catalog = self.next_catalog();
         let before = catalog.roles.remove(&name);
@@ -226,7 +226,7 @@ impl Caller {
         })
     }
 
-    pub fn deletable_role(&self, name: &str) -> Result<RoleName, Refusal> {
+    pub fn deletable_role(&self, name: &str) -> Result<RoleName> {
         self.may_define_roles()?;
         let found = self.catalog.roles.iter().find(|(held, _)| held.as_str() == name);
         let (name, role) = found.ok_or(Refusal::NotFound("role"))?;
@@ -246,14 +246,14 @@ impl Caller {
         Ok(name.clone())
     }
 
-    fn may_edit_role(&self, name: &RoleName, role: &Role) -> Result<(), Refusal> {
+    fn may_edit_role(&self, name: &RoleName, role: &Role) -> Result<()> {
         self.may_define_roles()?;
         allow_if(!name.is_owner(), "The owners' role cannot be changed or deleted.")?;
         allow_if(self.is_owner() || !(name.is_admin() || role.is_protected()), OWNERS_ONLY)
     }
 
     /// Nobody but an owner gains by a role's change, in Staffroom or in an application.
-    fn may_make_role(&self, name: &RoleName, old: &Role, new: &Role) -> Result<(), Refusal> {
+    fn may_make_role(&self, name: &RoleName, old: &Role, new: &Role) -> Result<()> {
         if self.is_owner() {
             return Ok(());
         }

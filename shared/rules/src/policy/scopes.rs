@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use super::{Caller, CatalogChange, allow_if};
 use crate::{
-    Conflict, Refusal,
+    Conflict, Refusal, Result,
     event::{EventAction, Subject},
     index::Index,
     input::ScopeLabel,
@@ -34,7 +34,7 @@ pub struct ScopeView {
 
 impl Caller {
     /// Those within the caller's own, each followed by its children.
-    pub fn listed_scopes(&self, index: &Index) -> Result<Vec<ScopeView>, Refusal> {
+    pub fn listed_scopes(&self, index: &Index) -> Result<Vec<ScopeView>> {
         self.may_read_catalog()?;
         let everyone = index.everyone(self.moment);
         let seen = self.may_view_staff().map(|()| self.covered(everyone.clone()).by_scope());
@@ -54,7 +54,7 @@ impl Caller {
         Ok(listed)
     }
 
-    pub fn listed_scope(&self, index: &Index, path: &str) -> Result<ScopeView, Refusal> {
+    pub fn listed_scope(&self, index: &Index, path: &str) -> Result<ScopeView> {
         let (listed, path) = (self.listed_scopes(index)?, Scope::parse(path).ok());
         listed.into_iter().find(|scope| Some(&scope.path) == path.as_ref()).ok_or(NOT_FOUND)
     }
@@ -75,7 +75,7 @@ impl Caller {
         index: &Index,
         path: &str,
         sent: &Sent<ScopeLabel>,
-    ) -> Result<(CatalogChange, Scope), Refusal> {
+    ) -> Result<(CatalogChange, Scope)> {
         self.may_define_roles()?;
         let (ScopeLabel { label }, mut faults) = sent.open();
         let scope = faults.check("path", Some(path), Scope::parse);
@@ -99,7 +99,7 @@ impl Caller {
     }
 
     /// Anyone who is given the scope meanwhile brings it back into the list, so no race can hide them.
-    pub fn delete_scope(&self, index: &Index, path: &str) -> Result<CatalogChange, Refusal> {
+    pub fn delete_scope(&self, index: &Index, path: &str) -> Result<CatalogChange> {
         self.may_define_roles()?;
         let ScopeView { path, label, .. } = self.listed_scope(index, path)?;
         let mut catalog = self.next_catalog();
@@ -116,7 +116,7 @@ impl Caller {
     }
 
     /// Pages show labels alone, so whoever chose the twin would be hidden from their own faculty.
-    fn has_no_twin(&self, index: &Index, scope: &Scope, label: &str) -> Result<(), Refusal> {
+    fn has_no_twin(&self, index: &Index, scope: &Scope, label: &str) -> Result<()> {
         let is_twin = |other: &ScopeView| {
             other.path != *scope
                 && other.path.parts().rev().skip(1).eq(scope.parts().rev().skip(1))

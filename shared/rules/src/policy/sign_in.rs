@@ -5,7 +5,7 @@ use uuid::Uuid;
 
 use super::{Caller, CatalogChange, allow_if};
 use crate::{
-    Conflict, Refusal,
+    Conflict, Result,
     address::Loopback,
     catalog::InvitationRule,
     event::{Event, EventAction, Subject},
@@ -26,16 +26,16 @@ pub struct ProviderEdit {
 }
 
 impl Caller {
-    pub fn may_manage_sign_in(&self) -> Result<(), Refusal> {
+    pub fn may_manage_sign_in(&self) -> Result<()> {
         allow_if(self.is_owner(), "Only an owner can see or change how people sign in.")
     }
 
-    pub fn providers(&self) -> Result<&[Provider], Refusal> {
+    pub fn providers(&self) -> Result<&[Provider]> {
         self.may_manage_sign_in()?;
         Ok(&self.catalog.providers)
     }
 
-    pub fn provider(&self, id: &str) -> Result<&Provider, Refusal> {
+    pub fn provider(&self, id: &str) -> Result<&Provider> {
         self.may_manage_sign_in()?;
         self.catalog.provider(id)
     }
@@ -46,7 +46,7 @@ impl Caller {
         id: Uuid,
         sent: &Sent<IdentityProviderRequest>,
         loopback: Loopback,
-    ) -> Result<ProviderEdit, Refusal> {
+    ) -> Result<ProviderEdit> {
         let (before, others): (Vec<_>, Vec<_>) =
             self.providers()?.iter().partition(|one| one.id == id);
         let before = before.first().map(|before| (*before).clone());
@@ -101,7 +101,7 @@ impl Caller {
         &self,
         edit: ProviderEdit,
         sealed: Option<Sealed>,
-    ) -> Result<(CatalogChange, Provider), Refusal> {
+    ) -> Result<(CatalogChange, Provider)> {
         let ProviderEdit { id, registration, before, .. } = edit;
         let (old, mut new) =
             (json!(before.as_ref().map(|it| &it.registration)), json!(registration));
@@ -130,7 +130,7 @@ impl Caller {
     }
 
     /// People's links stay, and work again if a provider with that issuer is added.
-    pub fn delete_provider(&self, id: &str) -> Result<CatalogChange, Refusal> {
+    pub fn delete_provider(&self, id: &str) -> Result<CatalogChange> {
         let (provider, mut catalog) = (self.provider(id)?, self.next_catalog());
         self.may_grant_lasting_access()?;
         catalog.providers.retain(|other| other.id != provider.id);
@@ -140,7 +140,7 @@ impl Caller {
         Ok(CatalogChange { catalog, event: Some(event) })
     }
 
-    pub fn invitation_rule(&self) -> Result<InvitationRule, Refusal> {
+    pub fn invitation_rule(&self) -> Result<InvitationRule> {
         self.may_manage_sign_in()?;
         Ok(self.catalog.invitations)
     }
@@ -148,7 +148,7 @@ impl Caller {
     pub fn set_invitation_rule(
         &self,
         sent: &Sent<InvitationChanges>,
-    ) -> Result<(CatalogChange, InvitationRule), Refusal> {
+    ) -> Result<(CatalogChange, InvitationRule)> {
         let (before, edit) = (self.invitation_rule()?, sent.accept(Some)?);
         let after = InvitationRule {
             renewable: edit.renewable.unwrap_or(before.renewable),

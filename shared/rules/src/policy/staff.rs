@@ -2,7 +2,7 @@
 
 use super::{Caller, allow_if};
 use crate::{
-    Refusal,
+    Refusal, Result,
     input::{self, Command, NewDates, ProfileEdit},
     lifecycle::{Action, Change, Channel},
     profile::Profile,
@@ -11,7 +11,7 @@ use crate::{
 };
 
 impl Caller {
-    pub fn create(&self, id: StaffId, edit: &Sent<ProfileEdit>) -> Result<Change, Refusal> {
+    pub fn create(&self, id: StaffId, edit: &Sent<ProfileEdit>) -> Result<Change> {
         let mut change = self.create_through(Channel::Office, id, edit)?;
         if self.is_check() {
             change.mark_as_canary();
@@ -24,7 +24,7 @@ impl Caller {
         channel: Channel,
         id: StaffId,
         edit: &Sent<ProfileEdit>,
-    ) -> Result<Change, Refusal> {
+    ) -> Result<Change> {
         self.may_manage_staff()?;
         let details = self.details(None, edit, false)?;
         self.judged(Change::create_through(channel, id, details, self.actor(), self.moment))
@@ -36,7 +36,7 @@ impl Caller {
         stored: Profile,
         command: &Command,
         if_match: Option<&[String]>,
-    ) -> Result<Change, Refusal> {
+    ) -> Result<Change> {
         let mut change = self.begin(stored)?;
         let mut allowed = self.may(command.action(), change.profile());
         if let Command::Edit(edit) = command
@@ -54,13 +54,13 @@ impl Caller {
     }
 
     /// Starts a manager's change to someone whom they can see.
-    pub(crate) fn begin(&self, stored: Profile) -> Result<Change, Refusal> {
+    pub(crate) fn begin(&self, stored: Profile) -> Result<Change> {
         self.may_manage_staff()?;
         self.may_see(&stored)?;
         Ok(Change::begin(stored, self.actor(), self.moment))
     }
 
-    pub(crate) fn judged(&self, change: Change) -> Result<Change, Refusal> {
+    pub(crate) fn judged(&self, change: Change) -> Result<Change> {
         self.judge(&change).map(|()| change)
     }
 
@@ -69,7 +69,7 @@ impl Caller {
         change: &mut Change,
         command: &Command,
         if_match: Option<&[String]>,
-    ) -> Result<(), Refusal> {
+    ) -> Result<()> {
         let (profile, is_sync) = (change.profile(), self.is_person().is_err());
         profile.admits(Action::Edit)?;
         if if_match.is_some_and(|accepted| !accepted.contains(&self.reduce(profile.clone()).etag()))
@@ -109,7 +109,7 @@ impl Caller {
             .any(|profile| self.catalog.is_protected(&profile.details.roles))
     }
 
-    pub fn may_erase(&self) -> Result<(), Refusal> {
+    pub fn may_erase(&self) -> Result<()> {
         allow_if(self.is_owner(), "Only an owner can erase a profile.")
     }
 
@@ -118,7 +118,7 @@ impl Caller {
     }
 
     /// Someone outside the caller's scopes does not exist for them.
-    pub fn may_see(&self, profile: &Profile) -> Result<(), Refusal> {
+    pub fn may_see(&self, profile: &Profile) -> Result<()> {
         if profile.id == self.id() {
             return Ok(());
         }

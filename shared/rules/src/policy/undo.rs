@@ -4,7 +4,7 @@ use uuid::Uuid;
 
 use super::Caller;
 use crate::{
-    Conflict, Refusal,
+    Conflict, Refusal, Result,
     input::ProfileEdit,
     lifecycle::Change,
     profile::Profile,
@@ -14,7 +14,7 @@ use crate::{
 };
 
 impl Caller {
-    pub(crate) fn undo(&self, stored: Profile, batch: Uuid) -> Result<Change, Refusal> {
+    pub(crate) fn undo(&self, stored: Profile, batch: Uuid) -> Result<Change> {
         let mut change = self.begin(stored)?;
         let present = change.profile();
         let record = present.undo.as_deref().filter(|record| {

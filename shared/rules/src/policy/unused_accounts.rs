@@ -6,7 +6,7 @@ use utoipa::ToSchema;
 
 use super::{Caller, CatalogChange, allow_if};
 use crate::{
-    Refusal,
+    Result,
     catalog::UnusedRule,
     event::{EventAction, Subject},
     input::UnusedAccountsChange,
@@ -23,7 +23,7 @@ pub struct UnusedAccountsView {
 }
 
 impl Caller {
-    pub fn unused_accounts(&self) -> Result<UnusedAccountsView, Refusal> {
+    pub fn unused_accounts(&self) -> Result<UnusedAccountsView> {
         allow_if(self.is_owner(), "Only an owner can see or change this setting.")?;
         Ok(UnusedAccountsView {
             suspend_after_days: self.catalog.unused_rule.map(|rule| rule.days),
@@ -33,7 +33,7 @@ impl Caller {
     pub fn set_unused_accounts(
         &self,
         sent: &Sent<UnusedAccountsChange>,
-    ) -> Result<(CatalogChange, UnusedAccountsView), Refusal> {
+    ) -> Result<(CatalogChange, UnusedAccountsView)> {
         let before = self.unused_accounts()?;
         let ((edit, mut faults), missing) =
             (sent.open(), "Give a number of days, or null for never.");

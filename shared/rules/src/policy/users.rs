@@ -3,7 +3,7 @@
 
 use super::{Caller, StaffView, UserEdit};
 use crate::{
-    Conflict, Instant, Refusal,
+    Conflict, Instant, Refusal, Result,
     lifecycle::{Action, Change, Channel},
     profile::{ApiStatus, Profile, Provisioning, StoredStatus},
     request::update,
@@ -35,7 +35,7 @@ impl From<Change> for Provisioned<Change> {
 }
 
 impl Caller {
-    pub fn user(&self, profile: Profile) -> Result<UserView, Refusal> {
+    pub fn user(&self, profile: Profile) -> Result<UserView> {
         self.may_provision(&profile)?;
         let fields =
             self.visible_fields().filter_map(|field| profile.fields_modified_at.get(&field.id));
@@ -50,7 +50,7 @@ impl Caller {
         Ok(UserView { staff, user_name, external_id, active, modified_at })
     }
 
-    pub fn create_user(&self, id: StaffId, mut edit: UserEdit) -> Result<Change, Refusal> {
+    pub fn create_user(&self, id: StaffId, mut edit: UserEdit) -> Result<Change> {
         let deactivates = edit.deactivates();
         edit.profile.members.roles.get_or_insert(vec![RoleName::general()]);
         let mut change = self.create_through(Channel::Directory, id, &edit.profile)?;
@@ -65,11 +65,7 @@ impl Caller {
         Ok(change)
     }
 
-    pub fn edit_user(
-        &self,
-        stored: Profile,
-        edit: UserEdit,
-    ) -> Result<Provisioned<Change>, Refusal> {
+    pub fn edit_user(&self, stored: Profile, edit: UserEdit) -> Result<Provisioned<Change>> {
         self.may_provision(&stored)?;
         let edited = if edit.deactivates() {
             self.deactivate_user(&stored, edit)
@@ -81,7 +77,7 @@ impl Caller {
     }
 
     /// Creates a user again on the profile that they left with.
-    pub fn restore_user(&self, stored: Profile, mut edit: UserEdit) -> Result<Change, Refusal> {
+    pub fn restore_user(&self, stored: Profile, mut edit: UserEdit) -> Result<Change> {
         let (left_as, settled) = (stored.identity(), stored.at(self.moment));
         self.may(Action::Edit, &settled)?;
         if edit.email() != Some(&left_as.email) {
@@ -95,7 +91,7 @@ impl Caller {
         if edit.deactivates() { self.judged(change) } else { self.activate_user(change) }
     }
 
-    pub fn delete_user(&self, stored: Profile) -> Result<Provisioned<Change>, Refusal> {
+    pub fn delete_user(&self, stored: Profile) -> Result<Provisioned<Change>> {
         self.may_provision(&stored)?;
         let mut change = self.begin(stored.clone())?.through(Channel::Directory);
         change.deprovision();
@@ -105,11 +101,7 @@ impl Caller {
     }
 
     /// The owners must hear from a file or a directory that one of them has left, since only they can act on it.
-    pub fn refuse_sync(
-        &self,
-        stored: Profile,
-        refusal: Refusal,
-    ) -> Result<Provisioned<Change>, Refusal> {
+    pub fn refuse_sync(&self, stored: Profile, refusal: Refusal) -> Result<Provisioned<Change>> {
         let mut saved = self.begin(stored)?;
         let target = saved.profile();
         if refusal != Refusal::OWNER_NOT_ENDED
@@ -122,23 +114,19 @@ impl Caller {
         Ok(Provisioned { saved, refusal: Some(refusal) })
     }
 
-    pub(super) fn provision(&self, stored: Profile, edit: &UserEdit) -> Result<Change, Refusal> {
+    pub(super) fn provision(&self, stored: Profile, edit: &UserEdit) -> Result<Change> {
         let change = self.apply_attributes(stored, edit)?;
         if edit.active == Some(Some(true)) { self.activate_user(change) } else { Ok(change) }
     }
 
-    fn may_provision(&self, profile: &Profile) -> Result<(), Refusal> {
+    fn may_provision(&self, profile: &Profile) -> Result<()> {
         self.may_manage_staff()?;
         self.may_see(profile)?;
         if profile.directory.provisioning.deleted { Err(StaffId::NOT_FOUND) } else { Ok(()) }
     }
 
     /// Suspends, with as much of the rest as can be applied, and records what cannot.
-    fn deactivate_user(
-        &self,
-        stored: &Profile,
-        mut edit: UserEdit,
-    ) -> Result<Provisioned<Change>, Refusal> {
+    fn deactivate_user(&self, stored: &Profile, mut edit: UserEdit) -> Result<Provisioned<Change>> {
         let apply = |edit: &UserEdit| self.apply_attributes(stored.clone(), edit);
         let (settled, mut saved) = (stored.at(self.moment), apply(&edit.only(&[]))?);
         let mut refusal = None;
@@ -166,7 +154,7 @@ impl Caller {
     }
 
     /// Suspends before the edit, so that no link goes to someone who is leaving.
-    fn apply_attributes(&self, stored: Profile, edit: &UserEdit) -> Result<Change, Refusal> {
+    fn apply_attributes(&self, stored: Profile, edit: &UserEdit) -> Result<Change> {
         let mut change = self.begin(stored)?.through(Channel::Directory);
         let before = change.profile().clone();
         let details = self.details(Some(&before), &edit.profile, true)?;
@@ -197,7 +185,7 @@ impl Caller {
     }
 
     /// Comes after the edit, so that someone who returns is judged by their new dates.
-    fn activate_user(&self, change: Change) -> Result<Change, Refusal> {
+    fn activate_user(&self, change: Change) -> Result<Change> {
         let (lifted, mut tried) =
             (change.profile().causes_for_directory(self.moment), change.clone());
         if !lifted.is_empty() {

@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 
 use super::{Caller, digest};
 use crate::{
-    Instant, Refusal,
+    Instant, Result,
     forecast::Stay,
     lifecycle::{Action, Settled},
     profile::{
@@ -158,12 +158,12 @@ impl StaffView {
 }
 
 impl Caller {
-    pub fn view(&self, profile: Profile) -> Result<StaffView, Refusal> {
+    pub fn view(&self, profile: Profile) -> Result<StaffView> {
         self.may_see(&profile)?;
         Ok(self.reduce(profile.settled(self.moment)))
     }
 
-    pub fn own_view(&self) -> Result<StaffView, Refusal> {
+    pub fn own_view(&self) -> Result<StaffView> {
         Ok(self.reduce(self.profile()?.clone()))
     }
 

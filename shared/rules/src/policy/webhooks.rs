@@ -6,7 +6,7 @@ use uuid::Uuid;
 
 use super::{Caller, CatalogChange, allow_if};
 use crate::{
-    Conflict, Refusal,
+    Conflict, Result,
     address::{self, Loopback},
     event::{Event, EventAction, Subject},
     input::WebhookRequest,
@@ -17,7 +17,7 @@ use crate::{
 const MOST_WEBHOOKS: usize = 10;
 
 impl Caller {
-    pub fn may_manage_webhooks(&self) -> Result<(), Refusal> {
+    pub fn may_manage_webhooks(&self) -> Result<()> {
         allow_if(self.is_owner(), "Only an owner can see or change webhooks.")
     }
 
@@ -26,7 +26,7 @@ impl Caller {
         id: Uuid,
         sent: &Sent<WebhookRequest>,
         loopback: Loopback,
-    ) -> Result<(CatalogChange, Webhook), Refusal> {
+    ) -> Result<(CatalogChange, Webhook)> {
         self.may_manage_webhooks()?;
         let (WebhookRequest { url, events }, mut faults) = sent.open();
         let url = faults.check("url", url, |typed| address::for_calls(&typed, loopback));
@@ -45,7 +45,7 @@ impl Caller {
         Ok((CatalogChange { catalog, event }, webhook))
     }
 
-    pub fn delete_webhook(&self, webhook: &Webhook) -> Result<CatalogChange, Refusal> {
+    pub fn delete_webhook(&self, webhook: &Webhook) -> Result<CatalogChange> {
         self.may_manage_webhooks()?;
         let mut catalog = self.next_catalog();
         catalog.webhooks.retain(|other| other.webhook != webhook.id);

@@ -1,8 +1,6 @@
 //! Where someone stands: as it is stored, as the API says it, and as the pages do.
 
 use serde::{Deserialize, Serialize};
-use strum::{Display, EnumIter, EnumString};
-use utoipa::ToSchema;
 
 use super::Suspension;
 
@@ -17,85 +15,44 @@ pub enum StoredStatus {
     Suspended(Suspension),
 }
 
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    ToSchema,
-    Display,
-    EnumString,
-    EnumIter,
-)]
-#[schema(as = Status)]
-pub enum ApiStatus {
-    #[serde(rename = "user::active")]
-    #[strum(to_string = "user::active", serialize = "active")]
-    Active,
-    #[serde(rename = "user::inactive")]
-    #[strum(to_string = "user::inactive", serialize = "inactive")]
-    Inactive,
-    #[serde(rename = "user::suspended")]
-    #[strum(to_string = "user::suspended", serialize = "suspended")]
-    Suspended,
-}
+crate::named! {
+    #[schema(as = Status)]
+    pub enum ApiStatus {
+        #[serde(rename = "user::active")]
+        #[strum(to_string = "user::active", serialize = "active")]
+        Active,
+        #[serde(rename = "user::inactive")]
+        #[strum(to_string = "user::inactive", serialize = "inactive")]
+        Inactive,
+        #[serde(rename = "user::suspended")]
+        #[strum(to_string = "user::suspended", serialize = "suspended")]
+        Suspended,
+    }
 
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    ToSchema,
-    Display,
-    EnumString,
-    EnumIter,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-pub enum InvitationState {
-    Scheduled,
-    Sending,
-    Sent,
-    Accepted,
-    Expired,
-    Failed,
-    Bounced,
-    None,
-}
+    pub enum InvitationState {
+        Scheduled,
+        Sending,
+        Sent,
+        Accepted,
+        Expired,
+        Failed,
+        Bounced,
+        None,
+    }
 
-/// Where someone stands, as an office says it. [`ApiStatus`] tells fewer of these apart.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    ToSchema,
-    Display,
-    EnumString,
-    EnumIter,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-#[schema(as = Stage)]
-pub enum PageStatus {
-    /// Waiting for their first day.
-    Starting,
-    /// They could have access now, and have yet to accept their invitation.
-    Invited,
-    Active,
-    BetweenTerms,
-    /// Their last day has passed, and nobody has suspended them by hand.
-    Ended,
-    Suspended,
+    /// Where someone stands, as an office says it. [`ApiStatus`] tells fewer of these apart.
+    #[schema(as = Stage)]
+    pub enum PageStatus {
+        /// Waiting for their first day.
+        Starting,
+        /// They could have access now, and have yet to accept their invitation.
+        Invited,
+        Active,
+        BetweenTerms,
+        /// Their last day has passed, and nobody has suspended them by hand.
+        Ended,
+        Suspended,
+    }
 }
 
 impl StoredStatus {

@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::{Kind, Provider, ProviderLink, ThroughProvider};
 use crate::{
-    Instant, Refusal,
+    Instant, Result,
     request::Object,
     value::{Email, text},
 };
@@ -38,7 +38,7 @@ pub struct Assertion {
 }
 
 impl Provider {
-    pub fn check(&self, claims: &Object, expected: &Expected) -> Result<Assertion, Refusal> {
+    pub fn check(&self, claims: &Object, expected: &Expected) -> Result<Assertion> {
         let (issuer, client_id) = (&*self.registration.issuer, &*self.registration.client_id);
         let word = |name| claims.get(name).and_then(Value::as_str);
         let time = |name| Instant::from_timestamp(claims.get(name)?.as_f64()? as i64, 0);

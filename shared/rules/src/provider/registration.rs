@@ -1,7 +1,6 @@
 //! What an owner says of a provider.
 
 use serde::{Deserialize, Serialize};
-use strum::{Display, EnumIter, EnumString};
 use url::Url;
 use utoipa::ToSchema;
 
@@ -13,29 +12,16 @@ use crate::{
 
 const LONGEST_CREDENTIAL: usize = 500;
 
-/// Each has its own way to vouch for an address.
-#[derive(
-    Clone,
-    Copy,
-    Debug,
-    Default,
-    PartialEq,
-    Eq,
-    Serialize,
-    Deserialize,
-    ToSchema,
-    Display,
-    EnumString,
-    EnumIter,
-)]
-#[serde(rename_all = "snake_case")]
-#[strum(serialize_all = "snake_case")]
-#[schema(as = ProviderKind)]
-pub enum Kind {
-    Entra,
-    Google,
-    #[default]
-    Other,
+crate::named! {
+    /// Each has its own way to vouch for an address.
+    #[derive(Default)]
+    #[schema(as = ProviderKind)]
+    pub enum Kind {
+        Entra,
+        Google,
+        #[default]
+        Other,
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, ToSchema)]

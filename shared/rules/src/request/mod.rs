@@ -11,7 +11,7 @@ pub use declare::narrowed;
 pub use parsers::*;
 use serde_json::Value;
 
-use crate::{FieldError, Parsed, Refusal};
+use crate::{FieldError, Parsed, Refusal, Result};
 
 pub type Object = serde_json::Map<String, Value>;
 
@@ -57,7 +57,7 @@ impl<T: Clone> Sent<T> {
     }
 
     /// The members that `take` needs, unless there is any fault.
-    pub fn accept<U>(&self, take: impl FnOnce(T) -> Option<U>) -> Result<U, Refusal> {
+    pub fn accept<U>(&self, take: impl FnOnce(T) -> Option<U>) -> Result<U> {
         let (members, faults) = self.open();
         faults.finish_with(take(members))
     }
@@ -107,12 +107,12 @@ impl Faults {
     }
 
     /// Refuses the request if any member was faulty or unknown.
-    pub fn finish(self) -> Result<(), Refusal> {
+    pub fn finish(self) -> Result<()> {
         self.finish_with(Some(()))
     }
 
     /// As [`Self::finish`], for a `value` that was put together from required members.
-    pub fn finish_with<T>(self, value: Option<T>) -> Result<T, Refusal> {
+    pub fn finish_with<T>(self, value: Option<T>) -> Result<T> {
         let Self { mut errors, unknown, order } = self;
         errors.sort_by_key(|error| {
             order.iter().position(|name| error.field.split('.').next() == Some(name))
@@ -160,7 +160,7 @@ impl JsonReader {
     }
 
     /// For a query that has several parts, once each has been read.
-    pub fn finish_with<T>(self, value: T) -> Result<T, Refusal> {
+    pub fn finish_with<T>(self, value: T) -> Result<T> {
         self.into_sent().accept(|()| Some(value))
     }
 }

@@ -41,3 +41,17 @@ macro_rules! checked_string {
     };
 }
 use checked_string;
+
+/// Declares enums whose variants have one name in JSON, in a query and in a file.
+#[macro_export]
+macro_rules! named {
+    ($($item:item)*) => {$(
+        #[derive(
+            Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize,
+            utoipa::ToSchema, strum::Display, strum::EnumString, strum::EnumIter,
+        )]
+        #[serde(rename_all = "snake_case")]
+        #[strum(serialize_all = "snake_case")]
+        $item
+    )*};
+}

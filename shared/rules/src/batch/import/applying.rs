@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::leavers::suspension;
 use crate::{
-    Refusal,
+    Refusal, Result,
     batch::{BatchRow, RowAction, RowEffect, row::Note},
     input::Command,
     lifecycle::Change,
@@ -31,7 +31,7 @@ impl BatchRow {
         new_id: StaffId,
         decisions: Decisions,
         reason: &str,
-    ) -> Result<Change, Refusal> {
+    ) -> Result<Change> {
         if self.action == RowAction::Create {
             return caller.create(new_id, &self.values.clone().into());
         }

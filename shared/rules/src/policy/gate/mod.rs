@@ -14,7 +14,7 @@ mod tests;
 
 use super::{Caller, allow_if};
 use crate::{
-    Conflict, Refusal,
+    Conflict, Refusal, Result,
     lifecycle::{Action, Change, Channel, Effect, Settled},
     profile::Details,
     value::Actor,
@@ -28,7 +28,7 @@ const OWNERS_ONLY: &str =
     "Only an owner can create or change someone who has rights in Staffroom or a restricted role.";
 
 /// The verdict at the moment of saving. With no `caller`, the change rests on nobody's rights.
-pub fn admit(change: &Change, caller: Option<&Caller>) -> Result<(), Refusal> {
+pub fn admit(change: &Change, caller: Option<&Caller>) -> Result<()> {
     let effect = change.effect();
     let (after, is_erased) = (effect.after, effect.was(|before| before.erased));
     if is_erased
@@ -49,7 +49,7 @@ pub fn admit(change: &Change, caller: Option<&Caller>) -> Result<(), Refusal> {
 
 impl Caller {
     /// Whether this caller has the right to make `change`. A preview asks too, and binds nothing.
-    pub fn judge(&self, change: &Change) -> Result<(), Refusal> {
+    pub fn judge(&self, change: &Change) -> Result<()> {
         let effect = &change.effect();
         if effect.channel == Channel::Sponsor {
             return self.judge_as_sponsor(effect);
@@ -67,7 +67,7 @@ impl Caller {
     }
 
     /// Pages ask this for which buttons to show.
-    pub(super) fn may(&self, action: Action, target: &Settled) -> Result<(), Refusal> {
+    pub(super) fn may(&self, action: Action, target: &Settled) -> Result<()> {
         if action == Action::Erase {
             self.may_erase()?;
         }
@@ -86,7 +86,7 @@ impl Caller {
     }
 
     /// Whether the profile that results is one that this manager could have added.
-    fn may_make(&self, effect: &Effect) -> Result<(), Refusal> {
+    fn may_make(&self, effect: &Effect) -> Result<()> {
         let (old, new) = (effect.before.map(|before| &before.details), &effect.after.details);
         if let Some(old) = old.filter(|_| effect.after.id == self.id()) {
             let Details { first_name, last_name, email, fields, .. } = new.clone();
@@ -116,7 +116,7 @@ impl Caller {
         )
     }
 
-    fn judge_as_sponsor(&self, effect: &Effect) -> Result<(), Refusal> {
+    fn judge_as_sponsor(&self, effect: &Effect) -> Result<()> {
         let guest = effect.before.unwrap_or(effect.after);
         self.sponsors(guest)?;
         let Details { email, window, later_windows, .. } = effect.after.details.clone();
@@ -126,7 +126,7 @@ impl Caller {
                 && effect.after.credentials == guest.credentials,
             "A sponsor cannot change this. Ask your HR or IT office.",
         )?;
-        if effect.suspends() || effect.ends_sooner() {
+        if effect.suspends() || !effect.removes().is_empty() {
             self.may_end(guest)?;
         }
         let added = effect.adds();
