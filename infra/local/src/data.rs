@@ -49,11 +49,6 @@ impl Default for Remembered {
     }
 }
 
-/// Held for as long as it lives. The system lets go of it however the process ends.
-pub struct Lock {
-    _file: File,
-}
-
 impl DataFolder {
     pub fn create(path: &Path) -> Result<Self> {
         let mut builder = DirBuilder::new();
@@ -80,10 +75,11 @@ impl DataFolder {
         &self.0
     }
 
-    pub fn lock(&self) -> Result<Lock> {
+    /// Held for as long as the file is open. The system lets go of it however the process ends.
+    pub fn lock(&self) -> Result<File> {
         let file = File::create(self.0.join("lock")).map_err(|error| unusable(&self.0, &error))?;
         match file.try_lock() {
-            Ok(()) => Ok(Lock { _file: file }),
+            Ok(()) => Ok(file),
             Err(TryLockError::WouldBlock) => bail!(
                 "Another `staffroom serve` is already using the data in {}. Stop it, or give this one another folder with --data.",
                 self.0.display()

@@ -76,9 +76,11 @@ impl Deployment {
         let services = Services::new(&config, settings, clock);
         let files = Files::new(&config, BUCKET.to_owned());
         let keys = SigningKeys::new(&config, SIGNING_KEYS.to_owned(), 1);
+        let sender = Email::parse("staffroom@example.org").map_err(|why| anyhow!(why))?;
+        let mail = MailSettings { sender, configuration_set: "staffroom".to_owned() };
         let runner = Runner::new(
             services.clone(),
-            Mailer::new(&config, mail_settings()?),
+            Mailer::new(&config, mail),
             Schedules::new(&config, schedule_settings()),
             files.clone(),
             keys.clone(),
@@ -97,11 +99,6 @@ impl Deployment {
         );
         controls::router(self.clone()).fallback_service(functions)
     }
-}
-
-fn mail_settings() -> Result<MailSettings> {
-    let sender = Email::parse("staffroom@example.org").map_err(|why| anyhow!(why))?;
-    Ok(MailSettings { sender, configuration_set: "staffroom".to_owned() })
 }
 
 fn schedule_settings() -> ScheduleSettings {

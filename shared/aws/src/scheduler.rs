@@ -2,6 +2,7 @@
 
 use aws_sdk_scheduler::{
     Client,
+    error::ProvideErrorMetadata,
     types::{
         ActionAfterCompletion, DeadLetterConfig, FlexibleTimeWindow, FlexibleTimeWindowMode,
         RetryPolicy, Target,
@@ -10,7 +11,7 @@ use aws_sdk_scheduler::{
 use aws_types::SdkConfig;
 use chrono::{DateTime, Utc};
 
-use crate::{Error, Result, SettingError, Source, error::Context};
+use crate::{Result, SettingError, Source, error::Context};
 
 #[derive(Clone, Debug)]
 pub struct ScheduleSettings {
@@ -67,26 +68,16 @@ impl Schedules {
             .action_after_completion(ActionAfterCompletion::Delete)
             .target(target.build().trying("build a schedule")?);
         match request.send().await {
-            Err(error)
-                if !error.as_service_error().is_some_and(|error| error.is_conflict_exception()) =>
-            {
-                Err(Error::while_trying("create a schedule", &error))
-            }
-            _ => Ok(()),
+            Err(error) if error.code() == Some("ConflictException") => Ok(()),
+            outcome => outcome.map(drop).trying("create a schedule"),
         }
     }
 
     pub async fn delete(&self, name: &str) -> Result<()> {
-        match self.client.delete_schedule().group_name(&self.settings.group).name(name).send().await
-        {
-            Err(error)
-                if !error
-                    .as_service_error()
-                    .is_some_and(|error| error.is_resource_not_found_exception()) =>
-            {
-                Err(Error::while_trying("delete a schedule", &error))
-            }
-            _ => Ok(()),
+        let request = self.client.delete_schedule().group_name(&self.settings.group).name(name);
+        match request.send().await {
+            Err(error) if error.code() == Some("ResourceNotFoundException") => Ok(()),
+            outcome => outcome.map(drop).trying("delete a schedule"),
         }
     }
 }

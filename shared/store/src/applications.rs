@@ -65,8 +65,7 @@ impl Store {
     }
 
     pub async fn applications(&self) -> Result<Vec<StoredApplication>> {
-        let partition = APPLICATIONS.to_owned();
-        self.documents(Range { partition, ..Range::default() }).await
+        self.documents(Range::of(APPLICATIONS)).await
     }
 
     /// In the order of `ids`.

@@ -6,6 +6,7 @@ use crate::{
     Result, Store, Transaction,
     profiles::{claim_key, partition_of, profile_key},
     table::{Expect, Item, Key, Range},
+    unused_accounts::marker_key,
 };
 
 fn wake_key(id: StaffId) -> Key {
@@ -23,25 +24,18 @@ impl Store {
     }
 
     /// Removes a profile with its history, which is never done to a real person.
-    pub async fn remove_throwaway(&self, profile: &Profile) -> Result<()> {
-        let mut transaction = Transaction::default();
-        let (mut after, own) = (None, profile_key(profile.id));
-        loop {
-            let range =
-                Range { partition: partition_of(profile.id), above: after, ..Range::default() };
-            let chunk = self.query_items(range, 50).await?;
-            for key in chunk.rows.iter().map(|(_, item)| item.key()).filter(|key| *key != own) {
-                self.delete(key).await?;
-            }
-            after = chunk.more_after;
-            if after.is_none() {
-                break;
+    pub async fn remove_canary(&self, profile: &Profile) -> Result<()> {
+        let own = profile_key(profile.id);
+        for item in self.all_items(Range::of(partition_of(profile.id)), 50).await? {
+            if item.key() != own {
+                self.delete(item.key()).await?;
             }
         }
+        let mut transaction = Transaction::default();
         transaction.delete(own, Expect::Version(profile.version));
         transaction.delete(claim_key(&profile.details.email), Expect::Anything);
         transaction.mark_as_changed(profile, profile.version + 1)?;
-        transaction.remove_unused_marker(profile);
+        marker_key(profile).into_iter().for_each(|key| transaction.delete(key, Expect::Anything));
         self.commit(transaction).await
     }
 }

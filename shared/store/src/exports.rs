@@ -39,10 +39,6 @@ impl Export {
     pub fn expires_at(&self) -> Instant {
         self.created_at + LIFETIME
     }
-
-    fn item(&self) -> Result<Item> {
-        Ok(Item::new(key(self.id), self)?.expiring(self.expires_at()))
-    }
 }
 
 fn key(id: Uuid) -> Key {
@@ -51,7 +47,10 @@ fn key(id: Uuid) -> Key {
 
 impl Transaction {
     pub fn save_export(&mut self, export: &Export) -> Result<()> {
-        self.put(export.item()?, Expect::Anything);
+        self.put(
+            Item::new(key(export.id), export)?.expiring(export.expires_at()),
+            Expect::Anything,
+        );
         Ok(())
     }
 }
@@ -62,6 +61,6 @@ impl Store {
     }
 
     pub async fn save_export(&self, export: &Export) -> Result<()> {
-        self.put(export.item()?).await
+        self.write(|transaction| transaction.save_export(export)).await
     }
 }

@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 use staffroom_rules::{Instant, value::Sealed};
 
 use crate::{
-    Result, Store, TokenHash, Transaction,
-    table::{Expect, Item, Key},
+    Result, Store, TokenHash,
+    table::{Item, Key},
 };
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -36,9 +36,7 @@ impl Store {
         claim: &Submission,
         until: Instant,
     ) -> Result<()> {
-        let mut transaction = Transaction::default();
-        transaction.put(item(id, claim, until)?, Expect::Version(claim.version - 1));
-        self.commit(transaction).await
+        self.put_version(item(id, claim, until)?, claim.version).await
     }
 
     pub async fn finish_submission(

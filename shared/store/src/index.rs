@@ -56,46 +56,30 @@ fn marker_key(id: StaffId) -> Key {
 impl Transaction {
     /// A `version` beyond the profile's own is its removal.
     pub(crate) fn mark_as_changed(&mut self, profile: &Profile, version: u64) -> Result<()> {
-        let marker = Marker {
-            id: profile.id,
-            version,
-            erased: profile.erased,
-            removed: version > profile.version,
-        };
-        self.put(
-            Item::new(marker_key(profile.id), &marker)?.with_version(version),
-            Expect::Anything,
-        );
+        let Profile { id, erased, .. } = *profile;
+        let marker = Marker { id, version, erased, removed: version > profile.version };
+        self.put(Item::new(marker_key(id), &marker)?.with_version(version), Expect::Anything);
         Ok(())
     }
 
     /// Writes over the version before it.
     pub fn save_snapshot(&mut self, snapshot: &Snapshot) -> Result<()> {
-        let item =
-            Item::new(Key::new(PARTITION, SNAPSHOT), snapshot)?.with_version(snapshot.version);
-        self.put(item, Expect::Version(snapshot.version - 1));
+        self.put_version(Item::new(Key::new(PARTITION, SNAPSHOT), snapshot)?, snapshot.version);
         Ok(())
     }
 }
 
 impl Store {
     pub async fn index_changes(&self) -> Result<Changes> {
-        let (mut changes, mut after) = (Changes::default(), None);
-        loop {
-            let range = Range { partition: PARTITION.to_owned(), above: after, ..Range::default() };
-            let chunk = self.query_items(range, usize::MAX).await?;
-            for (key, item) in chunk.rows {
-                match key.as_str() {
-                    SNAPSHOT => changes.snapshot = Some(item.document()?),
-                    UPGRADED => changes.is_upgraded = true,
-                    _ => changes.markers.push(item.document()?),
-                }
-            }
-            after = chunk.more_after;
-            if after.is_none() {
-                return Ok(changes);
+        let mut changes = Changes::default();
+        for item in self.all_items(Range::of(PARTITION), usize::MAX).await? {
+            match item.key().sort.as_str() {
+                SNAPSHOT => changes.snapshot = Some(item.document()?),
+                UPGRADED => changes.is_upgraded = true,
+                _ => changes.markers.push(item.document()?),
             }
         }
+        Ok(changes)
     }
 
     /// Leaves the marker of anyone who has changed again.

@@ -49,9 +49,8 @@ impl Store {
 impl Transaction {
     /// Writes over the version that was read.
     pub fn save_layouts(&mut self, saver: StaffId, mut layouts: Layouts) -> Result<()> {
-        let read = Expect::Version(layouts.version);
         layouts.version += 1;
-        self.put(Item::new(key(saver), &layouts)?.with_version(layouts.version), read);
+        self.put_version(Item::new(key(saver), &layouts)?, layouts.version);
         Ok(())
     }
 

@@ -67,10 +67,6 @@ fn token_key(token: &TokenHash) -> Key {
     Key::of("token", &token.0)
 }
 
-fn session_key_of(grant: &Grant) -> Key {
-    session_key(grant.staff_id, &TokenHash(grant.session.clone()))
-}
-
 /// The versions keep a visit apart from one whose logout is under way. Format 1 has none.
 fn visit_key(id: StaffId, visit: &Visit) -> Key {
     let Visit { client_id, sid, generation, profile_version, application_version, .. } = visit;
@@ -104,10 +100,8 @@ impl Store {
         grant: &GrantKeys,
     ) -> Result<Option<(Issued, GrantState)>> {
         let found = self.get_many(&[&grant.keys()[..], &[token_key(token)]].concat()).await?;
-        found
-            .get(&token_key(token))?
-            .map(|issued| Ok((issued, grant.state_in(&found)?)))
-            .transpose()
+        let Some(issued) = found.get(&token_key(token))? else { return Ok(None) };
+        Ok(Some((issued, grant.state_in(&found)?)))
     }
 
     pub async fn visits(&self, id: StaffId) -> Result<Vec<Visit>> {
@@ -120,16 +114,6 @@ impl Store {
 }
 
 impl Transaction {
-    /// Fails the transaction if `caller`'s profile has changed since it was read.
-    pub fn check_unchanged(&mut self, caller: &Caller) {
-        self.check(profile_key(caller.id()), Expect::Version(caller.versions().0));
-    }
-
-    /// Fails the transaction if a role has changed since `caller` was read.
-    pub fn check_catalog(&mut self, caller: &Caller) {
-        self.check(catalog_key(), Expect::Version(caller.versions().1));
-    }
-
     /// Kept until the session ends, so that using a spent one again is noticed.
     pub fn put_token(&mut self, token: &TokenHash, issued: &Issued) -> Result<()> {
         let item = Item::new(token_key(token), issued)?.expiring(issued.grant.session_ends_at);
@@ -143,8 +127,7 @@ impl Transaction {
 
     /// Only one exchange can take each turn.
     pub fn take_turn(&mut self, grant: &Grant, turn: u64) -> Result<()> {
-        let item = family_item(grant, Family::Turn(turn + 1))?.with_version(turn + 1);
-        self.put(item, Expect::Version(turn));
+        self.put_version(family_item(grant, Family::Turn(turn + 1))?, turn + 1);
         Ok(())
     }
 
@@ -158,7 +141,7 @@ impl Transaction {
     pub fn record_visit(&mut self, holder: &Caller, grant: &Grant, visit: &Visit) -> Result<()> {
         let item = Item::new(visit_key(grant.staff_id, visit), visit)?;
         self.put(item.expiring(visit.forgotten_at()), Expect::Anything);
-        self.check(session_key_of(grant), Expect::Present);
+        self.check(session_key(grant.staff_id, &GrantKeys::of(grant).session), Expect::Present);
         self.check_unchanged(holder);
         Ok(())
     }

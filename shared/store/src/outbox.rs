@@ -66,12 +66,9 @@ impl Outbox {
 
 impl Store {
     pub async fn outbox(&self, id: StaffId) -> Result<Outbox> {
-        let read = |after| async move {
-            let range = Range::with_prefix(partition_of(id), OUTBOX).after(after);
-            self.query_items(range, Chunk::<Item>::LONGEST).await
-        };
+        let range = Range::with_prefix(partition_of(id), OUTBOX);
         let mut outbox = Outbox::default();
-        for item in Chunk::gather(read).await? {
+        for item in self.all_items(range, Chunk::<Item>::LONGEST).await? {
             if item.key().sort.starts_with(LEASE) {
                 outbox.leases.push(item.document()?);
             } else {
@@ -103,11 +100,9 @@ impl Transaction {
 
     /// Writes over the version that `lease` has, and raises it.
     pub fn save_lease(&mut self, id: StaffId, lease: &mut Lease, now: Instant) -> Result<()> {
-        let read = Expect::Version(lease.version);
         lease.version += 1;
-        let item =
-            Item::new(Key::new(partition_of(id), format!("{LEASE}{}", lease.webhook)), lease)?;
-        self.put(item.with_version(lease.version).expiring(now + LEASE_KEPT_FOR), read);
+        let key = Key::new(partition_of(id), format!("{LEASE}{}", lease.webhook));
+        self.put_version(Item::new(key, lease)?.expiring(now + LEASE_KEPT_FOR), lease.version);
         Ok(())
     }
 }

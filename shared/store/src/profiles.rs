@@ -60,13 +60,7 @@ impl Found {
 impl Store {
     /// Everyone in order of name, from an index that may lag a moment behind.
     pub async fn staff_list(&self, after: Option<String>, size: usize) -> Result<Chunk<Profile>> {
-        let range = Range {
-            index: Some(LISTS),
-            partition: STAFF_LIST.to_owned(),
-            above: after,
-            ..Range::default()
-        };
-        self.query(range, size).await
+        self.query(Range { index: Some(LISTS), ..Range::of(STAFF_LIST) }.after(after), size).await
     }
 
     pub async fn has_staff(&self) -> Result<bool> {
@@ -118,7 +112,7 @@ impl Store {
 
     /// Those from whom a bulk action has lately taken `role`.
     pub async fn lately_holding(&self, role: &RoleName) -> Result<Vec<StaffId>> {
-        self.documents(Range { partition: losses_of(role), ..Range::default() }).await
+        self.documents(Range::of(losses_of(role))).await
     }
 
     pub async fn profile_and_catalog(&self, id: StaffId) -> Result<(Option<Profile>, Catalog)> {
@@ -165,30 +159,38 @@ impl Transaction {
 
     /// Fails the transaction if what `caller` relied on to make `change` has since changed.
     pub(crate) fn check_authority(&mut self, caller: &Caller, change: &Change) {
-        let (caller_version, catalog_version) = caller.versions();
         // Else two owners suspending each other would write different items, and both succeed.
         let privileged = caller.touches_privilege(change);
         if privileged {
-            self.check(profile_key(caller.id()), Expect::Version(caller_version));
+            self.check_unchanged(caller);
         }
         // Else a role could be given while it is being deleted.
         let roles_changed = change
             .stored()
             .is_none_or(|before| before.details.roles != change.profile().details.roles);
         if privileged || roles_changed {
-            self.check(catalog_key(), Expect::Version(catalog_version));
+            self.check_catalog(caller);
         }
     }
 
     pub fn save_catalog(&mut self, caller: &Caller, change: &CatalogChange) -> Result<()> {
-        self.check(profile_key(caller.id()), Expect::Version(caller.versions().0));
+        self.check_unchanged(caller);
         self.replace_catalog(change)
     }
 
     /// Alone, this is a change that the system makes, which rests on nobody's rights.
     pub fn replace_catalog(&mut self, change: &CatalogChange) -> Result<()> {
-        let item = Item::new(catalog_key(), &change.catalog)?.with_version(change.catalog.version);
-        self.put(item, Expect::Version(change.catalog.version - 1));
+        self.put_version(Item::new(catalog_key(), &change.catalog)?, change.catalog.version);
         change.event.iter().try_for_each(|event| self.record(event))
+    }
+
+    /// Fails the transaction if `caller`'s profile has changed since it was read.
+    pub fn check_unchanged(&mut self, caller: &Caller) {
+        self.check(profile_key(caller.id()), Expect::Version(caller.versions().0));
+    }
+
+    /// Fails the transaction if a role has changed since `caller` was read.
+    pub fn check_catalog(&mut self, caller: &Caller) {
+        self.check(catalog_key(), Expect::Version(caller.versions().1));
     }
 }

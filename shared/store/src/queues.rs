@@ -80,5 +80,5 @@ impl Store {
 /// The start of a partition whose sort keys begin with a time.
 pub(crate) fn up_to(partition: &str, until: Instant, after: Option<String>) -> Range {
     let below = Some(format!("{}~", time_key(until)));
-    Range { partition: partition.to_owned(), above: after, below, ..Range::default() }
+    Range { above: after, below, ..Range::of(partition) }
 }

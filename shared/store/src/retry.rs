@@ -19,6 +19,14 @@ pub async fn until_uncontended<T, F: Future<Output = Result<T>>>(
     attempt(TRIES - 1).await
 }
 
+/// For a write that is not needed if another has got there first.
+pub fn unless_overtaken(outcome: Result<()>) -> Result<()> {
+    match outcome {
+        Err(Error::Contended) => Ok(()),
+        outcome => outcome,
+    }
+}
+
 pub(crate) async fn pause(tried: u32) {
     let longest = 10 << tried.min(5);
     let time = real(Duration::from_millis(fastrand::u64(..longest)));

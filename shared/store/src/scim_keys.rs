@@ -7,7 +7,7 @@ use staffroom_rules::{
 };
 
 use crate::{
-    Result, Store, Transaction,
+    Chunk, Result, Store, Transaction,
     profiles::claim_key,
     table::{Expect, Item, Key, Range},
 };
@@ -69,8 +69,9 @@ impl Store {
     }
 
     pub async fn ids_by_external_id(&self, external_id: &str) -> Result<Vec<StaffId>> {
-        let range = Range { partition: external_partition(external_id), ..Range::default() };
-        let rows = self.query_all::<()>(range).await?;
-        Ok(rows.iter().filter_map(|(id, ())| StaffId::parse(id)).collect())
+        let range = Range::of(external_partition(external_id));
+        let items = self.all_items(range, Chunk::<Item>::LONGEST).await?;
+        items.iter().try_for_each(Item::document::<()>)?;
+        Ok(items.iter().filter_map(|item| StaffId::parse(&item.key().sort)).collect())
     }
 }

@@ -6,7 +6,7 @@ use staffroom_rules::{
 };
 
 use crate::{
-    Result, Store, TokenHash, Transaction,
+    Chunk, Result, Store, TokenHash, Transaction,
     profiles::{catalog_key, keys_to_show, partition_of},
     table::{Expect, Item, Key, Range},
 };
@@ -93,9 +93,10 @@ impl Transaction {
 impl Store {
     /// Dead ones too, until their TTL removes them.
     pub async fn sessions(&self, holder: StaffId) -> Result<Vec<(TokenHash, Session)>> {
-        let rows = self.query_all(Range::with_prefix(partition_of(holder), SESSION)).await?;
-        let hash = |key: String| TokenHash(key.trim_start_matches(SESSION).to_owned());
-        Ok(rows.into_iter().map(|(key, session)| (hash(key), session)).collect())
+        let range = Range::with_prefix(partition_of(holder), SESSION);
+        let items = self.all_items(range, Chunk::<Item>::LONGEST).await?;
+        let hash = |item: &Item| TokenHash(item.key().sort.trim_start_matches(SESSION).to_owned());
+        items.iter().map(|item| Ok((hash(item), item.document()?))).collect()
     }
 
     pub async fn put_session(

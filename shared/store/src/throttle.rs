@@ -91,11 +91,8 @@ impl Store {
 
     /// Writes `count` over the version before it.
     pub async fn save_count(&self, counter: &Counter, count: Count) -> Result<()> {
-        let item = Item::new(counter.0.clone(), &count)?.with_version(count.version);
-        let mut transaction = Transaction::default();
-        let before = Expect::Version(count.version - 1);
-        transaction.put(item.expiring(count.failures.forgotten_at()), before);
-        self.commit(transaction).await
+        let item = Item::new(counter.0.clone(), &count)?;
+        self.put_version(item.expiring(count.failures.forgotten_at()), count.version).await
     }
 
     pub async fn source_count(&self, source: &SourceAllowance) -> Result<SourceCount> {
@@ -110,10 +107,8 @@ impl Store {
         allowance: Allowance,
     ) -> Result<()> {
         let count = SourceCount { version: read.version + 1, allowance };
-        let item = Item::new(source.0.clone(), &count)?.with_version(count.version);
-        let mut transaction = Transaction::default();
-        transaction.put(item.expiring(allowance.whole_at), Expect::Version(read.version));
-        self.commit(transaction).await
+        let item = Item::new(source.0.clone(), &count)?;
+        self.put_version(item.expiring(allowance.whole_at), count.version).await
     }
 
     pub async fn browser_known_until(&self, browser: &TokenHash) -> Result<Option<Instant>> {

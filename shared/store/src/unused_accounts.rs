@@ -21,7 +21,7 @@ fn place_of(unused_stage: UnusedStage) -> (&'static str, Instant) {
     }
 }
 
-fn marker_key(profile: &Profile) -> Option<Key> {
+pub(crate) fn marker_key(profile: &Profile) -> Option<Key> {
     let (partition, at) = place_of(profile.unused_stage()?);
     Some(Key::new(partition, format!("{}#{}", time_key(at), profile.id)))
 }
@@ -39,10 +39,6 @@ impl Transaction {
             }
         }
         Ok(())
-    }
-
-    pub(crate) fn remove_unused_marker(&mut self, profile: &Profile) {
-        marker_key(profile).into_iter().for_each(|key| self.delete(key, Expect::Anything));
     }
 }
 

@@ -52,24 +52,22 @@ impl Store {
 
     /// Oldest first.
     pub async fn webhooks(&self) -> Result<Vec<StoredWebhook>> {
-        self.documents(Range { partition: WEBHOOKS.to_owned(), ..Range::default() }).await
+        self.documents(Range::of(WEBHOOKS)).await
     }
 
     /// Newest first.
     pub async fn deliveries(&self, id: Uuid, most: usize, now: Instant) -> Result<Vec<Delivery>> {
         let above = Some(time_key(now - DELIVERIES_KEPT_FOR));
-        let range =
-            Range { partition: deliveries_of(id), above, descending: true, ..Range::default() };
-        Ok(self.query(range, most).await?.rows.into_iter().map(|(_, delivery)| delivery).collect())
+        let range = Range { above, descending: true, ..Range::of(deliveries_of(id)) };
+        Ok(self.query(range, most).await?.into_values())
     }
 }
 
 impl Transaction {
     /// Writes over the version that was read.
     pub fn save_webhook(&mut self, mut stored: StoredWebhook) -> Result<()> {
-        let read = Expect::Version(stored.version);
         stored.version += 1;
-        self.put(Item::new(key(stored.webhook.id), &stored)?.with_version(stored.version), read);
+        self.put_version(Item::new(key(stored.webhook.id), &stored)?, stored.version);
         Ok(())
     }
 
@@ -78,14 +76,9 @@ impl Transaction {
     }
 
     pub fn record_delivery(&mut self, webhook: Uuid, delivery: &Delivery) -> Result<()> {
-        let key = Key::new(
-            deliveries_of(webhook),
-            format!("{}#{}", time_key(delivery.at), Uuid::now_v7()),
-        );
-        self.put(
-            Item::new(key, delivery)?.expiring(delivery.at + DELIVERIES_KEPT_FOR),
-            Expect::Anything,
-        );
+        let place = format!("{}#{}", time_key(delivery.at), Uuid::now_v7());
+        let item = Item::new(Key::new(deliveries_of(webhook), place), delivery)?;
+        self.put(item.expiring(delivery.at + DELIVERIES_KEPT_FOR), Expect::Anything);
         Ok(())
     }
 }

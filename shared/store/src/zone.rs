@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Result, Store, Transaction,
-    table::{Expect, Item, Key},
+    table::{Item, Key},
 };
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -27,12 +27,8 @@ impl Store {
 
 impl Transaction {
     pub fn save_planned_zone(&mut self, read: Option<PlannedZone>, zone: Tz) -> Result<()> {
-        let before = read.map_or(0, |read| read.version);
-        let planned = PlannedZone { version: before + 1, zone };
-        self.put(
-            Item::new(key(), &planned)?.with_version(planned.version),
-            Expect::Version(before),
-        );
+        let version = read.map_or(0, |read| read.version) + 1;
+        self.put_version(Item::new(key(), &PlannedZone { version, zone })?, version);
         Ok(())
     }
 }

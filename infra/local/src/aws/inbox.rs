@@ -34,12 +34,8 @@ pub struct Mail {
 impl Record for Mail {
     const TABLE: &str = "mail";
 
-    fn owner(&self) -> String {
-        self.to.clone()
-    }
-
-    fn place(&self) -> String {
-        self.id.to_string()
+    fn key(&self) -> (&str, String) {
+        (&self.to, self.id.to_string())
     }
 }
 

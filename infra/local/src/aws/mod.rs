@@ -11,7 +11,11 @@ mod stream;
 mod table;
 mod timers;
 
-use std::{fmt, path::Path, sync::Arc};
+use std::{
+    fmt,
+    path::Path,
+    sync::{Arc, Mutex, MutexGuard, PoisonError},
+};
 
 use anyhow::{Context, Result, anyhow};
 use aws_credential_types::Credentials;
@@ -69,7 +73,7 @@ impl LocalAws {
             inbox: Inbox::open(own_records.clone(), clock.clone())?,
             timers: Timers::open(own_records)?,
             bucket: Bucket::open(folder.join("files"), &credentials)?,
-            secret: Secret::in_folder(folder),
+            secret: Secret(folder.to_owned()),
             credentials,
         }))
     }
@@ -149,6 +153,10 @@ pub(crate) async fn blocking<T: Send + 'static>(
     work: impl FnOnce() -> Result<T> + Send + 'static,
 ) -> Result<T> {
     tokio::task::spawn_blocking(work).await?
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 struct Connector(Arc<LocalAws>);

@@ -16,10 +16,8 @@ const DOCUMENT: &str = "doc";
 pub(super) trait Record: Serialize + DeserializeOwned + Send + 'static {
     const TABLE: &'static str;
 
-    fn owner(&self) -> String;
-
-    /// Where it sorts, among its owner's and among all.
-    fn place(&self) -> String;
+    /// Its owner, and where it sorts among that owner's and among all.
+    fn key(&self) -> (&str, String);
 }
 
 #[derive(Default)]
@@ -94,7 +92,8 @@ impl Selection {
 }
 
 fn key(record: &impl Record) -> Value {
-    json!({PARTITION_KEY: {"S": record.owner()}, SORT_KEY: {"S": record.place()}})
+    let (owner, place) = record.key();
+    json!({PARTITION_KEY: {"S": owner}, SORT_KEY: {"S": place}})
 }
 
 fn document<T: Record>(item: &Item) -> Result<T> {

@@ -2,13 +2,13 @@
 
 use std::{
     collections::BTreeMap,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex},
     time::Duration,
 };
 
 use futures_util::{FutureExt, future::BoxFuture};
 
-use super::{Answer, Call, LocalAws, Service};
+use super::{Answer, Call, LocalAws, Service, lock};
 
 /// How often each operation was called.
 pub type Calls = BTreeMap<String, usize>;
@@ -38,17 +38,17 @@ struct State {
 impl Seam {
     /// The calls since this was last asked, the SDK's own retries included.
     pub fn take_calls(&self) -> Calls {
-        std::mem::take(&mut self.state().calls)
+        std::mem::take(&mut lock(&self.0).calls)
     }
 
     /// Makes every call take this much longer, as a network would.
     pub fn set_delay(&self, delay: Duration) {
-        self.state().delay = delay;
+        lock(&self.0).delay = delay;
     }
 
     /// Makes that share of calls fail with a 500. 0 ends it.
     pub fn set_failing(&self, service: Service, share: f64) {
-        self.state().failing.insert(service, share);
+        lock(&self.0).failing.insert(service, share);
     }
 
     /// Hands every call to `hook`, which may hold it, alter it or its answer, or answer it alone.
@@ -56,22 +56,22 @@ impl Seam {
     where
         F: Future<Output = Answer> + Send + 'static,
     {
-        self.state().hook = Some(Arc::new(move |call, next| hook(call, next).boxed()));
+        lock(&self.0).hook = Some(Arc::new(move |call, next| hook(call, next).boxed()));
     }
 
     pub fn stop_intercepting(&self) {
-        self.state().hook = None;
+        lock(&self.0).hook = None;
     }
 
     /// Whether the SDK could be made to repeat a call.
     pub(super) fn can_disturb(&self, service: Service) -> bool {
-        let state = self.state();
+        let state = lock(&self.0);
         state.hook.is_some() || state.failing.get(&service).is_some_and(|share| *share > 0.0)
     }
 
     pub(super) async fn pass(&self, call: Call, next: Next) -> Answer {
         let (delay, fails, hook) = {
-            let mut state = self.state();
+            let mut state = lock(&self.0);
             *state.calls.entry(call.operation.clone()).or_default() += 1;
             let fails =
                 state.failing.get(&call.service).is_some_and(|share| fastrand::f64() < *share);
@@ -85,9 +85,5 @@ impl Seam {
             Some(hook) => hook(call, next).await,
             None => next.run(call).await,
         }
-    }
-
-    fn state(&self) -> MutexGuard<'_, State> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

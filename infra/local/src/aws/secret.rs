@@ -18,13 +18,10 @@ pub const SECRET: &str = "secret";
 /// The id of the secret that has a version for each signing key. Each is a file, named by its version.
 pub const SIGNING_KEYS: &str = "signing-keys";
 
-pub(super) struct Secret(PathBuf);
+/// The folder that holds the files.
+pub(super) struct Secret(pub PathBuf);
 
 impl Secret {
-    pub fn in_folder(folder: &Path) -> Self {
-        Self(folder.to_owned())
-    }
-
     /// Blocks.
     pub fn answer(&self, call: &Call) -> Result<Answer> {
         let request: Value = call.json()?;

@@ -7,7 +7,7 @@
 use std::{
     collections::VecDeque,
     sync::{
-        Mutex, MutexGuard, PoisonError,
+        Mutex,
         atomic::{AtomicU64, Ordering},
     },
 };
@@ -18,7 +18,7 @@ use staffroom_services::jobs::Lane;
 use staffroom_store::schema::{PARTITION_KEY, SORT_KEY, WAKE};
 use tokio::sync::Notify;
 
-use super::REGION;
+use super::{REGION, lock};
 
 #[derive(Default)]
 pub struct Stream {
@@ -38,14 +38,14 @@ impl Stream {
         for item in items {
             let Some(AttributeValue::S(lane)) = item.get(WAKE) else { continue };
             let Ok(lane) = lane.parse() else { continue };
-            self.records(lane).push_back(self.record(&item));
+            lock(&self.shard(lane).records).push_back(self.record(&item));
             self.shard(lane).arrival.notify_one();
         }
     }
 
     /// Up to `most` of the oldest records, as Lambda would be given them.
     pub fn take(&self, lane: Lane, most: usize) -> Vec<Value> {
-        let mut records = self.records(lane);
+        let mut records = lock(&self.shard(lane).records);
         let count = records.len().min(most);
         records.drain(..count).collect()
     }
@@ -80,9 +80,5 @@ impl Stream {
             Lane::Urgent => &self.urgent,
             Lane::Bulk => &self.bulk,
         }
-    }
-
-    fn records(&self, lane: Lane) -> MutexGuard<'_, VecDeque<Value>> {
-        self.shard(lane).records.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

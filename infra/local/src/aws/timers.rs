@@ -25,12 +25,8 @@ pub struct Timer {
 impl Record for Timer {
     const TABLE: &str = "timers";
 
-    fn owner(&self) -> String {
-        self.name.clone()
-    }
-
-    fn place(&self) -> String {
-        place(self.at)
+    fn key(&self) -> (&str, String) {
+        (&self.name, place(self.at))
     }
 }
 

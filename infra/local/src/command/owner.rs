@@ -1,10 +1,8 @@
 //! `staffroom owner add`
 
-use std::path::Path;
-
 use anyhow::{Result, bail};
 use staffroom_rules::value::{Email, text};
-use staffroom_services::{staff::NewOwner, token::LinkUrl};
+use staffroom_services::staff::NewOwner;
 
 use super::{
     place::{Place, open_locally},
@@ -32,7 +30,15 @@ impl Add {
         let Self { email, first_name, last_name, place: Place { data, stack } } = self;
         let owner = NewOwner { email, first_name, last_name };
         let link = match (data, stack) {
-            (Some(data), _) => add_locally(&data, &owner).await?,
+            (Some(data), _) => {
+                let (folder, deployment) = open_locally(&data).await?;
+                let (_, link) = deployment.services.add_owner(&owner).await?;
+                if folder.remembered()?.owner.is_none() {
+                    folder.remember(|remembered| remembered.owner = Some(owner.email.clone()))?;
+                }
+                deployment.run_jobs().await;
+                link
+            }
             (_, Some(name)) => {
                 let stack = Stack::find(&name).await?;
                 // This is the way back in, so it warns rather than refuses.
@@ -49,14 +55,4 @@ impl Add {
         ));
         Ok(())
     }
-}
-
-async fn add_locally(data: &Path, owner: &NewOwner) -> Result<LinkUrl> {
-    let (folder, deployment) = open_locally(data).await?;
-    let (_, link) = deployment.services.add_owner(owner).await?;
-    if folder.remembered()?.owner.is_none() {
-        folder.remember(|remembered| remembered.owner = Some(owner.email.clone()))?;
-    }
-    deployment.run_jobs().await;
-    Ok(link)
 }

@@ -36,13 +36,11 @@ pub async fn rotate(Place { data, stack }: Place) -> Result<()> {
             "No key of this secret opens the client secret of {name}, so enter it again under Settings > Sign-in."
         ));
     }
-    if !unreadable.is_empty() {
-        let ids: Vec<_> = unreadable.iter().map(ToString::to_string).collect();
-        bail!(
-            "No key of this secret opens the second factor of these profiles, so reset their sign-in: {}",
-            ids.join(", ")
-        );
-    }
+    ensure!(
+        unreadable.is_empty(),
+        "No key of this secret opens the second factor of these profiles, so reset their sign-in: {}",
+        Vec::from_iter(unreadable.iter().map(ToString::to_string)).join(", ")
+    );
     ensure!(unreadable_webhooks.is_empty(), "Not every webhook could be encrypted again.");
     ensure!(unreadable_providers.is_empty(), "Not every client secret could be encrypted again.");
     Ok(())

@@ -20,6 +20,7 @@ use staffroom_rules::{
     value::{Email, StaffId},
 };
 use staffroom_services::{
+    Services,
     batches::{Answers, Upload},
     clock::Clock,
     sign_in::Device,
@@ -56,6 +57,7 @@ pub async fn fill(folder: &DataFolder, options: &Options) -> Result<()> {
     let options =
         Options { clock: clock.clone(), ses_rate: None, without: Vec::new(), ..options.clone() };
     let office = Office::open(Deployment::open(folder, options).await?).await?;
+    let services = &office.deployment.services;
     office.describe_institution().await?;
     office.define_roles_and_fields().await?;
 
@@ -64,7 +66,8 @@ pub async fn fill(folder: &DataFolder, options: &Options) -> Result<()> {
         let newcomers = people.iter().enumerate().filter(|(_, person)| person.added == day);
         let mut added = Vec::new();
         for (number, person) in newcomers {
-            added.push((office.add(person.profile(number, present.today())).await?, person));
+            let profile = object(person.profile(number, present.today())).into();
+            added.push((services.create_staff(&office.caller().await?, profile).await?.id, person));
         }
         office.deployment.settle().await;
         for (id, person) in added {
@@ -98,15 +101,8 @@ impl Office {
         };
         let (id, link) = services.add_owner(&registrar).await?;
         deployment.run_jobs().await;
-        let used = services
-            .use_link(
-                LinkKind::Invitation,
-                &token_in(&link.0),
-                &unknown_password()?.into(),
-                &Device::default(),
-            )
-            .await?;
-        let caller = services.caller(&services.sign_in_by_link(used).await?.token).await?;
+        let session = accept(services, &link.0, unknown_password()?).await?;
+        let caller = services.caller(&session).await?;
         Ok(Self { registrar: id, session_generation: caller.session_generation(), deployment })
     }
 
@@ -213,15 +209,6 @@ impl Office {
         Ok(())
     }
 
-    async fn add(&self, profile: Value) -> Result<StaffId> {
-        Ok(self
-            .deployment
-            .services
-            .create_staff(&self.caller().await?, object(profile).into())
-            .await?
-            .id)
-    }
-
     async fn play(&self, id: StaffId, person: &Person) -> Result<()> {
         let email = &person.email;
         match person.story {
@@ -243,12 +230,8 @@ impl Office {
     async fn confirm(&self, email: &Email, password: Object) -> Result<()> {
         let mail = self.deployment.aws.inbox.latest(Some(email), None, 1).await?.pop();
         let link = mail.as_ref().and_then(|mail| mail.link());
-        let token = token_in(link.with_context(|| format!("{email} was not invited"))?);
-        let (services, device) = (&self.deployment.services, Device::default());
-        let used =
-            services.use_link(LinkKind::Invitation, &token, &password.into(), &device).await?;
-        services.sign_in_by_link(used).await?;
-        Ok(())
+        let link = link.with_context(|| format!("{email} was not invited"))?;
+        accept(&self.deployment.services, link, password).await.map(drop)
     }
 
     async fn act(&self, id: StaffId, action: Action, body: Value) -> Result<()> {
@@ -262,8 +245,12 @@ fn unknown_password() -> Result<Object> {
     Ok(object(json!({"password": &Token::random()?.expose()[..20]})))
 }
 
-fn token_in(link: &str) -> Token {
-    Token::presented(link.rsplit('/').next().unwrap_or_default())
+/// Accepts an invitation, and gives the token of the session that follows.
+async fn accept(services: &Services, link: &str, password: Object) -> Result<Token> {
+    let token = Token::presented(link.rsplit('/').next().unwrap_or_default());
+    let (kind, device) = (LinkKind::Invitation, Device::default());
+    let used = services.use_link(kind, &token, &password.into(), &device).await?;
+    Ok(services.sign_in_by_link(used).await?.token)
 }
 
 fn object(value: Value) -> Object {

@@ -7,7 +7,7 @@ use staffroom_rules::{
     Parsed, Refusal,
     batch::{Defaults, DefaultsEdit},
     policy::Caller,
-    request::{self, JsonReader, Request, Sent, as_typed, one_of, text, unless_blank},
+    request::{JsonReader, Request, Sent, as_typed, one_of, text, unless_blank},
     value::text,
 };
 use staffroom_sheets::{DateOrder, Marked, Midnights, Options};

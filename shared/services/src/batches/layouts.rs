@@ -10,7 +10,7 @@ use staffroom_rules::{
     window::Bound,
 };
 use staffroom_sheets::{Column, FULL_NAME, FileError, Kind, Options, STATUS, Sheet, Table, fold};
-use staffroom_store::{Layout, Transaction, retry::until_uncontended};
+use staffroom_store::{Layout, retry::until_uncontended};
 
 use super::answers::{Answers, LayoutChoice};
 use crate::{Result, Services};
@@ -27,14 +27,8 @@ impl Services {
     /// The names of the caller's own, the latest first.
     pub async fn layout_names(&self, caller: &Caller) -> Result<Vec<String>> {
         caller.may_manage_staff()?;
-        Ok(self
-            .store
-            .layouts(caller.id())
-            .await?
-            .saved
-            .into_iter()
-            .map(|layout| layout.name)
-            .collect())
+        let saved = self.store.layouts(caller.id()).await?.saved;
+        Ok(saved.into_iter().map(|layout| layout.name).collect())
     }
 
     pub async fn forget_layout(&self, caller: &Caller, name: &str) -> Result<()> {
@@ -88,9 +82,7 @@ impl Services {
         until_uncontended(|_| async {
             let mut layouts = self.store.layouts(caller.id()).await?;
             change(&mut layouts.saved)?;
-            let mut transaction = Transaction::default();
-            transaction.save_layouts(caller.id(), layouts)?;
-            self.store.commit(transaction).await
+            self.store.write(|transaction| transaction.save_layouts(caller.id(), layouts)).await
         })
         .await
     }

@@ -17,11 +17,7 @@ use super::{
     Selection,
     rows::{self, ROUND},
 };
-use crate::{
-    Result, Services,
-    paging::Paging,
-    staff::{StaffPage, page_of},
-};
+use crate::{Result, Services, paging::Paging, staff::StaffPage};
 
 impl Services {
     /// Those whom the caller may see, who are not suspended, and whom no row names.
@@ -35,7 +31,7 @@ impl Services {
         let (is_missing, index) =
             (self.test_of_missing(files, caller, id).await?, self.index().await?);
         let found = caller.find(&index, &StaffFilter::default())?.only(is_missing);
-        page_of(self, caller, found, Sort::default(), paging).await
+        self.list_staff(caller, found, Sort::default(), paging).await
     }
 
     pub async fn everyone_missing_from(

@@ -26,7 +26,7 @@ use staffroom_rules::{
     Conflict,
     batch::{BulkAction, BulkCommand},
     policy::Caller,
-    request::{self, Sent, UNKNOWN_MEMBER, flag, text},
+    request::{Sent, UNKNOWN_MEMBER, flag, text},
     value::text::note,
 };
 pub use staffroom_sheets::{
@@ -167,13 +167,12 @@ impl Services {
     /// Keeps a preview whose rows are already stored.
     async fn keep_preview(&self, batch: Batch, work: Work) -> Result<BatchView> {
         let progress = Progress::previewed(work);
-        until_uncontended(|_| async {
-            let mut transaction = Transaction::default();
-            transaction.add_batch(&batch)?;
-            transaction.save_progress(&batch, &progress)?;
-            self.store.commit(transaction).await
-        })
-        .await?;
+        self.store
+            .keep_trying(|transaction| {
+                transaction.add_batch(&batch)?;
+                transaction.save_progress(&batch, &progress)
+            })
+            .await?;
         Ok(BatchView::new(batch, &progress))
     }
 }

@@ -7,7 +7,7 @@ use staffroom_aws::Files;
 use staffroom_rules::{
     batch::{BatchRow, RowAction, RowEffect, RowError, RowView},
     policy::Caller,
-    request::{self, one_of, unless_blank},
+    request::{one_of, unless_blank},
 };
 use staffroom_store::{Batch, BatchKind, BatchStatus, Chunk, Context, Progress};
 use utoipa::IntoParams;

@@ -5,7 +5,7 @@
 
 use std::{
     collections::HashMap,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex},
     time::Duration,
 };
 
@@ -20,6 +20,7 @@ use staffroom_store::{Job, Lane};
 use tokio::time;
 use uuid::Uuid;
 
+use super::lock;
 use crate::{Result, Services};
 
 pub(crate) const SLOW: Duration = Duration::from_secs(1);
@@ -66,7 +67,8 @@ impl Calls {
 
     /// Why `receiver` is not to be called now in this lane, if so.
     pub fn excuse(&self, receiver: Uuid, lane: Lane, now: Instant) -> Option<Called> {
-        let slowness = self.slowness().get(&receiver).copied().filter(|slow| now < slow.until)?;
+        let slowness =
+            lock(&self.slowness).get(&receiver).copied().filter(|slow| now < slow.until)?;
         match lane {
             Lane::Urgent => Some(Called::TooSlowForThisLane),
             Lane::Bulk => slowness.is_silent.then_some(Called::Rested),
@@ -96,7 +98,7 @@ impl Calls {
         if started.elapsed() > SLOW {
             let (until, is_silent) =
                 (services.clock.now() + REMEMBERED_FOR, reply.is_err() && lane == Lane::Bulk);
-            self.slowness().insert(receiver, Slowness { until, is_silent });
+            lock(&self.slowness).insert(receiver, Slowness { until, is_silent });
         }
         match reply {
             Ok(Ok(200..300)) => Called::Arrived,
@@ -107,10 +109,6 @@ impl Calls {
             Err(_) if lane == Lane::Urgent => Called::TooSlowForThisLane,
             Err(_) => failed(format!("it did not answer within {seconds} seconds")),
         }
-    }
-
-    fn slowness(&self) -> MutexGuard<'_, HashMap<Uuid, Slowness>> {
-        self.slowness.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -124,27 +122,27 @@ fn rule_for(services: &Services, address: &str) -> Option<AddressRule> {
     })
 }
 
-/// A call that someone is waiting for. Gives the status and the JSON object, or what went wrong.
-pub(crate) async fn fetch_json(services: &Services, mut post: Post) -> Parsed<(u16, Object)> {
-    let rule = rule_for(services, &post.address).ok_or(REFUSED)?;
-    post.headers.push(("accept", "application/json".to_owned()));
-    let fetched =
-        time::timeout(FETCH_TIME, Box::pin(Internet.fetch(post, rule, LARGEST_FETCH))).await;
-    let fetched = fetched
-        .map_err(|_| format!("it did not answer within {} seconds", FETCH_TIME.as_secs()))?;
-    let (status, body) = fetched.map_err(|error| {
-        tracing::warn!(%error, "a server could not be reached");
-        "there is no connection to it, or its certificate is not trusted"
-    })?;
-    match serde_json::from_slice(&body) {
-        Ok(object) => Ok((status, object)),
-        Err(_) if status == 200 => Err("its answer is not JSON, or is too large".to_owned()),
-        Err(_) => Ok((status, Object::new())),
-    }
-}
-
 impl Services {
     pub(crate) async fn move_to_bulk_lane(&self, job: &Job) -> Result<()> {
         self.store.save_job(&Job { lane: Lane::Bulk, ..job.clone() }.queued(self.clock.now())).await
+    }
+
+    /// A call that someone is waiting for. Gives the status and the JSON object, or what went wrong.
+    pub(crate) async fn fetch_json(&self, mut post: Post) -> Parsed<(u16, Object)> {
+        let rule = rule_for(self, &post.address).ok_or(REFUSED)?;
+        post.headers.push(("accept", "application/json".to_owned()));
+        let fetched =
+            time::timeout(FETCH_TIME, Box::pin(Internet.fetch(post, rule, LARGEST_FETCH))).await;
+        let fetched = fetched
+            .map_err(|_| format!("it did not answer within {} seconds", FETCH_TIME.as_secs()))?;
+        let (status, body) = fetched.map_err(|error| {
+            tracing::warn!(%error, "a server could not be reached");
+            "there is no connection to it, or its certificate is not trusted"
+        })?;
+        match serde_json::from_slice(&body) {
+            Ok(object) => Ok((status, object)),
+            Err(_) if status == 200 => Err("its answer is not JSON, or is too large".to_owned()),
+            Err(_) => Ok((status, Object::new())),
+        }
     }
 }

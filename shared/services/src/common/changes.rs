@@ -33,7 +33,7 @@ impl Services {
 
     /// Records any boundary that a profile has passed, and returns it as it now stands.
     pub async fn settle(&self, id: StaffId) -> Result<Option<Settled>> {
-        self.amend(id, |_, _| Ok(())).await
+        self.amend(id, |_| {}).await
     }
 
     /// Records a bounce or complaint about mail sent to `to` for a profile.
@@ -44,23 +44,23 @@ impl Services {
         kind: MailProblemKind,
         detail: &str,
     ) -> Result<()> {
-        self.amend(id, |change, _| {
-            change.mail_went_wrong(to, kind, detail);
-            Ok(())
-        })
-        .await?;
-        Ok(())
+        self.amend(id, |change| change.mail_went_wrong(to, kind, detail)).await.map(drop)
     }
 
-    /// A change that the system makes, together with whatever else `amend` writes.
+    /// A change that the system makes.
     pub(crate) async fn amend(
         &self,
         id: StaffId,
-        amend: impl Fn(&mut Change, &mut Transaction) -> Result<()>,
+        amend: impl Fn(&mut Change),
     ) -> Result<Option<Settled>> {
-        self.amend_in(Lane::Bulk, id, amend).await
+        self.amend_in(Lane::Bulk, id, |change, _| {
+            amend(change);
+            Ok(())
+        })
+        .await
     }
 
+    /// As [`Self::amend`], together with whatever else `amend` writes.
     pub(crate) async fn amend_in(
         &self,
         lane: Lane,

@@ -1,7 +1,9 @@
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use chrono::{SubsecRound, Utc};
 use staffroom_rules::Instant;
+
+use super::lock;
 
 /// The time to the millisecond: the system's, or one that stands still until it is moved.
 #[derive(Clone, Debug, Default)]
@@ -22,7 +24,7 @@ impl Clock {
 
     pub fn now(&self) -> Instant {
         match &self.0 {
-            Some(now) => *now.lock().unwrap_or_else(PoisonError::into_inner),
+            Some(now) => *lock(now),
             None => Utc::now().trunc_subsecs(3),
         }
     }
@@ -30,7 +32,7 @@ impl Clock {
     /// Has no effect on the system's clock.
     pub fn move_to(&self, later: Instant) {
         if let Some(now) = &self.0 {
-            *now.lock().unwrap_or_else(PoisonError::into_inner) = later;
+            *lock(now) = later;
         }
     }
 }

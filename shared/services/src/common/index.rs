@@ -1,19 +1,19 @@
 //! The staff index in a warm function's memory, confirmed current each time that it is used.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use futures_util::future::OptionFuture;
 use staffroom_rules::index::Index;
 pub use staffroom_store::Changes;
 use staffroom_store::{Chunk, Job, Lane, Snapshot, Task};
 
+use super::lock;
 use crate::{Error, Result, Services};
 
 /// Every use of the index reads all the markers, and each new snapshot is loaded by every function.
 const MOST_MARKERS: usize = 20;
 
-#[derive(Clone, Default)]
-pub(crate) struct Cache(Arc<Mutex<Option<Held>>>);
+pub(crate) type Cache = Arc<Mutex<Option<Held>>>;
 
 #[derive(Clone)]
 pub(crate) struct Held {
@@ -23,16 +23,6 @@ pub(crate) struct Held {
     /// It had no file that would do, so every profile was read.
     pub lacked_file: bool,
     pub has_asked: bool,
-}
-
-impl Cache {
-    fn lock(&self) -> MutexGuard<'_, Option<Held>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn replace(&self, held: Held) {
-        *self.lock() = Some(held);
-    }
 }
 
 impl Services {
@@ -56,7 +46,7 @@ impl Services {
             if !asks {
                 Box::pin(self.ask_for_snapshot()).await;
             }
-            let mut cached = self.cache.lock();
+            let mut cached = lock(&self.cache);
             cached
                 .iter_mut()
                 .for_each(|cached| cached.has_asked |= cached.snapshot == held.snapshot);
@@ -95,7 +85,7 @@ impl Services {
         let (loaded, profiles) =
             tokio::try_join!(Box::pin(loading), Box::pin(self.store.profiles(news)))?;
 
-        let mut cached = self.cache.lock();
+        let mut cached = lock(&self.cache);
         // Another request may have got further meanwhile. Ours is dropped, so that no copy is made.
         let mut held =
             cached.take().filter(|held| held.snapshot == changes.snapshot).unwrap_or(loaded);
@@ -122,7 +112,7 @@ impl Services {
     }
 
     fn held(&self, changes: &Changes) -> Option<Held> {
-        self.cache.lock().clone().filter(|held| held.snapshot == changes.snapshot)
+        lock(&self.cache).clone().filter(|held| held.snapshot == changes.snapshot)
     }
 
     async fn load(&self, snapshot: Option<Snapshot>) -> Result<Held> {

@@ -15,3 +15,10 @@ mod sign_ins;
 pub(crate) mod snapshots;
 mod sponsors;
 pub mod token;
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+/// What these guard is only remembered, so it is still of use after a panic.
+pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -4,7 +4,7 @@
 //! rotating locks nobody out and a backup stays readable. Nothing is fetched until it is needed, so
 //! requests that need no key, and cold starts, pay nothing.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use aws_lc_rs::aead::{AES_256_GCM, Aad, NONCE_LEN, Nonce, RandomizedNonceKey};
 use base64::{Engine, prelude::BASE64_STANDARD as BASE64};
@@ -15,6 +15,7 @@ use staffroom_aws::{SdkConfig, Secret};
 pub use staffroom_rules::value::Sealed;
 use staffroom_store::Context;
 
+use super::lock;
 use crate::{Error, Result, token::Token};
 
 const SHORTEST_SECRET: usize = 32;
@@ -52,7 +53,7 @@ impl Sealer {
     }
 
     pub async fn open(&self, context: &str, sealed: &Sealed) -> Result<Vec<u8>> {
-        let known = self.keys.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let known = lock(&self.keys).clone();
         match known.open(context, sealed) {
             Err(_) => self.fetch_keys().await?.open(context, sealed),
             opened => opened,
@@ -85,7 +86,7 @@ impl Sealer {
     async fn fetch_keys(&self) -> Result<Keys> {
         // Boxed, or the SDK's large future would be part of every caller's.
         let keys = Keys::in_secret(&Box::pin(self.secret()?.value()).await?)?;
-        *self.keys.lock().unwrap_or_else(PoisonError::into_inner) = keys.clone();
+        *lock(&self.keys) = keys.clone();
         Ok(keys)
     }
 }

@@ -5,10 +5,10 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use staffroom_aws::Files;
 use staffroom_rules::index::Index;
-use staffroom_store::{Context, Job, Lane, Snapshot, Task, Transaction};
+use staffroom_store::{Context, Job, Lane, Snapshot, Task, Transaction, retry::unless_overtaken};
 use uuid::Uuid;
 
-use super::index::Held;
+use super::{index::Held, lock};
 use crate::{Error, Result, Services};
 
 const FILE: &str = "index/snapshot";
@@ -56,10 +56,7 @@ impl Services {
         let mut transaction = Transaction::default();
         transaction.save_snapshot(&self.snapshot_after(None, None))?;
         transaction.note_upgraded()?;
-        match self.store.commit(transaction).await {
-            Err(Error::Contended) => Ok(()),
-            outcome => outcome,
-        }
+        unless_overtaken(self.store.commit(transaction).await)
     }
 
     /// Says whether it has left markers for another turn.
@@ -90,7 +87,7 @@ impl Services {
         let mut taken_in = changes.markers;
         taken_in.retain(|marker| index.has(marker.id, marker.version));
         let (snapshot, index) = (Some(snapshot), index.into());
-        self.cache.replace(Held { snapshot, index, lacked_file: false, has_asked: false });
+        lock(&self.cache).replace(Held { snapshot, index, lacked_file: false, has_asked: false });
         let (cleared, left) = taken_in.split_at(taken_in.len().min(MOST_CLEARED));
         self.store.clear_markers(cleared).await?;
         Ok(!left.is_empty())

@@ -14,19 +14,16 @@ use staffroom_rules::{
     event::{Event, EventAction, Subject, diff_objects},
     filter::StaffFilter,
     policy::Caller,
+    profile::Profile,
     report::{ExportRequest, Kind, Report},
     request::Sent,
-    search::Search,
+    value::StaffId,
 };
 pub use staffroom_store::ExportStatus;
-use staffroom_store::{Export, Job, Lane, Task, Transaction, retry::until_uncontended};
+use staffroom_store::{Export, Job, Lane, Task};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use self::{
-    audit::{AccessSheet, LogSheet},
-    staff::StaffSheet,
-};
 use crate::{Error, Result, Services};
 
 /// Someone is waiting for it, so it is soon better to say that it failed.
@@ -50,20 +47,38 @@ pub struct ExportView {
     pub url: Option<String>,
 }
 
+impl ExportView {
+    fn of(export: &Export, url: Option<String>) -> Self {
+        let Export { id, status, rows, .. } = *export;
+        Self { id, kind: export.report.kind(), status, rows, url }
+    }
+}
+
 /// How many people are read at a time.
 const AT_ONCE: usize = 1000;
 
-/// One kind of file, which is written a chunk at a time.
-trait Sheet {
-    fn heading(&self) -> Vec<&str>;
+/// An export's file, while it is being written a chunk at a time.
+struct Draft<'a> {
+    services: &'a Services,
+    caller: &'a Caller,
+    export: &'a mut Export,
+    csv: Csv,
+}
 
-    /// Says whether more may follow.
-    async fn add_rows(
-        &mut self,
-        csv: &mut Csv,
-        services: &Services,
-        caller: &Caller,
-    ) -> Result<bool>;
+impl Draft<'_> {
+    /// Lets whoever is waiting see how many rows there are so far.
+    async fn show_progress(&mut self) -> Result<()> {
+        self.export.rows = Some(self.csv.rows() - 1);
+        self.services.store.save_export(self.export).await
+    }
+
+    /// Reads one chunk of people. Any but the first follows rows that have been written.
+    async fn read_chunk(&mut self, place: usize, ids: &[StaffId]) -> Result<Vec<Profile>> {
+        if place > 0 {
+            self.show_progress().await?;
+        }
+        self.services.store.profiles_to_show(ids).await
+    }
 }
 
 /// What the log records of an export.
@@ -116,21 +131,14 @@ impl Services {
             status: ExportStatus::Pending,
             rows: None,
         };
-        until_uncontended(|_| async {
-            let mut transaction = Transaction::default();
-            transaction.save_export(&export)?;
-            transaction.save_job(&Job::new(Task::Export { id }, Lane::Urgent, now))?;
-            transaction.record(&event)?;
-            self.store.commit(transaction).await
-        })
-        .await?;
-        Ok(ExportView {
-            id,
-            kind: export.report.kind(),
-            status: export.status,
-            rows: None,
-            url: None,
-        })
+        self.store
+            .keep_trying(|transaction| {
+                transaction.save_export(&export)?;
+                transaction.save_job(&Job::new(Task::Export { id }, Lane::Urgent, now))?;
+                transaction.record(&event)
+            })
+            .await?;
+        Ok(ExportView::of(&export, None))
     }
 
     pub async fn export(&self, files: &Files, caller: &Caller, id: &str) -> Result<ExportView> {
@@ -149,77 +157,44 @@ impl Services {
             ExportStatus::Ready => Some(files.download_url(&file_key(&export), &name).await?),
             ExportStatus::Pending | ExportStatus::Failed => None,
         };
-        Ok(ExportView {
-            id,
-            kind: export.report.kind(),
-            status: export.status,
-            rows: export.rows,
-            url,
-        })
+        Ok(ExportView::of(&export, url))
     }
-}
 
-pub(crate) async fn write_export(
-    services: &Services,
-    files: &Files,
-    id: Uuid,
-    failures: u32,
-) -> Result<()> {
-    let store = &services.store;
-    let pending = |export: &Export| export.status == ExportStatus::Pending;
-    let Some(mut export) = store.export(id).await?.filter(pending) else {
-        return Ok(());
-    };
-    match fill_export(services, files, &mut export).await {
-        Ok(()) => export.status = ExportStatus::Ready,
-        Err(error @ (Error::Unavailable(_) | Error::Contended)) if failures + 1 < MOST_FAILURES => {
-            return Err(error);
+    pub(crate) async fn write_export(&self, files: &Files, id: Uuid, failures: u32) -> Result<()> {
+        let store = &self.store;
+        let pending = |export: &Export| export.status == ExportStatus::Pending;
+        let Some(mut export) = store.export(id).await?.filter(pending) else {
+            return Ok(());
+        };
+        match self.fill_export(files, &mut export).await {
+            Ok(()) => export.status = ExportStatus::Ready,
+            Err(error @ (Error::Unavailable(_) | Error::Contended))
+                if failures + 1 < MOST_FAILURES =>
+            {
+                return Err(error);
+            }
+            Err(error) => {
+                tracing::warn!(%id, %error, "an export failed");
+                (export.status, export.rows) = (ExportStatus::Failed, None);
+            }
         }
-        Err(error) => {
-            tracing::warn!(%id, %error, "an export failed");
-            (export.status, export.rows) = (ExportStatus::Failed, None);
+        if let Report::Staff(filter) = &mut export.report {
+            *filter = StaffFilter::default();
         }
+        store.save_export(&export).await
     }
-    if let Report::Staff(filter) = &mut export.report {
-        *filter = StaffFilter::default();
-    }
-    store.save_export(&export).await
-}
 
-async fn fill_export(services: &Services, files: &Files, export: &mut Export) -> Result<()> {
-    let caller = services.on_behalf_of(export.requester, export.session_generation).await?;
-    is_still_for(export, &caller)?;
-    let csv = match &export.report.clone() {
-        Report::Staff(filter) => {
-            let ids = caller.find(&*services.index().await?, filter)?.ids();
-            write(services, &caller, export, StaffSheet::new(&ids, caller.fields())).await?
+    async fn fill_export(&self, files: &Files, export: &mut Export) -> Result<()> {
+        let caller = self.on_behalf_of(export.requester, export.session_generation).await?;
+        is_still_for(export, &caller)?;
+        let (report, key) = (export.report.clone(), file_key(export));
+        let mut draft = Draft { services: self, caller: &caller, export, csv: Csv::default() };
+        match &report {
+            Report::Staff(filter) => Box::pin(draft.write_staff(filter)).await?,
+            Report::Log { log } => Box::pin(draft.write_log(log)).await?,
+            Report::Access { on } => Box::pin(draft.write_access(*on)).await?,
         }
-        Report::Log { log } => {
-            write(services, &caller, export, LogSheet { filter: log, before: None }).await?
-        }
-        Report::Access { on } => {
-            let ids = caller.find_in_log(&*services.index().await?, &Search::default())?.ids();
-            write(services, &caller, export, AccessSheet { day: *on, people: ids.chunks(AT_ONCE) })
-                .await?
-        }
-    };
-    Ok(files.put(&file_key(export), "text/csv; charset=utf-8", csv).await?)
-}
-
-async fn write(
-    services: &Services,
-    caller: &Caller,
-    export: &mut Export,
-    mut sheet: impl Sheet,
-) -> Result<Vec<u8>> {
-    let mut csv = Csv::default();
-    csv.row(sheet.heading())?;
-    loop {
-        let has_more = Box::pin(sheet.add_rows(&mut csv, services, caller)).await?;
-        export.rows = Some(csv.rows() - 1);
-        if !has_more {
-            return csv.finish();
-        }
-        services.store.save_export(export).await?;
+        draft.export.rows = Some(draft.csv.rows() - 1);
+        Ok(files.put(&key, "text/csv; charset=utf-8", draft.csv.finish()?).await?)
     }
 }

@@ -1,19 +1,17 @@
 //! The staff list as a file.
 
-use std::slice::Chunks;
-
 use chrono::SecondsFormat;
 use serde_json::Value;
 use staffroom_rules::{
     Instant,
     catalog::{FIXED_COLUMNS, LATER_COLUMNS},
-    policy::{Caller, FieldView, StaffView},
+    filter::StaffFilter,
+    policy::{FieldView, StaffView},
     profile::Term,
-    value::StaffId,
 };
 
-use super::{AT_ONCE, Csv, Sheet, sheet::joined};
-use crate::{Result, Services};
+use super::{AT_ONCE, Draft, sheet::joined};
+use crate::Result;
 
 /// An import reads all but the last.
 const ADDED_COLUMNS: [&str; 4] =
@@ -34,39 +32,29 @@ fn untaken<const N: usize>(columns: [&'static str; N], fields: &[FieldView]) -> 
     columns.into_iter().filter(|name| !taken.contains(&letters(name))).collect()
 }
 
-pub(super) struct StaffSheet<'a> {
-    people: Chunks<'a, StaffId>,
-    later_columns: Vec<&'static str>,
-    fields: Vec<FieldView>,
-}
-
-impl Sheet for StaffSheet<'_> {
-    fn heading(&self) -> Vec<&str> {
-        let names = self.fields.iter().map(|field| field.name.as_str());
-        FIXED_COLUMNS.into_iter().chain(names).chain(self.later_columns.iter().copied()).collect()
+impl Draft<'_> {
+    pub(super) async fn write_staff(&mut self, filter: &StaffFilter) -> Result<()> {
+        let caller = self.caller;
+        let ids = caller.find(&*self.services.index().await?, filter)?.ids();
+        let fields = caller.fields();
+        let added = untaken(ADDED_COLUMNS, &fields);
+        let names = fields.iter().map(|field| field.name.as_str());
+        self.csv.row(FIXED_COLUMNS.into_iter().chain(names).chain(added.iter().copied()))?;
+        for (place, ids) in ids.chunks(AT_ONCE).enumerate() {
+            let profiles = self.read_chunk(place, ids).await?;
+            for person in profiles.into_iter().filter_map(|profile| caller.view(profile).ok()) {
+                self.add_person(&person, &fields, &added)?;
+            }
+        }
+        Ok(())
     }
 
-    async fn add_rows(
+    fn add_person(
         &mut self,
-        csv: &mut Csv,
-        services: &Services,
-        caller: &Caller,
-    ) -> Result<bool> {
-        let profiles =
-            services.store.profiles_to_show(self.people.next().unwrap_or_default()).await?;
-        let mut people = profiles.into_iter().filter_map(|profile| caller.view(profile).ok());
-        people.try_for_each(|person| self.add(csv, &person))?;
-        Ok(self.people.len() > 0)
-    }
-}
-
-impl<'a> StaffSheet<'a> {
-    pub fn new(ids: &'a [StaffId], fields: Vec<FieldView>) -> Self {
-        let later_columns = untaken(ADDED_COLUMNS, &fields);
-        Self { people: ids.chunks(AT_ONCE), later_columns, fields }
-    }
-
-    fn add(&self, csv: &mut Csv, person: &StaffView) -> Result<()> {
+        person: &StaffView,
+        fields: &[FieldView],
+        added: &[&str],
+    ) -> Result<()> {
         let time = |at: Instant| at.to_rfc3339_opts(SecondsFormat::AutoSi, true);
         let fixed: [String; FIXED_COLUMNS.len()] = [
             person.id.to_string(),
@@ -82,7 +70,7 @@ impl<'a> StaffSheet<'a> {
             joined(person.suspended_at.map(time)),
             time(person.created_at),
         ];
-        let fields = self.fields.iter().map(|field| match person.fields.get(&field.name) {
+        let fields = fields.iter().map(|field| match person.fields.get(&field.name) {
             Some(Value::String(text)) => text.clone(),
             other => joined(other),
         });
@@ -94,8 +82,7 @@ impl<'a> StaffSheet<'a> {
             joined(person.sponsor_id),
             joined(person.last_signed_in_at.map(time)),
         ];
-        let later =
-            ADDED_COLUMNS.iter().zip(later).filter(|(name, _)| self.later_columns.contains(name));
-        csv.row(fixed.into_iter().chain(fields).chain(later.map(|(_, cell)| cell)))
+        let later = ADDED_COLUMNS.iter().zip(later).filter(|(name, _)| added.contains(name));
+        self.csv.row(fixed.into_iter().chain(fields).chain(later.map(|(_, cell)| cell)))
     }
 }

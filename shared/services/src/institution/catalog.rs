@@ -3,6 +3,7 @@
 use staffroom_rules::{
     Conflict, Refusal,
     input::{FieldDefinition, RoleChanges, ScopeLabel},
+    lifecycle::Alert,
     policy::{Caller, CatalogChange, FieldView, RoleView, ScopeView},
     request::Sent,
     value::RoleName,
@@ -31,14 +32,14 @@ impl Services {
         }
         self.as_caller(caller, |caller| async move {
             if !caller.is_retiring(role) {
-                self.save_catalog(&caller, &caller.set_retiring(name, true)?).await?;
+                self.save_catalog(&caller, &caller.set_retiring(name, true)?, None).await?;
                 return Err(Error::Contended);
             }
             if let Some(in_use) = self.use_of(role).await? {
-                self.save_catalog(&caller, &caller.set_retiring(name, false)?).await?;
+                self.save_catalog(&caller, &caller.set_retiring(name, false)?, None).await?;
                 return Err(in_use.into());
             }
-            self.save_catalog(&caller, &caller.delete_role(name)?).await
+            self.save_catalog(&caller, &caller.delete_role(name)?, None).await
         })
         .await
     }
@@ -86,16 +87,10 @@ impl Services {
         let change = &change;
         self.as_caller(caller, |caller| async move {
             let (change, outcome) = change(&caller)?;
-            self.save_catalog(&caller, &change).await?;
+            self.save_catalog(&caller, &change, None).await?;
             Ok(outcome)
         })
         .await
-    }
-
-    async fn save_catalog(&self, caller: &Caller, change: &CatalogChange) -> Result<()> {
-        let mut transaction = Transaction::default();
-        transaction.save_catalog(caller, change)?;
-        self.store.commit(transaction).await
     }
 
     /// An application that was left with no role would admit everyone.
@@ -107,5 +102,17 @@ impl Services {
         Ok(is_held
             .then_some(Conflict::RoleInUse)
             .or(is_named.then_some(Conflict::RoleNamedByApplication)))
+    }
+
+    pub(super) async fn save_catalog(
+        &self,
+        caller: &Caller,
+        change: &CatalogChange,
+        alert: Option<Alert>,
+    ) -> Result<()> {
+        let mut transaction = Transaction::default();
+        transaction.save_catalog(caller, change)?;
+        alert.map_or(Ok(()), |about| transaction.alert_owners(caller.alert(about)))?;
+        self.store.commit(transaction).await
     }
 }

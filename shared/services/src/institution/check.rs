@@ -12,7 +12,6 @@ use uuid::Uuid;
 
 use crate::{
     Result, Services,
-    sign_in::mint_link,
     token::{LinkUrl, Token},
 };
 
@@ -90,30 +89,30 @@ impl Services {
     /// Nobody can read the mail at SES's simulator, so the check makes a link of its own.
     pub async fn invitation_for_check(&self, person: StaffId) -> Result<LinkUrl> {
         let profile = self.settle(person).await?.filter(|profile| profile.is_canary);
-        Ok(mint_link(self, &*profile.ok_or(StaffId::NOT_FOUND)?, LinkKind::Invitation).await?.1)
+        Ok(self.mint_link(&*profile.ok_or(StaffId::NOT_FOUND)?, LinkKind::Invitation).await?.1)
     }
 
     pub async fn end_check(&self, check: &Check) -> Result<()> {
-        end_check(self, check.key_id).await
+        self.end_check_with_key(check.key_id).await
     }
-}
 
-/// The key goes last, so that the sweep finishes whatever is left undone here.
-pub(crate) async fn end_check(services: &Services, key_id: StaffId) -> Result<()> {
-    let Services { store, clock, .. } = services;
-    let scope = &Scope::of_check(key_id);
-    until_uncontended(|_| async {
-        let ids = services.index().await?.everyone(services.moment()).within(scope).ids();
-        let is_ours =
-            |profile: &&Profile| profile.is_canary && profile.details.scopes.contains(scope);
-        for profile in store.profiles(ids).await?.values().filter(is_ours) {
-            store.remove_throwaway(profile).await?;
-        }
-        let mut transaction = Transaction::default();
-        if let Some(change) = store.catalog().await?.without_check(key_id, clock.now()) {
-            transaction.replace_catalog(&change)?;
-        }
-        store.commit(transaction).await
-    })
-    .await
+    /// The key goes last, so that the sweep finishes whatever is left undone here.
+    pub(crate) async fn end_check_with_key(&self, key_id: StaffId) -> Result<()> {
+        let Services { store, clock, .. } = self;
+        let scope = &Scope::of_check(key_id);
+        until_uncontended(|_| async {
+            let ids = self.index().await?.everyone(self.moment()).within(scope).ids();
+            let is_ours =
+                |profile: &&Profile| profile.is_canary && profile.details.scopes.contains(scope);
+            for profile in store.profiles(ids).await?.values().filter(is_ours) {
+                store.remove_canary(profile).await?;
+            }
+            let mut transaction = Transaction::default();
+            if let Some(change) = store.catalog().await?.without_check(key_id, clock.now()) {
+                transaction.replace_catalog(&change)?;
+            }
+            store.commit(transaction).await
+        })
+        .await
+    }
 }

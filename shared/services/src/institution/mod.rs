@@ -12,7 +12,6 @@ mod sign_in;
 mod unused_accounts;
 
 pub use branding::{LogoFile, MOST_LOGO_BYTES};
-pub(crate) use check::end_check;
 pub use check::{Check, Pending, Progress, Work};
 pub use secret::Rotation;
 pub use unused_accounts::Warned;

@@ -30,12 +30,7 @@ impl Services {
         let subject = Subject::Setting("encryption_key".to_owned());
         let event =
             Event::new(self.clock.now(), EventAction::SettingChanged, Actor::System, subject);
-        until_uncontended(|_| async {
-            let mut transaction = Transaction::default();
-            transaction.record(&event)?;
-            self.store.commit(transaction).await
-        })
-        .await?;
+        self.store.keep_trying(|transaction| transaction.record(&event)).await?;
 
         let sealed = Chunk::gather(|after| async move {
             let chunk = self.store.staff_list(after, Chunk::<Profile>::LONGEST).await?;
@@ -48,11 +43,7 @@ impl Services {
                 rotation.unreadable.push(id);
                 continue;
             };
-            self.amend(id, |change, _| {
-                change.reseal(&old, new.clone());
-                Ok(())
-            })
-            .await?;
+            self.amend(id, |change| change.reseal(&old, new.clone())).await?;
             rotation.resealed += 1;
         }
         rotation.unreadable_webhooks = until_uncontended(|_| async {

@@ -5,11 +5,10 @@ use staffroom_rules::{
     catalog::InvitationRule,
     input::{IdentityProviderRequest, InvitationChanges},
     lifecycle::Alert,
-    policy::{Caller, CatalogChange},
+    policy::Caller,
     provider::Provider,
     request::Sent,
 };
-use staffroom_store::Transaction;
 use uuid::Uuid;
 
 use crate::{Result, Services, common::sealer::context_of_provider};
@@ -40,7 +39,7 @@ impl Services {
     pub async fn delete_provider(&self, caller: &Caller, id: &str) -> Result<()> {
         self.as_caller(caller, |caller| async move {
             let about = Alert::ProviderDeleted(caller.provider(id)?.registration.name.clone());
-            self.save_and_alert(&caller, &caller.delete_provider(id)?, about).await
+            self.save_catalog(&caller, &caller.delete_provider(id)?, Some(about)).await
         })
         .await
     }
@@ -68,20 +67,9 @@ impl Services {
         if change.event.is_some() {
             let is_new = caller.providers()?.iter().all(|held| held.id != id);
             let about = if is_new { Alert::ProviderAdded } else { Alert::ProviderChanged };
-            self.save_and_alert(caller, &change, about(provider.registration.name.clone())).await?;
+            let about = about(provider.registration.name.clone());
+            self.save_catalog(caller, &change, Some(about)).await?;
         }
         Ok(provider)
-    }
-
-    async fn save_and_alert(
-        &self,
-        caller: &Caller,
-        change: &CatalogChange,
-        about: Alert,
-    ) -> Result<()> {
-        let mut transaction = Transaction::default();
-        transaction.save_catalog(caller, change)?;
-        transaction.alert_owners(caller.alert(about))?;
-        self.store.commit(transaction).await
     }
 }

@@ -40,15 +40,6 @@ impl Services {
         Ok(self.store.last_digest(id).await? == Some(self.moment().today()))
     }
 
-    /// `None` unless they are active.
-    async fn as_reader(&self, id: StaffId) -> Result<Option<Caller>> {
-        let (profile, catalog) = self.store.profile_and_catalog(id).await?;
-        Ok(profile.and_then(|profile| {
-            let generation = profile.sessions.generation;
-            Caller::new(profile, generation, catalog, self.moment()).ok()
-        }))
-    }
-
     /// Those of `entries` that are still true and that `reader` may see, soonest first.
     async fn still_ending(&self, reader: &Caller, entries: &[DigestEntry]) -> Result<Vec<Ending>> {
         let moment = reader.moment();
@@ -86,7 +77,12 @@ impl Runner {
         }
         let mut entries = services.store.digest_entries_due(services.clock.now()).await?;
         entries.retain(|entry| entry.reader == id);
-        if let Some(reader) = services.as_reader(id).await? {
+        let (profile, catalog) = services.store.profile_and_catalog(id).await?;
+        let active = profile.and_then(|profile| {
+            let generation = profile.sessions.generation;
+            Caller::new(profile, generation, catalog, services.moment()).ok()
+        });
+        if let Some(reader) = active {
             let people = services.still_ending(&reader, &entries).await?;
             if !people.is_empty() {
                 self.mail_digest(&reader, &people).await?;

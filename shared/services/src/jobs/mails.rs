@@ -10,13 +10,13 @@ use staffroom_rules::{
     profile::{MailProblemKind, Profile},
     value::{Actor, Email, StaffId},
 };
-use staffroom_store::Job;
+use staffroom_store::{Job, Lane};
 
 use super::Runner;
 use crate::{
     Result, Services,
-    mail::Letter,
-    sign_in::{mint_link, mint_link_until},
+    common::lock,
+    mail::{Addressee, Letter},
 };
 
 impl Runner {
@@ -26,53 +26,38 @@ impl Runner {
         let Some(profile) = services.settle(id).await?.filter(is_wanted) else {
             return services.store.finish_job(job).await;
         };
-        if has_passed_to_another(services, &profile, mail.recipient(&profile)).await? {
+        if services.has_passed_to_another(&profile, mail.recipient(&profile)).await? {
             return services.store.finish_job(job).await;
         }
         let last_chance = UnusedRule::last_chance(services.moment());
-        let (letter, link) = match mail {
+        let addressee = Addressee { settings: &services.settings, profile: &profile };
+        let mut link = None;
+        let letter = match mail {
             Mail::Link { .. } | Mail::Renewal { .. } | Mail::InvitationReminder { .. } => {
-                let (letter, link) = Box::pin(letter_with_link(services, &profile, mail)).await?;
-                (letter, Some(link))
+                let (letter, minted) = Box::pin(services.letter_with_link(&profile, mail)).await?;
+                link = Some(minted);
+                letter
             }
             Mail::NoLink { why, .. } => {
                 let (catalog, whom) =
                     tokio::try_join!(services.store.catalog(), services.whom_to_ask(&profile))?;
-                (Letter::no_link(&services.settings, &profile, *why, &catalog, &whom), None)
+                addressee.no_link(*why, &catalog, &whom)
             }
             Mail::ProviderLink { id, name, is_linked, at } => {
                 let catalog = services.store.catalog().await?;
                 let link =
                     catalog.provider(&id.to_string()).ok().and_then(|it| profile.link_at(it));
                 let label = link.and_then(|link| link.label.as_deref());
-                (
-                    Letter::provider_link(
-                        &services.settings,
-                        &profile,
-                        (name, label),
-                        *is_linked,
-                        *at,
-                    ),
-                    None,
-                )
+                addressee.provider_link((name, label), *is_linked, *at)
             }
             Mail::SignInReset { by, at, .. } => {
-                let minted =
-                    mail.link_for(&profile).map(|kind| mint_link(services, &profile, kind));
-                let (link, url) = OptionFuture::from(minted).await.transpose()?.unzip();
+                let minted = mail.link_for(&profile).map(|kind| services.mint_link(&profile, kind));
+                let url;
+                (link, url) = OptionFuture::from(minted).await.transpose()?.unzip();
                 let (by, catalog) =
-                    tokio::try_join!(name_of(services, *by), services.store.catalog())?;
+                    tokio::try_join!(services.name_of(*by), services.store.catalog())?;
                 let invitation = link.as_ref().zip(url);
-                (
-                    Letter::sign_in_reset(
-                        &services.settings,
-                        &profile,
-                        &catalog,
-                        (&by, *at),
-                        invitation,
-                    ),
-                    link,
-                )
+                addressee.sign_in_reset(&catalog, (&by, *at), invitation)
             }
             Mail::ToOwner { alert } => {
                 let owner = match alert.about {
@@ -87,34 +72,27 @@ impl Runner {
                     | Alert::ProviderDeleted(_)
                     | Alert::WebhookAdded(_) => None,
                 };
-                let by = name_of(services, alert.by).await?;
-                (
-                    Letter::owner_alert(&services.settings, &profile, alert, &by, owner.as_ref()),
-                    None,
-                )
+                let by = services.name_of(alert.by).await?;
+                addressee.owner_alert(alert, &by, owner.as_ref())
             }
-            Mail::AccessStarted => (Letter::access_started(&services.settings, &profile), None),
-            Mail::AddressChanged { .. } => {
-                (Letter::address_changed(&services.settings, &profile), None)
-            }
-            Mail::Security { notice, at } => {
-                (Letter::security_notice(&services.settings, &profile, *notice, *at), None)
-            }
+            Mail::AccessStarted => addressee.access_started(),
+            Mail::AddressChanged { .. } => addressee.address_changed(),
+            Mail::Security { notice, at } => addressee.security_notice(*notice, *at),
             Mail::AccessEnding { until } => {
                 let whom = services.whom_to_ask(&profile).await?;
-                (Letter::access_ending(&services.settings, &profile, until, &whom), None)
+                addressee.access_ending(until, &whom)
             }
             Mail::UnusedWarning { revision } => {
-                if !warning_stands(services, &profile, *revision).await? {
+                if !services.warning_stands(&profile, *revision).await? {
                     return services.store.finish_job(job).await;
                 }
-                (Letter::unused_warning(&services.settings, &profile, last_chance), None)
+                addressee.unused_warning(last_chance)
             }
         };
         let to = mail.recipient(&profile);
         let refusal = self.mailer.send(id, to, &letter, &services.branding().await).await?;
         services
-            .amend(id, |change, transaction| {
+            .amend_in(Lane::Bulk, id, |change, transaction| {
                 match (&refusal, &link) {
                     (None, Some(link)) => change.link_sent(mail, link),
                     (None, None) => {}
@@ -138,10 +116,8 @@ impl Runner {
         let (catalog, lifetime) =
             (services.store.catalog().await?, services.settings.invitation_lifetime);
         services
-            .amend(id, |change, _| {
-                *answer.lock().unwrap_or_else(PoisonError::into_inner) =
-                    change.answer(&job.id.0, generation, &catalog, lifetime);
-                Ok(())
+            .amend(id, |change| {
+                *lock(&answer) = change.answer(&job.id.0, generation, &catalog, lifetime);
             })
             .await?;
         match answer.into_inner().unwrap_or_else(PoisonError::into_inner) {
@@ -151,88 +127,75 @@ impl Runner {
     }
 }
 
-async fn letter_with_link(
-    services: &Services,
-    profile: &Settled,
-    mail: &Mail,
-) -> Result<(Letter, Link)> {
-    let kind = mail.link_for(profile).ok_or(Refusal::DeadLink)?;
-    let minted = async {
-        match mail {
-            Mail::InvitationReminder { expires_at, .. } => {
-                mint_link_until(services, profile, kind, *expires_at).await
+impl Services {
+    async fn letter_with_link(&self, profile: &Settled, mail: &Mail) -> Result<(Letter, Link)> {
+        let kind = mail.link_for(profile).ok_or(Refusal::DeadLink)?;
+        let minted = async {
+            match mail {
+                Mail::InvitationReminder { expires_at, .. } => {
+                    self.mint_link_until(profile, kind, *expires_at).await
+                }
+                _ => self.mint_link(profile, kind).await,
             }
-            _ => mint_link(services, profile, kind).await,
-        }
-    };
-    let added_by = async {
-        match kind == LinkKind::Invitation && !profile.has_accepted() {
-            true => Box::pin(added_by(services, profile)).await,
-            false => Ok(None),
-        }
-    };
-    let ((link, url), catalog, added_by) =
-        tokio::try_join!(minted, services.store.catalog(), added_by)?;
-    let letter = Letter::with_link(&services.settings, profile, &catalog, (&link, url), added_by);
-    services.remember_branding(catalog.branding);
-    Ok((
-        if matches!(mail, Mail::InvitationReminder { .. }) {
-            letter.into_reminder()
-        } else {
-            letter
-        },
-        link,
-    ))
-}
-
-async fn added_by(services: &Services, profile: &Profile) -> Result<Option<String>> {
-    let store = &services.store;
-    let Some(Actor::Staff(id)) = store.creator(profile.id).await? else { return Ok(None) };
-    Ok(match store.profile(id).await? {
-        Some(person) if person.erased => None,
-        Some(Profile { details, .. }) => {
-            Some(format!("You were added by {} ({}).", details.full_name(), details.email))
-        }
-        None => {
-            let key = store.api_key_names([id].into()).await?.remove(&id);
-            key.map(|key| format!("You were added automatically, by “{key}”."))
-        }
-    })
-}
-
-/// Whether a former address is now a newcomer's, who has proved it.
-async fn has_passed_to_another(services: &Services, profile: &Profile, to: &Email) -> Result<bool> {
-    Ok(*to != profile.details.email
-        && services
-            .store
-            .profile_by_email(to)
-            .await?
-            .is_some_and(|holder| holder.mailbox.email_verified))
-}
-
-/// Whoever did something, to follow "by".
-async fn name_of(services: &Services, actor: Actor) -> Result<String> {
-    let Some(id) = actor.staff_id() else { return Ok("the operator of Staffroom".to_owned()) };
-    if let Some(person) = services.store.profile(id).await? {
-        return Ok(person.details.full_name());
+        };
+        let added_by = async {
+            match kind == LinkKind::Invitation && !profile.has_accepted() {
+                true => Box::pin(self.added_by(profile)).await,
+                false => Ok(None),
+            }
+        };
+        let ((link, url), catalog, added_by) =
+            tokio::try_join!(minted, self.store.catalog(), added_by)?;
+        let addressee = Addressee { settings: &self.settings, profile };
+        let letter = addressee.with_link(&catalog, (&link, url), added_by);
+        self.remember_branding(catalog.branding);
+        let is_reminder = matches!(mail, Mail::InvitationReminder { .. });
+        Ok((if is_reminder { letter.into_reminder() } else { letter }, link))
     }
-    let key = services.store.api_key_names([id].into()).await?.remove(&id).unwrap_or_default();
-    Ok(format!("the program with the API key “{key}”"))
-}
 
-/// Whether a queued warning should still be sent. One that crossed a sign-in is withdrawn.
-async fn warning_stands(services: &Services, profile: &Profile, revision: u64) -> Result<bool> {
-    let (catalog, last_sign_in) =
-        tokio::try_join!(services.store.catalog(), services.store.last_sign_in(profile.id))?;
-    let Some(rule) = catalog.unused_rule.filter(|rule| rule.revision == revision) else {
-        return Ok(false);
-    };
-    if last_sign_in.is_none_or(|at| profile.knows_of_use_at(at)) {
-        return Ok(true);
+    async fn added_by(&self, profile: &Profile) -> Result<Option<String>> {
+        let store = &self.store;
+        let Some(Actor::Staff(id)) = store.creator(profile.id).await? else { return Ok(None) };
+        Ok(match store.profile(id).await? {
+            Some(person) if person.erased => None,
+            Some(Profile { details, .. }) => {
+                Some(format!("You were added by {} ({}).", details.full_name(), details.email))
+            }
+            None => {
+                let key = store.api_key_names([id].into()).await?.remove(&id);
+                key.map(|key| format!("You were added automatically, by “{key}”."))
+            }
+        })
     }
-    let withdrawn = services.amend(profile.id, |change, _| {
-        change.enforce(rule, last_sign_in);
-        Ok(())
-    });
-    withdrawn.await.map(|_| false)
+
+    /// Whether a former address is now a newcomer's, who has proved it.
+    async fn has_passed_to_another(&self, profile: &Profile, to: &Email) -> Result<bool> {
+        if *to == profile.details.email {
+            return Ok(false);
+        }
+        Ok(self.store.profile_by_email(to).await?.is_some_and(|it| it.mailbox.email_verified))
+    }
+
+    /// Whoever did something, to follow "by".
+    async fn name_of(&self, actor: Actor) -> Result<String> {
+        let Some(id) = actor.staff_id() else { return Ok("the operator of Staffroom".to_owned()) };
+        if let Some(person) = self.store.profile(id).await? {
+            return Ok(person.details.full_name());
+        }
+        let key = self.store.api_key_names([id].into()).await?.remove(&id).unwrap_or_default();
+        Ok(format!("the program with the API key “{key}”"))
+    }
+
+    /// Whether a queued warning should still be sent. One that crossed a sign-in is withdrawn.
+    async fn warning_stands(&self, profile: &Profile, revision: u64) -> Result<bool> {
+        let (catalog, last_sign_in) =
+            tokio::try_join!(self.store.catalog(), self.store.last_sign_in(profile.id))?;
+        let Some(rule) = catalog.unused_rule.filter(|rule| rule.revision == revision) else {
+            return Ok(false);
+        };
+        if last_sign_in.is_none_or(|at| profile.knows_of_use_at(at)) {
+            return Ok(true);
+        }
+        self.amend(profile.id, |change| change.enforce(rule, last_sign_in)).await.map(|_| false)
+    }
 }

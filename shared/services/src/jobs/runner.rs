@@ -4,10 +4,13 @@ use std::{sync::Arc, time::Duration};
 
 use futures_util::{StreamExt, future::join_all, stream};
 use staffroom_aws::{Files, Schedules, Transport};
-use staffroom_store::{Job, JobId, Lane, State, Task, retry::until_uncontended};
+use staffroom_store::{
+    Job, JobId, Lane, State, Task,
+    retry::{unless_overtaken, until_uncontended},
+};
 use tokio::{sync::Mutex, time};
 
-use crate::{Error, Result, Services, common::calls::Calls, mail::Mailer, oidc::SigningKeys};
+use crate::{Result, Services, common::calls::Calls, mail::Mailer, oidc::SigningKeys};
 
 /// The share of SES's rate that bulk mail may use. The rest is kept for mail that someone awaits.
 const BULK_SHARE: f64 = 0.8;
@@ -74,15 +77,8 @@ impl Runner {
         let Some(job) = until_uncontended(|_| self.claim(id)).await? else { return Ok(()) };
         let Err(error) = self.perform(&job).await else { return Ok(()) };
         tracing::warn!(job = id.0, failures = job.failures + 1, %error, "a job failed and will be tried again");
-        match self
-            .services
-            .store
-            .save_job(&job.failed(error.to_string(), self.services.clock.now()))
-            .await
-        {
-            Err(Error::Contended) => Ok(()),
-            outcome => outcome,
-        }
+        let failed = job.failed(error.to_string(), self.services.clock.now());
+        unless_overtaken(self.services.store.save_job(&failed).await)
     }
 
     /// `None` for a record that came twice or late.

@@ -8,9 +8,9 @@ use staffroom_rules::{
     lifecycle::{Change, UnusedStage},
     value::StaffId,
 };
-use staffroom_store::{Chunk, Job, Queue, State, Transaction};
+use staffroom_store::{Chunk, Job, Lane, Queue, State, Transaction};
 
-use crate::{Error, Result, Services, institution::end_check};
+use crate::{Error, Result, Services};
 
 const CHUNK: usize = 200;
 /// Keeps a midnight's worth of boundaries below the 1,000 writes a second of an index partition.
@@ -84,11 +84,8 @@ impl Services {
         swept
             .work_through(read, |profile| self.remind_invitee(profile.id, catalog.invitations))
             .await?;
-        swept
-            .count(
-                catalog.abandoned_checks(now).into_iter().map(|key| end_check(self, key)).collect(),
-            )
-            .await;
+        let abandoned = catalog.abandoned_checks(now).into_iter();
+        swept.count(abandoned.map(|key| self.end_check_with_key(key)).collect()).await;
         if let Some(rule) = catalog.unused_rule {
             let last_use = rule.warns_if_unused_since(self.moment()) - TimeDelta::milliseconds(1);
             for limit in [UnusedStage::WarnedUntil(now), UnusedStage::Since(last_use)] {
@@ -120,15 +117,12 @@ impl Services {
         let remind = |change: &mut Change, transaction: &mut Transaction| {
             change.remind().iter().try_for_each(|entry| transaction.add_to_digest(entry))
         };
-        self.amend(id, remind).await.map(drop)
+        self.amend_in(Lane::Bulk, id, remind).await.map(drop)
     }
 
     async fn remind_invitee(&self, id: StaffId, rule: InvitationRule) -> Result<()> {
-        let remind = |change: &mut Change, _: &mut Transaction| {
-            change.remind_invitee(rule, self.settings.invitation_lifetime);
-            Ok(())
-        };
-        self.amend(id, remind).await.map(drop)
+        let lifetime = self.settings.invitation_lifetime;
+        self.amend(id, |change| change.remind_invitee(rule, lifetime)).await.map(drop)
     }
 
     /// Reads the setting again, so that turning it off stops a sweep that is under way.
@@ -136,11 +130,7 @@ impl Services {
         let (catalog, last_sign_in) =
             tokio::try_join!(self.store.catalog(), self.store.last_sign_in(id))?;
         let Some(rule) = catalog.unused_rule else { return Ok(()) };
-        let enforce = |change: &mut Change, _: &mut Transaction| {
-            change.enforce(rule, last_sign_in);
-            Ok(())
-        };
-        self.amend(id, enforce).await.map(drop)
+        self.amend(id, |change| change.enforce(rule, last_sign_in)).await.map(drop)
     }
 
     async fn requeue(&self, due_by: Instant, wanted: impl Fn(&Job) -> bool) -> Result<Swept> {

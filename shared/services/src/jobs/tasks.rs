@@ -4,14 +4,7 @@ use staffroom_rules::{schedule::Schedule, value::StaffId};
 use staffroom_store::{Context, Job, Task};
 
 use super::Runner;
-use crate::{
-    Result,
-    batches::run_batch,
-    exports::write_export,
-    oidc::{Logouts, follow_narrowing},
-    staff::{BoundaryHint, finish_erasure, follow_zone_change},
-    webhooks::Deliveries,
-};
+use crate::{Result, batches::run_batch, oidc::Logouts, staff::BoundaryHint, webhooks::Deliveries};
 
 impl Runner {
     /// Does the job's work and removes it.
@@ -23,13 +16,13 @@ impl Runner {
             Task::Reset { staff_id, generation } => {
                 return self.send_reset(job, *staff_id, *generation).await;
             }
-            Task::Erase { staff_id } => finish_erasure(services, *staff_id).await?,
+            Task::Erase { staff_id } => services.finish_erasure(*staff_id).await?,
             Task::Logout { staff_id, ended } => {
                 return Box::pin(Logouts { services, keys, calls }.send(job, *staff_id, ended))
                     .await;
             }
             Task::Narrowed { client_id, after } => {
-                return Box::pin(follow_narrowing(services, job, *client_id, *after)).await;
+                return Box::pin(services.follow_narrowing(job, *client_id, *after)).await;
             }
             Task::Announce { staff_id, id } => {
                 return Box::pin(
@@ -40,12 +33,12 @@ impl Runner {
             Task::AlertOwners { alert } => return self.alert_owners(job, alert).await,
             Task::Digest { reader } => self.send_digest(*reader).await?,
             Task::ZoneChange { former, after } => {
-                return Box::pin(follow_zone_change(services, job, *former, after.clone())).await;
+                return Box::pin(services.follow_zone_change(job, *former, after.clone())).await;
             }
             Task::Snapshot { reads_all } => return Box::pin(self.snapshot(job, *reads_all)).await,
             Task::Upgrade { after } => return Box::pin(self.upgrade(job, after.as_ref())).await,
             Task::Batch { id } => return run_batch(services, files, job, *id).await,
-            Task::Export { id } => write_export(services, files, *id, job.failures).await?,
+            Task::Export { id } => services.write_export(files, *id, job.failures).await?,
         }
         services.store.finish_job(job).await
     }

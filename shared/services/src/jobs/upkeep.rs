@@ -1,9 +1,12 @@
 //! Keeping the staff index's snapshot recent, and upgrading the data of format 1.
 
-use staffroom_store::{Job, Lane, ScanPlace, Task, Transaction, retry::until_uncontended};
+use staffroom_store::{
+    Job, Lane, ScanPlace, Task, Transaction,
+    retry::{unless_overtaken, until_uncontended},
+};
 
 use super::Runner;
-use crate::{Error, Result, Services, common::snapshots::SETTLING_TIME};
+use crate::{Result, Services, common::snapshots::SETTLING_TIME};
 
 impl Services {
     /// Queues whichever of the two is needed, unless it is under way.
@@ -24,10 +27,7 @@ impl Services {
         }
         let upgrade =
             Job::later(Task::Upgrade { after: None }, Lane::Bulk, self.clock.now(), SETTLING_TIME);
-        match self.store.save_job(&upgrade).await {
-            Err(Error::Contended) => Ok(()),
-            outcome => outcome,
-        }
+        unless_overtaken(self.store.save_job(&upgrade).await)
     }
 }
 

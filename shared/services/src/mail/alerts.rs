@@ -6,96 +6,80 @@ use staffroom_rules::{
     wording,
 };
 
-use super::Letter;
+use super::{Addressee, Letter};
 use crate::settings::Settings;
 
-impl Letter {
+impl Addressee<'_> {
     /// `owner` is whom the alert is about, if anyone. It has no link, so that a forgery which has one stands out.
-    pub fn owner_alert(
-        settings: &Settings,
-        reader: &Profile,
-        alert: &OwnerAlert,
-        by: &str,
-        owner: Option<&Profile>,
-    ) -> Self {
-        let Settings { institution, zone, .. } = settings;
+    pub fn owner_alert(self, alert: &OwnerAlert, by: &str, owner: Option<&Profile>) -> Letter {
+        let Settings { institution, zone, .. } = self.settings;
         let owner =
             owner.map(|owner| format!("{} ({})", owner.details.full_name(), owner.details.email));
         let (owner, when) = (owner.unwrap_or_default(), wording::time_with_zone(alert.at, *zone));
-        let (subject, what, remedy) = match &alert.about {
+        let (subject, what, so, remedy) = match &alert.about {
             Alert::OwnerMade(_) => (
                 "An owner was added",
-                format!(
-                    "{owner} was made an owner by {by} on {when}. An owner can do everything in Staffroom."
-                ),
+                format!("{owner} was made an owner"),
+                "An owner can do everything in Staffroom.",
                 "If this is a surprise, suspend the new owner under Staff at once.",
             ),
             Alert::OwnerChanged(_) => (
                 "An owner's account was changed",
-                format!(
-                    "The account of the owner {owner} was changed by {by} on {when}. It has another address, a reset sign-in, or access for longer."
-                ),
+                format!("The account of the owner {owner} was changed"),
+                "It has another address, a reset sign-in, or access for longer.",
                 "If this is a surprise, read their history under Staff, and suspend them at once.",
             ),
             Alert::OwnerNotSuspended(_) => (
                 "An owner may have left",
-                format!(
-                    "A request to end the access of {owner} was made by {by} on {when}. Only an owner can suspend an owner, so they still have access."
-                ),
+                format!("A request to end the access of {owner} was made"),
+                "Only an owner can suspend an owner, so they still have access.",
                 "If they have left, suspend them under Staff.",
             ),
             Alert::KeyCreated(name) => (
                 "An API key was created",
-                format!(
-                    "The API key “{name}” was created by {by} on {when}. It works until it is revoked."
-                ),
+                format!("The API key “{name}” was created"),
+                "It works until it is revoked.",
                 "If this is a surprise, revoke it under Settings > API keys at once.",
             ),
             Alert::ApplicationAdded(name) => (
                 "An application was added",
-                format!(
-                    "The application “{name}” was added by {by} on {when}. It can sign staff in, and learn their names and roles."
-                ),
+                format!("The application “{name}” was added"),
+                "It can sign staff in, and learn their names and roles.",
                 "If this is a surprise, delete it under Settings > Apps at once.",
             ),
             Alert::ApplicationChanged(name) => (
                 "An application was changed",
-                format!(
-                    "The application “{name}” was given a new secret or address by {by} on {when}."
-                ),
+                format!("The application “{name}” was given a new secret or address"),
+                "",
                 "If this is a surprise, check it under Settings > Apps at once.",
             ),
             Alert::ProviderAdded(name) => (
                 "An identity provider was added",
-                format!(
-                    "The identity provider “{name}” was added by {by} on {when}. It can sign staff in."
-                ),
+                format!("The identity provider “{name}” was added"),
+                "It can sign staff in.",
                 "If this is a surprise, delete it under Settings > Sign-in at once.",
             ),
             Alert::ProviderChanged(name) => (
                 "An identity provider was changed",
-                format!(
-                    "The identity provider “{name}” was changed by {by} on {when}. The log says how."
-                ),
+                format!("The identity provider “{name}” was changed"),
+                "The log says how.",
                 "If this is a surprise, check it under Settings > Sign-in at once.",
             ),
             Alert::ProviderDeleted(name) => (
                 "An identity provider was deleted",
-                format!(
-                    "The identity provider “{name}” was deleted by {by} on {when}. Nobody can sign in with it."
-                ),
+                format!("The identity provider “{name}” was deleted"),
+                "Nobody can sign in with it.",
                 "If this is a surprise, add it again under Settings > Sign-in.",
             ),
             Alert::WebhookAdded(host) => (
                 "A webhook was added",
-                format!(
-                    "A webhook was added by {by} on {when}. It tells “{host}” the addresses and roles of staff."
-                ),
+                "A webhook was added".to_owned(),
+                &*format!("It tells “{host}” the addresses and roles of staff."),
                 "If this is a surprise, delete it under Settings > Webhooks at once.",
             ),
         };
-        Self::new(settings, reader, format!("{subject} at {institution}"))
-            .says(what)
+        self.letter(format!("{subject} at {institution}"))
+            .says(format!("{what} by {by} on {when}. {so}").trim_end())
             .says(remedy)
             .says("You are told because you are an owner.")
     }

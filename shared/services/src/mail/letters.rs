@@ -1,6 +1,6 @@
 //! What each mail says. One layout turns a letter into its text and HTML parts.
 
-use staffroom_rules::{profile::Profile, window::Bound, wording};
+use staffroom_rules::{lifecycle::Settled, window::Bound, wording};
 
 use crate::settings::Settings;
 
@@ -19,32 +19,41 @@ pub(crate) struct Button {
     pub url: String,
 }
 
-impl Letter {
-    pub fn access_started(settings: &Settings, profile: &Profile) -> Self {
-        let institution = &settings.institution;
-        let how = if profile.credentials.provider_links.is_empty() {
+/// The person whom a letter is for and about.
+#[derive(Clone, Copy)]
+pub(crate) struct Addressee<'a> {
+    pub settings: &'a Settings,
+    pub profile: &'a Settled,
+}
+
+impl Addressee<'_> {
+    pub(super) fn letter(self, subject: String) -> Letter {
+        Letter::to(self.settings, &self.profile.details.first_name, subject)
+    }
+
+    pub fn access_started(self) -> Letter {
+        let institution = &self.settings.institution;
+        let how = if self.profile.credentials.provider_links.is_empty() {
             "with the password you already have"
         } else {
             "as you did before"
         };
-        Self::new(settings, profile, format!("Your access at {institution} has started"))
+        self.letter(format!("Your access at {institution} has started"))
             .says(format!("Your staff account at {institution} is now active. Sign in {how}."))
-            .says_last_day(settings, profile)
-            .button("Sign in", format!("{}/sign-in", settings.base_url))
+            .says_last_day(self)
+            .button("Sign in", format!("{}/sign-in", self.settings.base_url))
     }
 
     /// Leaves out the new address: whoever reads the old one may no longer be the same person.
-    pub fn address_changed(settings: &Settings, profile: &Profile) -> Self {
-        let institution = &settings.institution;
-        Self::new(settings, profile, format!("The email address of your {institution} account has changed"))
+    pub fn address_changed(self) -> Letter {
+        let institution = &self.settings.institution;
+        self.letter(format!("The email address of your {institution} account has changed"))
             .says(format!("Your staff account at {institution} now has a different email address. You can no longer sign in with this one."))
             .says("If you were not expecting this, tell your HR or IT office at once.")
     }
+}
 
-    pub(super) fn new(settings: &Settings, profile: &Profile, subject: String) -> Self {
-        Self::to(settings, &profile.details.first_name, subject)
-    }
-
+impl Letter {
     pub(super) fn to(settings: &Settings, first_name: &str, subject: String) -> Self {
         Self {
             institution: settings.institution.clone(),
@@ -63,7 +72,7 @@ impl Letter {
         self
     }
 
-    pub(super) fn says_last_day(self, settings: &Settings, profile: &Profile) -> Self {
+    pub(super) fn says_last_day(self, Addressee { settings, profile }: Addressee) -> Self {
         match profile.details.last_day(settings.zone) {
             Some(Bound::Date(day)) => {
                 self.says(format!("Your last day of access is {}.", wording::date(*day)))

@@ -7,7 +7,7 @@ mod reminders;
 mod security;
 
 use askama::Template;
-pub(crate) use letters::Letter;
+pub(crate) use letters::{Addressee, Letter};
 pub(crate) use reminders::Ending;
 use staffroom_aws::{Message, SdkConfig, Sent, Ses, SettingError, Source};
 use staffroom_rules::{

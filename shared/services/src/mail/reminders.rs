@@ -2,14 +2,9 @@
 
 use chrono::NaiveDate;
 use chrono_tz::Tz;
-use staffroom_rules::{
-    policy::StaffView,
-    profile::{Details, Profile},
-    window::Bound,
-    wording,
-};
+use staffroom_rules::{policy::StaffView, profile::Details, window::Bound, wording};
 
-use super::Letter;
+use super::{Addressee, Letter};
 use crate::settings::Settings;
 
 /// The rest are a link away.
@@ -23,30 +18,25 @@ pub(crate) struct Ending {
     pub is_guest: bool,
 }
 
-impl Letter {
-    pub fn access_ending(
-        settings: &Settings,
-        profile: &Profile,
-        until: &Bound,
-        whom: &str,
-    ) -> Self {
-        let Settings { institution, zone, .. } = settings;
+impl Addressee<'_> {
+    pub fn access_ending(self, until: &Bound, whom: &str) -> Letter {
+        let Settings { institution, zone, .. } = self.settings;
         let end = wording::bound(until, *zone);
-        let back = profile.details.next_term(*zone).and_then(|term| term.from.as_ref());
+        let back = self.profile.details.next_term(*zone).and_then(|term| term.from.as_ref());
         let back = back
             .map(|day| format!(" until your next term starts on {}", wording::bound(day, *zone)));
-        Self::new(settings, profile, format!("Your access at {institution} ends on {end}"))
-            .says_last_day(settings, profile)
+        self.letter(format!("Your access at {institution} ends on {end}"))
+            .says_last_day(self)
             .says(format!("After that you will not be able to sign in to your staff account at {institution}{}.", back.unwrap_or_default()))
             .says(format!("If you need it for longer, ask {whom} to change the date. Otherwise there is nothing to do."))
     }
 
-    pub fn unused_warning(settings: &Settings, profile: &Profile, last_chance: NaiveDate) -> Self {
-        let Settings { institution, base_url, zone, .. } = settings;
+    pub fn unused_warning(self, last_chance: NaiveDate) -> Letter {
+        let Settings { institution, base_url, zone, .. } = self.settings;
         let day = wording::date(last_chance);
-        let letter = Self::new(settings, profile, format!("Sign in by {day} to keep your account at {institution}"))
+        let letter = self.letter(format!("Sign in by {day} to keep your account at {institution}"))
             .says(format!("{institution} suspends staff accounts that are not being used. Yours will be suspended unless you sign in by the end of {day} ({zone})."));
-        let letter = if profile.has_credentials() {
+        let letter = if self.profile.has_credentials() {
             letter
                 .says("Signing in once is enough.")
                 .button("Sign in", format!("{base_url}/sign-in"))
@@ -57,7 +47,9 @@ impl Letter {
             "Nothing is deleted, and your HR or IT office can reactivate a suspended account.",
         )
     }
+}
 
+impl Letter {
     /// `people` are in the order in which their access ends.
     pub fn digest(settings: &Settings, reader: &StaffView, people: &[Ending]) -> Self {
         let Settings { institution, base_url, zone, .. } = settings;

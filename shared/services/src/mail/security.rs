@@ -3,23 +3,17 @@
 use staffroom_rules::{
     Instant,
     catalog::Catalog,
-    lifecycle::{Link, SecurityNotice, Settled},
-    profile::Profile,
+    lifecycle::{Link, SecurityNotice},
     wording,
 };
 
-use super::Letter;
+use super::{Addressee, Letter};
 use crate::{settings::Settings, token::LinkUrl};
 
-impl Letter {
-    pub(super) fn reset(
-        settings: &Settings,
-        profile: &Profile,
-        expires_at: Instant,
-        url: LinkUrl,
-    ) -> Self {
-        let Settings { institution, zone, .. } = settings;
-        Self::new(settings, profile, format!("Reset your password for {institution}"))
+impl Addressee<'_> {
+    pub(super) fn reset(self, expires_at: Instant, url: LinkUrl) -> Letter {
+        let Settings { institution, zone, .. } = self.settings;
+        self.letter(format!("Reset your password for {institution}"))
             .says(format!(
                 "Someone asked to reset the password of your staff account at {institution}."
             ))
@@ -33,14 +27,13 @@ impl Letter {
 
     /// Without an invitation it may be going to a former address, so it does not name the present one.
     pub fn sign_in_reset(
-        settings: &Settings,
-        profile: &Settled,
+        self,
         catalog: &Catalog,
         (by, at): (&str, Instant),
         invitation: Option<(&Link, LinkUrl)>,
-    ) -> Self {
-        let Settings { institution, zone, .. } = settings;
-        let mut letter = Self::new(settings, profile, format!("Your sign-in at {institution} was reset"))
+    ) -> Letter {
+        let Settings { institution, zone, .. } = self.settings;
+        let mut letter = self.letter(format!("Your sign-in at {institution} was reset"))
             .says(format!(
                 "The sign-in of your staff account at {institution} was reset by {by} on {}. Any password, linked account and second factor that you had no longer work.",
                 wording::time_with_zone(at, *zone)
@@ -48,24 +41,16 @@ impl Letter {
         if let Some((link, url)) = invitation {
             letter = letter
                 .says("The account is still yours.")
-                .invites(settings, profile, catalog, url)
-                .says_expiry(settings, profile, catalog, link);
+                .invites(self, catalog, url)
+                .says_expiry(self, catalog, link);
         }
         letter.says("If you were not expecting this, tell your HR or IT office at once.")
     }
 
     /// Has no link, so that a forgery which has one stands out.
-    pub fn security_notice(
-        settings: &Settings,
-        profile: &Profile,
-        notice: SecurityNotice,
-        at: Instant,
-    ) -> Self {
-        let left = profile
-            .credentials
-            .second_factor
-            .as_ref()
-            .map_or(0, |factor| factor.recovery_codes.len());
+    pub fn security_notice(self, notice: SecurityNotice, at: Instant) -> Letter {
+        let factor = self.profile.credentials.second_factor.as_ref();
+        let left = factor.map_or(0, |factor| factor.recovery_codes.len());
         let (what, so) = match notice {
             SecurityNotice::PasswordChanged => ("Your password was changed", "Wherever else you were signed in, you have been signed out.".to_owned()),
             SecurityNotice::SecondFactorSet => ("A second factor was set up", "Signing in now takes a code from that authenticator app. Any earlier app and recovery codes no longer work.".to_owned()),
@@ -75,17 +60,16 @@ impl Letter {
             SecurityNotice::WrongCodes => ("Five wrong codes were given", "Each came after your correct password. If it was not you, someone knows that password: change it now.".to_owned()),
             SecurityNotice::SecondFactorDisabled => ("Your authenticator app was turned off", "A hundred wrong codes in a row were given after your correct password. Sign in with a recovery code, change your password, and set up the app again.".to_owned()),
         };
-        Self::of_security(settings, profile, what, &so, at)
+        self.of_security(what, &so, at)
     }
 
     /// `label` is what the provider calls the account.
     pub fn provider_link(
-        settings: &Settings,
-        profile: &Profile,
+        self,
         (name, label): (&str, Option<&str>),
         is_linked: bool,
         at: Instant,
-    ) -> Self {
+    ) -> Letter {
         let account = label.map_or(String::new(), |label| format!(", as “{label}”"));
         let (what, so) = match is_linked {
             true => ("linked", format!("You can now sign in with {name}{account}.")),
@@ -96,18 +80,12 @@ impl Letter {
                 ),
             ),
         };
-        Self::of_security(settings, profile, &format!("Your {name} account was {what}"), &so, at)
+        self.of_security(&format!("Your {name} account was {what}"), &so, at)
     }
 
-    fn of_security(
-        settings: &Settings,
-        profile: &Profile,
-        what: &str,
-        so: &str,
-        at: Instant,
-    ) -> Self {
-        let Settings { institution, zone, .. } = settings;
-        Self::new(settings, profile, format!("{what} at {institution}"))
+    fn of_security(self, what: &str, so: &str, at: Instant) -> Letter {
+        let Settings { institution, zone, .. } = self.settings;
+        self.letter(format!("{what} at {institution}"))
             .says(format!(
                 "{what} on {}, for your staff account at {institution}. {so}",
                 wording::time_with_zone(at, *zone)

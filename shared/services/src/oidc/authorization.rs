@@ -37,18 +37,13 @@ pub enum Hindrance {
 impl Hindrance {
     /// For an application that has asked that no page be shown.
     fn as_error(&self) -> Refusal {
-        match self {
-            Self::SignIn(_) => LoginRequired.because("The person must sign in."),
-            Self::SecondFactor => {
-                InteractionRequired.because("The person must set up a second factor.")
-            }
-            Self::Unverified => {
-                InteractionRequired.because("The person must verify their address.")
-            }
-            Self::NotAdmitted(_) => {
-                AccessDenied.because("The person has no role that may use this application.")
-            }
-        }
+        let (error, why) = match self {
+            Self::SignIn(_) => (LoginRequired, "must sign in"),
+            Self::SecondFactor => (InteractionRequired, "must set up a second factor"),
+            Self::Unverified => (InteractionRequired, "must verify their address"),
+            Self::NotAdmitted(_) => (AccessDenied, "has no role that may use this application"),
+        };
+        error.because(format!("The person {why}."))
     }
 }
 
@@ -84,13 +79,9 @@ impl Services {
             (AuthorizationRequest::read(given, &application.registration)?, self.clock.now());
         let mut expected = None;
         if let Some(token) = given.optional("id_token_hint")? {
-            let hint = Hint::read(keys, token, now).await?;
-            expected = Some(
-                hint.ok_or_else(|| {
-                    InvalidRequest.because("id_token_hint is not an ID token of ours.")
-                })?
-                .sub,
-            );
+            let hint = keys.signed::<Hint>(token, now).await?;
+            let false_hint = || InvalidRequest.because("id_token_hint is not an ID token of ours.");
+            expected = Some(hint.ok_or_else(false_hint)?.sub);
         }
         let account = match self.page_session(session).await {
             Err(Error::Refused(Refusal::NotSignedIn)) => None,
@@ -142,11 +133,7 @@ impl Services {
     ) -> Result<Token> {
         let caller = holder.caller()?;
         if !caller.uses_applications() {
-            self.amend(caller.id(), |change, _| {
-                change.record_use_of_applications();
-                Ok(())
-            })
-            .await?;
+            self.amend(caller.id(), |change| change.record_use_of_applications()).await?;
         }
         let grant = Grant {
             id: Uuid::now_v7(),

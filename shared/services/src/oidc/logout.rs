@@ -134,39 +134,42 @@ impl Logouts<'_> {
     }
 }
 
-/// Nothing lists an application's users, so this goes through all whom it does not admit, some at a time.
-pub(crate) async fn follow_narrowing(
-    services: &Services,
-    job: &Job,
-    client_id: ClientId,
-    after: Option<StaffId>,
-) -> Result<()> {
-    let (store, moment) = (&services.store, services.moment());
-    let (found, index) = tokio::try_join!(store.application(client_id), services.index())?;
-    let registration = found.map(|found| found.application.registration);
-    let Some(registration) = registration.filter(|it| it.backchannel_logout_uri.is_some()) else {
-        return store.finish_job(job).await;
-    };
-    let mut transaction = Transaction::default();
-    let shut_out = index.everyone(moment).with_roles(|roles| !registration.admits(roles));
-    let mut ids = shut_out.only(|person| Some(person.id()) > after).ids();
-    let more_after = ids.get(PROFILES_AT_ONCE).and(ids.get(PROFILES_AT_ONCE - 1)).copied();
-    ids.truncate(PROFILES_AT_ONCE);
-    for stored in store.profiles_to_show(&ids).await? {
-        let profile_version = stored.version + 1;
-        let Profile { id, details, sessions, .. } = stored.settled(moment).into_profile();
-        if sessions.uses_applications && !registration.admits(&details.roles) {
-            transaction.owe_logouts(
-                id,
-                Ended::Unless { roles: details.roles, profile_version },
-                moment.now,
-            )?;
+impl Services {
+    /// Nothing lists an application's users, so this goes through all whom it does not admit, some at a time.
+    pub(crate) async fn follow_narrowing(
+        &self,
+        job: &Job,
+        client_id: ClientId,
+        after: Option<StaffId>,
+    ) -> Result<()> {
+        let (store, moment) = (&self.store, self.moment());
+        let (found, index) = tokio::try_join!(store.application(client_id), self.index())?;
+        let registration = found.map(|found| found.application.registration);
+        let Some(registration) = registration.filter(|it| it.backchannel_logout_uri.is_some())
+        else {
+            return store.finish_job(job).await;
+        };
+        let mut transaction = Transaction::default();
+        let shut_out = index.everyone(moment).with_roles(|roles| !registration.admits(roles));
+        let mut ids = shut_out.only(|person| Some(person.id()) > after).ids();
+        let more_after = ids.get(PROFILES_AT_ONCE).and(ids.get(PROFILES_AT_ONCE - 1)).copied();
+        ids.truncate(PROFILES_AT_ONCE);
+        for stored in store.profiles_to_show(&ids).await? {
+            let profile_version = stored.version + 1;
+            let Profile { id, details, sessions, .. } = stored.settled(moment).into_profile();
+            if sessions.uses_applications && !registration.admits(&details.roles) {
+                transaction.owe_logouts(
+                    id,
+                    Ended::Unless { roles: details.roles, profile_version },
+                    moment.now,
+                )?;
+            }
         }
+        transaction.finish_job(job);
+        if let Some(after) = more_after {
+            let next = Task::Narrowed { client_id, after: Some(after) };
+            transaction.save_job(&Job::new(next, Lane::Urgent, moment.now))?;
+        }
+        store.commit(transaction).await
     }
-    transaction.finish_job(job);
-    if let Some(after) = more_after {
-        let next = Task::Narrowed { client_id, after: Some(after) };
-        transaction.save_job(&Job::new(next, Lane::Urgent, moment.now))?;
-    }
-    store.commit(transaction).await
 }

@@ -9,7 +9,7 @@ mod tokens;
 
 pub use applications::{ApplicationView, AuthenticatedClient, Launcher, NewApplication};
 pub use authorization::{Asking, Authorization, Hindrance};
-pub(crate) use logout::{Logouts, follow_narrowing};
+pub(crate) use logout::Logouts;
 pub use sign_out::SignOutRequest;
 pub use signing_keys::SigningKeys;
 pub use tokens::{Introspection, Tokens};

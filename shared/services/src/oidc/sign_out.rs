@@ -1,17 +1,12 @@
 //! An application's request to sign someone out.
 
 use serde::Deserialize;
-use staffroom_rules::{
-    Instant, oidc::Parameters, refusal::OAuthError::InvalidRequest, value::StaffId,
-};
+use staffroom_rules::{oidc::Parameters, refusal::OAuthError::InvalidRequest, value::StaffId};
 
 use super::SigningKeys;
-use crate::{
-    Result, Services,
-    sign_in::{end_session_named, sid},
-    token::Token,
-};
+use crate::{Result, Services, sign_in::sid, token::Token};
 
+#[derive(Default)]
 pub struct SignOutRequest {
     pub client_id: Option<String>,
     /// One of that application's registered addresses.
@@ -31,13 +26,6 @@ pub(super) struct Hint {
     _auth_time: i64,
 }
 
-impl Hint {
-    /// `None` unless a published key signed it.
-    pub async fn read(keys: &SigningKeys, token: &str, now: Instant) -> Result<Option<Self>> {
-        keys.signed(token, now).await
-    }
-}
-
 impl SignOutRequest {
     /// Whether it came with an ID token from this session. If not, any site could have made it.
     pub fn is_for(&self, session: &Token) -> bool {
@@ -53,15 +41,10 @@ impl Services {
     ) -> Result<SignOutRequest> {
         let mut hint = None;
         if let Some(token) = given.optional("id_token_hint")? {
-            hint = Hint::read(keys, token, self.clock.now()).await?;
+            hint = keys.signed::<Hint>(token, self.clock.now()).await?;
             // Whoever sent a false hint may be anyone, so nobody is sent back to them.
             if hint.is_none() {
-                return Ok(SignOutRequest {
-                    client_id: None,
-                    return_to: None,
-                    has_false_hint: true,
-                    hint,
-                });
+                return Ok(SignOutRequest { has_false_hint: true, ..SignOutRequest::default() });
             }
         }
         let client_id = match (given.optional("client_id")?, &hint) {
@@ -89,7 +72,7 @@ impl Services {
             self.sign_out(session).await?;
         }
         match &request.hint {
-            Some(hint) => end_session_named(self, hint.sub, &hint.sid).await,
+            Some(hint) => self.end_session_named(hint.sub, &hint.sid).await,
             None => Ok(()),
         }
     }

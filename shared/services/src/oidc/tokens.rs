@@ -89,9 +89,7 @@ impl Services {
             let state = self.store.grant_state(&offered.grant).await?;
             let (family, holder) = (state.family, self.holder_of_token(offered, state));
             if offered.is_spent(family) {
-                let mut transaction = Transaction::default();
-                transaction.revoke(&offered.grant)?;
-                self.store.commit(transaction).await?;
+                self.store.write(|transaction| transaction.revoke(&offered.grant)).await?;
                 tracing::warn!(client_id = %offered.grant.client_id, "a {name} was used twice");
                 let why = format!("The {name} was used before, so its tokens are now revoked.");
                 return Err(InvalidGrant.because(why).into());
@@ -150,15 +148,15 @@ impl Services {
     /// A refresh token takes its whole family with it. An unknown token is no error.
     pub async fn revoke(&self, client: &AuthenticatedClient, token: &str) -> Result<()> {
         let Some(issued) = &self.own_token(client, token).await? else { return Ok(()) };
-        until_uncontended(|_| async {
-            let mut transaction = Transaction::default();
-            match issued.purpose {
-                TokenKind::Access => transaction.delete_token(&Token::presented(token).hash()),
-                _ => transaction.revoke(&issued.grant)?,
-            }
-            self.store.commit(transaction).await
-        })
-        .await
+        self.store
+            .keep_trying(|transaction| {
+                if issued.purpose != TokenKind::Access {
+                    return transaction.revoke(&issued.grant);
+                }
+                transaction.delete_token(&Token::presented(token).hash());
+                Ok(())
+            })
+            .await
     }
 
     async fn own_token(&self, client: &AuthenticatedClient, token: &str) -> Result<Option<Issued>> {

@@ -164,7 +164,8 @@ impl Services {
         }
     }
 
-    /// As [`Self::active`], if `method` is also allowed them. A refusal goes on their record.
+    /// The profile of someone who has proved who they are, if they are active and `method` is
+    /// allowed them. A refusal says what they may be told, and goes on their record.
     pub(super) async fn allowed_in(
         &self,
         stored: &Profile,
@@ -185,16 +186,6 @@ impl Services {
         Ok(profile)
     }
 
-    /// The profile of someone who has proved who they are, or else what they may be told.
-    async fn active(&self, stored: &Profile) -> Result<Settled> {
-        let profile = stored.at(self.moment());
-        if profile.standing == StoredStatus::Active {
-            Ok(profile)
-        } else {
-            Err(self.not_active(&profile).await?.into())
-        }
-    }
-
     pub(super) async fn not_active(&self, profile: &Settled) -> Result<Refusal> {
         let whom = self.whom_to_ask(profile).await?;
         Ok(profile.not_active(&whom, self.moment()))
@@ -212,15 +203,17 @@ impl Services {
         let is_first_with_factor = provider.is_some_and(|began| began.had_second_factor)
             && !profile.credentials.has_used_providers_factor;
         if *profile != *stored || profile.usage.unused_warning.is_some() || is_first_with_factor {
-            let saved = self.amend(profile.id, |change, _| {
+            let saved = self.amend(profile.id, |change| {
                 change.record_use();
                 if is_first_with_factor {
                     change.record_providers_factor();
                 }
-                Ok(())
             });
             // An edit may have put off the first day since it was read, which ends no session.
-            self.active(&*saved.await?.ok_or(Refusal::InvalidCredentials)?).await?;
+            let present = saved.await?.ok_or(Refusal::InvalidCredentials)?.at(self.moment());
+            if present.standing != StoredStatus::Active {
+                return Err(self.not_active(&present).await?.into());
+            }
         }
         Ok(Admission::Granted(profile))
     }

@@ -46,7 +46,7 @@ impl TypedCode {
 }
 
 /// What an authenticator app shares with Staffroom.
-pub(crate) struct AppSecret(Vec<u8>);
+pub(crate) struct AppSecret(pub(super) Vec<u8>);
 
 /// What to give an authenticator app.
 #[derive(Serialize, ToSchema)]
@@ -105,14 +105,6 @@ pub(crate) fn context_of_app_secret(holder: StaffId) -> String {
 }
 
 impl Services {
-    pub(crate) async fn seal_app_secret(
-        &self,
-        holder: StaffId,
-        secret: &AppSecret,
-    ) -> Result<Sealed> {
-        self.sealer.seal(&context_of_app_secret(holder), &secret.0).await
-    }
-
     pub(crate) async fn open_app_secret(
         &self,
         holder: StaffId,

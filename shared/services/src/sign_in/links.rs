@@ -158,6 +158,33 @@ impl Services {
         );
         Ok((link, change, catalog))
     }
+
+    /// Stores the hash of a new token. Its lifetime starts now, so call this only on sending.
+    pub(crate) async fn mint_link(
+        &self,
+        profile: &Profile,
+        kind: LinkKind,
+    ) -> Result<(Link, LinkUrl)> {
+        let expires_at = self.clock.now()
+            + match kind {
+                LinkKind::Reset => RESET_LIFETIME,
+                LinkKind::Invitation | LinkKind::Verification => self.settings.invitation_lifetime,
+            };
+        self.mint_link_until(profile, kind, expires_at).await
+    }
+
+    pub(crate) async fn mint_link_until(
+        &self,
+        profile: &Profile,
+        kind: LinkKind,
+        expires_at: Instant,
+    ) -> Result<(Link, LinkUrl)> {
+        let token = Token::random()?;
+        let link =
+            Link { staff_id: profile.id, kind, generation: profile.links.generation, expires_at };
+        self.store.put_link(&token.hash(), &link).await?;
+        Ok((link, LinkUrl(format!("{}{}/{}", self.settings.base_url, kind.path(), token.expose()))))
+    }
 }
 
 /// A link alone gives an account only to someone who has no credentials, or resets a password.
@@ -167,31 +194,4 @@ pub(super) fn methods_to_use(kind: LinkKind, profile: &Settled, catalog: &Catalo
         _ if profile.has_credentials() => catalog.methods_to_prove(profile),
         _ => catalog.methods_to_accept(profile),
     }
-}
-
-/// Stores the hash of a new token. Its lifetime starts now, so call this only on sending.
-pub(crate) async fn mint_link(
-    services: &Services,
-    profile: &Profile,
-    kind: LinkKind,
-) -> Result<(Link, LinkUrl)> {
-    let expires_at = services.clock.now()
-        + match kind {
-            LinkKind::Reset => RESET_LIFETIME,
-            LinkKind::Invitation | LinkKind::Verification => services.settings.invitation_lifetime,
-        };
-    mint_link_until(services, profile, kind, expires_at).await
-}
-
-pub(crate) async fn mint_link_until(
-    services: &Services,
-    profile: &Profile,
-    kind: LinkKind,
-    expires_at: Instant,
-) -> Result<(Link, LinkUrl)> {
-    let token = Token::random()?;
-    let link =
-        Link { staff_id: profile.id, kind, generation: profile.links.generation, expires_at };
-    services.store.put_link(&token.hash(), &link).await?;
-    Ok((link, LinkUrl(format!("{}{}/{}", services.settings.base_url, kind.path(), token.expose()))))
 }

@@ -81,9 +81,8 @@ impl Services {
                 provider,
                 ..session
             };
-            let mut transaction = Transaction::default();
-            transaction.replace_session(profile.id, &token.session_key(), &session)?;
-            self.store.commit(transaction).await?;
+            let key = token.session_key();
+            self.store.write(|writes| writes.replace_session(profile.id, &key, &session)).await?;
             Ok(Some(NewSession { token: token.clone(), expires_at: session.expires_at }))
         })
         .await
@@ -140,17 +139,33 @@ impl Services {
         if !profile.sessions.uses_applications {
             return self.store.delete_session(holder, session).await;
         }
-        until_uncontended(|_| async {
-            let mut transaction = Transaction::default();
-            transaction.delete_session(holder, session);
-            transaction.owe_logouts(
-                holder,
-                Ended::Session { sid: sid(session) },
-                self.clock.now(),
-            )?;
-            self.store.commit(transaction).await
-        })
-        .await
+        self.sign_out_of_applications(holder, Some(session), &sid(session)).await
+    }
+
+    /// Ends the session that applications know as `named`, and tells them, even if it has expired.
+    pub(crate) async fn end_session_named(&self, holder: StaffId, named: &str) -> Result<()> {
+        let store = &self.store;
+        let (sessions, visits) = tokio::try_join!(store.sessions(holder), store.visits(holder))?;
+        let session = sessions.iter().map(|(key, _)| key).find(|key| sid(key) == named);
+        if session.is_none() && visits.iter().all(|visit| visit.sid != named) {
+            return Ok(());
+        }
+        self.sign_out_of_applications(holder, session, named).await
+    }
+
+    /// Queues the logouts for `sid`, and deletes its session if that is still there.
+    async fn sign_out_of_applications(
+        &self,
+        holder: StaffId,
+        session: Option<&TokenHash>,
+        sid: &str,
+    ) -> Result<()> {
+        let end = |transaction: &mut Transaction| {
+            session.inspect(|session| transaction.delete_session(holder, session));
+            let ended = Ended::Session { sid: sid.to_owned() };
+            transaction.owe_logouts(holder, ended, self.clock.now())
+        };
+        self.store.keep_trying(end).await
     }
 }
 
@@ -158,30 +173,6 @@ impl Services {
 pub(super) fn needs_code(profile: &Profile, provider: Option<ThroughProvider>) -> bool {
     profile.credentials.second_factor.is_some()
         && !provider.is_some_and(|began| began.had_second_factor)
-}
-
-/// Ends the session that applications know as `named`, and tells them, even if it has expired.
-pub(crate) async fn end_session_named(
-    services: &Services,
-    holder: StaffId,
-    named: &str,
-) -> Result<()> {
-    let store = &services.store;
-    let (sessions, visits) = tokio::try_join!(store.sessions(holder), store.visits(holder))?;
-    until_uncontended(|_| async {
-        let mut transaction = Transaction::default();
-        let session = sessions.iter().find(|(key, _)| sid(key) == named);
-        session.iter().for_each(|(key, _)| transaction.delete_session(holder, key));
-        if session.is_some() || visits.iter().any(|visit| visit.sid == named) {
-            transaction.owe_logouts(
-                holder,
-                Ended::Session { sid: named.to_owned() },
-                services.clock.now(),
-            )?;
-        }
-        store.commit(transaction).await
-    })
-    .await
 }
 
 /// Names a session to applications.

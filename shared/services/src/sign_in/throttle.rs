@@ -13,7 +13,10 @@ use staffroom_rules::{
     sign_ins::{Method, Outcome},
     value::{Password, PasswordHash, StaffId},
 };
-use staffroom_store::{Count, Counter, Lane, SourceAllowance, TokenHash, retry::until_uncontended};
+use staffroom_store::{
+    Count, Counter, Lane, SourceAllowance, TokenHash,
+    retry::{unless_overtaken, until_uncontended},
+};
 use tokio::sync::oneshot;
 
 use super::passwords;
@@ -146,10 +149,8 @@ impl Services {
         if outcome.is_ok() {
             self.store.clear_count(counter).await?;
         } else if count.failures.start_a_wait() {
-            match until_uncontended(|tried| self.start_wait(counter, count, tried)).await {
-                Ok(()) | Err(Error::Contended) => {}
-                Err(error) => return Err(error),
-            }
+            let started = until_uncontended(|tried| self.start_wait(counter, count, tried));
+            unless_overtaken(started.await)?;
         }
         outcome
     }

@@ -36,7 +36,7 @@ impl Services {
             transaction.forget_layouts(staff_id);
             let is_whole = rest.is_some_and(|rest| transaction.join(rest.writes).is_ok());
             self.store.commit(transaction).await?;
-            if !is_whole && let Err(error) = finish_erasure(self, staff_id).await {
+            if !is_whole && let Err(error) = self.finish_erasure(staff_id).await {
                 tracing::warn!(%error, "the rest of an erasure is left to its job");
             }
             Ok(caller.view(change.profile().clone().into_profile())?)
@@ -68,38 +68,36 @@ impl Services {
             |task: &Task| matches!(task, Task::Mail { staff_id, .. } if *staff_id == id);
         self.store.jobs_where(self.clock.now(), is_theirs).await
     }
-}
 
-pub(crate) async fn finish_erasure(services: &Services, id: StaffId) -> Result<()> {
-    let mut after = None;
-    loop {
-        after = until_uncontended(|_| async {
-            let erasure = services.store.history_erasure(id, after.clone()).await?;
-            services.store.commit(erasure.writes).await.map(|()| erasure.more_after)
+    pub(crate) async fn finish_erasure(&self, id: StaffId) -> Result<()> {
+        let mut after = None;
+        loop {
+            after = until_uncontended(|_| async {
+                let erasure = self.store.history_erasure(id, after.clone()).await?;
+                self.store.commit(erasure.writes).await.map(|()| erasure.more_after)
+            })
+            .await?;
+            if after.is_none() {
+                break;
+            }
+        }
+        let forget_sign_ins = |_| async {
+            let (writes, is_all) = self.store.sign_in_erasure(id).await?;
+            self.store.commit(writes).await.map(|()| is_all)
+        };
+        while !until_uncontended(forget_sign_ins).await? {}
+        until_uncontended(|_| async {
+            for mut announcement in self.store.outbox(id).await?.announcements {
+                if announcement.erase() {
+                    self.store.write(|writes| writes.replace_announcement(&announcement)).await?;
+                }
+            }
+            Ok(())
         })
         .await?;
-        if after.is_none() {
-            break;
-        }
-    }
-    let forget_sign_ins = |_| async {
-        let (writes, is_all) = services.store.sign_in_erasure(id).await?;
-        services.store.commit(writes).await.map(|()| is_all)
-    };
-    while !until_uncontended(forget_sign_ins).await? {}
-    until_uncontended(|_| async {
-        for mut announcement in services.store.outbox(id).await?.announcements {
-            let mut transaction = Transaction::default();
-            if announcement.erase() {
-                transaction.replace_announcement(&announcement)?;
-            }
-            services.store.commit(transaction).await?;
+        for job in self.unsent_mails(id).await? {
+            self.store.finish_job(&job).await?;
         }
         Ok(())
-    })
-    .await?;
-    for job in services.unsent_mails(id).await? {
-        services.store.finish_job(&job).await?;
     }
-    Ok(())
 }

@@ -85,13 +85,7 @@ impl Services {
         let events = try_join_all(Vec::from_iter(causes)).await?.into_iter().flatten();
         let events =
             Chunk { rows: events.map(|event| (String::new(), event)).collect(), more_after: None };
-        Ok(self
-            .view_events(caller, events, None)
-            .await?
-            .rows
-            .into_iter()
-            .map(|(_, event)| event)
-            .collect())
+        Ok(self.view_events(caller, events, None).await?.into_values())
     }
 
     pub async fn log(
@@ -101,21 +95,15 @@ impl Services {
         paging: Paging,
     ) -> Result<Page<EventView>> {
         caller.may_read_log()?;
-        paging
-            .fill(is_event_key, |before, size| log_chunk(self, caller, filter, before, size))
-            .await
+        paging.fill(is_event_key, |before, size| self.log_chunk(caller, filter, before, size)).await
     }
 
     /// The first few whom an address or a name could mean in the log's filters.
     pub async fn people_in_log(&self, caller: &Caller, typed: &str) -> Result<Vec<Person>> {
         caller.may_read_log()?;
         if let Ok(email) = Email::typed(typed) {
-            return Ok(Vec::from_iter(
-                self.store
-                    .profile_by_email(&email)
-                    .await?
-                    .and_then(|profile| caller.person(&profile)),
-            ));
+            let holder = self.store.profile_by_email(&email).await?;
+            return Ok(Vec::from_iter(holder.and_then(|profile| caller.person(&profile))));
         }
         let search = Search::parse(typed).ok().filter(|search| !search.is_empty());
         let Some(search) = search else { return Ok(Vec::new()) };
@@ -163,22 +151,17 @@ impl Services {
         people.extend(subject.map(|subject| (subject.id, subject.clone())));
         Ok(events.filter_map(|event| caller.view_event(event, &people, &keys)))
     }
-}
 
-/// Those of the next `size` events that match `filter` and that the caller may see.
-pub(crate) async fn log_chunk(
-    services: &Services,
-    caller: &Caller,
-    filter: &EventFilter,
-    before: Option<String>,
-    size: usize,
-) -> Result<Chunk<EventView>> {
-    let events = services.store.events(filter, before, size).await?;
-    services
-        .view_events(
-            caller,
-            events.filter_map(|event| filter.matches(&event).then_some(event)),
-            None,
-        )
-        .await
+    /// Those of the next `size` events that match `filter` and that the caller may see.
+    pub(crate) async fn log_chunk(
+        &self,
+        caller: &Caller,
+        filter: &EventFilter,
+        before: Option<String>,
+        size: usize,
+    ) -> Result<Chunk<EventView>> {
+        let events = self.store.events(filter, before, size).await?;
+        let matching = events.filter_map(|event| filter.matches(&event).then_some(event));
+        self.view_events(caller, matching, None).await
+    }
 }

@@ -27,7 +27,10 @@ pub struct StaffPage {
     pub previous_cursor: Option<String>,
 }
 
+impl Services {}
+
 impl Services {
+    /// The index only chooses the people. Each is read from the table, and shown as the policy allows.
     pub async fn list_staff(
         &self,
         caller: &Caller,
@@ -35,27 +38,16 @@ impl Services {
         sort: Sort,
         paging: Paging,
     ) -> Result<StaffPage> {
-        page_of(self, caller, found, sort, paging).await
+        let (total, after) = (found.count(), paging.after(|key| sort.cursor(key))?);
+        let Slice { ids, skipped, next, previous } = found.slice(sort, after, paging.limit);
+        drop(found);
+        let profiles = self.store.profiles_to_show(&ids).await?;
+        Ok(StaffPage {
+            items: profiles.into_iter().filter_map(|profile| caller.view(profile).ok()).collect(),
+            next_cursor: next.map(cursor_at),
+            total,
+            skipped,
+            previous_cursor: previous.map(cursor_at),
+        })
     }
-}
-
-/// The index only chooses the people. Each is read from the table, and shown as the policy allows.
-pub(crate) async fn page_of(
-    services: &Services,
-    caller: &Caller,
-    found: Found<'_>,
-    sort: Sort,
-    paging: Paging,
-) -> Result<StaffPage> {
-    let (total, after) = (found.count(), paging.after(|key| sort.cursor(key))?);
-    let Slice { ids, skipped, next, previous } = found.slice(sort, after, paging.limit);
-    drop(found);
-    let profiles = services.store.profiles_to_show(&ids).await?;
-    Ok(StaffPage {
-        items: profiles.into_iter().filter_map(|profile| caller.view(profile).ok()).collect(),
-        next_cursor: next.map(cursor_at),
-        total,
-        skipped,
-        previous_cursor: previous.map(cursor_at),
-    })
 }

@@ -8,7 +8,7 @@ use staffroom_rules::{
 use staffroom_store::retry::until_uncontended;
 use uuid::Uuid;
 
-use crate::{Result, Services, sign_in::mint_link, token::LinkUrl};
+use crate::{Result, Services, token::LinkUrl};
 
 #[derive(Clone, Debug)]
 pub struct NewOwner {
@@ -30,18 +30,18 @@ impl Services {
                     change.make_owner()?;
                     change
                 }
-                None => Change::create(
-                    StaffId(Uuid::now_v7()),
-                    owner.details(),
-                    Actor::System,
-                    self.moment(),
-                ),
+                None => {
+                    let NewOwner { email, first_name, last_name } = owner.clone();
+                    let details =
+                        Details::new(first_name, last_name, email, vec![RoleName::owner()]);
+                    Change::create(StaffId(Uuid::now_v7()), details, Actor::System, self.moment())
+                }
             };
             self.save(&change).await?;
             Ok(change.profile().clone())
         })
         .await?;
-        Ok((profile.id, mint_link(self, &profile, LinkKind::Invitation).await?.1))
+        Ok((profile.id, self.mint_link(&profile, LinkKind::Invitation).await?.1))
     }
 
     pub async fn has_staff(&self) -> Result<bool> {
@@ -56,15 +56,8 @@ impl Services {
         let profile =
             self.store.profile_by_email(email).await?.map(|profile| profile.settled(self.moment()));
         match profile.filter(unconfirmed) {
-            Some(profile) => Ok(Some(mint_link(self, &profile, LinkKind::Invitation).await?.1)),
+            Some(profile) => Ok(Some(self.mint_link(&profile, LinkKind::Invitation).await?.1)),
             None => Ok(None),
         }
-    }
-}
-
-impl NewOwner {
-    fn details(&self) -> Details {
-        let Self { email, first_name, last_name } = self.clone();
-        Details::new(first_name, last_name, email, vec![RoleName::owner()])
     }
 }

@@ -22,15 +22,12 @@ impl Services {
                 transaction.save_planned_zone(planned, zone)?;
             }
             if let Some(former) = former {
-                transaction.save_job(&self.zone_change(former, None))?;
+                let task = Task::ZoneChange { former, after: None };
+                transaction.save_job(&Job::new(task, Lane::Bulk, self.clock.now()))?;
             }
             self.store.commit(transaction).await.map(|()| former)
         })
         .await
-    }
-
-    fn zone_change(&self, former: Tz, after: Option<String>) -> Job {
-        Job::new(Task::ZoneChange { former, after }, Lane::Bulk, self.clock.now())
     }
 
     async fn plan_again(&self, profile: &Profile, old_zone: Tz) -> Result<()> {
@@ -38,37 +35,39 @@ impl Services {
         let earlier = Schedule::ahead_of(profile, Moment { now, zone: old_zone });
         let earlier = earlier.iter().map(Schedule::name).collect();
         let task = Task::Schedules { staff_id: profile.id, earlier };
-        self.amend(profile.id, |change, transaction| {
+        self.amend_in(Lane::Bulk, profile.id, |change, transaction| {
             transaction.index_again(change)?;
             transaction.save_job(&Job::new(task.clone(), Lane::Bulk, now))
         })
-        .await?;
-        Ok(())
+        .await
+        .map(drop)
     }
-}
 
-/// Replaces the schedules, and the places in the sweep's index, that were worked out in `former`.
-pub(crate) async fn follow_zone_change(
-    services: &Services,
-    job: &Job,
-    former: Tz,
-    after: Option<String>,
-) -> Result<()> {
-    let ends_in = |profile: &Profile, zone| {
-        let details = &profile.details;
-        let ends = [details.window.opens(zone), details.window.closes(zone), details.closes(zone)];
-        (ends, details.role_ends(zone).collect::<Vec<_>>())
-    };
-    let chunk = services.store.staff_list(after, PROFILES_AT_ONCE).await?;
-    for (_, profile) in &chunk.rows {
-        if ends_in(profile, former) != ends_in(profile, services.settings.zone) {
-            services.plan_again(profile, former).await?;
+    /// Replaces the schedules, and the places in the sweep's index, that were worked out in `former`.
+    pub(crate) async fn follow_zone_change(
+        &self,
+        job: &Job,
+        former: Tz,
+        after: Option<String>,
+    ) -> Result<()> {
+        let ends_in = |profile: &Profile, zone| {
+            let details = &profile.details;
+            let ends =
+                [details.window.opens(zone), details.window.closes(zone), details.closes(zone)];
+            (ends, details.role_ends(zone).collect::<Vec<_>>())
+        };
+        let chunk = self.store.staff_list(after, PROFILES_AT_ONCE).await?;
+        for (_, profile) in &chunk.rows {
+            if ends_in(profile, former) != ends_in(profile, self.settings.zone) {
+                self.plan_again(profile, former).await?;
+            }
         }
+        let mut transaction = Transaction::default();
+        if chunk.more_after.is_some() {
+            let task = Task::ZoneChange { former, after: chunk.more_after };
+            transaction.save_job(&Job::new(task, Lane::Bulk, self.clock.now()))?;
+        }
+        transaction.finish_job(job);
+        self.store.commit(transaction).await
     }
-    let mut transaction = Transaction::default();
-    if chunk.more_after.is_some() {
-        transaction.save_job(&services.zone_change(former, chunk.more_after))?;
-    }
-    transaction.finish_job(job);
-    services.store.commit(transaction).await
 }

@@ -17,7 +17,6 @@ use staffroom_store::{
 use tokio::time::Instant;
 use uuid::Uuid;
 
-use super::signing;
 use crate::{
     Error, Result, Services,
     common::calls::{Called, Calls, SLOW},
@@ -130,15 +129,14 @@ impl Deliveries<'_> {
         let Services { store, clock, .. } = self.services;
         until_uncontended(|_| async {
             let outbox = store.outbox(self.staff_id).await?;
-            let (mut lease, mut transaction) = (outbox.lease(webhook), Transaction::default());
+            let mut lease = outbox.lease(webhook);
             let earlier = outbox.announcements.iter().take_while(|other| other.id != own.id);
             let dropped = earlier.chain([own]).flat_map(|from| from.messages_for(webhook));
             let owed = Vec::from_iter(
                 dropped.map(|message| message.id).filter(|id| !lease.done.contains(id)),
             );
             lease.done.extend(owed);
-            transaction.save_lease(self.staff_id, &mut lease, clock.now())?;
-            store.commit(transaction).await
+            store.write(|writes| writes.save_lease(self.staff_id, &mut lease, clock.now())).await
         })
         .await
     }
@@ -151,7 +149,7 @@ impl Deliveries<'_> {
         message: &Message,
     ) -> Result<Tried> {
         let (Self { services, job, staff_id, .. }, webhook) = (*self, to.webhook.id);
-        let post = signing::post_of(services, to, message).await?;
+        let post = services.signed_post(to, message).await?;
         let at = services.clock.now();
         match self.calls.excuse(webhook, job.lane, at) {
             Some(Called::TooSlowForThisLane) => {
@@ -163,10 +161,9 @@ impl Deliveries<'_> {
         if lease.held.as_ref().is_some_and(|(holder, until)| *holder != job.id && at < *until) {
             return Ok(Tried::Paused(Pause::Behind));
         }
-        let (mut taking, mut giving_back) = (Transaction::default(), Transaction::default());
+        let mut giving_back = Transaction::default();
         lease.held = Some((job.id.clone(), at + LEASE_LASTS));
-        taking.save_lease(staff_id, lease, at)?;
-        services.store.commit(taking).await?;
+        services.store.write(|taking| taking.save_lease(staff_id, lease, at)).await?;
 
         let started = Instant::now();
         let called = self.calls.post(services, webhook, job.lane, post).await;

@@ -104,7 +104,7 @@ impl Services {
     pub async fn test_webhook(&self, caller: &Caller, id: &str) -> Result<Delivery> {
         let (stored, at) = (self.stored_webhook(caller, id).await?, caller.moment().now);
         let message = Message::test(Uuid::now_v7(), at);
-        let post = signing::post_of(self, &stored, &message).await?;
+        let post = self.signed_post(&stored, &message).await?;
         let fault = match Calls::default().post(self, stored.webhook.id, Lane::Bulk, post).await {
             Called::Failed(why, _) => Some(why),
             _ => None,
@@ -139,12 +139,9 @@ impl Services {
             // A boundary that has passed is announced by whoever records it, after this.
             let mut profile = stored.at(self.moment());
             profile.version = stored.version;
-            let mut transaction = Transaction::default();
-            transaction.announce(
-                &Announcement::of_state(&profile, &webhook, Uuid::now_v7(), self.clock.now()),
-                Lane::Urgent,
-            )?;
-            self.store.commit(transaction).await
+            let state =
+                Announcement::of_state(&profile, &webhook, Uuid::now_v7(), self.clock.now());
+            self.store.write(|transaction| transaction.announce(&state, Lane::Urgent)).await
         })
         .await
     }
@@ -152,10 +149,7 @@ impl Services {
     async fn stored_webhook(&self, caller: &Caller, id: &str) -> Result<StoredWebhook> {
         const NOT_FOUND: Refusal = Refusal::NotFound("webhook");
         caller.may_manage_webhooks()?;
-        Ok(self
-            .store
-            .webhook(Uuid::try_parse(id).map_err(|_| NOT_FOUND)?)
-            .await?
-            .ok_or(NOT_FOUND)?)
+        let id = Uuid::try_parse(id).map_err(|_| NOT_FOUND)?;
+        Ok(self.store.webhook(id).await?.ok_or(NOT_FOUND)?)
     }
 }

@@ -43,17 +43,15 @@ impl Transaction {
     }
 
     pub fn add_batch(&mut self, batch: &Batch) -> Result<()> {
-        self.put(
-            Item::new(key(batch.id, RECORD), batch)?.expiring(batch.kept_until()),
-            Expect::Version(0),
-        );
+        let item = Item::new(key(batch.id, RECORD), batch)?;
+        self.put(item.expiring(batch.kept_until()), Expect::Version(0));
         Ok(())
     }
 
     /// Writes `progress` over the version before it.
     pub fn save_progress(&mut self, batch: &Batch, progress: &Progress) -> Result<()> {
-        let item = Item::new(key(batch.id, PROGRESS), progress)?.with_version(progress.version);
-        self.put(item.expiring(batch.kept_until()), Expect::Version(progress.version - 1));
+        let item = Item::new(key(batch.id, PROGRESS), progress)?;
+        self.put_version(item.expiring(batch.kept_until()), progress.version);
         Ok(())
     }
 
@@ -91,9 +89,8 @@ impl Store {
         kind: BatchKind,
         most: usize,
     ) -> Result<Vec<Uuid>> {
-        let range =
-            Range { partition: list_of(requester, kind), descending: true, ..Range::default() };
-        Ok(self.query(range, most).await?.rows.into_iter().map(|(_, id)| id).collect())
+        let range = Range { descending: true, ..Range::of(list_of(requester, kind)) };
+        Ok(self.query(range, most).await?.into_values())
     }
 
     /// The errors of the rows at `places` that were refused, by place.
@@ -102,12 +99,8 @@ impl Store {
         id: Uuid,
         places: std::ops::Range<usize>,
     ) -> Result<HashMap<usize, Vec<RowError>>> {
-        let range = Range {
-            partition: key(id, RECORD).partition,
-            above: Some(just_before(places.start)),
-            below: Some(just_before(places.end)),
-            ..Range::default()
-        };
+        let (above, below) = (Some(just_before(places.start)), Some(just_before(places.end)));
+        let range = Range { above, below, ..Range::of(key(id, RECORD).partition) };
         Ok(self.documents(range).await?.into_iter().collect())
     }
 }

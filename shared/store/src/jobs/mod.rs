@@ -32,12 +32,11 @@ impl Transaction {
     /// Writes `job` over the version before it.
     pub fn save_job(&mut self, job: &Job) -> Result<()> {
         let place = format!("{}#{}", time_key(job.due_at), job.id.0);
-        let mut item =
-            Item::new(job.id.key(), job)?.with_version(job.version).indexed(DUE, JOB, place);
+        let mut item = Item::new(job.id.key(), job)?.indexed(DUE, JOB, place);
         if job.state == State::Queued {
             item = item.with_text(WAKE, job.lane.to_string());
         }
-        self.put(item, Expect::Version(job.version - 1));
+        self.put_version(item, job.version);
         Ok(())
     }
 
@@ -53,9 +52,7 @@ impl Store {
     }
 
     pub async fn save_job(&self, job: &Job) -> Result<()> {
-        let mut transaction = Transaction::default();
-        transaction.save_job(job)?;
-        self.commit(transaction).await
+        self.write(|transaction| transaction.save_job(job)).await
     }
 
     pub async fn finish_job(&self, job: &Job) -> Result<()> {

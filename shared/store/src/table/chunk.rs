@@ -16,22 +16,19 @@ impl<T> Chunk<T> {
     pub async fn gather<F: Future<Output = Result<Self>>>(
         read: impl Fn(Option<String>) -> F,
     ) -> Result<Vec<T>> {
-        Ok(Self::gather_rows(read).await?.into_iter().map(|(_, row)| row).collect())
-    }
-
-    /// As [`Self::gather`], keeping the sort keys.
-    pub(crate) async fn gather_rows<F: Future<Output = Result<Self>>>(
-        read: impl Fn(Option<String>) -> F,
-    ) -> Result<Vec<(String, T)>> {
         let (mut after, mut rows) = (None, Vec::new());
         loop {
             let chunk = read(after).await?;
-            rows.extend(chunk.rows);
+            rows.extend(chunk.rows.into_iter().map(|(_, row)| row));
             after = chunk.more_after;
             if after.is_none() {
                 return Ok(rows);
             }
         }
+    }
+
+    pub fn into_values(self) -> Vec<T> {
+        self.rows.into_iter().map(|(_, row)| row).collect()
     }
 
     pub fn filter_map<U>(self, keep: impl Fn(T) -> Option<U>) -> Chunk<U> {

@@ -27,6 +27,11 @@ pub(crate) struct Range {
 pub struct ScanPlace(String, String);
 
 impl Range {
+    /// A whole partition.
+    pub fn of(partition: impl Into<String>) -> Self {
+        Self { partition: partition.into(), ..Self::default() }
+    }
+
     /// The items whose sort keys start with `prefix`.
     pub fn with_prefix(partition: String, prefix: &str) -> Self {
         let (above, below) = (Some(prefix.to_owned()), Some(format!("{prefix}~")));
@@ -105,18 +110,14 @@ impl Store {
         Ok((items, last.map(|key| ScanPlace(key.partition, key.sort))))
     }
 
-    /// Every row of `range` with its sort key, however many calls that takes.
-    pub(crate) async fn query_all<T: DeserializeOwned>(
-        &self,
-        range: Range,
-    ) -> Result<Vec<(String, T)>> {
-        let read = |after| self.query(range.clone().after(after), Chunk::<T>::LONGEST);
-        Chunk::gather_rows(read).await
+    /// Every item of `range`, read `size` at a time.
+    pub(crate) async fn all_items(&self, range: Range, size: usize) -> Result<Vec<Item>> {
+        Chunk::gather(|after| self.query_items(range.clone().after(after), size)).await
     }
 
-    /// As [`Self::query_all`], without the keys.
+    /// Every document of `range`, however many calls that takes.
     pub(crate) async fn documents<T: DeserializeOwned>(&self, range: Range) -> Result<Vec<T>> {
-        Ok(self.query_all(range).await?.into_iter().map(|(_, document)| document).collect())
+        Chunk::gather(|after| self.query(range.clone().after(after), Chunk::<T>::LONGEST)).await
     }
 
     pub(crate) async fn query<T: DeserializeOwned>(
@@ -161,19 +162,12 @@ impl Store {
             .await
             .trying("query the table")?;
 
-        let mut rows = Vec::new();
-        for item in reply.items.into_iter().flatten().map(Item) {
-            let key = Some(item.text(sort_key).to_owned());
-            if let Some(key) =
-                key.filter(|key| Some(key) != above.as_ref() && Some(key) != below.as_ref())
-            {
-                rows.push((key, item));
-            }
-        }
-        Ok(Chunk {
-            rows,
-            more_after: reply.last_evaluated_key.map(|key| Item(key).text(sort_key).to_owned()),
-        })
+        let items = reply.items.into_iter().flatten().map(Item);
+        let rows = items.map(|item| (item.text(sort_key).to_owned(), item));
+        let rows =
+            rows.filter(|(key, _)| Some(key) != above.as_ref() && Some(key) != below.as_ref());
+        let more_after = reply.last_evaluated_key.map(|key| Item(key).text(sort_key).to_owned());
+        Ok(Chunk { rows: rows.collect(), more_after })
     }
 }
 

@@ -75,6 +75,11 @@ impl Transaction {
         self.0.push((Write::Put(item), expect));
     }
 
+    /// Writes `item` as `version`, over the version before it.
+    pub(crate) fn put_version(&mut self, item: Item, version: u64) {
+        self.put(item.with_version(version), Expect::Version(version - 1));
+    }
+
     pub(crate) fn delete(&mut self, key: Key, expect: Expect) {
         self.0.push((Write::Delete(key), expect));
     }
@@ -131,6 +136,25 @@ impl Store {
             }
         })
         .await
+    }
+
+    /// Commits the writes that `build` adds.
+    pub async fn write(&self, build: impl FnOnce(&mut Transaction) -> Result<()>) -> Result<()> {
+        let mut transaction = Transaction::default();
+        build(&mut transaction)?;
+        self.commit(transaction).await
+    }
+
+    /// As [`Self::write`], until uncontended. Nothing is read again between the tries.
+    pub async fn keep_trying(&self, build: impl Fn(&mut Transaction) -> Result<()>) -> Result<()> {
+        until_uncontended(|_| self.write(&build)).await
+    }
+
+    /// As [`Transaction::put_version`], alone.
+    pub(crate) async fn put_version(&self, item: Item, version: u64) -> Result<()> {
+        let mut transaction = Transaction::default();
+        transaction.put_version(item, version);
+        self.commit(transaction).await
     }
 
     pub async fn commit(&self, Transaction(writes): Transaction) -> Result<()> {

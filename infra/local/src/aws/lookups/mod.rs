@@ -9,10 +9,7 @@ mod batch;
 mod item_list;
 mod page;
 
-use std::{
-    path::PathBuf,
-    sync::{Mutex, MutexGuard, PoisonError},
-};
+use std::{path::PathBuf, sync::Mutex};
 
 use anyhow::Result;
 use axum::http::StatusCode;
@@ -20,7 +17,7 @@ use dynoxide::AttributeValue;
 use rusqlite::Connection;
 use serde::Deserialize;
 
-use super::{Answer, Call};
+use super::{Answer, Call, lock};
 
 /// DynamoDB cuts a page short at this size, which is dynoxide's to do.
 const LARGEST_REPLY: usize = 1024 * 1024;
@@ -52,15 +49,11 @@ impl Lookups {
     }
 
     fn read<T>(&self, read: impl FnOnce(&Connection) -> Result<T>) -> Result<T> {
-        let idle = self.idle().pop();
+        let idle = lock(&self.idle).pop();
         let connection = idle.map_or_else(|| Connection::open(&self.file), Ok)?;
         let reply = read(&connection)?;
-        self.idle().push(connection);
+        lock(&self.idle).push(connection);
         Ok(reply)
-    }
-
-    fn idle(&self) -> MutexGuard<'_, Vec<Connection>> {
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

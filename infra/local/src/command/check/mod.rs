@@ -52,9 +52,7 @@ impl Options {
             lines = Box::pin(work) => lines,
         };
         let cleaning = match stack.services.end_check(&check).await {
-            Ok(()) => {
-                Line::passed("Cleaning up", "The throwaway person and the check's key are gone.")
-            }
+            Ok(()) => Line::passed("Cleaning up", "The canary and the check's key are gone."),
             Err(error) => Line::failed(
                 "Cleaning up",
                 error,

@@ -1,4 +1,4 @@
-//! A throwaway person's whole life on a stack. This only watches: `findings` judges what was seen.
+//! A canary's whole life on a stack. This only watches: `findings` judges what was seen.
 
 use std::time::Duration;
 
@@ -200,7 +200,7 @@ impl<'a> Trial<'a> {
         let rows: Vec<_> = file.text.lines().skip(1).collect();
         ensure!(
             matches!(rows[..], [row] if row.contains(&self.email)),
-            "the file does not hold just the throwaway person"
+            "the file does not hold just the canary"
         );
         Ok(Some(()))
     }

@@ -7,7 +7,7 @@ use staffroom_rules::{
     request::{Faults, Sent},
     value::Password,
 };
-use staffroom_store::{Session, Transaction, retry::until_uncontended};
+use staffroom_store::{Session, retry::until_uncontended};
 
 use super::{Account, LiveSession};
 use crate::{
@@ -69,9 +69,8 @@ impl Services {
         until_uncontended(|_| async {
             let LiveSession { holder, token, session, .. } = self.live_session(session).await?;
             let session = Session { confirmed_at: Some(self.clock.now()), ..session };
-            let mut transaction = Transaction::default();
-            transaction.replace_session(holder.id(), &token.session_key(), &session)?;
-            self.store.commit(transaction).await
+            let key = token.session_key();
+            self.store.write(|writes| writes.replace_session(holder.id(), &key, &session)).await
         })
         .await
     }

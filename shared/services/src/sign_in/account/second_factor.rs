@@ -8,7 +8,7 @@ use super::{Account, LiveSession};
 use crate::{
     Result, Services,
     sign_in::{
-        codes::{AppSecret, AppSetup, RecoveryCodes},
+        codes::{AppSecret, AppSetup, RecoveryCodes, context_of_app_secret},
         requests::{FirstCode, Proof},
         throttle::Device,
     },
@@ -31,7 +31,7 @@ impl Services {
         }
         let (id, secret) = (account.holder.id(), AppSecret::random()?);
         let setup = Setup {
-            secret: self.seal_app_secret(id, &secret).await?,
+            secret: self.sealer.seal(&context_of_app_secret(id), &secret.0).await?,
             expires_at: self.clock.now() + TIME_TO_SET_UP,
         };
         self.store.put_setup(id, &account.token.session_key(), &setup).await?;
@@ -66,13 +66,8 @@ impl Services {
         };
         self.change_own(account, None, |change, transaction| {
             // The same form sent twice must not replace the codes that the first reply showed.
-            if change
-                .profile()
-                .credentials
-                .second_factor
-                .as_ref()
-                .is_some_and(|set| set.secret == factor.secret)
-            {
+            let present = change.profile().credentials.second_factor.as_ref();
+            if present.is_some_and(|set| set.secret == factor.secret) {
                 return Err(Conflict::SetupNotStarted.into());
             }
             change.set_second_factor(factor.clone());

@@ -2,7 +2,6 @@
 
 use staffroom_rules::{
     Refusal,
-    catalog::Catalog,
     lifecycle::{Change, LinkKind, Settled},
     oidc::Parameters,
     profile::Profile,
@@ -10,11 +9,11 @@ use staffroom_rules::{
     sign_ins::Method,
     value::Actor,
 };
-use staffroom_store::{Lane, Transaction, retry::until_uncontended};
+use staffroom_store::{Lane, retry::until_uncontended};
 
 use super::{Discovery, Return, intent::IntentKind};
 use crate::{
-    Error, Result, Services,
+    Result, Services,
     sign_in::{Account, BrowserSession, Device, LiveSession, SignIn, links::methods_to_use},
     token::Token,
 };
@@ -122,7 +121,8 @@ impl Services {
             }
             catalog.methods_to_sign_in(change.profile()).by_provider(provider.id)?;
             change.link(provider, assertion.link.clone());
-            self.save_link(&change, &catalog).await
+            self.store.write(|writes| writes.apply(&change, &catalog, Lane::Urgent)).await?;
+            Ok(change.profile().clone().into_profile())
         })
         .await
     }
@@ -149,8 +149,8 @@ impl Services {
                 is_own(change.profile(), provider, assertion)?;
                 change.verify_email();
             }
-            let saved = self.save_link(&change, &catalog).await?;
-            Ok(is_invitee.then_some(saved))
+            self.store.write(|writes| writes.apply(&change, &catalog, Lane::Urgent)).await?;
+            Ok(is_invitee.then(|| change.profile().clone()))
         });
         let Some(profile) = accepted.await? else { return Ok(Arrival::Verified) };
         let signed_in = self
@@ -161,13 +161,6 @@ impl Services {
         Ok(Arrival::Accepted(signed_in))
     }
 
-    async fn save_link(&self, change: &Change, catalog: &Catalog) -> Result<Profile> {
-        let mut transaction = Transaction::default();
-        transaction.apply(change, catalog, Lane::Urgent)?;
-        self.store.commit(transaction).await?;
-        Ok(change.profile().clone().into_profile())
-    }
-
     async fn same_session(&self, key: &str, device: &Device) -> Result<LiveSession> {
         let token = device.session.as_ref().filter(|token| token.session_key().0 == key);
         self.page_session(token.ok_or(Refusal::NotSignedIn)?).await
@@ -175,8 +168,6 @@ impl Services {
 }
 
 fn is_own(profile: &Profile, provider: &Provider, assertion: &Assertion) -> Result<()> {
-    let other = || {
-        Error::from(provider.failed("signed in an account other than the one that is linked here"))
-    };
-    profile.is_linked_to(&assertion.link).then_some(()).ok_or_else(other)
+    let other = "signed in an account other than the one that is linked here";
+    profile.is_linked_to(&assertion.link).then_some(()).ok_or_else(|| provider.failed(other).into())
 }

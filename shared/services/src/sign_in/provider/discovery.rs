@@ -2,7 +2,7 @@
 
 use std::{
     collections::HashMap,
-    sync::{Arc, Mutex, MutexGuard, PoisonError},
+    sync::{Arc, Mutex},
 };
 
 use chrono::TimeDelta;
@@ -13,8 +13,8 @@ use staffroom_rules::{Instant, Refusal, address, provider::Provider, request::Ob
 use crate::{
     Result, Services,
     common::{
-        calls::fetch_json,
         jose::{PublicKeys, Unverified},
+        lock,
     },
 };
 
@@ -27,9 +27,9 @@ const BETWEEN_FETCHES: TimeDelta = TimeDelta::minutes(1);
 pub struct Discovery(Arc<Mutex<HashMap<String, Known>>>);
 
 #[derive(Clone)]
-struct Known {
+pub(super) struct Known {
     since: Instant,
-    metadata: Arc<Metadata>,
+    pub metadata: Arc<Metadata>,
     keys: Option<Arc<PublicKeys>>,
     fetched_again_at: Option<Instant>,
 }
@@ -48,15 +48,7 @@ pub(super) struct Metadata {
 
 impl Discovery {
     pub(super) fn forget(&self, provider: &Provider) {
-        self.known().remove(&provider.registration.issuer);
-    }
-
-    pub(super) async fn metadata(
-        &self,
-        services: &Services,
-        provider: &Provider,
-    ) -> Result<Arc<Metadata>> {
-        Ok(self.of(services, provider).await?.metadata)
+        lock(&self.0).remove(&provider.registration.issuer);
     }
 
     /// The claims of an ID token that one of the provider's keys signed.
@@ -73,10 +65,10 @@ impl Discovery {
             && (known.keys.is_none() || self.may_fetch_again(provider, services.clock.now()))
         {
             let keys = Arc::new(PublicKeys::read(
-                &get(services, provider, "keys", &known.metadata.jwks_uri, None).await?,
+                &services.ask_provider(provider, "keys", &known.metadata.jwks_uri, None).await?,
             ));
             claims = keys.claims_of(token);
-            self.known().entry(provider.registration.issuer.clone()).or_insert(known).keys =
+            lock(&self.0).entry(provider.registration.issuer.clone()).or_insert(known).keys =
                 Some(keys);
         }
         let fault = |why| match why {
@@ -90,7 +82,7 @@ impl Discovery {
     }
 
     fn may_fetch_again(&self, provider: &Provider, now: Instant) -> bool {
-        let mut all = self.known();
+        let mut all = lock(&self.0);
         let is_due = |known: &&mut Known| {
             known.fetched_again_at.is_none_or(|at| now - at >= BETWEEN_FETCHES)
         };
@@ -100,15 +92,15 @@ impl Discovery {
             .is_some()
     }
 
-    async fn of(&self, services: &Services, provider: &Provider) -> Result<Known> {
+    pub(super) async fn of(&self, services: &Services, provider: &Provider) -> Result<Known> {
         let (issuer, now) = (&provider.registration.issuer, services.clock.now());
         if let Some(known) =
-            self.known().get(issuer).filter(|known| now - known.since < REMEMBERED_FOR)
+            lock(&self.0).get(issuer).filter(|known| now - known.since < REMEMBERED_FOR)
         {
             return Ok(known.clone());
         }
         let address = format!("{}/.well-known/openid-configuration", issuer.trim_end_matches('/'));
-        let document = get(services, provider, "configuration", &address, None).await?;
+        let document = services.ask_provider(provider, "configuration", &address, None).await?;
         let metadata: Metadata = serde_json::from_value(document.into()).map_err(|_| {
             provider.failed("has a configuration that lacks its issuer, endpoints or keys")
         })?;
@@ -125,30 +117,29 @@ impl Discovery {
         })?;
         let known =
             Known { since: now, metadata: metadata.into(), keys: None, fetched_again_at: None };
-        self.known().insert(issuer.clone(), known.clone());
+        lock(&self.0).insert(issuer.clone(), known.clone());
         Ok(known)
-    }
-
-    fn known(&self) -> MutexGuard<'_, HashMap<String, Known>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-pub(super) async fn get(
-    services: &Services,
-    provider: &Provider,
-    what: &str,
-    address: &str,
-    bearer: Option<&str>,
-) -> Result<Object> {
-    let headers = Vec::from_iter(bearer.map(|token| ("authorization", format!("Bearer {token}"))));
-    let failed =
-        |why: String| -> Refusal { provider.failed(&format!("did not give its {what}: {why}")) };
-    match fetch_json(services, Post { address: address.to_owned(), headers, body: String::new() })
-        .await
-    {
-        Ok((200, document)) => Ok(document),
-        Ok((status, _)) => Err(failed(format!("it answered with the status {status}")).into()),
-        Err(why) => Err(failed(why).into()),
+impl Services {
+    pub(super) async fn ask_provider(
+        &self,
+        provider: &Provider,
+        what: &str,
+        address: &str,
+        bearer: Option<&str>,
+    ) -> Result<Object> {
+        let headers =
+            Vec::from_iter(bearer.map(|token| ("authorization", format!("Bearer {token}"))));
+        let failed = |why: String| -> Refusal {
+            provider.failed(&format!("did not give its {what}: {why}"))
+        };
+        let post = Post { address: address.to_owned(), headers, body: String::new() };
+        match self.fetch_json(post).await {
+            Ok((200, document)) => Ok(document),
+            Ok((status, _)) => Err(failed(format!("it answered with the status {status}")).into()),
+            Err(why) => Err(failed(why).into()),
+        }
     }
 }

@@ -14,16 +14,9 @@ use staffroom_rules::{
     value::text,
 };
 
-use super::{
-    Discovery, Intent, Onward, Prompt,
-    discovery::{self, Metadata},
-    intent::IntentKind,
-};
+use super::{Discovery, Intent, Onward, Prompt, discovery::Metadata, intent::IntentKind};
 use crate::{
-    Result, Services,
-    clock::Clock,
-    common::{calls::fetch_json, sealer::context_of_provider},
-    settings::Settings,
+    Result, Services, clock::Clock, common::sealer::context_of_provider, settings::Settings,
     token::Token,
 };
 
@@ -77,7 +70,7 @@ impl Services {
         if is_trial {
             discovery.forget(provider);
         }
-        let endpoint = &discovery.metadata(self, provider).await?.authorization_endpoint;
+        let endpoint = &discovery.of(self, provider).await?.metadata.authorization_endpoint;
         let (state, nonce, verifier) = (Token::random()?, Token::random()?, Token::random()?);
         let mut asked = vec![
             ("response_type", "code".to_owned()),
@@ -132,7 +125,7 @@ impl Services {
         visit: &Return,
         given: Parameters<'_>,
     ) -> Result<Assertion> {
-        let metadata = discovery.metadata(self, provider).await?;
+        let metadata = discovery.of(self, provider).await?.metadata;
         // RFC 9207: with several providers, one could pass off another's code as its own.
         let is_theirs = match given.optional("iss")? {
             Some(issuer) => provider.is_called(issuer),
@@ -171,7 +164,7 @@ impl Services {
             !claims.contains_key("email") && !provider.registration.match_domains.is_empty();
         if let (true, Some(endpoint), Some(bearer)) =
             (lacks_address, &metadata.userinfo_endpoint, word("access_token"))
-            && let Ok(more) = discovery::get(self, provider, "claims", endpoint, Some(bearer)).await
+            && let Ok(more) = self.ask_provider(provider, "claims", endpoint, Some(bearer)).await
         {
             if more.get("sub") != claims.get("sub") {
                 return Err(provider.failed("described someone other than who signed in").into());
@@ -212,7 +205,7 @@ impl Services {
             body.extend([("client_id", id), ("client_secret", secret)]);
         }
         let post = Post { address: metadata.token_endpoint.clone(), headers, body: encoded(body) };
-        let fault = match fetch_json(self, post).await {
+        let fault = match self.fetch_json(post).await {
             Ok((200, tokens)) => return Ok(tokens),
             Ok((status, reply)) => match reply.get("error").and_then(Value::as_str) {
                 Some("invalid_client") => {
