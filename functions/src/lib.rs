@@ -10,7 +10,9 @@
 //! No HTTP function uses another: what two share goes in `views`. `tests/product/layout.rs` checks
 //! both rules.
 
+#[macro_use]
+mod views;
+
 pub mod background;
 pub mod http;
 pub mod lambda;
-mod views;

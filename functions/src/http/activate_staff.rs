@@ -1,18 +1,14 @@
 //! Activating someone who has not confirmed yet.
 
-use askama::Template;
 use staffroom_rules::{lifecycle::Action, policy::StaffView, request::Object};
-use staffroom_web::{Form, Frame, Reply, Routes};
-use utoipa::OpenApi;
+use staffroom_web::{Form, Reply, Routes};
 
-use crate::views::action::{ActionRequest, Dialog};
+use crate::views::action::{ActionRequest, Dialog, carry_out};
 
-#[derive(OpenApi)]
-#[openapi(paths(activate_staff))]
-pub(super) struct Api;
+api_routes!(activate_staff);
 
 pub fn routes() -> Routes {
-    DIALOG.at("/settings/staff/{id}/activate").post("/api/v1/staff/{id}/activate", activate_staff)
+    api_routes().merge(DIALOG.at("/settings/staff/{id}/activate"))
 }
 
 /// Activate a member of staff
@@ -21,20 +17,13 @@ pub fn routes() -> Routes {
 #[utoipa::path(post, path = "/api/v1/staff/{id}/activate",
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn activate_staff(request: ActionRequest) -> Reply {
-    request.carry_out(Action::Activate).await
-}
-
-#[derive(Template)]
-#[template(path = "staff/activate.html")]
-struct Page<'a> {
-    frame: Frame,
-    person: &'a StaffView,
+    carry_out(Action::Activate, request).await
 }
 
 static DIALOG: Dialog = Dialog {
     action: Action::Activate,
     start: |_| Form::default(),
     body: |_| Object::new(),
-    page: |frame, person, form| form.reply(Page { frame, person }),
+    page: |frame, person, form| form.reply(page!("staff/activate.html", frame, person: StaffView)),
     notice: |person, _| format!("{} is activated.", person.full_name()),
 };

@@ -7,25 +7,21 @@ use staffroom_rules::{
     input::{Command, NewProfile},
     policy::StaffView,
 };
-use staffroom_services::{Changes, Error};
-use staffroom_web::{ApiCaller, Form, Frame, JsonBody, PageCaller, Posted, Reply, Routes, once};
-use utoipa::OpenApi;
+use staffroom_services::Changes;
+use staffroom_web::{ApiCaller, Body, Form, Frame, PageCaller, Posted, Reply, Routes, once};
 
 use crate::views::{
-    action::{profile_path, profile_reply},
+    action::{profile_reply, saved_reply},
     cautions::{self, Cautions},
     forecast::Forecast,
     read_early::WithChanges,
     staff_form::{self, StaffForm},
-    standing::next_step,
 };
 
-#[derive(OpenApi)]
-#[openapi(paths(create_staff))]
-pub(super) struct Api;
+api_routes!(create_staff);
 
 pub fn routes() -> Routes {
-    Routes::default().post("/api/v1/staff", create_staff).form("/settings/staff/new", show, submit)
+    api_routes().form("/settings/staff/new", show, submit)
 }
 
 /// Add a member of staff
@@ -33,11 +29,8 @@ pub fn routes() -> Routes {
 /// They are invited at once, or when their access starts.
 #[utoipa::path(post, path = "/api/v1/staff", request_body = NewProfile,
     responses((status = 201, description = "The new profile", body = StaffView)))]
-async fn create_staff(
-    ApiCaller { services, caller }: ApiCaller,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    let person = services.create_staff(&caller, body.into()).await?;
+async fn create_staff(ctx: ApiCaller, Body(body): Body<NewProfile>) -> Reply {
+    let person = ctx.services.create_staff(&ctx.caller, body).await?;
     let mut response = profile_reply(StatusCode::CREATED, &person)?;
     if let Ok(location) = HeaderValue::try_from(format!("/api/v1/staff/{}", person.id)) {
         response.headers_mut().insert(header::LOCATION, location);
@@ -63,32 +56,21 @@ async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     if cautions::goes_back(&form) {
         return once::step(page(&ctx, &services.index_changes().await?, &form).await);
     }
-    let replied = async {
+    let saved = async {
         let command = Command::Edit(staff_form::body(caller, &form)?.into());
         // Someone new has no access to lose.
         let objection = |after: &_, effects: &[RowEffect]| {
-            let makes_owner = effects.contains(&RowEffect::MadeOwner);
-            Cautions::about(
-                &ctx,
-                &form,
-                after,
-                makes_owner.then_some(RowEffect::MadeOwner).as_slice(),
-            )
+            let effect = effects.contains(&RowEffect::MadeOwner).then_some(RowEffect::MadeOwner);
+            Cautions::about(&ctx, &form, after, effect.as_slice())
         };
-        let person = match services.save_unless(caller, None, &command, None, objection).await? {
-            Ok(person) => person,
-            Err(cautions) => return Ok::<_, Error>(cautions.ask()),
-        };
-        let next = next_step(&person, services.settings.zone);
-        Ok(ctx.done(&profile_path(&person), &format!("{} was added.{next}", person.full_name())))
+        services.save_unless(caller, None, &command, None, objection).await
     };
-    match replied.await {
-        Ok(reply) => reply,
-        Err(error) => {
-            form.refused(error)?;
-            page(&ctx, &services.index_changes().await?, &form).await
-        }
+    match saved.await {
+        Ok(Ok(new)) => return saved_reply(&ctx, &new, &format!("{} was added.", new.full_name())),
+        Ok(Err(cautions)) => return cautions.ask(),
+        Err(error) => form.refused(error)?,
     }
+    page(&ctx, &services.index_changes().await?, &form).await
 }
 
 async fn page(ctx: &PageCaller, changes: &Changes, form: &Form) -> Reply {

@@ -11,19 +11,14 @@ use staffroom_rules::{
 };
 use staffroom_services::exports::{ExportStatus, ExportView};
 use staffroom_web::{
-    ApiCaller, Frame, JsonBody, PageCaller, Posted, Query, Reply, Routes, Segment, html, json,
+    ApiCaller, Frame, JsonBody, PageCaller, Posted, Query, Reply, Routes, Segment, html, json, ok,
     once, see_other,
 };
-use utoipa::OpenApi;
 
-#[derive(OpenApi)]
-#[openapi(paths(start_export, read_export))]
-pub(super) struct Api;
+api_routes!(start_export, read_export);
 
 pub fn routes() -> Routes {
-    Routes::default()
-        .post("/api/v1/exports", start_export)
-        .get("/api/v1/exports/{id}", read_export)
+    api_routes()
         .post("/settings/exports", submit)
         .get("/settings/exports/{id}", show)
         .get("/settings/exports/{id}/download", download)
@@ -34,17 +29,11 @@ pub fn routes() -> Routes {
 /// The file is written in the background, with only the people and fields that the caller may see.
 #[utoipa::path(post, path = "/api/v1/exports", request_body = Option<ExportRequest>,
     responses((status = 202, description = "The export, to be polled", body = ExportView)))]
-async fn start_export(
-    ApiCaller { services, caller }: ApiCaller,
-    Query(query): Query,
-    JsonBody(body): JsonBody,
-) -> Reply {
+async fn start_export(ctx: ApiCaller, Query(query): Query, JsonBody(body): JsonBody) -> Reply {
     // Filters given as the list takes them must not be ignored, which would export everyone.
     let in_query = query.pairs().iter().map(|(name, value)| (name.clone(), value.as_str().into()));
-    json(
-        StatusCode::ACCEPTED,
-        services.start_export(&caller, &Object::from_iter(in_query.chain(body)).into()).await?,
-    )
+    let asked = Object::from_iter(in_query.chain(body)).into();
+    json(StatusCode::ACCEPTED, ctx.services.start_export(&ctx.caller, &asked).await?)
 }
 
 /// Read an export
@@ -52,12 +41,8 @@ async fn start_export(
 /// For the person who asked, for an hour, while their roles, scopes and visible fields stay the same.
 #[utoipa::path(get, path = "/api/v1/exports/{id}",
     responses((status = 200, description = "The export, with a link once it is ready", body = ExportView)))]
-async fn read_export(
-    ApiCaller { services, caller }: ApiCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-) -> Reply {
-    json(StatusCode::OK, services.export(&files, &caller, &id).await?)
+async fn read_export(ctx: ApiCaller, files: Extension<Files>, id: Segment) -> Reply {
+    ok(ctx.services.export(&files, &ctx.caller, &id).await?)
 }
 
 #[derive(Template)]
@@ -76,7 +61,7 @@ async fn submit(ctx: PageCaller, Posted(form): Posted) -> Reply {
     once::step(Ok(see_other(&format!("/settings/exports/{}", export.id))))
 }
 
-async fn show(ctx: PageCaller, Extension(files): Extension<Files>, Segment(id): Segment) -> Reply {
+async fn show(ctx: PageCaller, files: Extension<Files>, id: Segment) -> Reply {
     let export = ctx.services.export(&files, &ctx.caller, &id).await?;
     let from = if export.kind == Kind::Staff {
         ("Staff", "/settings/staff")
@@ -91,11 +76,7 @@ async fn show(ctx: PageCaller, Extension(files): Extension<Files>, Segment(id): 
 }
 
 /// Signs a link at the click, so that it is fresh however long the page has been open.
-async fn download(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-) -> Reply {
+async fn download(ctx: PageCaller, files: Extension<Files>, id: Segment) -> Reply {
     let export = ctx.services.export(&files, &ctx.caller, &id).await?;
     Ok(see_other(&export.url.unwrap_or_else(|| format!("/settings/exports/{}", export.id))))
 }

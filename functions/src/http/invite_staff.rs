@@ -1,25 +1,19 @@
 //! Sending someone a new link, alone or in place of all that they sign in with.
 
-use askama::Template;
 use staffroom_rules::{lifecycle::Action, policy::StaffView, request::Object};
-use staffroom_web::{Form, Frame, Reply, Routes};
-use utoipa::OpenApi;
+use staffroom_web::{Form, Reply, Routes};
 
 use crate::views::{
-    action::{ActionRequest, Dialog},
+    action::{ActionRequest, Dialog, carry_out},
     standing::next_step,
 };
 
-#[derive(OpenApi)]
-#[openapi(paths(invite_staff, reset_sign_in))]
-pub(super) struct Api;
+api_routes!(invite_staff, reset_sign_in);
 
 pub fn routes() -> Routes {
-    DIALOG
-        .at("/settings/staff/{id}/invitation")
-        .post("/api/v1/staff/{id}/invitation", invite_staff)
+    api_routes()
+        .merge(DIALOG.at("/settings/staff/{id}/invitation"))
         .merge(RESET.at("/settings/staff/{id}/reset-sign-in"))
-        .post("/api/v1/staff/{id}/reset-sign-in", reset_sign_in)
 }
 
 /// Resend the invitation
@@ -28,21 +22,16 @@ pub fn routes() -> Routes {
 #[utoipa::path(post, path = "/api/v1/staff/{id}/invitation",
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn invite_staff(request: ActionRequest) -> Reply {
-    request.carry_out(Action::Resend).await
-}
-
-#[derive(Template)]
-#[template(path = "staff/invitation.html")]
-struct Page<'a> {
-    frame: Frame,
-    person: &'a StaffView,
+    carry_out(Action::Resend, request).await
 }
 
 static DIALOG: Dialog = Dialog {
     action: Action::Resend,
     start: |_| Form::default(),
     body: |_| Object::new(),
-    page: |frame, person, form| form.reply(Page { frame, person }),
+    page: |frame, person, form| {
+        form.reply(page!("staff/invitation.html", frame, person: StaffView))
+    },
     notice: |person, _| {
         format!("A new link is on its way to {}. Earlier links no longer work.", person.email)
     },
@@ -55,21 +44,16 @@ static DIALOG: Dialog = Dialog {
 #[utoipa::path(post, path = "/api/v1/staff/{id}/reset-sign-in",
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn reset_sign_in(request: ActionRequest) -> Reply {
-    request.carry_out(Action::ResetSignIn).await
-}
-
-#[derive(Template)]
-#[template(path = "staff/reset_sign_in.html")]
-struct ResetSignInPage<'a> {
-    frame: Frame,
-    person: &'a StaffView,
+    carry_out(Action::ResetSignIn, request).await
 }
 
 static RESET: Dialog = Dialog {
     action: Action::ResetSignIn,
     start: |_| Form::default(),
     body: |_| Object::new(),
-    page: |frame, person, form| form.reply(ResetSignInPage { frame, person }),
+    page: |frame, person, form| {
+        form.reply(page!("staff/reset_sign_in.html", frame, person: StaffView))
+    },
     notice: |person, zone| {
         format!("The sign-in of {} is reset.{}", person.full_name(), next_step(person, zone))
     },

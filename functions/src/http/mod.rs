@@ -1,6 +1,25 @@
 //! The functions that API Gateway invokes. Each is a router holding its JSON routes and its pages:
 //! on AWS each binary serves one, and `staffroom serve` merges them all.
 
+/// Makes a function's `Api` and its `api_routes()` from one list of handlers, so that a route is
+/// named only in its `#[utoipa::path]`. The routes do not link the document.
+macro_rules! api_routes {
+    ($($handler:ident),*) => {
+        api_routes! { self::{$($handler),*} }
+    };
+    ($($module:ident::{$($handler:ident),* $(,)?}),* $(,)?) => {
+        #[derive(utoipa::OpenApi)]
+        #[openapi(paths($($($module::$handler),*),*))]
+        pub(super) struct Api;
+
+        fn api_routes() -> Routes {
+            pastey::paste! {
+                Routes::default()$($(.api($module::[<__path_ $handler>], $module::$handler))*)*
+            }
+        }
+    };
+}
+
 pub mod activate_staff;
 pub mod bulk_staff;
 pub mod confirm;

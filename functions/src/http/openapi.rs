@@ -23,6 +23,9 @@ pub(super) fn document(parts: impl IntoIterator<Item = openapi::OpenApi>) -> ope
     let mut document = parts.into_iter().fold(Common::openapi(), openapi::OpenApi::merge_from);
     let bearer = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
     document.components.get_or_insert_default().add_security_scheme("session", bearer);
+    // OpenAPI has no way to say that a variable may hold slashes.
+    let paths = std::mem::take(&mut document.paths.paths).into_iter();
+    document.paths.paths = paths.map(|(path, item)| (path.replace("{*", "{"), item)).collect();
     for (path, item) in &mut document.paths.paths {
         let operations =
             [&mut item.get, &mut item.post, &mut item.put, &mut item.patch, &mut item.delete];

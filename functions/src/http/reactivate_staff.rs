@@ -1,24 +1,18 @@
 //! Bringing back someone who is suspended.
 
-use askama::Template;
 use staffroom_rules::{input::NewDates, lifecycle::Action, policy::StaffView};
-use staffroom_web::{Form, Frame, Reply, Routes};
-use utoipa::OpenApi;
+use staffroom_web::{Form, Reply, Routes};
 
 use crate::views::{
-    action::{ActionRequest, Dialog},
+    action::{ActionRequest, Dialog, carry_out},
     staff_form,
     standing::{causes_in_words, next_step},
 };
 
-#[derive(OpenApi)]
-#[openapi(paths(reactivate_staff))]
-pub(super) struct Api;
+api_routes!(reactivate_staff);
 
 pub fn routes() -> Routes {
-    DIALOG
-        .at("/settings/staff/{id}/reactivate")
-        .post("/api/v1/staff/{id}/reactivate", reactivate_staff)
+    api_routes().merge(DIALOG.at("/settings/staff/{id}/reactivate"))
 }
 
 /// Reactivate a member of staff
@@ -28,22 +22,16 @@ pub fn routes() -> Routes {
 #[utoipa::path(post, path = "/api/v1/staff/{id}/reactivate", request_body = Option<NewDates>,
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn reactivate_staff(request: ActionRequest) -> Reply {
-    request.carry_out(Action::Reactivate).await
-}
-
-#[derive(Template)]
-#[template(path = "staff/reactivate.html")]
-struct Page<'a> {
-    frame: Frame,
-    person: &'a StaffView,
-    form: &'a Form,
+    carry_out(Action::Reactivate, request).await
 }
 
 static DIALOG: Dialog = Dialog {
     action: Action::Reactivate,
     start: staff_form::dates_of,
     body: staff_form::dates,
-    page: |frame, person, form| form.reply(Page { frame, person, form }),
+    page: |frame, person, form| {
+        form.reply(page!("staff/reactivate.html", frame, person: StaffView, form: Form))
+    },
     notice: |person, zone| {
         format!("{} was reactivated.{}", person.full_name(), next_step(person, zone))
     },

@@ -1,24 +1,18 @@
 //! Shutting someone out, and erasing someone who is.
 
-use askama::Template;
 use staffroom_rules::{
     input::Suspension, lifecycle::Action, policy::StaffView, profile::PageStatus, request::Object,
 };
-use staffroom_web::{Form, Frame, Reply, Routes};
-use utoipa::OpenApi;
+use staffroom_web::{Form, Reply, Routes};
 
-use crate::views::action::{ActionRequest, Dialog};
+use crate::views::action::{ActionRequest, Dialog, carry_out};
 
-#[derive(OpenApi)]
-#[openapi(paths(suspend_staff, erase_staff))]
-pub(super) struct Api;
+api_routes!(suspend_staff, erase_staff);
 
 pub fn routes() -> Routes {
-    DIALOG
-        .at("/settings/staff/{id}/suspend")
-        .post("/api/v1/staff/{id}/suspend", suspend_staff)
+    api_routes()
+        .merge(DIALOG.at("/settings/staff/{id}/suspend"))
         .merge(ERASE.at("/settings/staff/{id}/erase"))
-        .post("/api/v1/staff/{id}/erase", erase_staff)
 }
 
 /// Suspend a member of staff
@@ -27,15 +21,7 @@ pub fn routes() -> Routes {
 #[utoipa::path(post, path = "/api/v1/staff/{id}/suspend", request_body = Option<Suspension>,
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn suspend_staff(request: ActionRequest) -> Reply {
-    request.carry_out(Action::Suspend).await
-}
-
-#[derive(Template)]
-#[template(path = "staff/suspend.html")]
-struct Page<'a> {
-    frame: Frame,
-    person: &'a StaffView,
-    form: &'a Form,
+    carry_out(Action::Suspend, request).await
 }
 
 static DIALOG: Dialog = Dialog {
@@ -46,7 +32,9 @@ static DIALOG: Dialog = Dialog {
         body.insert("hold".to_owned(), true.into());
         body
     },
-    page: |frame, person, form| form.reply(Page { frame, person, form }),
+    page: |frame, person, form| {
+        form.reply(page!("staff/suspend.html", frame, person: StaffView, form: Form))
+    },
     notice: |person, _| {
         format!("{} is suspended, and is signed out everywhere.", person.full_name())
     },
@@ -58,20 +46,13 @@ static DIALOG: Dialog = Dialog {
 #[utoipa::path(post, path = "/api/v1/staff/{id}/erase",
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn erase_staff(request: ActionRequest) -> Reply {
-    request.carry_out(Action::Erase).await
-}
-
-#[derive(Template)]
-#[template(path = "staff/erase.html")]
-struct ErasePage<'a> {
-    frame: Frame,
-    person: &'a StaffView,
+    carry_out(Action::Erase, request).await
 }
 
 static ERASE: Dialog = Dialog {
     action: Action::Erase,
     start: |_| Form::default(),
     body: |_| Object::new(),
-    page: |frame, person, form| form.reply(ErasePage { frame, person }),
+    page: |frame, person, form| form.reply(page!("staff/erase.html", frame, person: StaffView)),
     notice: |_, _| "The profile is erased.".to_owned(),
 };

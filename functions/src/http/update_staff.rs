@@ -10,28 +10,20 @@ use staffroom_rules::{
 };
 use staffroom_services::{Changes, Error};
 use staffroom_web::{Form, Frame, PageCaller, Posted, Reply, Routes, Segment, once, see_other};
-use utoipa::OpenApi;
 
 use crate::views::{
-    action::{ActionRequest, profile_path, subject},
+    action::{ActionRequest, carry_out, profile_path, saved_reply, subject},
     cautions::{self, Cautions},
     details::Details,
     forecast::Forecast,
     read_early::WithChanges,
     staff_form::{self, StaffForm},
-    standing::next_step,
 };
 
-#[derive(OpenApi)]
-#[openapi(paths(update_staff))]
-pub(super) struct Api;
+api_routes!(update_staff);
 
 pub fn routes() -> Routes {
-    Routes::default().patch("/api/v1/staff/{id}", update_staff).form(
-        "/settings/staff/{id}/edit",
-        show,
-        submit,
-    )
+    api_routes().form("/settings/staff/{id}/edit", show, submit)
 }
 
 /// Edit a member of staff
@@ -41,7 +33,7 @@ pub fn routes() -> Routes {
     params(("If-Match" = Option<String>, Header, nullable = false, description = "The profile's `ETag` as it was read")),
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn update_staff(request: ActionRequest) -> Reply {
-    request.carry_out(Action::Edit).await
+    carry_out(Action::Edit, request).await
 }
 
 #[derive(Template)]
@@ -57,7 +49,7 @@ struct Page<'a> {
     saved_meanwhile: Option<Details>,
 }
 
-async fn show(WithChanges(ctx, changes): WithChanges<PageCaller>, Segment(id): Segment) -> Reply {
+async fn show(WithChanges(ctx, changes): WithChanges<PageCaller>, id: Segment) -> Reply {
     let person = subject(&ctx, &id).await?;
     if !person.offers(Action::Edit) && !person.may_only_end {
         return Ok(see_other(&profile_path(&person)));
@@ -66,40 +58,32 @@ async fn show(WithChanges(ctx, changes): WithChanges<PageCaller>, Segment(id): S
     page(&ctx, &changes, &person, &staff_form::of(&person, sponsor.as_ref()), None).await
 }
 
-async fn submit(ctx: PageCaller, Segment(id): Segment, Posted(mut form): Posted) -> Reply {
+async fn submit(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> Reply {
     let PageCaller { services, caller, .. } = &ctx;
     if cautions::goes_back(&form) {
         let (person, changes) = (subject(&ctx, &id).await?, services.index_changes().await?);
         return once::step(page(&ctx, &changes, &person, &form, None).await);
     }
     let if_match = form.get("etag").map(|tag| vec![tag.to_owned()]);
-    let replied = async {
+    let saved = async {
         let command = Command::Edit(staff_form::body(caller, &form)?.into());
         let objection = |after: &_, effects: &_| Cautions::about(&ctx, &form, after, effects);
-        let person = match services
-            .save_unless(caller, Some(&id), &command, if_match.as_deref(), objection)
-            .await?
-        {
-            Ok(person) => person,
-            Err(cautions) => return Ok::<_, Error>(cautions.ask()),
-        };
-        let next = next_step(&person, services.settings.zone);
-        Ok(ctx.done(&profile_path(&person), &format!("Your changes were saved.{next}")))
+        services.save_unless(caller, Some(&id), &command, if_match.as_deref(), objection).await
     };
-    match replied.await {
-        Ok(reply) => reply,
-        Err(error) => {
-            let is_stale = matches!(error, Error::Refused(Refusal::Stale));
-            form.refused(error)?;
-            let person = subject(&ctx, &id).await?;
-            let mut saved_meanwhile = None;
-            if is_stale {
-                saved_meanwhile = Some(Details::load(services, caller, &person).await?);
-                form.set("etag", person.etag());
-            }
-            page(&ctx, &services.index_changes().await?, &person, &form, saved_meanwhile).await
-        }
+    let error = match saved.await {
+        Ok(Ok(person)) => return saved_reply(&ctx, &person, "Your changes were saved."),
+        Ok(Err(cautions)) => return cautions.ask(),
+        Err(error) => error,
+    };
+    let is_stale = matches!(error, Error::Refused(Refusal::Stale));
+    form.refused(error)?;
+    let person = subject(&ctx, &id).await?;
+    let mut saved_meanwhile = None;
+    if is_stale {
+        saved_meanwhile = Some(Details::load(services, caller, &person).await?);
+        form.set("etag", person.etag());
     }
+    page(&ctx, &services.index_changes().await?, &person, &form, saved_meanwhile).await
 }
 
 async fn page(

@@ -1,46 +1,21 @@
 //! Carrying out one action on one person, for a program or for a browser.
 
-use axum::{
-    extract::{FromRequest, Request},
-    http::{HeaderMap, HeaderValue, StatusCode, header},
-    response::Response,
-};
+use super::standing::next_step;
+use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use chrono_tz::Tz;
 use staffroom_rules::{input::Command, lifecycle::Action, policy::StaffView, request::Object};
-use staffroom_services::Services;
 use staffroom_web::{
     ApiCaller, Failure, Form, Frame, JsonBody, PageCaller, Posted, Reply, Routes, Segment, json,
     see_other,
 };
 
 /// What a program sends to act on the person in the route's path.
-pub struct ActionRequest {
-    ctx: ApiCaller,
-    id: String,
-    if_match: Option<Vec<String>>,
-    body: Object,
-}
+pub type ActionRequest = (HeaderMap, ApiCaller, Segment, JsonBody);
 
-impl FromRequest<Services> for ActionRequest {
-    type Rejection = Response;
-
-    async fn from_request(request: Request, services: &Services) -> Result<Self, Response> {
-        let if_match = accepted_tags(request.headers());
-        let (ctx, Segment(id), JsonBody(body)) =
-            <(ApiCaller, Segment, JsonBody)>::from_request(request, services).await?;
-        Ok(Self { ctx, id, if_match, body })
-    }
-}
-
-impl ActionRequest {
-    pub async fn carry_out(self, action: Action) -> Reply {
-        let Self { ctx: ApiCaller { services, caller }, id, if_match, body } = self;
-        let (command, if_match) = (Command::read(action, body), if_match.as_deref());
-        profile_reply(
-            StatusCode::OK,
-            &services.act_on_staff(&caller, &id, &command, if_match).await?,
-        )
-    }
+pub async fn carry_out(action: Action, (headers, ctx, id, JsonBody(body)): ActionRequest) -> Reply {
+    let (command, if_match) = (Command::read(action, body), accepted_tags(&headers));
+    let person = ctx.services.act_on_staff(&ctx.caller, &id, &command, if_match.as_deref()).await?;
+    profile_reply(StatusCode::OK, &person)
 }
 
 pub fn profile_reply(status: StatusCode, person: &StaffView) -> Reply {
@@ -61,6 +36,12 @@ fn accepted_tags(headers: &HeaderMap) -> Option<Vec<String>> {
 
 pub fn profile_path(person: &StaffView) -> String {
     format!("/settings/staff/{}", person.id)
+}
+
+/// Goes on to the profile, which says what was `done` and what happens next.
+pub fn saved_reply(ctx: &PageCaller, person: &StaffView, done: &str) -> Reply {
+    let next = next_step(person, ctx.services.settings.zone);
+    ctx.done(&profile_path(person), &format!("{done}{next}"))
 }
 
 /// The person whom a manager's page is about.
@@ -101,10 +82,8 @@ impl Dialog {
 
     async fn submit(&self, ctx: PageCaller, id: &str, mut form: Form) -> Reply {
         let PageCaller { services, caller, .. } = &ctx;
-        match services
-            .act_on_staff(caller, id, &Command::read(self.action, (self.body)(&form)), None)
-            .await
-        {
+        let command = Command::read(self.action, (self.body)(&form));
+        match services.act_on_staff(caller, id, &command, None).await {
             Ok(person) => {
                 ctx.done(&profile_path(&person), &(self.notice)(&person, services.settings.zone))
             }

@@ -11,19 +11,19 @@ use staffroom_rules::{
 };
 use staffroom_services::{Result, Services};
 
-use super::{join, scopes, standing::invitation_tag, terms};
+use super::{join, roles, scopes, standing::invitation_tag, terms};
 
 #[derive(Template)]
 #[template(path = "views/details.html")]
 pub struct Details(Vec<DetailRow>);
-
-impl HtmlSafe for Details {}
 
 struct DetailRow {
     label: String,
     value: String,
     note: String,
 }
+
+impl HtmlSafe for Details {}
 
 impl Details {
     pub async fn load(services: &Services, caller: &Caller, person: &StaffView) -> Result<Self> {
@@ -69,7 +69,7 @@ impl Details {
                 if person.erased { "Erased".to_owned() } else { person.email.to_string() },
                 note_if(!person.email_verified && !person.erased, "Not verified yet"),
             ),
-            row("Roles", role_labels(caller, person), join(role_ends, "; ")),
+            row("Roles", roles::labels(caller, &person.roles), join(role_ends, "; ")),
             row("Scopes", scopes, String::new()),
             row("First day", from, String::new()),
             row("Last day", until, closes.unwrap_or_default()),
@@ -99,18 +99,11 @@ impl Details {
             rows.push(row("Second factor", "Authenticator app".to_owned(), String::new()));
         }
         rows.extend(caller.fields().iter().filter_map(|field| {
-            Some(row(
-                &field.label,
-                field_in_words(field, person.fields.get(&field.name)?),
-                String::new(),
-            ))
+            let value = field_in_words(field, person.fields.get(&field.name)?);
+            Some(row(&field.label, value, String::new()))
         }));
         Self(rows)
     }
-}
-
-pub fn role_labels(caller: &Caller, person: &StaffView) -> String {
-    join(person.roles.iter().map(|role| caller.role_label(role)), ", ")
 }
 
 /// A value without JSON's quotation marks.

@@ -22,7 +22,7 @@ use super::{
 };
 
 /// A profile's own members, in the order that its form has them.
-pub const MEMBERS: [(&str, &str); 10] = [
+const MEMBERS: [(&str, &str); 10] = [
     ("first_name", "First name"),
     ("last_name", "Last name"),
     ("email", "Email address"),
@@ -84,13 +84,8 @@ impl Entry {
                 && !(event.action == EventAction::Exported && *name == "kind")
                 && !(diff.from.is_null() && diff.to == "")
         };
-        let mut changes: Vec<_> = event.changes.iter().filter(is_worth_a_line).collect();
-        changes.sort_by_key(|(name, _)| {
-            MEMBERS.iter().position(|(member, _)| member == name).unwrap_or(MEMBERS.len())
-        });
-        let changes = changes
-            .into_iter()
-            .map(|(name, diff)| change_in_words(caller, name, diff, &event.sponsors));
+        let changes = event.changes.iter().filter(is_worth_a_line);
+        let changes = changes_in_words(caller, changes, &event.sponsors);
         Self {
             title: title_of(&event),
             when: wording::time_to_the_second(event.at, caller.moment().zone),
@@ -222,12 +217,21 @@ pub fn member_label(caller: &Caller, name: &str) -> String {
     known.unwrap_or_else(|| wording::label(name))
 }
 
-pub fn change_in_words(
+/// A line for each, in the order of the profile's form.
+pub fn changes_in_words<'a>(
     caller: &Caller,
-    name: &str,
-    Diff { from, to }: &Diff,
+    changes: impl IntoIterator<Item = (&'a String, &'a Diff)>,
     sponsors: &[Person],
-) -> String {
+) -> Vec<String> {
+    let mut changes = Vec::from_iter(changes);
+    changes.sort_by_key(|(name, _)| {
+        MEMBERS.iter().position(|(member, _)| member == name).unwrap_or(MEMBERS.len())
+    });
+    changes.into_iter().map(|(name, diff)| change_in_words(caller, name, diff, sponsors)).collect()
+}
+
+fn change_in_words(caller: &Caller, name: &str, diff: &Diff, sponsors: &[Person]) -> String {
+    let Diff { from, to } = diff;
     let field = name.strip_prefix("fields.").and_then(|name| caller.field(name).ok());
     let label = member_label(caller, name);
     let in_words = |value: &Value| match &field {

@@ -1,5 +1,18 @@
 //! Pieces of pages and replies that several functions use.
 
+/// A page whose template needs only its frame and a few variables, which it borrows.
+macro_rules! page {
+    ($path:tt, $frame:expr, $($name:ident: $type:ty),*) => {{
+        #[derive(askama::Template)]
+        #[template(path = $path)]
+        struct Page<'a> {
+            frame: staffroom_web::Frame,
+            $($name: &'a $type),*
+        }
+        Page { frame: $frame, $($name: &$name),* }
+    }};
+}
+
 pub mod action;
 pub mod batches;
 pub mod cautions;

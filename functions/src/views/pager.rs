@@ -1,10 +1,11 @@
 use askama::{Template, filters::HtmlSafe};
+use serde::Serialize;
 use staffroom_rules::{Refusal, wording};
 use staffroom_services::{
     paging::{Page, Paging},
     staff::StaffPage,
 };
-use staffroom_web::Form;
+use staffroom_web::{Form, Reply, ok};
 
 /// The links from one page of a list to the others.
 #[derive(Default, Template)]
@@ -57,6 +58,11 @@ pub fn paging_alone(query: &Form) -> Result<Paging, Refusal> {
     let mut reader = query.reader();
     let paging = Paging::read(&mut reader);
     reader.finish_with(paging)
+}
+
+/// The page of `items` that a program's `query` asks for.
+pub async fn paged(query: &Form, items: Vec<impl Clone + Serialize>) -> Reply {
+    ok(paging_alone(query)?.slice(items).await?)
 }
 
 /// On a page a search looks in the fields too, unless its address says otherwise.

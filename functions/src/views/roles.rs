@@ -3,14 +3,18 @@
 use staffroom_rules::{
     Refusal,
     policy::{Caller, RoleView},
-    value::Feature,
+    value::{Feature, RoleName},
     wording,
 };
 use staffroom_web::Choice;
 
 use super::join;
 
-/// For a filter's menu.
+pub fn labels<'a>(caller: &Caller, roles: impl IntoIterator<Item = &'a RoleName>) -> String {
+    join(roles.into_iter().map(|role| caller.role_label(role)), ", ")
+}
+
+/// For a menu.
 pub fn menu(caller: &Caller) -> Result<Vec<Choice>, Refusal> {
     Ok(caller.roles()?.into_iter().map(|role| Choice::new(role.name, role.label)).collect())
 }

@@ -124,9 +124,7 @@ pub fn dates(form: &Form) -> Object {
 /// The answers to `views/person.html`.
 pub fn person(form: &Form) -> Object {
     let mut body = form.object(&["first_name", "last_name", "email"]);
-    body.extend(
-        form.is_ticked("one_name").map(|is_ticked| ("one_name".to_owned(), is_ticked.into())),
-    );
+    body.extend(form.flags(&["one_name"]));
     body
 }
 
@@ -137,7 +135,7 @@ pub fn body(caller: &Caller, form: &Form) -> Result<Object, Refusal> {
     if form.value("sponsor_id") != form.value(SPONSOR_WAS) {
         body.extend(form.object(&["sponsor_id"]));
     }
-    body.extend(form.ticked("roles").map(|roles| ("roles".to_owned(), roles.into())));
+    body.extend(form.lists(&["roles"]));
     body.extend(
         form.ticked("scopes")
             .map(|ticked| ("scopes".to_owned(), ticked.into_iter().flat_map(split_list).collect())),

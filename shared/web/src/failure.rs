@@ -11,7 +11,7 @@ use staffroom_rules::{Conflict, FieldError, Refusal, refusal::OAuthError};
 use staffroom_services::Error;
 use utoipa::ToSchema;
 
-use crate::Frame;
+use crate::{Frame, reply::replace_body};
 
 /// What a handler fails with.
 #[derive(Debug)]
@@ -150,11 +150,7 @@ impl Problem {
             _ => "That did not work",
         };
         if let Ok(page) = (ProblemPage { frame, heading, problem: self }).render() {
-            response
-                .headers_mut()
-                .insert(header::CONTENT_TYPE, HeaderValue::from_static("text/html; charset=utf-8"));
-            response.headers_mut().remove(header::CONTENT_LENGTH);
-            *response.body_mut() = page.into();
+            replace_body(&mut response, "text/html; charset=utf-8", page);
         }
         response
     }

@@ -4,11 +4,13 @@ use std::convert::Infallible;
 
 use askama::filters::Safe;
 use axum::{extract::FromRequestParts, http::request::Parts};
+use chrono_tz::Tz;
 use staffroom_rules::{
-    FieldError,
+    FieldError, Instant,
     catalog::{Branding, Catalog},
     policy::Caller,
     value::StaffId,
+    wording,
 };
 use staffroom_services::{Services, settings::Settings};
 
@@ -24,6 +26,7 @@ pub struct Frame {
     pub notice: Option<String>,
     /// For the summary above the heading. One with no field is about the whole form.
     pub errors: Vec<FieldError>,
+    pub zone: Tz,
     pub(crate) reader: Option<StaffId>,
 }
 
@@ -37,6 +40,7 @@ impl Frame {
             account: None,
             notice: None,
             errors: Vec::new(),
+            zone: settings.zone,
             reader: None,
         }
     }
@@ -77,6 +81,10 @@ impl Frame {
             once::FIELD,
             once::new_id(self.reader)
         ))
+    }
+
+    pub fn time(&self, at: &Instant) -> String {
+        wording::time(*at, self.zone)
     }
 
     pub fn asset(&self, name: &str) -> String {

@@ -1,12 +1,17 @@
 //! What a request carries: a JSON body, a form, a query string, a part of its path.
 
+use std::ops::Deref;
+
 use axum::{
     body::{self, Bytes},
     extract::{FromRequest, FromRequestParts, Path, Request},
     http::request::Parts,
 };
 use serde_json::Value;
-use staffroom_rules::{Refusal, request::Object};
+use staffroom_rules::{
+    Refusal,
+    request::{Object, Sent},
+};
 
 use crate::{Failure, Form, once};
 
@@ -25,6 +30,25 @@ impl<S: Sync> FromRequest<S> for JsonBody {
 
     async fn from_request(request: Request, _: &S) -> Result<Self, Failure> {
         Ok(Self(parse_json(&read_body(request, LARGEST).await?)?))
+    }
+}
+
+/// A JSON object read as a `T`. Its faults wait for the use case, which first checks the caller.
+pub struct Body<T>(pub Sent<T>);
+
+impl<S: Sync, T: staffroom_rules::request::Request> FromRequest<S> for Body<T> {
+    type Rejection = Failure;
+
+    async fn from_request(request: Request, state: &S) -> Result<Self, Failure> {
+        Ok(Self(JsonBody::from_request(request, state).await?.0.into()))
+    }
+}
+
+impl<T> Deref for Body<T> {
+    type Target = Sent<T>;
+
+    fn deref(&self) -> &Sent<T> {
+        &self.0
     }
 }
 
@@ -72,6 +96,14 @@ pub(crate) fn decode(encoded: &[u8]) -> Result<Form, Refusal> {
 
 /// The one variable part of a route's path.
 pub struct Segment(pub String);
+
+impl Deref for Segment {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        &self.0
+    }
+}
 
 impl<S: Send + Sync> FromRequestParts<S> for Segment {
     type Rejection = Failure;

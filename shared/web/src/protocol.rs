@@ -7,7 +7,7 @@ use axum::{
 use serde_json::json;
 use staffroom_rules::refusal::OAuthError;
 
-use crate::Problem;
+use crate::{Problem, reply::replace_body};
 
 /// Whether other sites may post to `path`. No handler of such a post may read a cookie.
 pub(crate) fn takes_cross_site_posts(path: &str) -> bool {
@@ -36,17 +36,17 @@ impl Problem {
 /// Turns a problem into an OAuth error, and leaves any other reply alone.
 pub(crate) fn reword(response: &mut Response) {
     let Some(problem) = response.extensions_mut().remove::<Problem>() else { return };
-    let headers = response.headers_mut();
-    headers.insert(header::CONTENT_TYPE, HeaderValue::from_static("application/json"));
-    headers.remove(header::CONTENT_LENGTH);
+
     let challenge = match problem.code.parse() {
         Ok(OAuthError::InvalidClient) => Some("Basic realm=\"Staffroom\""),
         Ok(OAuthError::InvalidToken) => Some("Bearer error=\"invalid_token\""),
         _ => None,
     };
     if let Some(challenge) = challenge {
-        headers.insert(header::WWW_AUTHENTICATE, HeaderValue::from_static(challenge));
+        response
+            .headers_mut()
+            .insert(header::WWW_AUTHENTICATE, HeaderValue::from_static(challenge));
     }
     let body = json!({"error": problem.oauth_error(), "error_description": problem.detail});
-    *response.body_mut() = body.to_string().into();
+    replace_body(response, "application/json", body.to_string());
 }

@@ -1,7 +1,7 @@
 use askama::Template;
 use axum::{
     Json,
-    http::StatusCode,
+    http::{HeaderValue, StatusCode, header},
     response::{Html, IntoResponse, Redirect, Response},
 };
 use serde::Serialize;
@@ -20,8 +20,19 @@ pub fn json(status: StatusCode, body: impl Serialize) -> Reply {
     Ok((status, Json(body)).into_response())
 }
 
+pub fn ok(body: impl Serialize) -> Reply {
+    json(StatusCode::OK, body)
+}
+
 pub fn no_content() -> Reply {
     Ok(StatusCode::NO_CONTENT.into_response())
+}
+
+/// Gives a failure another body, and keeps its status and its other headers.
+pub(crate) fn replace_body(response: &mut Response, content_type: &'static str, body: String) {
+    response.headers_mut().insert(header::CONTENT_TYPE, HeaderValue::from_static(content_type));
+    response.headers_mut().remove(header::CONTENT_LENGTH);
+    *response.body_mut() = body.into();
 }
 
 pub fn see_other(location: &str) -> Response {

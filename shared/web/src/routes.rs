@@ -5,6 +5,7 @@ use axum::{
     routing::{self, MethodRouter},
 };
 use staffroom_services::Services;
+use utoipa::openapi::HttpMethod;
 
 /// A router that remembers its routes, so that tests can hold the template, the OpenAPI document
 /// and the table of permissions to them.
@@ -37,6 +38,25 @@ impl Routes {
         handler: impl Handler<T, Services>,
     ) -> Self {
         self.add(Method::DELETE, path, routing::delete(handler))
+    }
+
+    /// The route that `#[utoipa::path]` has described as `P`.
+    pub fn api<P: utoipa::Path, T: 'static>(
+        self,
+        _: P,
+        handler: impl Handler<T, Services>,
+    ) -> Self {
+        // Routes are made once, and last as long as the process.
+        let path = P::path().leak();
+        match P::methods()[..] {
+            [HttpMethod::Get] => self.get(path, handler),
+            [HttpMethod::Post] => self.post(path, handler),
+            [HttpMethod::Put] => self.put(path, handler),
+            [HttpMethod::Patch] => self.patch(path, handler),
+            [HttpMethod::Delete] => self.delete(path, handler),
+            // The test that holds the document to the routes then fails.
+            _ => self,
+        }
     }
 
     /// A page, and the handler of the form that it posts to itself.

@@ -1,12 +1,9 @@
 //! Errors as SCIM has them (RFC 7644, section 3.12).
 
-use axum::{
-    http::{HeaderValue, StatusCode, header},
-    response::Response,
-};
+use axum::{http::StatusCode, response::Response};
 use serde_json::json;
 
-use crate::Problem;
+use crate::{Problem, reply::replace_body};
 
 pub const SCIM_JSON: &str = "application/scim+json";
 
@@ -33,7 +30,5 @@ pub(crate) fn reword(response: &mut Response) {
         error["scimType"] = scim_type.into();
     }
     *response.status_mut() = status;
-    response.headers_mut().insert(header::CONTENT_TYPE, HeaderValue::from_static(SCIM_JSON));
-    response.headers_mut().remove(header::CONTENT_LENGTH);
-    *response.body_mut() = error.to_string().into();
+    replace_body(response, SCIM_JSON, error.to_string());
 }

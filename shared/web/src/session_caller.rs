@@ -1,6 +1,6 @@
 //! Someone at work on their own sign-in, and what they are using.
 
-use std::{convert::Infallible, net::IpAddr};
+use std::net::IpAddr;
 
 use axum::{
     extract::FromRequestParts,
@@ -25,6 +25,7 @@ pub struct SessionCaller<A = Account> {
     pub services: Services,
     pub account: A,
     pub frame: Frame,
+    pub device: Device,
 }
 
 /// The same, for the few routes that are open to a session which still owes a second factor.
@@ -57,6 +58,7 @@ impl FromRequestParts<Services> for SetupCaller {
         Ok(Self {
             frame: caller::keep(frame, services, parts),
             services: services.clone(),
+            device: device(parts, services),
             account,
         })
     }
@@ -66,9 +68,9 @@ impl FromRequestParts<Services> for SessionCaller {
     type Rejection = Failure;
 
     async fn from_request_parts(parts: &mut Parts, services: &Services) -> Result<Self, Failure> {
-        let SetupCaller { services, account, frame } =
+        let SetupCaller { services, account, frame, device } =
             SetupCaller::from_request_parts(parts, services).await?;
-        Ok(Self { services, account: account.account()?, frame })
+        Ok(Self { services, account: account.account()?, frame, device })
     }
 }
 
@@ -83,24 +85,28 @@ impl<A> SessionCaller<A> {
 #[derive(Clone, Copy)]
 pub struct SourceAddress(pub IpAddr);
 
+/// Someone who need not be signed in.
+pub struct Visitor {
+    pub services: Services,
+    pub device: Device,
+}
+
+impl FromRequestParts<Services> for Visitor {
+    type Rejection = Failure;
+
+    async fn from_request_parts(parts: &mut Parts, services: &Services) -> Result<Self, Failure> {
+        Ok(Self { services: services.clone(), device: device(parts, services) })
+    }
+}
+
 /// The browser or program that a request comes from.
-pub struct RequestDevice(pub Device);
-
-impl FromRequestParts<Services> for RequestDevice {
-    type Rejection = Infallible;
-
-    async fn from_request_parts(
-        parts: &mut Parts,
-        services: &Services,
-    ) -> Result<Self, Infallible> {
-        let token = cookies::BROWSER.read(&services.settings, &parts.headers);
-        let user_agent =
-            parts.headers.get(header::USER_AGENT).and_then(|value| value.to_str().ok());
-        Ok(Self(Device {
-            token: token.as_deref().map(Token::presented),
-            session: cookies::session(&services.settings, &parts.headers),
-            user_agent: user_agent.unwrap_or_default().to_owned(),
-            address: parts.extensions.get().map(|SourceAddress(address)| *address),
-        }))
+fn device(parts: &Parts, services: &Services) -> Device {
+    let token = cookies::BROWSER.read(&services.settings, &parts.headers);
+    let user_agent = parts.headers.get(header::USER_AGENT).and_then(|value| value.to_str().ok());
+    Device {
+        token: token.as_deref().map(Token::presented),
+        session: cookies::session(&services.settings, &parts.headers),
+        user_agent: user_agent.unwrap_or_default().to_owned(),
+        address: parts.extensions.get().map(|SourceAddress(address)| *address),
     }
 }

@@ -1,21 +1,13 @@
 use axum::{Extension, http::StatusCode};
 use staffroom_aws::Files;
-use staffroom_rules::{
-    batch::{BulkAction, NewBulkAction, RowView},
-    request::Sent,
-};
+use staffroom_rules::batch::{BulkAction, NewBulkAction, RowView};
 use staffroom_services::{
     batches::{ApplyBulkAction, Applying, BatchKind, BatchView, Picks, RowFilter, Selection},
     paging::{Page, Paging},
 };
-use staffroom_web::{ApiCaller, JsonBody, Query, Reply, Segment, json};
-use utoipa::OpenApi;
+use staffroom_web::{ApiCaller, Body, Query, Reply, json};
 
-use crate::views::batches::api::{self, Asked};
-
-#[derive(OpenApi)]
-#[openapi(paths(preview, show, rows, apply, stop, undo))]
-pub struct Api;
+use crate::views::batches::{Asked, api};
 
 /// Preview a bulk action
 ///
@@ -25,16 +17,12 @@ pub struct Api;
     request_body = NewBulkAction,
     responses((status = 201, description = "The preview", body = BatchView)),
 )]
-pub async fn preview(
-    ApiCaller { services, caller }: ApiCaller,
-    Extension(files): Extension<Files>,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    caller.may_manage_staff()?;
-    let (asked, mut faults) = Sent::<NewBulkAction>::from(body).open();
+pub async fn preview(ctx: ApiCaller, files: Extension<Files>, body: Body<NewBulkAction>) -> Reply {
+    ctx.caller.may_manage_staff()?;
+    let (asked, mut faults) = body.open();
     let (ids, filter) =
         (asked.ids.clone().map(Selection::Ticked), asked.filter.clone().map(Selection::Matching));
-    let command = asked.command(caller.moment(), &mut faults);
+    let command = asked.command(ctx.caller.moment(), &mut faults);
     if ids.is_some() == filter.is_some() && !faults.has_rejected("filter") {
         faults.require::<()>(
             "ids",
@@ -54,7 +42,7 @@ pub async fn preview(
     let (command, selection) = faults.finish_with(command.zip(ids.or(filter)))?;
     json(
         StatusCode::CREATED,
-        services.preview_bulk(&files, &caller, command, selection, &Picks::new()).await?,
+        ctx.services.preview_bulk(&files, &ctx.caller, command, selection, &Picks::new()).await?,
     )
 }
 
@@ -89,8 +77,8 @@ pub async fn rows(asked: Asked, query: Query) -> Reply {
     request_body = Option<ApplyBulkAction>,
     responses((status = 202, description = "Started, now or before", body = BatchView)),
 )]
-pub async fn apply(asked: Asked, JsonBody(body): JsonBody) -> Reply {
-    api::apply(asked, Applying::Bulk(body.into())).await
+pub async fn apply(asked: Asked, Body(body): Body<ApplyBulkAction>) -> Reply {
+    api::apply(asked, Applying::Bulk(body)).await
 }
 
 /// Stop a bulk action
@@ -112,10 +100,6 @@ pub async fn stop(asked: Asked) -> Reply {
     post, path = "/api/v1/bulk-actions/{id}/undo", operation_id = "undo_bulk_action",
     responses((status = 201, description = "A new bulk action, whose `action` is `undo`", body = BatchView)),
 )]
-pub async fn undo(
-    ApiCaller { services, caller }: ApiCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-) -> Reply {
-    json(StatusCode::CREATED, services.preview_undo(&files, &caller, &id).await?)
+pub async fn undo((ctx, files, id): Asked) -> Reply {
+    json(StatusCode::CREATED, ctx.services.preview_undo(&files, &ctx.caller, &id).await?)
 }

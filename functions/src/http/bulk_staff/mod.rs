@@ -6,20 +6,17 @@ mod pages;
 mod recent;
 mod words;
 
-pub(super) use api::Api;
 use staffroom_services::batches::BatchKind;
 use staffroom_web::{Routes, Segment};
 
 use crate::views::batches;
 
+api_routes! {
+    api::{preview, show, rows, apply, stop, undo},
+}
+
 pub fn routes() -> Routes {
-    Routes::default()
-        .post("/api/v1/bulk-actions", api::preview)
-        .get("/api/v1/bulk-actions/{id}", api::show)
-        .get("/api/v1/bulk-actions/{id}/rows", api::rows)
-        .post("/api/v1/bulk-actions/{id}/apply", api::apply)
-        .post("/api/v1/bulk-actions/{id}/stop", api::stop)
-        .post("/api/v1/bulk-actions/{id}/undo", api::undo)
+    api_routes()
         .form("/settings/bulk", recent::show, pages::select)
         .form("/settings/bulk/{id}", pages::show, pages::apply)
         .post("/settings/bulk/{id}/dates", pages::preview_again)

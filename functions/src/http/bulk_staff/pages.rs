@@ -17,16 +17,14 @@ use staffroom_services::{
         ApplyBulkAction, Applying, BatchKind::Bulk, BatchStatus, BatchView, Picks, Selection,
     },
 };
-use staffroom_web::{
-    Choice, Form, Frame, PageCaller, Posted, Query, Reply, Segment, once, see_other,
-};
+use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Query, Reply, once, see_other};
 
 use super::{
     form::{self, ENDS},
     words::{self, heading, order},
 };
 use crate::views::{
-    batches::{Report, bulk_command, path_of},
+    batches::{Asked, Report, bulk_command, path_of},
     roles,
 };
 
@@ -42,20 +40,8 @@ struct BulkPage<'a> {
     removals: [Choice; 2],
 }
 
-#[derive(Template)]
-#[template(path = "batches/no_selection.html")]
-struct NoSelectionPage {
-    frame: Frame,
-    why: String,
-    back: String,
-}
-
 /// Takes the staff list's form: an action, and either ticked ids or `all` with the list's filters.
-pub async fn select(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Posted(mut form): Posted,
-) -> Reply {
+pub async fn select(ctx: PageCaller, files: Extension<Files>, Posted(mut form): Posted) -> Reply {
     ctx.caller.may_manage_staff()?;
     let previewed = async {
         let (command, selection) =
@@ -69,25 +55,15 @@ pub async fn select(
     let why =
         form.errors().iter().map(|error| error.message.as_str()).collect::<Vec<_>>().join(" ");
     let back = form.only(StaffFilter::MEMBERS).link("/settings/staff");
-    form.reply(NoSelectionPage { frame: ctx.frame, why, back })
+    form.reply(page!("batches/no_selection.html", ctx.frame, why: String, back: String))
 }
 
-pub async fn show(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-    Query(query): Query,
-) -> Reply {
+pub async fn show((ctx, files, id): Asked<PageCaller>, Query(query): Query) -> Reply {
     page(&ctx, &files, &id, &query, None).await
 }
 
 /// Previews the same people again, with the answers and the ticks that the form now has.
-pub async fn preview_again(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-    Posted(mut form): Posted,
-) -> Reply {
+pub async fn preview_again((ctx, files, id): Asked<PageCaller>, Posted(mut form): Posted) -> Reply {
     let PageCaller { services, caller, .. } = &ctx;
     let batch = services.batch(caller, Bulk, &id).await?;
     let previewed = async {
@@ -105,18 +81,13 @@ pub async fn preview_again(
 }
 
 /// What was typed or ticked since the preview is previewed in its turn, never applied unseen or dropped.
-pub async fn apply(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-    Posted(mut form): Posted,
-) -> Reply {
+pub async fn apply((ctx, files, id): Asked<PageCaller>, Posted(mut form): Posted) -> Reply {
     let batch = ctx.services.batch(&ctx.caller, Bulk, &id).await?;
     let previewed = command_of(&batch)?;
     let is_as_previewed = form::picks(&form).is_empty()
         && form::command(&ctx, previewed, &form).is_ok_and(|asked| asked == *previewed);
     if batch.status == BatchStatus::Previewed && !is_as_previewed {
-        return Box::pin(preview_again(ctx, Extension(files), Segment(id), Posted(form))).await;
+        return Box::pin(preview_again((ctx, files, id), Posted(form))).await;
     }
     match ctx.services.apply_batch(&ctx.caller, &id, &Applying::Bulk(form.sent())).await {
         Ok(batch) => return Ok(see_other(&path_of(&batch))),
@@ -125,11 +96,7 @@ pub async fn apply(
     page(&ctx, &files, &id, &Form::default(), Some(form)).await
 }
 
-pub async fn undo(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-) -> Reply {
+pub async fn undo((ctx, files, id): Asked<PageCaller>) -> Reply {
     on_to(&ctx.services.preview_undo(&files, &ctx.caller, &id).await?)
 }
 

@@ -2,23 +2,15 @@
 
 mod pages;
 
-use axum::{extract::State, http::StatusCode, response::IntoResponse};
+use axum::{http::StatusCode, response::IntoResponse};
 use staffroom_rules::{lifecycle::LinkKind, request::Sent};
-use staffroom_services::{Services, sign_in::requests::LinkPassword, token::Token};
-use staffroom_web::{JsonBody, Reply, RequestDevice, Routes, Segment, no_content};
-use utoipa::OpenApi;
+use staffroom_services::{sign_in::requests::LinkPassword, token::Token};
+use staffroom_web::{Body, Reply, Routes, Segment, Visitor, no_content};
 
-#[derive(OpenApi)]
-#[openapi(paths(confirm, renew, verify, reset))]
-pub(super) struct Api;
+api_routes!(confirm, renew, verify, reset);
 
 pub fn routes() -> Routes {
-    Routes::default()
-        .post("/api/v1/confirm/{token}", confirm)
-        .post("/api/v1/verify/{token}", verify)
-        .post("/api/v1/reset/{token}", reset)
-        .post("/api/v1/confirm/{token}/renew", renew)
-        .merge(pages::routes())
+    api_routes().merge(pages::routes())
 }
 
 /// Accept an invitation
@@ -26,16 +18,8 @@ pub fn routes() -> Routes {
 /// Sets the password, verifies the address and activates. A refused password does not use the link up.
 #[utoipa::path(post, path = "/api/v1/confirm/{token}", request_body = LinkPassword, security(()),
     responses((status = 204, description = "The password is set")))]
-async fn confirm(
-    State(services): State<Services>,
-    Segment(token): Segment,
-    RequestDevice(device): RequestDevice,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    services
-        .use_link(LinkKind::Invitation, &Token::presented(&token), &body.into(), &device)
-        .await?;
-    no_content()
+async fn confirm(ctx: Visitor, token: Segment, body: Body<LinkPassword>) -> Reply {
+    use_link(LinkKind::Invitation, ctx, &token, &body).await
 }
 
 /// Verify an email address
@@ -43,16 +27,8 @@ async fn confirm(
 /// Takes the person's password, or sets one if they have none.
 #[utoipa::path(post, path = "/api/v1/verify/{token}", request_body = LinkPassword, security(()),
     responses((status = 204, description = "The address is verified")))]
-async fn verify(
-    State(services): State<Services>,
-    Segment(token): Segment,
-    RequestDevice(device): RequestDevice,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    services
-        .use_link(LinkKind::Verification, &Token::presented(&token), &body.into(), &device)
-        .await?;
-    no_content()
+async fn verify(ctx: Visitor, token: Segment, body: Body<LinkPassword>) -> Reply {
+    use_link(LinkKind::Verification, ctx, &token, &body).await
 }
 
 /// Reset a forgotten password
@@ -60,13 +36,12 @@ async fn verify(
 /// Ends every session and clears the wait after failed sign-ins. A second factor is still needed.
 #[utoipa::path(post, path = "/api/v1/reset/{token}", request_body = LinkPassword, security(()),
     responses((status = 204, description = "The password is set")))]
-async fn reset(
-    State(services): State<Services>,
-    Segment(token): Segment,
-    RequestDevice(device): RequestDevice,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    services.use_link(LinkKind::Reset, &Token::presented(&token), &body.into(), &device).await?;
+async fn reset(ctx: Visitor, token: Segment, body: Body<LinkPassword>) -> Reply {
+    use_link(LinkKind::Reset, ctx, &token, &body).await
+}
+
+async fn use_link(kind: LinkKind, ctx: Visitor, token: &str, body: &Sent<LinkPassword>) -> Reply {
+    ctx.services.use_link(kind, &Token::presented(token), body, &ctx.device).await?;
     no_content()
 }
 
@@ -76,12 +51,8 @@ async fn reset(
 /// 410. The new link goes to the same address, at most three times an hour.
 #[utoipa::path(post, path = "/api/v1/confirm/{token}/renew", operation_id = "renew_invitation", security(()),
     responses((status = 202, description = "A new invitation is on its way")))]
-async fn renew(
-    State(services): State<Services>,
-    Segment(token): Segment,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    Sent::<()>::from(body).accept(Some)?;
-    services.renew_invitation(&Token::presented(&token)).await?;
+async fn renew(ctx: Visitor, token: Segment, body: Body<()>) -> Reply {
+    body.accept(Some)?;
+    ctx.services.renew_invitation(&Token::presented(&token)).await?;
     Ok(StatusCode::ACCEPTED.into_response())
 }

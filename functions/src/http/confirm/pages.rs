@@ -7,13 +7,9 @@ use axum::{
     response::IntoResponse,
 };
 use staffroom_rules::{Refusal, lifecycle::LinkKind};
-use staffroom_services::{
-    Error, Services,
-    sign_in::{Device, LinkHolder},
-    token::Token,
-};
+use staffroom_services::{Error, Services, sign_in::LinkHolder, token::Token};
 use staffroom_web::{
-    Form, Frame, Posted, Reply, RequestDevice, Routes, Segment, cookies, html, see_other,
+    Form, Frame, Posted, Reply, Routes, Segment, Visitor, cookies, html, see_other,
 };
 
 use crate::views::sign_in::{next_in, remembered_next};
@@ -31,12 +27,8 @@ fn pages(path: &'static str, kind: LinkKind) -> Routes {
         move |State(services), frame, Segment(token)| {
             page(services, frame, kind, Token::presented(&token), Form::default())
         },
-        move |State(services),
-              frame,
-              Segment(token),
-              (RequestDevice(device), headers),
-              Posted(form)| {
-            submit(services, frame, kind, Token::presented(&token), (device, headers), form)
+        move |ctx, frame, Segment(token), headers, Posted(form)| {
+            submit(ctx, frame, kind, Token::presented(&token), headers, form)
         },
     )
 }
@@ -87,26 +79,25 @@ async fn page(services: Services, frame: Frame, kind: LinkKind, token: Token, fo
     form.reply(LinkPage { frame: frame.with(&form), form: &form, holder, kind, token })
 }
 
-async fn renew(State(services): State<Services>, frame: Frame, Segment(token): Segment) -> Reply {
+async fn renew(State(services): State<Services>, frame: Frame, token: Segment) -> Reply {
     services.renew_invitation(&Token::presented(&token)).await?;
     html(ExpiredPage { frame, token: None })
 }
 
 async fn submit(
-    services: Services,
+    Visitor { services, device }: Visitor,
     frame: Frame,
     kind: LinkKind,
     token: Token,
-    (device, headers): (Device, HeaderMap),
+    headers: HeaderMap,
     mut form: Form,
 ) -> Reply {
     let used = match services.use_link(kind, &token, &form.sent(), &device).await {
         Ok(used) => used,
-        Err(Error::Refused(Refusal::DeadLink)) => {
-            return page(services, frame, kind, token, form).await;
-        }
         Err(error) => {
-            form.refused(error)?;
+            if !matches!(error, Error::Refused(Refusal::DeadLink)) {
+                form.refused(error)?;
+            }
             return page(services, frame, kind, token, form).await;
         }
     };

@@ -1,7 +1,7 @@
 //! The form that adds or edits an identity provider.
 
 use askama::Template;
-use serde_json::json;
+
 use staffroom_rules::{
     provider::{Kind, Provider},
     request::Object,
@@ -75,13 +75,12 @@ fn page(ctx: &PageCaller, form: &Form, provider: Option<&Provider>) -> Reply {
 fn body_of(form: &Form) -> Object {
     let mut body = form.object(&["name", "kind", "issuer", "client_id"]);
     body.extend(form.only(&[SECRET]).object(&[SECRET]));
-    let domains = form
-        .get("match_domains")
-        .map(|typed| json!(Vec::from_iter(split_list(typed).flat_map(str::split_whitespace))));
-    let trust = form.ticked(TRUST).map(|ticks| json!(!ticks.is_empty()));
-    let roles = form.ticked("required_for").map(|roles| json!(roles));
-    let given = [("match_domains", domains), (TRUST, trust), ("required_for", roles)];
-    body.extend(given.into_iter().filter_map(|(name, value)| Some((name.to_owned(), value?))));
+    if let Some(typed) = form.get("match_domains") {
+        let domains = split_list(typed).flat_map(str::split_whitespace);
+        body.insert("match_domains".to_owned(), domains.collect());
+    }
+    body.extend(form.flags(&[TRUST]));
+    body.extend(form.lists(&["required_for"]));
     body
 }
 
@@ -98,7 +97,7 @@ async fn add(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     page(&ctx, &form, None)
 }
 
-async fn show_edit(ctx: PageCaller, Segment(id): Segment) -> Reply {
+async fn show_edit(ctx: PageCaller, id: Segment) -> Reply {
     let provider = ctx.caller.provider(&id)?;
     let held = provider.registration.clone();
     let mut form = Form::from_iter([
@@ -113,7 +112,7 @@ async fn show_edit(ctx: PageCaller, Segment(id): Segment) -> Reply {
     page(&ctx, &form, Some(provider))
 }
 
-async fn edit(ctx: PageCaller, Segment(id): Segment, Posted(mut form): Posted) -> Reply {
+async fn edit(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> Reply {
     let provider = ctx.caller.provider(&id)?;
     match ctx.services.edit_provider(&ctx.caller, &id, &body_of(&form).into()).await {
         Ok(_) => return ctx.done(&path_of(provider), "Your changes have been saved."),

@@ -2,12 +2,9 @@
 //!
 //! Whatever makes a link starts with a POST, so that no other site can start it.
 
-use std::convert::Infallible;
-
-use askama::Template;
 use axum::{
     Extension,
-    extract::{FromRequestParts, State},
+    extract::{FromRequestParts, rejection::ExtensionRejection},
     http::{HeaderMap, request::Parts},
 };
 use staffroom_rules::{
@@ -21,14 +18,14 @@ use staffroom_services::{
     token::Token,
 };
 use staffroom_web::{
-    Form, Frame, Posted, Query, Reply, RequestDevice, Routes, Segment, SessionCaller, SetupCaller,
+    Form, Frame, Posted, Query, Reply, Routes, Segment, SessionCaller, SetupCaller, Visitor,
     cookies, html, once, see_other,
 };
 
 use super::pages::path_of;
 use crate::views::{
     leaving::Exit,
-    proof::{self, Question},
+    proof::Question,
     sign_in::{AGAIN, go_on, next_in, remembered_next, request_in, sign_in_page},
 };
 
@@ -46,54 +43,39 @@ pub fn routes() -> Routes {
 /// A browser on its way to a provider, or back.
 struct Traveller {
     services: Services,
+    discovery: Discovery,
     frame: Frame,
     /// From its cookie, which several tabs can share.
     token: Option<Token>,
 }
 
 impl FromRequestParts<Services> for Traveller {
-    type Rejection = Infallible;
+    type Rejection = ExtensionRejection;
 
     async fn from_request_parts(
         parts: &mut Parts,
         services: &Services,
-    ) -> Result<Self, Infallible> {
+    ) -> Result<Self, Self::Rejection> {
+        let Extension(discovery) = Extension::from_request_parts(parts, services).await?;
         let token =
             cookies::FLOW.read(&services.settings, &parts.headers).filter(|text| !text.is_empty());
         let frame = Frame::signed_out(services).await;
-        Ok(Self {
-            services: services.clone(),
-            frame,
-            token: token.as_deref().map(Token::presented),
-        })
+        let token = token.as_deref().map(Token::presented);
+        Ok(Self { services: services.clone(), discovery, frame, token })
     }
-}
-
-#[derive(Template)]
-#[template(path = "providers/failed.html")]
-struct FailedPage<'a> {
-    frame: Frame,
-    form: &'a Form,
-    back: &'a str,
 }
 
 impl Traveller {
     /// After a form it needs an `exit`.
-    async fn send(
-        self,
-        discovery: &Discovery,
-        id: &str,
-        intent: Intent,
-        onward: Onward,
-        exit: Option<Exit>,
-    ) -> Reply {
+    async fn send(self, id: &str, intent: Intent, onward: Onward, exit: Option<Exit>) -> Reply {
         let token = self.token.clone().map_or_else(Token::random, Ok)?;
         let back = &onward.back.clone();
-        let address =
-            match self.services.send_to_provider(discovery, id, intent, onward, &token).await {
-                Ok(address) => address,
-                Err(error) => return self.failed(error, back),
-            };
+        let sent =
+            self.services.send_to_provider(&self.discovery, id, intent, onward, &token).await;
+        let address = match sent {
+            Ok(address) => address,
+            Err(error) => return self.failed(error, back),
+        };
         let mut response = exit.map_or_else(
             || Ok(see_other(&address)),
             |exit| exit.go(&address, "Taking you to sign in"),
@@ -103,24 +85,18 @@ impl Traveller {
     }
 
     fn failed(self, error: Error, back: &str) -> Reply {
-        let mut form = Form::default();
-        form.refused(match error {
+        let form = Form::refusing(match error {
             // Else signing in would lead back here, to a visit that is over.
             Error::Refused(Refusal::NotSignedIn) => {
                 Refusal::invalid("", "Your session here ended while you were away.").into()
             }
             error => error,
         })?;
-        form.reply(FailedPage { frame: self.frame, form: &form, back })
+        form.reply(page!("providers/failed.html", self.frame, form: Form, back: str))
     }
 }
 
-async fn sign_in(
-    traveller: Traveller,
-    Extension(discovery): Extension<Discovery>,
-    Segment(id): Segment,
-    Query(query): Query,
-) -> Reply {
+async fn sign_in(traveller: Traveller, id: Segment, Query(query): Query) -> Reply {
     let request = request_in(&query);
     let prompt = match request.value("max_age").parse() {
         _ if request.get(AuthorizationRequest::DEMAND).is_some() => Prompt::Within(0),
@@ -132,13 +108,13 @@ async fn sign_in(
         next: next_in(&query).unwrap_or("/").to_owned(),
         back: query.only(&["next"]).link("/sign-in"),
     };
-    traveller.send(&discovery, &id, Intent::to_sign_in(prompt), onward, None).await
+    traveller.send(&id, Intent::to_sign_in(prompt), onward, None).await
 }
 
 async fn use_emailed_link(
     (traveller, exit, headers): (Traveller, Exit, HeaderMap),
-    Extension(discovery): Extension<Discovery>,
-    Segment(id): Segment,
+
+    id: Segment,
     Posted(form): Posted,
 ) -> Reply {
     let back = form.value("link");
@@ -150,9 +126,7 @@ async fn use_emailed_link(
         .ok_or(Refusal::DeadLink)?;
     let intent = traveller.services.intent_of_link(kind, &token, &id).await?;
     let next = next_in(&remembered_next(&traveller.services, &headers)).unwrap_or("/").to_owned();
-    traveller
-        .send(&discovery, &id, intent, Onward { next, back: back.to_owned() }, Some(exit))
-        .await
+    traveller.send(&id, intent, Onward { next, back: back.to_owned() }, Some(exit)).await
 }
 
 fn question(ctx: &SessionCaller, id: &str) -> Result<Question, Refusal> {
@@ -168,57 +142,37 @@ fn question(ctx: &SessionCaller, id: &str) -> Result<Question, Refusal> {
     })
 }
 
-async fn ask_to_link(ctx: SessionCaller, Segment(id): Segment) -> Reply {
+async fn ask_to_link(ctx: SessionCaller, id: Segment) -> Reply {
     question(&ctx, &id)?.ask(&ctx.frame, &ctx.account, &Form::default())
 }
 
 async fn link(
     (ctx, traveller, exit): (SessionCaller, Traveller, Exit),
-    Extension(discovery): Extension<Discovery>,
-    (Segment(id), RequestDevice(device)): (Segment, RequestDevice),
+
+    id: Segment,
     Posted(form): Posted,
 ) -> Reply {
-    match ctx.services.start_linking(&ctx.account, &id, &form.sent(), &device).await {
-        Ok(intent) => {
-            traveller.send(&discovery, &id, intent, Onward::either_way(ACCOUNT), Some(exit)).await
-        }
+    match ctx.services.start_linking(&ctx.account, &id, &form.sent(), &ctx.device).await {
+        Ok(intent) => traveller.send(&id, intent, Onward::either_way(ACCOUNT), Some(exit)).await,
         Err(error) => question(&ctx, &id)?.ask_again(&ctx.frame, &ctx.account, form, error),
     }
 }
 
-async fn prove(
-    (ctx, traveller): (SetupCaller, Traveller),
-    Extension(discovery): Extension<Discovery>,
-    Segment(id): Segment,
-    Query(query): Query,
-) -> Reply {
+async fn prove(ctx: SetupCaller, traveller: Traveller, id: Segment, Query(query): Query) -> Reply {
     let page = next_in(&query).unwrap_or(ACCOUNT);
-    traveller
-        .send(&discovery, &id, Intent::to_prove(&ctx.account), Onward::either_way(page), None)
-        .await
+    traveller.send(&id, Intent::to_prove(&ctx.account), Onward::either_way(page), None).await
 }
 
-async fn try_it(
-    (ctx, traveller, exit): (SessionCaller, Traveller, Exit),
-    Extension(discovery): Extension<Discovery>,
-    Segment(id): Segment,
-) -> Reply {
+async fn try_it(ctx: SessionCaller, traveller: Traveller, exit: Exit, id: Segment) -> Reply {
     let intent = Intent::to_try(&ctx.account)?;
     let page = path_of(ctx.account.caller.provider(&id)?);
-    traveller.send(&discovery, &id, intent, Onward::either_way(&page), Some(exit)).await
-}
-
-#[derive(Template)]
-#[template(path = "providers/trial.html")]
-struct TrialPage {
-    frame: Frame,
-    trial: Box<Trial>,
+    traveller.send(&id, intent, Onward::either_way(&page), Some(exit)).await
 }
 
 async fn come_back(
-    State(services): State<Services>,
-    (mut traveller, RequestDevice(device), headers): (Traveller, RequestDevice, HeaderMap),
-    Extension(discovery): Extension<Discovery>,
+    Visitor { services, device }: Visitor,
+    (mut traveller, headers): (Traveller, HeaderMap),
+
     Query(query): Query,
 ) -> Reply {
     let browser = traveller.token.clone().unwrap_or(Token::presented(""));
@@ -230,10 +184,9 @@ async fn come_back(
             .failed(Refusal::Malformed(over.to_owned()).into(), next_in(&onward).unwrap_or("/"));
     };
     let mut onward = Form::from_iter([("next", &*visit.onward.next)]);
-    let (mut response, notice) = match services
-        .arrive(&discovery, &visit, Parameters(query.pairs()), &device)
-        .await
-    {
+    let given = Parameters(query.pairs());
+    let arrival = services.arrive(&traveller.discovery, &visit, given, &device).await;
+    let (mut response, notice) = match arrival {
         Ok(Arrival::SignedIn(sign_in)) => {
             return go_on(&services, traveller.frame, &onward, &sign_in);
         }
@@ -248,10 +201,8 @@ async fn come_back(
         ),
         Ok(Arrival::Proved) => return Ok(see_other(&visit.onward.next)),
         Ok(Arrival::Tried(trial)) => {
-            return html(TrialPage {
-                frame: traveller.frame.signed_in(&trial.account.caller, &visit.onward.back),
-                trial,
-            });
+            let frame = traveller.frame.signed_in(&trial.account.caller, &visit.onward.back);
+            return html(page!("providers/trial.html", frame, trial: Trial));
         }
         Err(error) if visit.is_sign_in() => {
             onward.add(AGAIN, 1);

@@ -7,20 +7,11 @@ mod journey;
 mod pages;
 
 use staffroom_web::Routes;
-use utoipa::OpenApi;
 
-#[derive(OpenApi)]
-#[openapi(paths(
-    api::list,
-    api::add,
-    api::read,
-    api::edit,
-    api::delete,
-    api::read_invitations,
-    api::put_invitations
-))]
-pub(super) struct Api;
+api_routes! {
+    api::{list, add, read, edit, delete, read_invitations, put_invitations},
+}
 
 pub fn routes() -> Routes {
-    api::routes().merge(pages::routes()).merge(form::routes()).merge(journey::routes())
+    api_routes().merge(pages::routes()).merge(form::routes()).merge(journey::routes())
 }

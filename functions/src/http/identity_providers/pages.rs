@@ -6,7 +6,7 @@ use staffroom_rules::{provider::Provider, request::Object, wording};
 use staffroom_services::sign_in::redirect_uri;
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, html};
 
-use crate::views::join;
+use crate::views::roles;
 
 pub const LIST: &str = "/settings/sign-in";
 const SWITCHES: &str = "invitations";
@@ -68,30 +68,19 @@ struct ProviderPage<'a> {
     required_for: String,
 }
 
-async fn show(PageCaller { services, caller, frame }: PageCaller, Segment(id): Segment) -> Reply {
+async fn show(PageCaller { services, caller, frame }: PageCaller, id: Segment) -> Reply {
     let provider = caller.provider(&id)?;
-    let required_for =
-        join(provider.registration.required_for.iter().map(|role| caller.role_label(role)), ", ");
-    html(ProviderPage {
-        frame,
-        provider,
-        redirect_uri: redirect_uri(&services.settings),
-        required_for,
-    })
+    let required_for = roles::labels(&caller, &provider.registration.required_for);
+    let redirect_uri = redirect_uri(&services.settings);
+    html(ProviderPage { frame, provider, redirect_uri, required_for })
 }
 
-#[derive(Template)]
-#[template(path = "providers/delete.html")]
-struct DeletePage<'a> {
-    frame: Frame,
-    provider: &'a Provider,
+async fn show_delete(PageCaller { caller, frame, .. }: PageCaller, id: Segment) -> Reply {
+    let provider = caller.provider(&id)?;
+    html(page!("providers/delete.html", frame, provider: Provider))
 }
 
-async fn show_delete(PageCaller { caller, frame, .. }: PageCaller, Segment(id): Segment) -> Reply {
-    html(DeletePage { frame, provider: caller.provider(&id)? })
-}
-
-async fn delete(ctx: PageCaller, Segment(id): Segment) -> Reply {
+async fn delete(ctx: PageCaller, id: Segment) -> Reply {
     ctx.services.delete_provider(&ctx.caller, &id).await?;
     ctx.done(LIST, "The identity provider has been deleted.")
 }

@@ -19,20 +19,16 @@ use staffroom_services::{
     paging::{Page, Paging},
 };
 use staffroom_web::{
-    ApiCaller, JsonBody, Problem, Query, Reply, Segment, json, no_content, read_body,
+    ApiCaller, Body, Problem, Query, Reply, Segment, json, no_content, ok, read_body,
 };
-use utoipa::{OpenApi, ToSchema};
+use utoipa::ToSchema;
 
 use crate::views::{
-    batches::api::{self, Asked},
+    batches::{Asked, api},
     pager::paging_alone,
 };
 
 const DAMAGED: &str = "The file was sent as text but is not UTF-8, so some of its letters were lost on the way. Send it with Content-Type: application/octet-stream, or save it as CSV UTF-8.";
-
-#[derive(OpenApi)]
-#[openapi(paths(upload, show, rows, apply, stop, layout, missing, layouts, forget_layout))]
-pub struct Api;
 
 #[derive(Serialize, ToSchema)]
 struct SavedLayout {
@@ -67,16 +63,16 @@ struct SavedLayout {
     ),
 )]
 pub async fn upload(
-    ApiCaller { services, caller }: ApiCaller,
-    Extension(files): Extension<Files>,
+    ctx: ApiCaller,
+    files: Extension<Files>,
     Query(query): Query,
     request: Request,
 ) -> Reply {
     let is_sent_as_text = is_text(request.headers().get(header::CONTENT_TYPE));
     let bytes = read_body(request, (MAX_BYTES, "4 MB")).await;
-    caller.may_manage_staff()?;
+    ctx.caller.may_manage_staff()?;
     let mut reader = query.reader();
-    let answers = Answers::of_query(&mut reader, &caller);
+    let answers = Answers::of_query(&mut reader, &ctx.caller);
     let name = reader.optional("file_name", unless_blank(as_typed)).flatten().unwrap_or_default();
     reader.finish_with(())?;
     let bytes = bytes?;
@@ -89,7 +85,8 @@ pub async fn upload(
         );
     }
     let upload = Upload::new(&name, bytes.into());
-    json(StatusCode::CREATED, services.preview_import(&files, &caller, &upload, answers).await?)
+    let preview = ctx.services.preview_import(&files, &ctx.caller, &upload, answers).await?;
+    json(StatusCode::CREATED, preview)
 }
 
 /// Preview an import's file again, with more answers
@@ -98,13 +95,8 @@ pub async fn upload(
     request_body = Option<ImportAnswers>,
     responses((status = 201, description = "A new preview, with an id of its own", body = BatchView)),
 )]
-pub async fn layout(
-    ApiCaller { services, caller }: ApiCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    json(StatusCode::CREATED, services.preview_again(&files, &caller, &id, &body.into()).await?)
+pub async fn layout((ctx, files, id): Asked, body: Body<ImportAnswers>) -> Reply {
+    json(StatusCode::CREATED, ctx.services.preview_again(&files, &ctx.caller, &id, &body).await?)
 }
 
 /// List the people who are not in an import's file
@@ -115,14 +107,9 @@ pub async fn layout(
     params(Paging),
     responses((status = 200, description = "The people, by name", body = Page<StaffView>)),
 )]
-pub async fn missing(
-    ApiCaller { services, caller }: ApiCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-    Query(query): Query,
-) -> Reply {
-    caller.may_manage_staff()?;
-    json(StatusCode::OK, services.missing_from(&files, &caller, &id, paging_alone(&query)?).await?)
+pub async fn missing((ctx, files, id): Asked, Query(query): Query) -> Reply {
+    ctx.caller.may_manage_staff()?;
+    ok(ctx.services.missing_from(&files, &ctx.caller, &id, paging_alone(&query)?).await?)
 }
 
 /// List the caller's saved layouts
@@ -132,7 +119,7 @@ pub async fn missing(
 )]
 pub async fn layouts(ApiCaller { services, caller }: ApiCaller) -> Reply {
     let items = services.layout_names(&caller).await?.into_iter().map(|name| SavedLayout { name });
-    json(StatusCode::OK, Page { items: items.collect(), next_cursor: None })
+    ok(Page { items: items.collect(), next_cursor: None })
 }
 
 /// Forget a saved layout
@@ -140,11 +127,8 @@ pub async fn layouts(ApiCaller { services, caller }: ApiCaller) -> Reply {
     delete, path = "/api/v1/imports/layouts/{name}", operation_id = "forget_layout",
     responses((status = 204, description = "Forgotten")),
 )]
-pub async fn forget_layout(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(name): Segment,
-) -> Reply {
-    services.forget_layout(&caller, &name).await?;
+pub async fn forget_layout(ctx: ApiCaller, name: Segment) -> Reply {
+    ctx.services.forget_layout(&ctx.caller, &name).await?;
     no_content()
 }
 
@@ -187,8 +171,8 @@ pub async fn rows(asked: Asked, query: Query) -> Reply {
         (status = 409, description = "`has_doubts` or `has_errors`", body = Problem, content_type = "application/problem+json"),
     ),
 )]
-pub async fn apply(asked: Asked, JsonBody(body): JsonBody) -> Reply {
-    api::apply(asked, Applying::Import(body.into())).await
+pub async fn apply(asked: Asked, Body(body): Body<ApplyImport>) -> Reply {
+    api::apply(asked, Applying::Import(body)).await
 }
 
 /// Stop an import

@@ -1,14 +1,12 @@
 //! The page of those who are here but not in an import's file, which leads to a bulk action.
 
 use askama::Template;
-use axum::Extension;
-use staffroom_aws::Files;
 use staffroom_rules::{policy::StaffView, wording};
 use staffroom_services::batches::{BatchKind::Import, BatchView, Picks};
-use staffroom_web::{Frame, PageCaller, Posted, Query, Reply, Segment, html, see_other};
+use staffroom_web::{Frame, PageCaller, Posted, Query, Reply, html, see_other};
 
 use crate::views::{
-    batches::{bulk_command, path_of},
+    batches::{Asked, bulk_command, path_of},
     pager::{Pager, paging_alone},
 };
 
@@ -22,12 +20,7 @@ struct MissingPage {
     pager: Pager,
 }
 
-pub async fn show(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-    Query(query): Query,
-) -> Reply {
+pub async fn show((ctx, files, id): Asked<PageCaller>, Query(query): Query) -> Reply {
     let PageCaller { services, caller, frame } = ctx;
     let batch = services.batch(&caller, Import, &id).await?;
     let page = services.missing_from(&files, &caller, &id, paging_alone(&query)?).await?;
@@ -40,12 +33,7 @@ pub async fn show(
     html(MissingPage { frame, batch, people: page.items.into_iter().map(dated).collect(), pager })
 }
 
-pub async fn select_all(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-    Posted(form): Posted,
-) -> Reply {
+pub async fn select_all((ctx, files, id): Asked<PageCaller>, Posted(form): Posted) -> Reply {
     let PageCaller { services, caller, .. } = &ctx;
     let selection = services.everyone_missing_from(&files, caller, &id).await?;
     let command = bulk_command(&ctx, form.object(&["action"]))?;

@@ -1,7 +1,6 @@
 //! An import's page: its preview, then its progress, then its result.
 
 use askama::Template;
-use axum::Extension;
 use staffroom_aws::Files;
 use staffroom_rules::{
     Conflict, Refusal,
@@ -14,10 +13,10 @@ use staffroom_services::{
     Error,
     batches::{ApplyImport, Applying, BatchKind::Import, BatchStatus, BatchView},
 };
-use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Query, Reply, Segment, see_other};
+use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Query, Reply, see_other};
 
 use crate::views::{
-    batches::{Report, path_of},
+    batches::{Asked, Report, path_of},
     history::member_label,
 };
 
@@ -52,35 +51,23 @@ impl ImportPage<'_> {
     }
 
     fn skip_errors(&self) -> Vec<Choice> {
-        let label = |rows| {
-            format!("Skip {} with errors and apply the rest", wording::count(rows, "row", "rows"))
-        };
-        Some(self.report.batch.most_errors)
-            .filter(|rows| *rows > 0)
-            .map(|rows| Choice::new("on", label(rows)))
-            .into_iter()
-            .collect()
+        let rows = self.report.batch.most_errors;
+        let label =
+            format!("Skip {} with errors and apply the rest", wording::count(rows, "row", "rows"));
+        box_if_any(rows, label, "")
     }
 
     fn reactivate_ended(&self) -> Vec<Choice> {
-        let choice = |people| {
-            Choice::new("on", format!("Reactivate {} whose access had ended", wording::people(people)))
-                .hint("Anyone who never set a password is invited again. People suspended by hand stay suspended.")
-        };
         let people = self.report.batch.consequences.of(RowEffect::CanReactivate);
-        (people > 0).then(|| choice(people)).into_iter().collect()
+        let label = format!("Reactivate {} whose access had ended", wording::people(people));
+        let hint = "Anyone who never set a password is invited again. People suspended by hand stay suspended.";
+        box_if_any(people, label, hint)
     }
 
     fn suspend_leavers(&self) -> Vec<Choice> {
-        let choice = |people| {
-            Choice::new(
-                "on",
-                format!("Suspend {} whom the file marks as gone", wording::people(people)),
-            )
-            .hint("They lose access at once, until someone reactivates them.")
-        };
         let people = self.report.batch.consequences.of(RowEffect::Leaver);
-        (people > 0).then(|| choice(people)).into_iter().collect()
+        let label = format!("Suspend {} whom the file marks as gone", wording::people(people));
+        box_if_any(people, label, "They lose access at once, until someone reactivates them.")
     }
 
     fn accept_doubts(&self) -> [Choice; 1] {
@@ -97,6 +84,10 @@ impl ImportPage<'_> {
     }
 }
 
+fn box_if_any(count: usize, label: String, hint: &str) -> Vec<Choice> {
+    Vec::from_iter((count > 0).then(|| Choice::new("on", label).hint(hint)))
+}
+
 fn label(batch: &BatchView, action: RowAction) -> Option<&'static str> {
     Some(match (action, batch.status == BatchStatus::Previewed) {
         (RowAction::Create, true) => "To add",
@@ -109,21 +100,11 @@ fn label(batch: &BatchView, action: RowAction) -> Option<&'static str> {
     })
 }
 
-pub async fn show(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-    Query(query): Query,
-) -> Reply {
+pub async fn show((ctx, files, id): Asked<PageCaller>, Query(query): Query) -> Reply {
     page(&ctx, &files, &id, &query, &Form::from_iter([("suspend_leavers", "on")])).await
 }
 
-pub async fn apply(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-    Posted(mut form): Posted,
-) -> Reply {
+pub async fn apply((ctx, files, id): Asked<PageCaller>, Posted(mut form): Posted) -> Reply {
     let ticked = |name: &&str| ((*name).to_owned(), form.is_ticked(name).into());
     let chosen = Object::from_iter(ApplyImport::MEMBERS.iter().map(ticked));
     match ctx.services.apply_batch(&ctx.caller, &id, &Applying::Import(chosen.into())).await {
@@ -139,11 +120,7 @@ pub async fn apply(
     page(&ctx, &files, &id, &Form::default(), &form).await
 }
 
-pub async fn errors(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-) -> Reply {
+pub async fn errors((ctx, files, id): Asked<PageCaller>) -> Reply {
     Ok(see_other(&ctx.services.import_errors_url(&files, &ctx.caller, &id).await?))
 }
 

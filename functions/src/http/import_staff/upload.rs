@@ -12,11 +12,10 @@ use staffroom_services::{
     },
 };
 use staffroom_web::{
-    Choice, Form, Frame, PageCaller, Posted, Reply, Segment, html, once, posted_with_file,
-    see_other,
+    Choice, Form, Frame, PageCaller, Posted, Reply, html, once, posted_with_file, see_other,
 };
 
-use crate::views::batches::path_of;
+use crate::views::batches::{Asked, path_of};
 
 #[derive(Template)]
 #[template(path = "batches/upload.html")]
@@ -25,26 +24,14 @@ struct UploadPage {
     /// The roles that the caller may give, and the labels of the fields that they may fill.
     roles: String,
     fields: Vec<String>,
-    /// Each with when it was uploaded.
-    recent: Vec<(BatchView, String)>,
+    recent: Vec<BatchView>,
     layouts: Vec<String>,
 }
 
 impl UploadPage {
-    async fn new(
-        frame: Frame,
-        PageCaller { services, caller, .. }: &PageCaller,
-    ) -> Result<Self, Error> {
-        let dated = |batch: BatchView| {
-            let when = wording::time(batch.created_at, caller.moment().zone);
-            (batch, when)
-        };
-        let recent = services
-            .recent_batches(caller, BatchKind::Import)
-            .await?
-            .into_iter()
-            .map(dated)
-            .collect();
+    async fn new(frame: Frame, ctx: &PageCaller) -> Result<Self, Error> {
+        let PageCaller { services, caller, .. } = ctx;
+        let recent = services.recent_batches(caller, BatchKind::Import).await?;
         let roles = caller.roles()?.into_iter().filter(|role| caller.may_give(&role.name));
         let fields = caller.fields().into_iter().filter(|field| field.editable);
         Ok(Self {
@@ -91,11 +78,7 @@ pub async fn template(ctx: PageCaller) -> Reply {
     Ok((headers, import_template(&ctx.caller)?).into_response())
 }
 
-pub async fn submit(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    request: Request,
-) -> Reply {
+pub async fn submit(ctx: PageCaller, files: Extension<Files>, request: Request) -> Reply {
     ctx.caller.may_manage_staff()?;
     match file_in(request).await {
         Ok(upload) => preview(&ctx, &files, &upload, Form::default()).await,
@@ -103,12 +86,7 @@ pub async fn submit(
     }
 }
 
-pub async fn read_again(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-    Posted(form): Posted,
-) -> Reply {
+pub async fn read_again((ctx, files, id): Asked<PageCaller>, Posted(form): Posted) -> Reply {
     let upload = ctx.services.kept_upload(&files, &ctx.caller, &id).await?;
     preview(&ctx, &files, &upload, form.only(&["dates", "encoding"])).await
 }
@@ -138,8 +116,7 @@ async fn preview(ctx: &PageCaller, files: &Files, upload: &Upload, form: Form) -
 
 /// The upload page again, with `error` beside its one control.
 async fn refuse(ctx: &PageCaller, error: Error) -> Reply {
-    let mut form = Form::default();
-    form.refused(error)?;
+    let form = Form::refusing(error)?;
     let mut frame = ctx.frame.with(&form);
     frame.errors.iter_mut().for_each(|error| "file".clone_into(&mut error.field));
     form.reply(UploadPage::new(frame, ctx).await?)

@@ -19,7 +19,6 @@ use strum::IntoEnumIterator;
 
 use super::read_query;
 use crate::views::{
-    details::role_labels,
     first_steps::FirstSteps,
     join,
     overview::Overview,
@@ -118,7 +117,7 @@ impl StaffRow {
             invitation: Some(invitation_tag(person.invitation.state))
                 .filter(|tag| tag.tone != "quiet")
                 .map(|tag| Tag { text: format!("Invitation {}", tag.text.to_lowercase()), ..tag }),
-            roles: role_labels(caller, &person),
+            roles: roles::labels(caller, &person.roles),
             scopes: join(person.scopes.iter().map(|scope| caller.scope_label(scope)), ", "),
             first_day: person.access_from.as_ref().map(|day| wording::short_bound(day, zone)),
             last_day: person.access_until.as_ref().map(|day| wording::short_bound(day, zone)),

@@ -10,14 +10,14 @@ use staffroom_rules::{
     filter::StaffFilter,
     index::Sort,
     policy::{EventView, StaffView},
-    request::{self, Request, unless_blank},
+    request::{Request, unless_blank},
 };
 use staffroom_services::{
     paging::{Page, Paging},
     staff::StaffPage,
 };
-use staffroom_web::{ApiCaller, Form, Query, Reply, Routes, Segment, json};
-use utoipa::{IntoParams, OpenApi};
+use staffroom_web::{ApiCaller, Form, Query, Reply, Routes, Segment, ok};
+use utoipa::IntoParams;
 
 use crate::views::{
     action::profile_reply,
@@ -25,16 +25,13 @@ use crate::views::{
     read_early::{WithChanges, WithRecord},
 };
 
-#[derive(OpenApi)]
-#[openapi(paths(list_staff, read_staff, list_history, sign_ins::list))]
-pub(super) struct Api;
+api_routes! {
+    self::{list_staff, read_staff, list_history},
+    sign_ins::{list},
+}
 
 pub fn routes() -> Routes {
-    Routes::default()
-        .get("/api/v1/staff", list_staff)
-        .get("/api/v1/staff/{id}", read_staff)
-        .get("/api/v1/staff/{id}/events", list_history)
-        .get("/api/v1/staff/{id}/sign-ins", sign_ins::list)
+    api_routes()
         .get("/settings/staff/{id}/sign-ins", sign_ins::show)
         .get("/settings/staff", list_page::show)
         .get("/settings/staff/{id}", profile_page::show)
@@ -63,16 +60,13 @@ async fn list_staff(
     caller.may_view_staff()?;
     let (filter, sort, paging) = read_query(&query)?;
     let index = services.index_with(&changes).await?;
-    json(
-        StatusCode::OK,
-        services.list_staff(&caller, caller.find(&index, &filter)?, sort, paging).await?,
-    )
+    ok(services.list_staff(&caller, caller.find(&index, &filter)?, sort, paging).await?)
 }
 
 /// Read a profile
 #[utoipa::path(get, path = "/api/v1/staff/{id}",
     responses((status = 200, description = "The profile", body = StaffView, headers(("ETag" = String)))))]
-async fn read_staff(ApiCaller { services, caller }: ApiCaller, Segment(id): Segment) -> Reply {
+async fn read_staff(ApiCaller { services, caller }: ApiCaller, id: Segment) -> Reply {
     profile_reply(StatusCode::OK, &services.staff(&caller, &id).await?)
 }
 
@@ -84,7 +78,7 @@ async fn list_history(
     Query(query): Query,
 ) -> Reply {
     let (_, history) = services.staff_with_history(&caller, record, paging_alone(&query)?).await?;
-    json(StatusCode::OK, history)
+    ok(history)
 }
 
 fn read_query(query: &Form) -> Result<(StaffFilter, Sort, Paging), Refusal> {

@@ -1,15 +1,13 @@
 //! Someone's sign-ins, failed attempts and uses of applications.
 
 use askama::Template;
-use axum::http::StatusCode;
-use chrono_tz::Tz;
 use staffroom_rules::{
     policy::StaffView,
     sign_ins::{KEPT_FOR, Method, Outcome, SignIn},
     wording,
 };
 use staffroom_services::paging::{Page, Paging};
-use staffroom_web::{ApiCaller, Frame, PageCaller, Query, Reply, Segment, html, json};
+use staffroom_web::{ApiCaller, Frame, PageCaller, Query, Reply, Segment, html, ok};
 
 use crate::views::{
     action::profile_path,
@@ -24,7 +22,6 @@ struct SignInsPage {
     person: StaffView,
     sign_ins: Vec<SignIn>,
     pager: Pager,
-    zone: Tz,
 }
 
 /// Read someone's sign-ins
@@ -33,20 +30,13 @@ struct SignInsPage {
 /// `authorization.audit_view`.
 #[utoipa::path(get, path = "/api/v1/staff/{id}/sign-ins", operation_id = "list_sign_ins", params(Paging),
     responses((status = 200, description = "A page of sign-ins, newest first", body = Page<SignIn>)))]
-pub async fn list(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(id): Segment,
-    Query(query): Query,
-) -> Reply {
-    caller.may_read_log()?;
-    json(StatusCode::OK, services.sign_ins(&caller, &id, paging_alone(&query)?).await?)
+pub async fn list(ctx: ApiCaller, id: Segment, Query(query): Query) -> Reply {
+    ctx.caller.may_read_log()?;
+    ok(ctx.services.sign_ins(&ctx.caller, &id, paging_alone(&query)?).await?)
 }
 
-pub async fn show(
-    PageCaller { services, caller, frame }: PageCaller,
-    Segment(id): Segment,
-    Query(query): Query,
-) -> Reply {
+pub async fn show(ctx: PageCaller, id: Segment, Query(query): Query) -> Reply {
+    let PageCaller { services, caller, frame } = ctx;
     caller.may_read_log()?;
     caller.may_view_staff()?;
     let query = query.only(&["limit", "cursor"]);
@@ -55,7 +45,7 @@ pub async fn show(
         services.sign_ins(&caller, &id, paging_alone(&query)?)
     )?;
     let pager = Pager::new(&format!("{}/sign-ins", profile_path(&person)), &query, &page);
-    html(SignInsPage { frame, person, sign_ins: page.items, pager, zone: services.settings.zone })
+    html(SignInsPage { frame, person, sign_ins: page.items, pager })
 }
 
 fn attempt(sign_in: &SignIn) -> String {

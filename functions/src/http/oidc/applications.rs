@@ -10,10 +10,10 @@ use staffroom_services::{
     oidc::ApplicationView,
     paging::{Page, Paging},
 };
-use staffroom_web::{ApiCaller, JsonBody, Query, Reply, Segment, json, no_content};
+use staffroom_web::{ApiCaller, Body, JsonBody, Query, Reply, Segment, json, no_content, ok};
 use utoipa::ToSchema;
 
-use crate::views::pager::paging_alone;
+use crate::views::pager::paged;
 
 #[derive(Serialize, ToSchema)]
 struct NewApplication {
@@ -29,8 +29,7 @@ struct NewApplication {
 #[utoipa::path(get, path = "/api/v1/apps", operation_id = "list_apps", params(Paging),
     responses((status = 200, description = "A page of applications, by name", body = Page<ApplicationView>)))]
 pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
-    let applications = services.applications(&caller).await?;
-    json(StatusCode::OK, paging_alone(&query)?.slice(applications).await?)
+    paged(&query, services.applications(&caller).await?).await
 }
 
 /// Register an application
@@ -47,8 +46,8 @@ pub async fn add(ApiCaller { services, caller }: ApiCaller, JsonBody(body): Json
 /// Read an application
 #[utoipa::path(get, path = "/api/v1/apps/{client_id}", operation_id = "get_app",
     responses((status = 200, description = "The application", body = ApplicationView)))]
-pub async fn read(ApiCaller { services, caller }: ApiCaller, Segment(client_id): Segment) -> Reply {
-    json(StatusCode::OK, services.application(&caller, &client_id).await?)
+pub async fn read(ApiCaller { services, caller }: ApiCaller, id: Segment) -> Reply {
+    ok(services.application(&caller, &id).await?)
 }
 
 /// Change an application
@@ -56,26 +55,18 @@ pub async fn read(ApiCaller { services, caller }: ApiCaller, Segment(client_id):
 /// Give any of its members. Those who lose the right to use it lose their tokens, and are logged out.
 #[utoipa::path(patch, path = "/api/v1/apps/{client_id}", operation_id = "edit_app", request_body = ApplicationChanges,
     responses((status = 200, description = "The application", body = ApplicationView)))]
-pub async fn edit(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(client_id): Segment,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    json(StatusCode::OK, services.edit_application(&caller, &client_id, &body.into()).await?)
+pub async fn edit(ctx: ApiCaller, id: Segment, body: Body<ApplicationChanges>) -> Reply {
+    ok(ctx.services.edit_application(&ctx.caller, &id, &body).await?)
 }
 
 /// Replace an application's secret
 #[utoipa::path(post, path = "/api/v1/apps/{client_id}/secret", operation_id = "replace_app_secret",
     request_body = Option<SecretReplacement>,
     responses((status = 200, description = "The application, with its new secret", body = NewApplication)))]
-pub async fn replace_secret(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(client_id): Segment,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    let new = services.replace_secret(&caller, &client_id, &body.into()).await?;
+pub async fn replace_secret(ctx: ApiCaller, id: Segment, body: Body<SecretReplacement>) -> Reply {
+    let new = ctx.services.replace_secret(&ctx.caller, &id, &body).await?;
     let client_secret = new.secret.expose().to_owned();
-    json(StatusCode::OK, NewApplication { application: new.application, client_secret })
+    ok(NewApplication { application: new.application, client_secret })
 }
 
 /// Delete an application
@@ -83,10 +74,7 @@ pub async fn replace_secret(
 /// For owners only. Its secret and its tokens stop working at once.
 #[utoipa::path(delete, path = "/api/v1/apps/{client_id}", operation_id = "delete_app",
     responses((status = 204, description = "The application is gone")))]
-pub async fn delete(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(client_id): Segment,
-) -> Reply {
-    services.delete_application(&caller, &client_id).await?;
+pub async fn delete(ctx: ApiCaller, id: Segment) -> Reply {
+    ctx.services.delete_application(&ctx.caller, &id).await?;
     no_content()
 }

@@ -34,7 +34,7 @@ struct NotAdmittedPage<'a> {
 
 pub async fn authorize(
     State(services): State<Services>,
-    Extension(keys): Extension<SigningKeys>,
+    keys: Extension<SigningKeys>,
     (exit, frame, headers): (Exit, Frame, HeaderMap),
     Query(query): Query,
 ) -> Reply {

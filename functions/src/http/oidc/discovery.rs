@@ -1,10 +1,10 @@
 //! What an application needs to configure itself.
 
-use axum::{Extension, extract::State, http::StatusCode};
+use axum::{Extension, extract::State};
 use serde_json::json;
 use staffroom_rules::{oidc::SCOPES, policy::Claims};
 use staffroom_services::{Services, oidc::SigningKeys};
-use staffroom_web::{Reply, json};
+use staffroom_web::{Reply, ok};
 
 use super::{authorize, sign_out, tokens};
 
@@ -42,12 +42,9 @@ pub async fn document(State(services): State<Services>) -> Reply {
         "backchannel_logout_session_supported": true,
         "request_uri_parameter_supported": false,
     });
-    json(StatusCode::OK, document)
+    ok(document)
 }
 
-pub async fn keys(
-    State(services): State<Services>,
-    Extension(keys): Extension<SigningKeys>,
-) -> Reply {
-    json(StatusCode::OK, keys.published(services.clock.now()).await?)
+pub async fn keys(State(services): State<Services>, keys: Extension<SigningKeys>) -> Reply {
+    ok(keys.published(services.clock.now()).await?)
 }

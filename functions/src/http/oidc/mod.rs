@@ -10,21 +10,13 @@ mod tokens;
 use axum::http::{HeaderMap, Uri};
 use staffroom_services::{Services, token::Token};
 use staffroom_web::{Posted, Reply, Routes, cookies, see_other};
-use utoipa::OpenApi;
 
-#[derive(OpenApi)]
-#[openapi(paths(
-    applications::list,
-    applications::add,
-    applications::read,
-    applications::edit,
-    applications::replace_secret,
-    applications::delete
-))]
-pub(super) struct Api;
+api_routes! {
+    applications::{list, add, read, edit, replace_secret, delete},
+}
 
 pub fn routes() -> Routes {
-    Routes::default()
+    api_routes()
         .get(discovery::PATH, discovery::document)
         .get(discovery::KEYS, discovery::keys)
         .form(authorize::PATH, authorize::authorize, again_by_get)
@@ -34,12 +26,6 @@ pub fn routes() -> Routes {
         .post(tokens::REVOKE, tokens::revoke)
         .form(sign_out::PATH, sign_out::asked, again_by_get)
         .post(sign_out::CONFIRMED, sign_out::confirmed)
-        .get("/api/v1/apps", applications::list)
-        .post("/api/v1/apps", applications::add)
-        .get("/api/v1/apps/{client_id}", applications::read)
-        .patch("/api/v1/apps/{client_id}", applications::edit)
-        .post("/api/v1/apps/{client_id}/secret", applications::replace_secret)
-        .delete("/api/v1/apps/{client_id}", applications::delete)
         .merge(application_pages::routes())
 }
 

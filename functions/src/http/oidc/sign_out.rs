@@ -1,6 +1,5 @@
 //! Signing out from an application, which signs out of Staffroom and the other applications too.
 
-use askama::Template;
 use axum::{Extension, extract::State, http::HeaderMap};
 use staffroom_rules::{Refusal, oidc::Parameters, refusal::OAuthError};
 use staffroom_services::{
@@ -19,16 +18,9 @@ pub const CONFIRMED: &str = "/sign-out/application";
 const UNCHECKED: &str = "This browser is not signed in to Staffroom, and the application's request \
     could not be checked. So no other application has been told: sign out of each one yourself.";
 
-#[derive(Template)]
-#[template(path = "oidc/sign_out.html")]
-struct QuestionPage {
-    frame: Frame,
-    carried: Form,
-}
-
 pub async fn asked(
     State(services): State<Services>,
-    Extension(keys): Extension<SigningKeys>,
+    keys: Extension<SigningKeys>,
     (exit, frame, headers): (Exit, Frame, HeaderMap),
     Query(query): Query,
 ) -> Reply {
@@ -48,12 +40,12 @@ pub async fn asked(
     }
     let mut carried = query.only(&["id_token_hint", "post_logout_redirect_uri", "state"]);
     carried.add("client_id", request.client_id.unwrap_or_default());
-    html(QuestionPage { frame, carried })
+    html(page!("oidc/sign_out.html", frame, carried: Form))
 }
 
 pub async fn confirmed(
     State(services): State<Services>,
-    Extension(keys): Extension<SigningKeys>,
+    keys: Extension<SigningKeys>,
     (exit, headers): (Exit, HeaderMap),
     Posted(form): Posted,
 ) -> Reply {

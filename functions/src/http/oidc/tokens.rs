@@ -18,22 +18,22 @@ use staffroom_services::{
     oidc::{AuthenticatedClient, SigningKeys},
     token::Token,
 };
-use staffroom_web::{Bearer, Failure, Form, Posted, Reply, json};
+use staffroom_web::{Bearer, Failure, Form, Posted, Reply, ok};
 
 pub const TOKEN: &str = "/oidc/token";
 pub const USERINFO: &str = "/oidc/userinfo";
 pub const INTROSPECT: &str = "/oidc/introspect";
 pub const REVOKE: &str = "/oidc/revoke";
 
-pub async fn exchange(Extension(keys): Extension<SigningKeys>, call: Call) -> Reply {
+pub async fn exchange(keys: Extension<SigningKeys>, call: Call) -> Reply {
     let tokens = call.services.exchange(&keys, &call.client, call.given()).await?;
-    let mut response = json(StatusCode::OK, tokens)?;
+    let mut response = ok(tokens)?;
     response.headers_mut().insert(header::PRAGMA, HeaderValue::from_static("no-cache"));
     Ok(response)
 }
 
 pub async fn userinfo(State(services): State<Services>, Bearer(token): Bearer) -> Reply {
-    json(StatusCode::OK, services.userinfo(&token).await?)
+    ok(services.userinfo(&token).await?)
 }
 
 /// The token may come in the form instead of the header, but not in both.
@@ -61,7 +61,7 @@ pub async fn introspect(State(services): State<Services>, request: Request) -> R
     let (token, secret) = (Parameters(form.pairs()).required("token"), Token::presented(&secret));
     let found = async { services.look_up_token(&Token::presented(token?)).await };
     let (client, found) = tokio::join!(services.authenticate_client(&id, &secret), found);
-    json(StatusCode::OK, services.introspect(&client?, found?)?)
+    ok(services.introspect(&client?, found?)?)
 }
 
 pub async fn revoke(call: Call) -> Reply {

@@ -1,5 +1,5 @@
 use staffroom_rules::request::Object;
-use staffroom_scim::{Query, Request, Selection, read_group};
+use staffroom_scim::{Query, Request, read_group};
 use staffroom_web::{ApiCaller, JsonBody, Reply, Routes, Segment, no_content};
 
 use super::{LargeBody, Parameters, created, page, resource};
@@ -21,46 +21,31 @@ async fn find(ApiCaller { services, caller }: ApiCaller, query: Object) -> Reply
     page(&query, services.find_groups(&caller, &query).await?)
 }
 
-async fn create(
-    ApiCaller { services, caller }: ApiCaller,
-    Parameters(parameters): Parameters,
-    LargeBody(body): LargeBody,
-) -> Reply {
+async fn create(ctx: ApiCaller, parameters: Parameters, LargeBody(body): LargeBody) -> Reply {
+    let ApiCaller { services, caller } = ctx;
     let (name, caller) =
         services.create_group(&caller, &read_group(&Request::whole(body))?).await?;
-    let document = services.group(&caller, name.as_str(), &Selection::read(&parameters)).await?;
+    let document = services.group(&caller, name.as_str(), &parameters.selection()).await?;
     created(services.documents(&caller).location("Groups", name), document)
 }
 
-async fn read(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(id): Segment,
-    Parameters(parameters): Parameters,
-) -> Reply {
-    resource(services.group(&caller, &id, &Selection::read(&parameters)).await?)
+async fn read(ctx: ApiCaller, id: Segment, parameters: Parameters) -> Reply {
+    resource(ctx.services.group(&ctx.caller, &id, &parameters.selection()).await?)
 }
 
-async fn replace(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(id): Segment,
-    Parameters(parameters): Parameters,
-    LargeBody(body): LargeBody,
-) -> Reply {
-    let caller = services.edit_group(&caller, &id, &read_group(&Request::whole(body))?).await?;
-    resource(services.group(&caller, &id, &Selection::read(&parameters)).await?)
+async fn replace(ctx: ApiCaller, id: Segment, parameters: Parameters, body: LargeBody) -> Reply {
+    let caller =
+        ctx.services.edit_group(&ctx.caller, &id, &read_group(&Request::whole(body.0))?).await?;
+    resource(ctx.services.group(&caller, &id, &parameters.selection()).await?)
 }
 
 /// Answers with no body unless attributes are asked for, so one new member does not cost a read of all.
-async fn patch(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(id): Segment,
-    Parameters(parameters): Parameters,
-    LargeBody(body): LargeBody,
-) -> Reply {
-    let caller = services.edit_group(&caller, &id, &read_group(&Request::patch(body)?)?).await?;
-    let selection = Selection::read(&parameters);
+async fn patch(ctx: ApiCaller, id: Segment, parameters: Parameters, body: LargeBody) -> Reply {
+    let caller =
+        ctx.services.edit_group(&ctx.caller, &id, &read_group(&Request::patch(body.0)?)?).await?;
+    let selection = parameters.selection();
     if selection.names_attributes() {
-        resource(services.group(&caller, &id, &selection).await?)
+        resource(ctx.services.group(&caller, &id, &selection).await?)
     } else {
         no_content()
     }

@@ -12,7 +12,7 @@ use axum::{
 };
 use serde_json::Value;
 use staffroom_rules::request::Object;
-use staffroom_scim::{Query, list};
+use staffroom_scim::{Query, Selection, list};
 use staffroom_services::scim::Matches;
 use staffroom_web::{
     ApiCaller, Failure, JsonBody, Reply, Routes, SCIM_JSON, parse_json, read_body,
@@ -37,6 +37,12 @@ async fn search(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonB
 
 /// The query string. A repeated parameter is a list.
 struct Parameters(Object);
+
+impl Parameters {
+    fn selection(&self) -> Selection {
+        Selection::read(&self.0)
+    }
+}
 
 impl<S: Sync> FromRequestParts<S> for Parameters {
     type Rejection = Failure;

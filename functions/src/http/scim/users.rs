@@ -1,5 +1,5 @@
 use staffroom_rules::{Refusal, request::Object};
-use staffroom_scim::{Query, Request, Selection, in_scim_terms};
+use staffroom_scim::{Query, Request, in_scim_terms};
 use staffroom_services::Error;
 use staffroom_web::{ApiCaller, JsonBody, Reply, Routes, Segment, no_content};
 
@@ -39,37 +39,25 @@ async fn find(ApiCaller { services, caller }: ApiCaller, query: Object) -> Reply
     page(&query, services.find_users(&caller, &query).await?)
 }
 
-async fn create(
-    ApiCaller { services, caller }: ApiCaller,
-    Parameters(parameters): Parameters,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    let user = services.create_user(&caller, &Request::whole(body)).await.map_err(reworded)?;
-    let documents = services.documents(&caller);
-    let document = Selection::read(&parameters).apply(documents.user(&user));
+async fn create(ctx: ApiCaller, parameters: Parameters, JsonBody(body): JsonBody) -> Reply {
+    let user =
+        ctx.services.create_user(&ctx.caller, &Request::whole(body)).await.map_err(reworded)?;
+    let documents = ctx.services.documents(&ctx.caller);
+    let document = parameters.selection().apply(documents.user(&user));
     created(documents.location("Users", user.staff.id), document)
 }
 
-async fn read(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(id): Segment,
-    Parameters(parameters): Parameters,
-) -> Reply {
-    let user = services.user(&caller, &id).await?;
-    resource(Selection::read(&parameters).apply(services.documents(&caller).user(&user)))
+async fn read(ctx: ApiCaller, id: Segment, parameters: Parameters) -> Reply {
+    let user = ctx.services.user(&ctx.caller, &id).await?;
+    resource(parameters.selection().apply(ctx.services.documents(&ctx.caller).user(&user)))
 }
 
-async fn edit(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(id): Segment,
-    Parameters(parameters): Parameters,
-    request: Request,
-) -> Reply {
-    let user = services.edit_user(&caller, &id, &request).await.map_err(reworded)?;
-    resource(Selection::read(&parameters).apply(services.documents(&caller).user(&user)))
+async fn edit(ctx: ApiCaller, id: Segment, parameters: Parameters, request: Request) -> Reply {
+    let user = ctx.services.edit_user(&ctx.caller, &id, &request).await.map_err(reworded)?;
+    resource(parameters.selection().apply(ctx.services.documents(&ctx.caller).user(&user)))
 }
 
-async fn delete(ApiCaller { services, caller }: ApiCaller, Segment(id): Segment) -> Reply {
+async fn delete(ApiCaller { services, caller }: ApiCaller, id: Segment) -> Reply {
     services.delete_user(&caller, &id).await?;
     no_content()
 }

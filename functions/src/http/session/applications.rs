@@ -1,19 +1,18 @@
 //! The applications that someone may use, and verifying an address so that they can.
 
 use askama::Template;
-use axum::http::StatusCode;
 use staffroom_rules::{Refusal, value::Email};
 use staffroom_services::{
     oidc::Launcher,
     paging::{Page, Paging},
 };
 use staffroom_web::{
-    ApiCaller, Form, Frame, PageCaller, Posted, Query, Reply, Routes, SessionCaller, html, json,
+    ApiCaller, Form, Frame, PageCaller, Posted, Query, Reply, Routes, SessionCaller, html,
     see_other,
 };
 
 use crate::views::{
-    pager::paging_alone,
+    pager::paged,
     sign_in::{next_in, remember_next},
 };
 
@@ -21,18 +20,12 @@ pub const PATH: &str = "/apps";
 const VERIFY: &str = "/account/verify-address";
 
 pub fn routes() -> Routes {
-    Routes::default().get(PATH, show).get("/api/v1/me/apps", list).form(VERIFY, explain, send_link)
-}
-
-#[derive(Template)]
-#[template(path = "session/applications.html")]
-struct ApplicationsPage {
-    frame: Frame,
-    applications: Vec<Launcher>,
+    Routes::default().get(PATH, show).form(VERIFY, explain, send_link)
 }
 
 async fn show(PageCaller { services, caller, frame }: PageCaller) -> Reply {
-    html(ApplicationsPage { frame, applications: services.own_applications(&caller).await? })
+    let applications = services.own_applications(&caller).await?;
+    html(page!("session/applications.html", frame, applications: Vec<Launcher>))
 }
 
 /// List the applications that one may use
@@ -41,8 +34,7 @@ async fn show(PageCaller { services, caller, frame }: PageCaller) -> Reply {
 #[utoipa::path(get, path = "/api/v1/me/apps", operation_id = "list_own_apps", params(Paging),
     responses((status = 200, description = "A page of applications, by name", body = Page<Launcher>)))]
 pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
-    let applications = services.own_applications(&caller).await?;
-    json(StatusCode::OK, paging_alone(&query)?.slice(applications).await?)
+    paged(&query, services.own_applications(&caller).await?).await
 }
 
 #[derive(Template)]

@@ -7,40 +7,29 @@ mod sign_in;
 
 use std::collections::BTreeSet;
 
-use axum::{Extension, extract::State, http::StatusCode};
+use account::api;
+use axum::{Extension, http::StatusCode};
 use serde::Serialize;
 use staffroom_rules::{Instant, policy::StaffView, value::Feature};
-use staffroom_services::{Services, sign_in::requests::Credentials};
+use staffroom_services::sign_in::requests::Credentials;
 use staffroom_web::{
-    ApiCaller, Bearer, JsonBody, Reply, RequestDevice, Routes, SetupCaller, assets, json,
-    no_content, unsent,
+    ApiCaller, Bearer, Body, Reply, Routes, SetupCaller, Visitor, assets, json, no_content, ok,
+    unsent,
 };
-use utoipa::{OpenApi, ToSchema};
+use utoipa::ToSchema;
 
-#[derive(OpenApi)]
-#[openapi(paths(
-    sign_in,
-    sign_out,
-    read_me,
-    applications::list,
-    sign_in::request_reset,
-    account::api::change_password,
-    account::api::start_second_factor,
-    account::api::confirm_second_factor,
-    account::api::remove_second_factor,
-    account::api::replace_recovery_codes,
-    account::api::unlink_provider,
-    account::api::list_sessions,
-    account::api::end_session,
-    account::api::end_other_sessions
-))]
-pub(super) struct Api;
+api_routes! {
+    self::{sign_in, sign_out, read_me},
+    applications::{list},
+    sign_in::{request_reset},
+    api::{
+        change_password, start_second_factor, confirm_second_factor, remove_second_factor,
+        replace_recovery_codes, unlink_provider, list_sessions, end_session, end_other_sessions,
+    },
+}
 
 pub fn routes() -> Routes {
-    Routes::default()
-        .post("/api/v1/sessions", sign_in)
-        .delete("/api/v1/sessions/current", sign_out)
-        .get("/api/v1/me", read_me)
+    api_routes()
         .get("/api/v1/openapi.json", read_api_document)
         .get(unsent::PATH, unsent::offer)
         .get("/assets/{name}", assets::serve)
@@ -64,12 +53,8 @@ struct NewSession<'a> {
 /// failures in a row the reply is 429, with `Retry-After`.
 #[utoipa::path(post, path = "/api/v1/sessions", request_body = Credentials, security(()),
     responses((status = 201, description = "A session of 12 hours", body = NewSession)))]
-async fn sign_in(
-    State(services): State<Services>,
-    RequestDevice(device): RequestDevice,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    let session = services.sign_in(&body.into(), &device).await?;
+async fn sign_in(ctx: Visitor, body: Body<Credentials>) -> Reply {
+    let session = ctx.services.sign_in(&body, &ctx.device).await?;
     json(
         StatusCode::CREATED,
         NewSession { token: session.token.expose(), expires_at: session.expires_at },
@@ -95,7 +80,7 @@ struct Me {
 /// Checked against the stored profile on every request, so it also tells whether a session still holds.
 #[utoipa::path(get, path = "/api/v1/me", responses((status = 200, description = "The caller", body = Me)))]
 async fn read_me(ApiCaller { caller, .. }: ApiCaller) -> Reply {
-    json(StatusCode::OK, Me { profile: caller.own_view()?, features: caller.features().clone() })
+    ok(Me { profile: caller.own_view()?, features: caller.features().clone() })
 }
 
 /// Makes the OpenAPI document. It is handed in, since it describes the other functions too.
@@ -103,5 +88,5 @@ async fn read_me(ApiCaller { caller, .. }: ApiCaller) -> Reply {
 pub struct ApiDocument(pub(super) fn() -> utoipa::openapi::OpenApi);
 
 async fn read_api_document(Extension(ApiDocument(document)): Extension<ApiDocument>) -> Reply {
-    json(StatusCode::OK, document())
+    ok(document())
 }

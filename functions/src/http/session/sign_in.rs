@@ -8,9 +8,7 @@ use staffroom_services::{
     sign_in::{SignIn, requests::Address},
     token::Token,
 };
-use staffroom_web::{
-    Form, Frame, JsonBody, Posted, Query, Reply, RequestDevice, Routes, see_other, unsent,
-};
+use staffroom_web::{Body, Form, Frame, Posted, Query, Reply, Routes, Visitor, see_other, unsent};
 
 use crate::views::sign_in::{CodePage, go_on, remember_next, request_in, sign_in_page};
 
@@ -23,7 +21,6 @@ pub fn routes() -> Routes {
             async |frame, Query(query): Query| reset_page(frame, &query.only(&["next"]), false),
             ask_for_reset,
         )
-        .post("/api/v1/password-resets", request_reset)
 }
 
 async fn show_sign_in(
@@ -36,33 +33,21 @@ async fn show_sign_in(
     Ok(remember_next(&services, &form, sign_in_page(&services, frame, &form).await?))
 }
 
-async fn sign_in(
-    State(services): State<Services>,
-    frame: Frame,
-    RequestDevice(device): RequestDevice,
-    Posted(mut form): Posted,
-) -> Reply {
-    match services.sign_in_browser(&form.sent(), &device).await {
-        Ok(sign_in) => go_on(&services, frame, &form, &sign_in),
-        Err(error) => {
-            form.refused(error)?;
-            sign_in_page(&services, frame, &form).await
-        }
+async fn sign_in(ctx: Visitor, frame: Frame, Posted(mut form): Posted) -> Reply {
+    match ctx.services.sign_in_browser(&form.sent(), &ctx.device).await {
+        Ok(sign_in) => return go_on(&ctx.services, frame, &form, &sign_in),
+        Err(error) => form.refused(error)?,
     }
+    sign_in_page(&ctx.services, frame, &form).await
 }
 
-async fn answer_challenge(
-    State(services): State<Services>,
-    frame: Frame,
-    RequestDevice(device): RequestDevice,
-    Posted(mut form): Posted,
-) -> Reply {
+async fn answer_challenge(ctx: Visitor, frame: Frame, Posted(mut form): Posted) -> Reply {
     let challenge = Token::presented(form.value("challenge"));
-    match services.answer_challenge(&challenge, &form.sent(), &device).await {
-        Ok(session) => go_on(&services, frame, &form, &SignIn::Done(session)),
+    match ctx.services.answer_challenge(&challenge, &form.sent(), &ctx.device).await {
+        Ok(session) => go_on(&ctx.services, frame, &form, &SignIn::Done(session)),
         Err(Error::Refused(Refusal::NotSignedIn)) => {
             form.refused(Refusal::invalid("email", "That sign-in has run out. Start again."))?;
-            sign_in_page(&services, frame, &form).await
+            sign_in_page(&ctx.services, frame, &form).await
         }
         Err(error) => {
             form.refused(error)?;
@@ -90,13 +75,8 @@ fn reset_page(frame: Frame, form: &Form, is_asked: bool) -> Reply {
     form.reply(ResetPage { frame: frame.with(form), form, is_asked })
 }
 
-async fn ask_for_reset(
-    State(services): State<Services>,
-    frame: Frame,
-    RequestDevice(device): RequestDevice,
-    Posted(mut form): Posted,
-) -> Reply {
-    if let Err(error) = services.request_reset(&form.sent(), &device).await {
+async fn ask_for_reset(ctx: Visitor, frame: Frame, Posted(mut form): Posted) -> Reply {
+    if let Err(error) = ctx.services.request_reset(&form.sent(), &ctx.device).await {
         form.refused(error)?;
     }
     reset_page(frame, &form, form.errors().is_empty())
@@ -110,11 +90,7 @@ async fn ask_for_reset(
 /// address it is 429, with `Retry-After`.
 #[utoipa::path(post, path = "/api/v1/password-resets", request_body = Address, security(()),
     responses((status = 202, description = "Whatever the address")))]
-pub async fn request_reset(
-    State(services): State<Services>,
-    RequestDevice(device): RequestDevice,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    services.request_reset(&body.into(), &device).await?;
+pub async fn request_reset(ctx: Visitor, body: Body<Address>) -> Reply {
+    ctx.services.request_reset(&body, &ctx.device).await?;
     Ok(StatusCode::ACCEPTED.into_response())
 }

@@ -2,7 +2,6 @@
 
 use askama::Template;
 use axum::http::StatusCode;
-use chrono_tz::Tz;
 use serde::Serialize;
 use staffroom_rules::{
     Refusal,
@@ -13,20 +12,17 @@ use staffroom_rules::{
 };
 use staffroom_services::paging::{Page, Paging};
 use staffroom_web::{
-    ApiCaller, Choice, Form, Frame, JsonBody, PageCaller, Posted, Query, Reply, Routes, Segment,
-    html, json, no_content,
+    ApiCaller, Body, Choice, Form, Frame, PageCaller, Posted, Query, Reply, Routes, Segment, html,
+    json, no_content,
 };
 use utoipa::ToSchema;
 
-use crate::views::{join, pager::paging_alone, roles};
+use crate::views::{pager::paged, roles};
 
 const LIST: &str = "/settings/api-keys";
 
 pub fn routes() -> Routes {
     Routes::default()
-        .get("/api/v1/api-keys", list_api_keys)
-        .post("/api/v1/api-keys", create_api_key)
-        .delete("/api/v1/api-keys/{id}", revoke_api_key)
         .get(LIST, list)
         .form("/settings/api-keys/new", async |ctx| new_page(&ctx, &Form::default()), create)
         .form("/settings/api-keys/{id}/revoke", confirm_revoking, revoke)
@@ -36,8 +32,7 @@ pub fn routes() -> Routes {
 #[utoipa::path(get, path = "/api/v1/api-keys", params(Paging),
     responses((status = 200, description = "A page of keys, oldest first", body = Page<ApiKeyView>)))]
 pub async fn list_api_keys(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) -> Reply {
-    let keys = caller.api_keys()?;
-    json(StatusCode::OK, paging_alone(&query)?.slice(keys).await?)
+    paged(&query, caller.api_keys()?).await
 }
 
 #[derive(Serialize, ToSchema)]
@@ -51,11 +46,8 @@ struct CreatedApiKey<'a> {
 /// Create an API key
 #[utoipa::path(post, path = "/api/v1/api-keys", request_body = NewApiKey,
     responses((status = 201, description = "The key, with its secret", body = CreatedApiKey)))]
-pub async fn create_api_key(
-    ApiCaller { services, caller }: ApiCaller,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    let (key, secret) = services.create_api_key(&caller, &body.into()).await?;
+pub async fn create_api_key(ctx: ApiCaller, body: Body<NewApiKey>) -> Reply {
+    let (key, secret) = ctx.services.create_api_key(&ctx.caller, &body).await?;
     json(StatusCode::CREATED, CreatedApiKey { key, secret: secret.expose() })
 }
 
@@ -63,42 +55,14 @@ pub async fn create_api_key(
 ///
 /// Its next request is refused, and its jobs stop.
 #[utoipa::path(delete, path = "/api/v1/api-keys/{id}", responses((status = 204, description = "The key is revoked")))]
-pub async fn revoke_api_key(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(id): Segment,
-) -> Reply {
-    services.revoke_api_key(&caller, &id).await?;
+pub async fn revoke_api_key(ctx: ApiCaller, id: Segment) -> Reply {
+    ctx.services.revoke_api_key(&ctx.caller, &id).await?;
     no_content()
 }
 
-fn roles_of(caller: &Caller, key: &ApiKeyView) -> String {
-    join(key.roles.iter().map(|role| caller.role_label(role)), ", ")
-}
-
-#[derive(Template)]
-#[template(path = "settings/api_keys.html")]
-struct ListPage<'a> {
-    frame: Frame,
-    caller: &'a Caller,
-    keys: Vec<ApiKeyView>,
-    zone: Tz,
-}
-
-async fn list(PageCaller { services, caller, frame }: PageCaller) -> Reply {
-    html(ListPage {
-        frame,
-        keys: caller.api_keys()?,
-        caller: &caller,
-        zone: services.settings.zone,
-    })
-}
-
-#[derive(Template)]
-#[template(path = "settings/api_key_new.html")]
-struct NewPage<'a> {
-    frame: Frame,
-    form: &'a Form,
-    roles: Vec<Choice>,
+async fn list(PageCaller { caller, frame, .. }: PageCaller) -> Reply {
+    let keys = caller.api_keys()?;
+    html(page!("settings/api_keys.html", frame, caller: Caller, keys: Vec<ApiKeyView>))
 }
 
 fn new_page(PageCaller { caller, frame, .. }: &PageCaller, form: &Form) -> Reply {
@@ -106,7 +70,8 @@ fn new_page(PageCaller { caller, frame, .. }: &PageCaller, form: &Form) -> Reply
     let mut roles = caller.roles()?;
     roles.retain(|role| !role.name.is_owner());
     roles.sort_by_key(|role| !role.name.is_admin());
-    form.reply(NewPage { frame: frame.with(form), form, roles: roles::boxes(roles) })
+    let roles = roles::boxes(roles);
+    form.reply(page!("settings/api_key_new.html", frame.with(form), form: Form, roles: Vec<Choice>))
 }
 
 #[derive(Template)]
@@ -135,7 +100,7 @@ async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     match created {
         Ok((key, secret)) => html(CreatedPage {
             frame: frame.clone(),
-            roles: roles_of(caller, &key),
+            roles: roles::labels(caller, &key.roles),
             key,
             secret: secret.expose(),
             base_url: &services.settings.base_url,
@@ -147,21 +112,12 @@ async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     }
 }
 
-#[derive(Template)]
-#[template(path = "settings/api_key_revoke.html")]
-struct RevokePage {
-    frame: Frame,
-    key: ApiKeyView,
+async fn confirm_revoking(ctx: PageCaller, id: Segment) -> Reply {
+    let key = ctx.caller.api_key(&id)?;
+    html(page!("settings/api_key_revoke.html", ctx.frame, key: ApiKeyView))
 }
 
-async fn confirm_revoking(
-    PageCaller { caller, frame, .. }: PageCaller,
-    Segment(id): Segment,
-) -> Reply {
-    html(RevokePage { frame, key: caller.api_key(&id)? })
-}
-
-async fn revoke(ctx: PageCaller, Segment(id): Segment) -> Reply {
+async fn revoke(ctx: PageCaller, id: Segment) -> Reply {
     let key = ctx.services.revoke_api_key(&ctx.caller, &id).await?;
     ctx.done(LIST, &format!("The key {} was revoked.", key.name))
 }

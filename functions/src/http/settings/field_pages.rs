@@ -77,11 +77,8 @@ struct FormPage<'a> {
     may_delete: bool,
 }
 
-fn form_page(
-    PageCaller { caller, frame, .. }: &PageCaller,
-    field: Option<&FieldView>,
-    form: &Form,
-) -> Reply {
+fn form_page(ctx: &PageCaller, field: Option<&FieldView>, form: &Form) -> Reply {
+    let PageCaller { caller, frame, .. } = ctx;
     caller.may_define_roles()?;
     let roles = caller.roles()?.into_iter().map(|role| Audience::Role(role.name));
     let audiences = [Audience::Anyone, Audience::Staff, Audience::Admin].into_iter().chain(roles);
@@ -117,15 +114,13 @@ async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
         Err(_) => services.put_field(caller, name, &body(&form).into()).await,
     };
     match created {
-        Ok(field) => ctx.done(LIST, &format!("The field {} was added.", field.label)),
-        Err(error) => {
-            form.refused(error)?;
-            form_page(&ctx, None, &form)
-        }
+        Ok(field) => return ctx.done(LIST, &format!("The field {} was added.", field.label)),
+        Err(error) => form.refused(error)?,
     }
+    form_page(&ctx, None, &form)
 }
 
-async fn show(ctx: PageCaller, Segment(name): Segment) -> Reply {
+async fn show(ctx: PageCaller, name: Segment) -> Reply {
     ctx.caller.may_define_roles()?;
     let field = ctx.caller.field(&name)?;
     let mut form =
@@ -135,32 +130,21 @@ async fn show(ctx: PageCaller, Segment(name): Segment) -> Reply {
     form_page(&ctx, Some(&field), &form)
 }
 
-async fn update(ctx: PageCaller, Segment(name): Segment, Posted(mut form): Posted) -> Reply {
+async fn update(ctx: PageCaller, name: Segment, Posted(mut form): Posted) -> Reply {
     ctx.caller.may_define_roles()?;
     let field = ctx.caller.field(&name)?;
     form.set("type", field.kind);
     match ctx.services.put_field(&ctx.caller, &name, &body(&form).into()).await {
-        Ok(field) => ctx.done(LIST, &format!("The field {} was saved.", field.label)),
-        Err(error) => {
-            form.refused(error)?;
-            form_page(&ctx, Some(&field), &form)
-        }
+        Ok(field) => return ctx.done(LIST, &format!("The field {} was saved.", field.label)),
+        Err(error) => form.refused(error)?,
     }
+    form_page(&ctx, Some(&field), &form)
 }
 
-#[derive(Template)]
-#[template(path = "settings/field_delete.html")]
-struct DeletePage {
-    frame: Frame,
-    field: FieldView,
-}
-
-async fn show_delete(
-    PageCaller { caller, frame, .. }: PageCaller,
-    Segment(name): Segment,
-) -> Reply {
+async fn show_delete(PageCaller { caller, frame, .. }: PageCaller, name: Segment) -> Reply {
     caller.may_delete_fields()?;
-    html(DeletePage { frame, field: caller.field(&name)? })
+    let field = caller.field(&name)?;
+    html(page!("settings/field_delete.html", frame, field: FieldView))
 }
 
 async fn delete(ctx: PageCaller, Segment(name): Segment) -> Reply {
@@ -173,8 +157,6 @@ fn body(form: &Form) -> Object {
     // By line alone: a choice may hold a comma.
     let choices = form.value("choices").lines().map(text::trim).filter(|choice| !choice.is_empty());
     body.insert("choices".to_owned(), choices.collect());
-    for name in ["visible_by", "editable_by"] {
-        body.extend(form.ticked(name).map(|audiences| (name.to_owned(), audiences.into())));
-    }
+    body.extend(form.lists(&["visible_by", "editable_by"]));
     body
 }

@@ -1,7 +1,7 @@
 //! The institution's logo, colour, contact and links, by API and under Settings > Institution.
 
 use askama::Template;
-use axum::{extract::Request, http::StatusCode};
+use axum::extract::Request;
 use serde_json::json;
 use staffroom_rules::{
     Refusal,
@@ -11,26 +11,21 @@ use staffroom_rules::{
 };
 use staffroom_services::institution::MOST_LOGO_BYTES;
 use staffroom_web::{
-    ApiCaller, Form, Frame, JsonBody, PageCaller, Reply, Routes, json, no_content,
-    posted_with_file, read_body,
+    ApiCaller, Body, Form, Frame, PageCaller, Reply, Routes, no_content, ok, posted_with_file,
+    read_body,
 };
 
 const PATH: &str = "/settings/institution";
 const LARGEST_LOGO: (usize, &str) = (MOST_LOGO_BYTES, "200 KB");
 pub fn routes() -> Routes {
-    Routes::default()
-        .get("/api/v1/institution", get_institution)
-        .put("/api/v1/institution", put_institution)
-        .put("/api/v1/institution/logo", put_logo)
-        .delete("/api/v1/institution/logo", delete_logo)
-        .form(PATH, show, submit)
+    Routes::default().form(PATH, show, submit)
 }
 
 /// Read how the institution appears in pages and mails
 #[utoipa::path(get, path = "/api/v1/institution",
     responses((status = 200, description = "The institution", body = InstitutionView)))]
 pub async fn get_institution(ApiCaller { caller, .. }: ApiCaller) -> Reply {
-    json(StatusCode::OK, caller.institution()?)
+    ok(caller.institution()?)
 }
 
 /// Change how the institution appears
@@ -38,11 +33,8 @@ pub async fn get_institution(ApiCaller { caller, .. }: ApiCaller) -> Reply {
 /// Owners only.
 #[utoipa::path(put, path = "/api/v1/institution", request_body = InstitutionChanges,
     responses((status = 200, description = "The institution", body = InstitutionView)))]
-pub async fn put_institution(
-    ApiCaller { services, caller }: ApiCaller,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    json(StatusCode::OK, services.set_institution(&caller, &body.into(), LogoEdit::Keep).await?)
+pub async fn put_institution(ctx: ApiCaller, body: Body<InstitutionChanges>) -> Reply {
+    ok(ctx.services.set_institution(&ctx.caller, &body, LogoEdit::Keep).await?)
 }
 
 /// Set the logo
@@ -55,7 +47,7 @@ pub async fn put_logo(ApiCaller { services, caller }: ApiCaller, request: Reques
     let bytes = read_body(request, LARGEST_LOGO).await;
     caller.may_brand()?;
     let saved = services.set_institution(&caller, &Sent::default(), LogoEdit::Set(&bytes?)).await?;
-    json(StatusCode::OK, saved)
+    ok(saved)
 }
 
 /// Remove the logo

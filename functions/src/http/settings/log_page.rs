@@ -37,10 +37,8 @@ struct LogPage<'a> {
     pager: Pager,
 }
 
-pub async fn show(
-    PageCaller { services, caller, frame }: PageCaller,
-    Query(query): Query,
-) -> Reply {
+pub async fn show(ctx: PageCaller, Query(query): Query) -> Reply {
+    let PageCaller { services, caller, frame } = ctx;
     caller.may_read_log()?;
     let mut query = query.only(&[LogFilters::MEMBERS, &["limit", "cursor"]].concat());
     let (page, filters) = match read_log(&services, &caller, &query).await {

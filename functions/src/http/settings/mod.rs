@@ -8,7 +8,6 @@ mod role_pages;
 mod scopes;
 mod start_page;
 
-use axum::http::StatusCode;
 use staffroom_rules::{
     filter::{EventFilter, LogFilters},
     input::{FieldDefinition, RoleChanges},
@@ -16,44 +15,19 @@ use staffroom_rules::{
     request::Request,
 };
 use staffroom_services::paging::{Page, Paging};
-use staffroom_web::{
-    ApiCaller, JsonBody, Query, Reply, Routes, SETTINGS, Segment, json, no_content,
-};
-use utoipa::OpenApi;
+use staffroom_web::{ApiCaller, Body, Query, Reply, Routes, SETTINGS, Segment, no_content, ok};
 
-use crate::views::pager::paging_alone;
+use crate::views::pager::paged;
 
-#[derive(OpenApi)]
-#[openapi(paths(
-    list_roles,
-    put_role,
-    delete_role,
-    list_fields,
-    put_field,
-    delete_field,
-    list_events,
-    institution::get_institution,
-    institution::put_institution,
-    institution::put_logo,
-    institution::delete_logo,
-    scopes::list_scopes,
-    scopes::put_scope,
-    scopes::delete_scope,
-    api_keys::list_api_keys,
-    api_keys::create_api_key,
-    api_keys::revoke_api_key
-))]
-pub(super) struct Api;
+api_routes! {
+    self::{list_roles, put_role, delete_role, list_fields, put_field, delete_field, list_events},
+    institution::{get_institution, put_institution, put_logo, delete_logo},
+    scopes::{list_scopes, put_scope, delete_scope},
+    api_keys::{list_api_keys, create_api_key, revoke_api_key},
+}
 
 pub fn routes() -> Routes {
-    Routes::default()
-        .get("/api/v1/roles", list_roles)
-        .put("/api/v1/roles/{name}", put_role)
-        .delete("/api/v1/roles/{name}", delete_role)
-        .get("/api/v1/fields", list_fields)
-        .put("/api/v1/fields/{name}", put_field)
-        .delete("/api/v1/fields/{name}", delete_field)
-        .get("/api/v1/events", list_events)
+    api_routes()
         .get("/settings/log", log_page::show)
         .get(SETTINGS, start_page::show)
         .merge(institution::routes())
@@ -67,8 +41,7 @@ pub fn routes() -> Routes {
 #[utoipa::path(get, path = "/api/v1/roles", params(Paging),
     responses((status = 200, description = "A page of roles", body = Page<RoleView>)))]
 async fn list_roles(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) -> Reply {
-    let roles = caller.roles()?;
-    json(StatusCode::OK, paging_alone(&query)?.slice(roles).await?)
+    paged(&query, caller.roles()?).await
 }
 
 /// Create or change a role
@@ -76,17 +49,13 @@ async fn list_roles(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) ->
 /// Its holders have the new features on their next request.
 #[utoipa::path(put, path = "/api/v1/roles/{name}", request_body = Option<RoleChanges>,
     responses((status = 200, description = "The role", body = RoleView)))]
-async fn put_role(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(name): Segment,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    json(StatusCode::OK, services.put_role(&caller, &name, &body.into()).await?)
+async fn put_role(ctx: ApiCaller, name: Segment, body: Body<RoleChanges>) -> Reply {
+    ok(ctx.services.put_role(&ctx.caller, &name, &body).await?)
 }
 
 /// Delete a role that nobody holds
 #[utoipa::path(delete, path = "/api/v1/roles/{name}", responses((status = 204, description = "The role is gone")))]
-async fn delete_role(ApiCaller { services, caller }: ApiCaller, Segment(name): Segment) -> Reply {
+async fn delete_role(ApiCaller { services, caller }: ApiCaller, name: Segment) -> Reply {
     services.delete_role(&caller, &name).await?;
     no_content()
 }
@@ -96,7 +65,7 @@ async fn delete_role(ApiCaller { services, caller }: ApiCaller, Segment(name): S
     responses((status = 200, description = "A page of fields", body = Page<FieldView>)))]
 async fn list_fields(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) -> Reply {
     caller.may_read_catalog()?;
-    json(StatusCode::OK, paging_alone(&query)?.slice(caller.fields()).await?)
+    paged(&query, caller.fields()).await
 }
 
 /// Create or redefine a field
@@ -104,19 +73,15 @@ async fn list_fields(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) -
 /// Its type cannot change.
 #[utoipa::path(put, path = "/api/v1/fields/{name}", request_body = FieldDefinition,
     responses((status = 200, description = "The field", body = FieldView)))]
-async fn put_field(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(name): Segment,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    json(StatusCode::OK, services.put_field(&caller, &name, &body.into()).await?)
+async fn put_field(ctx: ApiCaller, name: Segment, body: Body<FieldDefinition>) -> Reply {
+    ok(ctx.services.put_field(&ctx.caller, &name, &body).await?)
 }
 
 /// Delete a field
 ///
 /// Its values never come back, even under a new field of the same name.
 #[utoipa::path(delete, path = "/api/v1/fields/{name}", responses((status = 204, description = "The field is gone")))]
-async fn delete_field(ApiCaller { services, caller }: ApiCaller, Segment(name): Segment) -> Reply {
+async fn delete_field(ApiCaller { services, caller }: ApiCaller, name: Segment) -> Reply {
     services.delete_field(&caller, &name).await?;
     no_content()
 }
@@ -132,5 +97,5 @@ async fn list_events(ApiCaller { services, caller }: ApiCaller, Query(query): Qu
         Paging::read(&mut reader),
     );
     reader.finish_with(())?;
-    json(StatusCode::OK, services.log(&caller, &filter, paging).await?)
+    ok(services.log(&caller, &filter, paging).await?)
 }

@@ -18,6 +18,7 @@ use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segm
 
 use crate::views::{join, roles::features_in_words, split_list, standing::tag_of};
 
+const LIST: &str = "/settings/roles";
 const HOLDERS_SHOWN: usize = 20;
 
 const REQUIRES_SECOND_FACTOR: &str = "requires_second_factor";
@@ -31,7 +32,7 @@ const SPONSOR_DAYS: &str = "sponsor_days";
 
 pub fn routes() -> Routes {
     Routes::default()
-        .get("/settings/roles", list)
+        .get(LIST, list)
         .form("/settings/roles/new", async |ctx| new_page(&ctx, &Form::default()), create)
         .form("/settings/roles/{name}", show, update)
         .form(
@@ -106,12 +107,10 @@ async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
         Err(_) => services.put_role(caller, name, &body(&form).into()).await,
     };
     match created {
-        Ok(role) => ctx.done("/settings/roles", &format!("The role {} was added.", role.label)),
-        Err(error) => {
-            form.refused(error)?;
-            new_page(&ctx, &form)
-        }
+        Ok(role) => return ctx.done(LIST, &format!("The role {} was added.", role.label)),
+        Err(error) => form.refused(error)?,
     }
+    new_page(&ctx, &form)
 }
 
 #[derive(Template)]
@@ -129,7 +128,7 @@ struct RolePage<'a> {
     moment: Moment,
 }
 
-async fn show(ctx: PageCaller, Segment(name): Segment) -> Reply {
+async fn show(ctx: PageCaller, name: Segment) -> Reply {
     let role = ctx.caller.role(&name)?;
     let (own, others): (Vec<_>, Vec<_>) =
         role.features.iter().partition(|feature| feature.power().is_some());
@@ -147,19 +146,18 @@ async fn show(ctx: PageCaller, Segment(name): Segment) -> Reply {
     role_page(&ctx, role, &form).await
 }
 
-async fn update(ctx: PageCaller, Segment(name): Segment, Posted(mut form): Posted) -> Reply {
+async fn update(ctx: PageCaller, name: Segment, Posted(mut form): Posted) -> Reply {
     ctx.caller.may_define_roles()?;
     let role = ctx.caller.role(&name)?;
     match ctx.services.put_role(&ctx.caller, &name, &body(&form).into()).await {
-        Ok(role) => ctx.done(
-            "/settings/roles",
-            &format!("The role {} was saved. It applies to its holders at once.", role.label),
-        ),
-        Err(error) => {
-            form.refused(error)?;
-            role_page(&ctx, role, &form).await
+        Ok(role) => {
+            let notice =
+                format!("The role {} was saved. It applies to its holders at once.", role.label);
+            return ctx.done(LIST, &notice);
         }
+        Err(error) => form.refused(error)?,
     }
+    role_page(&ctx, role, &form).await
 }
 
 async fn role_page(ctx: &PageCaller, role: RoleView, form: &Form) -> Reply {
@@ -189,25 +187,18 @@ async fn role_page(ctx: &PageCaller, role: RoleView, form: &Form) -> Reply {
     })
 }
 
-#[derive(Template)]
-#[template(path = "settings/role_delete.html")]
-struct DeletePage {
-    frame: Frame,
-    role: RoleView,
-}
-
 fn delete_page(ctx: &PageCaller, name: &str, form: &Form) -> Reply {
     ctx.caller.deletable_role(name)?;
-    form.reply(DeletePage { frame: ctx.frame.with(form), role: ctx.caller.role(name)? })
+    let role = ctx.caller.role(name)?;
+    form.reply(page!("settings/role_delete.html", ctx.frame.with(form), role: RoleView))
 }
 
-async fn delete(ctx: PageCaller, Segment(name): Segment) -> Reply {
+async fn delete(ctx: PageCaller, name: Segment) -> Reply {
     let label = RoleName::parse(&name).map(|name| ctx.caller.role_label(&name)).unwrap_or_default();
     let Err(error) = ctx.services.delete_role(&ctx.caller, &name).await else {
-        return ctx.done("/settings/roles", &format!("The role {label} was deleted."));
+        return ctx.done(LIST, &format!("The role {label} was deleted."));
     };
-    let mut form = Form::default();
-    form.refused(error)?;
+    let form = Form::refusing(error)?;
     delete_page(&ctx, &name, &form)
 }
 
@@ -251,8 +242,6 @@ fn body(form: &Form) -> Object {
         let days = typed.parse::<u64>().map_or_else(|_| typed.into(), Value::from);
         body.insert(SPONSOR_DAYS.to_owned(), if typed.is_empty() { Value::Null } else { days });
     }
-    for name in [REQUIRES_SECOND_FACTOR, RESTRICTED, CAN_SPONSOR] {
-        body.extend(form.ticked(name).map(|ticked| (name.to_owned(), (!ticked.is_empty()).into())));
-    }
+    body.extend(form.flags(&[REQUIRES_SECOND_FACTOR, RESTRICTED, CAN_SPONSOR]));
     body
 }

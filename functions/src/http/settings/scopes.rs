@@ -1,7 +1,6 @@
 //! The list of scopes, by API and under Settings > Scopes.
 
 use askama::Template;
-use axum::http::StatusCode;
 use staffroom_rules::{
     Refusal,
     input::ScopeLabel,
@@ -14,8 +13,8 @@ use staffroom_services::{
     paging::{Page, Paging},
 };
 use staffroom_web::{
-    ApiCaller, Choice, Form, Frame, JsonBody, PageCaller, Posted, Query, Reply, Routes, Segment,
-    json, no_content,
+    ApiCaller, Body, Choice, Form, Frame, PageCaller, Posted, Query, Reply, Routes, Segment,
+    no_content, ok,
 };
 
 use crate::views::{pager::paging_alone, scopes};
@@ -23,12 +22,11 @@ use crate::views::{pager::paging_alone, scopes};
 const LIST: &str = "/settings/scopes";
 
 pub fn routes() -> Routes {
-    Routes::default()
-        .get("/api/v1/scopes", list_scopes)
-        .put("/api/v1/scopes/{*path}", put_scope)
-        .delete("/api/v1/scopes/{*path}", delete_scope)
-        .form(LIST, async |ctx| list_page(&ctx, &Form::default()).await, add)
-        .form("/settings/scopes/{*path}", show, change)
+    Routes::default().form(LIST, async |ctx| list_page(&ctx, &Form::default()).await, add).form(
+        "/settings/scopes/{*path}",
+        show,
+        change,
+    )
 }
 
 /// List scopes
@@ -40,29 +38,22 @@ pub async fn list_scopes(ApiCaller { services, caller }: ApiCaller, Query(query)
     caller.may_read_catalog()?;
     let paging = paging_alone(&query)?;
     let listed = caller.listed_scopes(&*services.index().await?)?;
-    json(StatusCode::OK, paging.slice(listed).await?)
+    ok(paging.slice(listed).await?)
 }
 
 /// Add a scope to the list, or change its label
 ///
 /// The slashes in its path may be written as they are, or as `%2F`.
-#[utoipa::path(put, path = "/api/v1/scopes/{path}", request_body = Option<ScopeLabel>,
+#[utoipa::path(put, path = "/api/v1/scopes/{*path}", request_body = Option<ScopeLabel>,
     responses((status = 200, description = "The scope", body = ScopeView)))]
-pub async fn put_scope(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(path): Segment,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    json(StatusCode::OK, services.put_scope(&caller, &path, &body.into()).await?)
+pub async fn put_scope(ctx: ApiCaller, path: Segment, body: Body<ScopeLabel>) -> Reply {
+    ok(ctx.services.put_scope(&ctx.caller, &path, &body).await?)
 }
 
 /// Delete a scope that has no people and no scopes in it
-#[utoipa::path(delete, path = "/api/v1/scopes/{path}", responses((status = 204, description = "The scope is gone")))]
-pub async fn delete_scope(
-    ApiCaller { services, caller }: ApiCaller,
-    Segment(path): Segment,
-) -> Reply {
-    services.delete_scope(&caller, &path).await?;
+#[utoipa::path(delete, path = "/api/v1/scopes/{*path}", responses((status = 204, description = "The scope is gone")))]
+pub async fn delete_scope(ctx: ApiCaller, path: Segment) -> Reply {
+    ctx.services.delete_scope(&ctx.caller, &path).await?;
     no_content()
 }
 
@@ -127,11 +118,11 @@ struct ScopePage<'a> {
     may_delete: bool,
 }
 
-async fn show(ctx: PageCaller, Segment(path): Segment) -> Reply {
+async fn show(ctx: PageCaller, path: Segment) -> Reply {
     scope_page(&ctx, &path, Form::default()).await
 }
 
-async fn change(ctx: PageCaller, Segment(path): Segment, Posted(mut form): Posted) -> Reply {
+async fn change(ctx: PageCaller, path: Segment, Posted(mut form): Posted) -> Reply {
     let PageCaller { services, caller, .. } = &ctx;
     let done = match form.get("delete") {
         Some(_) => services.delete_scope(caller, &path).await.map(|()| "The scope was deleted."),
@@ -146,11 +137,8 @@ async fn change(ctx: PageCaller, Segment(path): Segment, Posted(mut form): Poste
     scope_page(&ctx, &path, form).await
 }
 
-async fn scope_page(
-    PageCaller { services, caller, frame }: &PageCaller,
-    path: &str,
-    mut form: Form,
-) -> Reply {
+async fn scope_page(ctx: &PageCaller, path: &str, mut form: Form) -> Reply {
+    let PageCaller { services, caller, frame } = ctx;
     caller.may_define_roles()?;
     let index = services.index().await?;
     let scope = caller.listed_scope(&index, path)?;

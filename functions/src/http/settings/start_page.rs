@@ -1,16 +1,8 @@
 //! Settings: whichever of its pages the reader may open.
 
-use askama::Template;
-use staffroom_web::{Frame, PageCaller, Reply, html};
+use staffroom_web::{PageCaller, Reply, html};
 
 use crate::views::first_steps::FirstSteps;
-
-#[derive(Template)]
-#[template(path = "settings/start.html")]
-struct StartPage {
-    frame: Frame,
-    first_steps: Option<FirstSteps>,
-}
 
 pub async fn show(PageCaller { services, caller, frame }: PageCaller) -> Reply {
     caller.may_read_log().or_else(|_| caller.may_read_catalog())?;
@@ -18,5 +10,5 @@ pub async fn show(PageCaller { services, caller, frame }: PageCaller) -> Reply {
         true => FirstSteps::of(&caller, &*services.index().await?),
         false => None,
     };
-    html(StartPage { frame, first_steps })
+    html(page!("settings/start.html", frame, first_steps: Option<FirstSteps>))
 }

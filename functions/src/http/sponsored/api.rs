@@ -4,14 +4,9 @@ use staffroom_rules::{
     policy::GuestView,
 };
 use staffroom_services::paging::{Page, Paging};
-use staffroom_web::{ApiCaller, JsonBody, Query, Reply, Segment, json};
-use utoipa::OpenApi;
+use staffroom_web::{ApiCaller, Body, Query, Reply, Segment, json, ok};
 
-use crate::views::pager::paging_alone;
-
-#[derive(OpenApi)]
-#[openapi(paths(list, invite, correct_address, renew, end))]
-pub struct Api;
+use crate::views::pager::paged;
 
 /// List the people whom you sponsor
 ///
@@ -19,8 +14,7 @@ pub struct Api;
 #[utoipa::path(get, path = "/api/v1/sponsored", operation_id = "list_guests", params(Paging),
     responses((status = 200, description = "A page of guests", body = Page<GuestView>)))]
 pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
-    let guests = services.guests(&caller).await?;
-    json(StatusCode::OK, paging_alone(&query)?.slice(guests).await?)
+    paged(&query, services.guests(&caller).await?).await
 }
 
 /// Invite a guest
@@ -28,8 +22,8 @@ pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query
 /// One of your roles must have `can_sponsor`. The guest takes your scopes.
 #[utoipa::path(post, path = "/api/v1/sponsored", operation_id = "invite_guest", request_body = NewGuest,
     responses((status = 201, description = "The new guest", body = GuestView)))]
-pub async fn invite(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonBody) -> Reply {
-    json(StatusCode::CREATED, services.invite_guest(&caller, &body.into()).await?)
+pub async fn invite(ApiCaller { services, caller }: ApiCaller, body: Body<NewGuest>) -> Reply {
+    json(StatusCode::CREATED, services.invite_guest(&caller, &body).await?)
 }
 
 /// Correct a guest's address
@@ -37,8 +31,8 @@ pub async fn invite(ApiCaller { services, caller }: ApiCaller, JsonBody(body): J
 /// Only of someone whom you invited, who has never accepted, and all of whose roles have `sponsor_days`.
 #[utoipa::path(patch, path = "/api/v1/sponsored/{id}", operation_id = "correct_guest_address",
     request_body = GuestAddress, responses((status = 200, description = "The guest", body = GuestView)))]
-pub async fn correct_address(ctx: ApiCaller, id: Segment, JsonBody(body): JsonBody) -> Reply {
-    act(ctx, id, GuestCommand::CorrectAddress(body.into())).await
+pub async fn correct_address(ctx: ApiCaller, id: Segment, Body(body): Body<GuestAddress>) -> Reply {
+    act(ctx, id, GuestCommand::CorrectAddress(body)).await
 }
 
 /// Renew a guest
@@ -46,8 +40,8 @@ pub async fn correct_address(ctx: ApiCaller, id: Segment, JsonBody(body): JsonBo
 /// This also mends a last day that passed up to 30 days ago. It lifts no other suspension.
 #[utoipa::path(post, path = "/api/v1/sponsored/{id}/renew", operation_id = "renew_guest",
     request_body = Renewal, responses((status = 200, description = "The guest", body = GuestView)))]
-pub async fn renew(ctx: ApiCaller, id: Segment, JsonBody(body): JsonBody) -> Reply {
-    act(ctx, id, GuestCommand::Renew(body.into())).await
+pub async fn renew(ctx: ApiCaller, id: Segment, Body(body): Body<Renewal>) -> Reply {
+    act(ctx, id, GuestCommand::Renew(body)).await
 }
 
 /// End a guest's access
@@ -55,10 +49,10 @@ pub async fn renew(ctx: ApiCaller, id: Segment, JsonBody(body): JsonBody) -> Rep
 /// It suspends them as by hand, which only the office can undo.
 #[utoipa::path(post, path = "/api/v1/sponsored/{id}/end", operation_id = "end_guest",
     request_body = Option<GuestEnding>, responses((status = 200, description = "The guest", body = GuestView)))]
-pub async fn end(ctx: ApiCaller, id: Segment, JsonBody(body): JsonBody) -> Reply {
-    act(ctx, id, GuestCommand::End(body.into())).await
+pub async fn end(ctx: ApiCaller, id: Segment, Body(body): Body<GuestEnding>) -> Reply {
+    act(ctx, id, GuestCommand::End(body)).await
 }
 
-async fn act(ctx: ApiCaller, Segment(id): Segment, command: GuestCommand) -> Reply {
-    json(StatusCode::OK, ctx.services.act_on_guest(&ctx.caller, &id, &command).await?)
+async fn act(ctx: ApiCaller, id: Segment, command: GuestCommand) -> Reply {
+    ok(ctx.services.act_on_guest(&ctx.caller, &id, &command).await?)
 }

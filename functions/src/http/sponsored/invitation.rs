@@ -7,14 +7,6 @@ use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Segment, see
 use super::PATH;
 use crate::views::staff_form;
 
-#[derive(Template)]
-#[template(path = "sponsored/new.html")]
-struct NewPage<'a> {
-    frame: Frame,
-    form: &'a Form,
-    roles: Vec<Choice>,
-}
-
 pub async fn show(ctx: PageCaller) -> Reply {
     let mut form = Form::default();
     if let [only] = &ctx.caller.guest_roles()?[..] {
@@ -28,13 +20,13 @@ pub async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     body.extend(staff_form::dates(&form));
     body.insert("roles".to_owned(), form.ticked("roles").unwrap_or_default().into());
     match ctx.services.invite_guest(&ctx.caller, &body.into()).await {
-        Ok(guest) => ctx
-            .done(PATH, &format!("{} was added. {}", guest.full_name(), invitation(&ctx, &guest))),
-        Err(error) => {
-            form.refused(error)?;
-            new_page(&ctx, &form)
+        Ok(guest) => {
+            let notice = format!("{} was added. {}", guest.full_name(), invitation(&ctx, &guest));
+            return ctx.done(PATH, &notice);
         }
+        Err(error) => form.refused(error)?,
     }
+    new_page(&ctx, &form)
 }
 
 fn new_page(ctx: &PageCaller, form: &Form) -> Reply {
@@ -44,7 +36,8 @@ fn new_page(ctx: &PageCaller, form: &Form) -> Reply {
         Choice::new(role.name, role.label)
             .hint(format!("{}Up to {days} ahead", about.unwrap_or_default()))
     });
-    form.reply(NewPage { frame: ctx.frame.with(form), form, roles: roles.collect() })
+    let roles = roles.collect();
+    form.reply(page!("sponsored/new.html", ctx.frame.with(form), form: Form, roles: Vec<Choice>))
 }
 
 #[derive(Template)]
@@ -55,7 +48,7 @@ struct AddressPage<'a> {
     guest: GuestView,
 }
 
-pub async fn show_address(ctx: PageCaller, Segment(id): Segment) -> Reply {
+pub async fn show_address(ctx: PageCaller, id: Segment) -> Reply {
     let guest = ctx.services.guest(&ctx.caller, &id).await?;
     if !guest.may_correct_address {
         return Ok(see_other(PATH));
@@ -64,11 +57,7 @@ pub async fn show_address(ctx: PageCaller, Segment(id): Segment) -> Reply {
     form.reply(AddressPage { frame: ctx.frame, form, guest })
 }
 
-pub async fn submit_address(
-    ctx: PageCaller,
-    Segment(id): Segment,
-    Posted(mut form): Posted,
-) -> Reply {
+pub async fn submit_address(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> Reply {
     let PageCaller { services, caller, frame } = &ctx;
     let before = services.guest(caller, &id).await?;
     match services.act_on_guest(caller, &id, &GuestCommand::CorrectAddress(form.sent())).await {

@@ -10,7 +10,7 @@ use staffroom_rules::{
 use staffroom_web::{Form, Frame, PageCaller, Reply};
 
 use crate::views::{
-    join,
+    roles,
     standing::{Tag, dated_tag, stage_tag},
     terms,
 };
@@ -66,7 +66,7 @@ impl GuestRow {
                 .as_ref()
                 .map_or("None".to_owned(), |day| wording::short_bound(day, zone)),
             status: status(&guest, moment),
-            roles: join(guest.roles.iter().map(|role| caller.role_label(role)), ", "),
+            roles: roles::labels(caller, &guest.roles),
             later_terms: start.into_iter().chain(later.take(1)).collect(),
             countdown,
             guest,

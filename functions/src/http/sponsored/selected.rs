@@ -37,7 +37,6 @@ struct SelectedPage<'a> {
     /// Those whom the action fits.
     rows: Vec<GuestRow>,
     left_out: Vec<GuestView>,
-    zone: chrono_tz::Tz,
     /// What has been saved for others of the same selection.
     done: Option<String>,
 }
@@ -49,7 +48,7 @@ impl SelectedPage<'_> {
 
     fn limit(&self, guest: &GuestView) -> String {
         let day = guest.renewable_until.as_ref();
-        day.map(|day| wording::bound(day, self.zone)).unwrap_or_default()
+        day.map(|day| wording::bound(day, self.frame.zone)).unwrap_or_default()
     }
 
     fn why_not(&self, guest: &GuestView) -> String {
@@ -72,7 +71,7 @@ async fn show(ctx: PageCaller, action: GuestAction, query: Form) -> Reply {
     let mut form = query.only(&["id"]);
     let guests = match selected(&ctx, &form).await {
         Ok(guests) => guests,
-        Err(error) => return back_to_list(&ctx, error).await,
+        Err(error) => return list_page::page(&ctx, &Form::refusing(error)?).await,
     };
     let mut limits = guests.iter().filter_map(|guest| guest.renewable_until.as_ref());
     if let Some(day @ Bound::Date(_)) =
@@ -86,7 +85,7 @@ async fn show(ctx: PageCaller, action: GuestAction, query: Form) -> Reply {
 async fn submit(ctx: PageCaller, action: GuestAction, mut form: Form) -> Reply {
     let guests = match selected(&ctx, &form).await {
         Ok(guests) => guests,
-        Err(error) => return back_to_list(&ctx, error).await,
+        Err(error) => return list_page::page(&ctx, &Form::refusing(error)?).await,
     };
     let (is_alone, mut saved, mut refused) = (guests.len() == 1, Vec::new(), Vec::new());
     for guest in guests {
@@ -123,12 +122,6 @@ async fn selected(ctx: &PageCaller, form: &Form) -> Result<Vec<GuestView>> {
     let mut guests = ctx.services.guests(&ctx.caller).await?;
     guests.retain(|guest| ids.contains(&Some(guest.id)));
     if guests.is_empty() { Err(StaffId::NOT_FOUND.into()) } else { Ok(guests) }
-}
-
-async fn back_to_list(ctx: &PageCaller, error: Error) -> Reply {
-    let mut form = Form::default();
-    form.refused(error)?;
-    list_page::page(ctx, &form).await
 }
 
 fn command(action: GuestAction, form: &Form, guest: &GuestView) -> GuestCommand {
@@ -178,7 +171,6 @@ fn page(
         renews,
         rows: fitting.into_iter().map(|guest| GuestRow::new(&ctx.caller, guest)).collect(),
         left_out,
-        zone: ctx.services.settings.zone,
         done,
     })
 }

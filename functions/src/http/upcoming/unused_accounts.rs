@@ -1,14 +1,13 @@
 //! The setting that suspends accounts which nobody uses.
 
 use askama::Template;
-use axum::http::StatusCode;
 use serde_json::Value;
 use staffroom_rules::{
     catalog::UnusedRule, input::UnusedAccountsChange, policy::UnusedAccountsView, request::Object,
     wording,
 };
 use staffroom_services::institution::Warned;
-use staffroom_web::{ApiCaller, Choice, Form, Frame, JsonBody, PageCaller, Posted, Reply, json};
+use staffroom_web::{ApiCaller, Body, Choice, Form, Frame, PageCaller, Posted, Reply, ok};
 
 pub const PATH: &str = "/settings/unused-accounts";
 const DAYS: &str = "suspend_after_days";
@@ -23,7 +22,7 @@ const MOST_LISTED: usize = 100;
 #[utoipa::path(get, path = "/api/v1/unused-accounts", operation_id = "get_unused_accounts",
     responses((status = 200, description = "The setting", body = UnusedAccountsView)))]
 pub async fn get(ApiCaller { caller, .. }: ApiCaller) -> Reply {
-    json(StatusCode::OK, caller.unused_accounts()?)
+    ok(caller.unused_accounts()?)
 }
 
 /// Change the setting for unused accounts
@@ -32,8 +31,8 @@ pub async fn get(ApiCaller { caller, .. }: ApiCaller) -> Reply {
 #[utoipa::path(put, path = "/api/v1/unused-accounts", operation_id = "put_unused_accounts",
     request_body = UnusedAccountsChange,
     responses((status = 200, description = "The setting as saved", body = UnusedAccountsView)))]
-pub async fn put(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonBody) -> Reply {
-    json(StatusCode::OK, services.set_unused_accounts(&caller, &body.into()).await?)
+pub async fn put(ctx: ApiCaller, body: Body<UnusedAccountsChange>) -> Reply {
+    ok(ctx.services.set_unused_accounts(&ctx.caller, &body).await?)
 }
 
 #[derive(Template)]
@@ -58,12 +57,10 @@ pub async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     let days = if form.value(SWITCH) == "off" { Value::Null } else { form.value(DAYS).into() };
     let body = Object::from_iter([(DAYS.to_owned(), days)]);
     match ctx.services.set_unused_accounts(&ctx.caller, &body.into()).await {
-        Ok(saved) => ctx.done(PATH, &in_words(saved)),
-        Err(error) => {
-            form.refused(error)?;
-            page(&ctx, &form).await
-        }
+        Ok(saved) => return ctx.done(PATH, &in_words(saved)),
+        Err(error) => form.refused(error)?,
     }
+    page(&ctx, &form).await
 }
 
 async fn page(PageCaller { services, caller, frame }: &PageCaller, form: &Form) -> Reply {

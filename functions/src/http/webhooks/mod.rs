@@ -6,21 +6,15 @@ use axum::http::StatusCode;
 use serde::Serialize;
 use staffroom_rules::{input::WebhookRequest, webhook::Webhook};
 use staffroom_services::paging::{Page, Paging};
-use staffroom_web::{ApiCaller, JsonBody, Query, Reply, Routes, Segment, json, no_content};
-use utoipa::{OpenApi, ToSchema};
+use staffroom_web::{ApiCaller, Body, Query, Reply, Routes, Segment, json, no_content};
+use utoipa::ToSchema;
 
-use crate::views::pager::paging_alone;
+use crate::views::pager::paged;
 
-#[derive(OpenApi)]
-#[openapi(paths(list, add, delete))]
-pub(super) struct Api;
+api_routes!(list, add, delete);
 
 pub fn routes() -> Routes {
-    Routes::default()
-        .get("/api/v1/webhooks", list)
-        .post("/api/v1/webhooks", add)
-        .delete("/api/v1/webhooks/{id}", delete)
-        .merge(pages::routes())
+    api_routes().merge(pages::routes())
 }
 
 #[derive(Serialize, ToSchema)]
@@ -37,8 +31,7 @@ struct NewWebhook {
 #[utoipa::path(get, path = "/api/v1/webhooks", operation_id = "list_webhooks", params(Paging),
     responses((status = 200, description = "A page of webhooks, oldest first", body = Page<Webhook>)))]
 async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
-    let webhooks = services.webhooks(&caller).await?;
-    json(StatusCode::OK, paging_alone(&query)?.slice(webhooks).await?)
+    paged(&query, services.webhooks(&caller).await?).await
 }
 
 /// Add a webhook
@@ -46,8 +39,8 @@ async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query) ->
 /// For owners only. Its deliveries are signed as Standard Webhooks.
 #[utoipa::path(post, path = "/api/v1/webhooks", operation_id = "add_webhook", request_body = WebhookRequest,
     responses((status = 201, description = "The webhook, with its secret", body = NewWebhook)))]
-async fn add(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonBody) -> Reply {
-    let new = services.add_webhook(&caller, &body.into()).await?;
+async fn add(ApiCaller { services, caller }: ApiCaller, body: Body<WebhookRequest>) -> Reply {
+    let new = services.add_webhook(&caller, &body).await?;
     json(StatusCode::CREATED, NewWebhook { webhook: new.webhook, secret: new.secret })
 }
 
@@ -56,7 +49,7 @@ async fn add(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonBody
 /// For owners only. What it has yet to be sent is dropped.
 #[utoipa::path(delete, path = "/api/v1/webhooks/{id}", operation_id = "delete_webhook",
     responses((status = 204, description = "The webhook is gone")))]
-async fn delete(ApiCaller { services, caller }: ApiCaller, Segment(id): Segment) -> Reply {
+async fn delete(ApiCaller { services, caller }: ApiCaller, id: Segment) -> Reply {
     services.delete_webhook(&caller, &id).await?;
     no_content()
 }

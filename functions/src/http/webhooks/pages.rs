@@ -1,10 +1,9 @@
 //! Settings > Webhooks.
 
 use askama::Template;
-use chrono_tz::Tz;
-use serde_json::json;
+
 use staffroom_rules::{
-    Instant, Refusal,
+    Refusal,
     webhook::{Topic, Webhook},
     wording,
 };
@@ -13,6 +12,7 @@ use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segm
 use strum::IntoEnumIterator;
 
 const LIST: &str = "/settings/webhooks";
+const ON_ITS_WAY: &str = "It is on its way, and will be listed below in a moment.";
 
 pub fn routes() -> Routes {
     Routes::default()
@@ -38,15 +38,9 @@ fn events_of(webhook: &Webhook) -> String {
     Vec::from_iter(webhook.events.iter().copied().map(label)).join(", ")
 }
 
-#[derive(Template)]
-#[template(path = "webhooks/list.html")]
-struct ListPage {
-    frame: Frame,
-    webhooks: Vec<Webhook>,
-}
-
 async fn list(PageCaller { services, caller, frame }: PageCaller) -> Reply {
-    html(ListPage { frame, webhooks: services.webhooks(&caller).await? })
+    let webhooks = services.webhooks(&caller).await?;
+    html(page!("webhooks/list.html", frame, webhooks: Vec<Webhook>))
 }
 
 #[derive(Template)]
@@ -62,13 +56,6 @@ impl NewPage<'_> {
     }
 }
 
-#[derive(Template)]
-#[template(path = "webhooks/added.html")]
-struct AddedPage {
-    frame: Frame,
-    new: NewWebhook,
-}
-
 async fn show_new(PageCaller { caller, frame, .. }: PageCaller) -> Reply {
     caller.may_manage_webhooks()?;
     let form = Form::from_iter(Topic::iter().map(|topic| ("events", topic.to_string())));
@@ -79,9 +66,9 @@ async fn show_new(PageCaller { caller, frame, .. }: PageCaller) -> Reply {
 async fn add(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     ctx.caller.may_manage_webhooks()?;
     let mut body = form.object(&["url"]);
-    body.extend(form.ticked("events").map(|events| ("events".to_owned(), json!(events))));
+    body.extend(form.lists(&["events"]));
     match ctx.services.add_webhook(&ctx.caller, &body.into()).await {
-        Ok(new) => return html(AddedPage { frame: ctx.frame, new }),
+        Ok(new) => return html(page!("webhooks/added.html", ctx.frame, new: NewWebhook)),
         Err(error) => form.refused(error)?,
     }
     form.reply(NewPage { frame: ctx.frame.with(&form), form: &form })
@@ -94,28 +81,15 @@ struct WebhookPage<'a> {
     form: &'a Form,
     webhook: Webhook,
     recent: Recent,
-    zone: Tz,
-}
-
-impl WebhookPage<'_> {
-    fn time(&self, at: &Instant) -> String {
-        wording::time(*at, self.zone)
-    }
 }
 
 async fn page(ctx: &PageCaller, id: &str, form: &Form) -> Reply {
     let webhook = ctx.services.webhook(&ctx.caller, id).await?;
     let recent = ctx.services.recent_deliveries(&ctx.caller, &webhook).await?;
-    form.reply(WebhookPage {
-        frame: ctx.frame.with(form),
-        form,
-        webhook,
-        recent,
-        zone: ctx.caller.moment().zone,
-    })
+    form.reply(WebhookPage { frame: ctx.frame.with(form), form, webhook, recent })
 }
 
-async fn show(ctx: PageCaller, Segment(id): Segment) -> Reply {
+async fn show(ctx: PageCaller, id: Segment) -> Reply {
     page(&ctx, &id, &Form::default()).await
 }
 
@@ -123,39 +97,24 @@ async fn test(ctx: PageCaller, Segment(id): Segment) -> Reply {
     let Some(fault) = ctx.services.test_webhook(&ctx.caller, &id).await?.fault else {
         return ctx.done(&format!("{LIST}/{id}"), "The test arrived.");
     };
-    let mut form = Form::default();
-    form.refused(Refusal::invalid("", format!("The test did not arrive: {fault}.")))?;
+    let form = Form::refusing(Refusal::invalid("", format!("The test did not arrive: {fault}.")))?;
     page(&ctx, &id, &form).await
 }
 
 async fn send_state(ctx: PageCaller, Segment(id): Segment, Posted(mut form): Posted) -> Reply {
     match ctx.services.send_state(&ctx.caller, &id, form.value("email")).await {
-        Ok(()) => {
-            return ctx.done(
-                &format!("{LIST}/{id}"),
-                "It is on its way, and will be listed below in a moment.",
-            );
-        }
+        Ok(()) => return ctx.done(&format!("{LIST}/{id}"), ON_ITS_WAY),
         Err(error) => form.refused(error)?,
     }
     page(&ctx, &id, &form).await
 }
 
-#[derive(Template)]
-#[template(path = "webhooks/delete.html")]
-struct DeletePage {
-    frame: Frame,
-    webhook: Webhook,
+async fn show_delete(ctx: PageCaller, id: Segment) -> Reply {
+    let webhook = ctx.services.webhook(&ctx.caller, &id).await?;
+    html(page!("webhooks/delete.html", ctx.frame, webhook: Webhook))
 }
 
-async fn show_delete(
-    PageCaller { services, caller, frame }: PageCaller,
-    Segment(id): Segment,
-) -> Reply {
-    html(DeletePage { frame, webhook: services.webhook(&caller, &id).await? })
-}
-
-async fn delete(ctx: PageCaller, Segment(id): Segment) -> Reply {
+async fn delete(ctx: PageCaller, id: Segment) -> Reply {
     ctx.services.delete_webhook(&ctx.caller, &id).await?;
     ctx.done(LIST, "The webhook has been deleted.")
 }

@@ -1,39 +1,34 @@
 //! The API that an import and a bulk action share once they are previewed.
 
-use axum::{Extension, http::StatusCode};
-use staffroom_aws::Files;
+use axum::http::StatusCode;
 use staffroom_rules::request::Request;
 use staffroom_services::{
     batches::{Applying, BatchKind, RowFilter},
     paging::Paging,
 };
-use staffroom_web::{ApiCaller, Query, Reply, Segment, json};
+use staffroom_web::{Query, Reply, json, ok};
 
-/// What each of these routes is asked by, and about.
-pub type Asked = (ApiCaller, Extension<Files>, Segment);
+use super::Asked;
 
-pub async fn show(kind: BatchKind, (ctx, files, Segment(id)): Asked) -> Reply {
+pub async fn show(kind: BatchKind, (ctx, files, id): Asked) -> Reply {
     let batch = ctx.services.batch(&ctx.caller, kind, &id).await?;
-    json(StatusCode::OK, ctx.services.with_columns(&files, &ctx.caller, batch).await?)
+    ok(ctx.services.with_columns(&files, &ctx.caller, batch).await?)
 }
 
-pub async fn rows(kind: BatchKind, (ctx, files, Segment(id)): Asked, Query(query): Query) -> Reply {
+pub async fn rows(kind: BatchKind, (ctx, files, id): Asked, Query(query): Query) -> Reply {
     ctx.caller.may_manage_staff()?;
     let mut reader = query.reader();
     let (filter, paging) = (RowFilter::read(&mut reader), Paging::read(&mut reader));
     reader.finish_with(())?;
-    json(
-        StatusCode::OK,
-        ctx.services.batch_rows(&files, &ctx.caller, kind, &id, filter, paging).await?,
-    )
+    ok(ctx.services.batch_rows(&files, &ctx.caller, kind, &id, filter, paging).await?)
 }
 
-pub async fn apply((ctx, files, Segment(id)): Asked, applying: Applying) -> Reply {
+pub async fn apply((ctx, files, id): Asked, applying: Applying) -> Reply {
     let batch = ctx.services.apply_batch(&ctx.caller, &id, &applying).await?;
     json(StatusCode::ACCEPTED, ctx.services.with_columns(&files, &ctx.caller, batch).await?)
 }
 
-pub async fn stop(kind: BatchKind, (ctx, files, Segment(id)): Asked) -> Reply {
+pub async fn stop(kind: BatchKind, (ctx, files, id): Asked) -> Reply {
     let batch = ctx.services.stop_batch(&ctx.caller, kind, &id).await?;
-    json(StatusCode::OK, ctx.services.with_columns(&files, &ctx.caller, batch).await?)
+    ok(ctx.services.with_columns(&files, &ctx.caller, batch).await?)
 }

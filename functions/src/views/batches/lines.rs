@@ -9,7 +9,7 @@ use staffroom_rules::{
 };
 
 use super::consequences;
-use crate::views::history::{MEMBERS, change_in_words, member_label};
+use crate::views::history::{changes_in_words, member_label};
 
 /// A bad cell can be a whole page of text.
 const LONGEST_SHOWN: usize = 200;
@@ -111,14 +111,7 @@ fn facts(caller: &Caller, row: &RowView, sponsors: &[Person]) -> Vec<String> {
             given.map(|(member, value)| (member, Diff { from: Value::Null, to: value.clone() })),
         );
     }
-    let mut changes: Vec<_> = changes.iter().collect();
-    changes.sort_by_key(|(name, _)| {
-        MEMBERS.iter().position(|(member, _)| member == name).unwrap_or(MEMBERS.len())
-    });
-    changes
-        .into_iter()
-        .map(|(member, diff)| change_in_words(caller, member, diff, sponsors))
-        .collect()
+    changes_in_words(caller, &changes, sponsors)
 }
 
 fn shorten(text: &str) -> String {

@@ -5,14 +5,19 @@ mod consequences;
 mod lines;
 mod report;
 
+use axum::Extension;
 pub(crate) use report::{Report, path_of};
+use staffroom_aws::Files;
 use staffroom_rules::{
     Refusal,
     batch::{BulkAction, BulkCommand, NewBulkAction},
     request::{Object, Sent},
 };
 use staffroom_services::batches::BatchKind;
-use staffroom_web::{PageCaller, Reply, see_other};
+use staffroom_web::{ApiCaller, PageCaller, Reply, Segment, see_other};
+
+/// Who asks, where the batches are kept, and the id of the one that they ask about.
+pub(crate) type Asked<C = ApiCaller> = (C, Extension<Files>, Segment);
 
 /// The bulk action that a page asks for. There a suspension always holds, and a reactivation is wary.
 pub(crate) fn bulk_command(ctx: &PageCaller, mut body: Object) -> Result<BulkCommand, Refusal> {

@@ -79,6 +79,16 @@ impl Form {
         names.iter().filter_map(|name| Some(((*name).to_owned(), self.get(name)?.into()))).collect()
     }
 
+    /// What is ticked under each of `names` that was asked about.
+    pub fn lists(&self, names: &[&str]) -> Object {
+        names.iter().filter_map(|&name| Some((name.into(), self.ticked(name)?.into()))).collect()
+    }
+
+    /// Whether each of the lone boxes in `names` is ticked, if it was asked about.
+    pub fn flags(&self, names: &[&str]) -> Object {
+        names.iter().filter_map(|&name| Some((name.into(), self.is_ticked(name)?.into()))).collect()
+    }
+
     /// Those of a request's members that were sent.
     pub fn sent<T: Request>(&self) -> Sent<T> {
         self.object(T::MEMBERS).into()
@@ -140,6 +150,12 @@ impl Form {
         (self.status, self.retry_after) = (status, retry_after);
         self.errors.extend(errors.unwrap_or_else(|| vec![FieldError::new(field, detail)]));
         Ok(())
+    }
+
+    /// A form with nothing typed in it, which says why something was refused.
+    pub fn refusing(error: impl Into<Error>) -> Result<Self, Failure> {
+        let mut form = Self::default();
+        form.refused(error).map(|()| form)
     }
 
     /// `page`, with the status of whatever this form was refused for.

@@ -1,6 +1,6 @@
 //! Between an import's answers and the form that asks for them.
 
-use serde_json::{Value, json};
+use serde_json::Value;
 use staffroom_rules::request::Object;
 use staffroom_services::batches::{BatchView, DateOrder, Matched, Met};
 use staffroom_web::Form;
@@ -67,12 +67,8 @@ pub fn of(batch: &BatchView) -> Form {
 /// A menu that was left alone is an answer only where there was a doubt to answer.
 pub fn answers(form: &Form, batch: &BatchView) -> Object {
     let mut body = form.object(&PLAIN);
-    for name in ["default_roles", "default_scopes"] {
-        body.extend(form.ticked(name).map(|ticked| (name.to_owned(), json!(ticked))));
-    }
-    body.extend(
-        form.is_ticked("one_name").map(|is_ticked| ("one_name".to_owned(), json!(is_ticked))),
-    );
+    body.extend(form.lists(&["default_roles", "default_scopes"]));
+    body.extend(form.flags(&["one_name"]));
     body.extend(form.object(&["sheet"]));
     if form.get("sheet").is_some_and(|sheet| Some(sheet) != batch.sheet.as_deref()) {
         return body;

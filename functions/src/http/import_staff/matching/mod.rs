@@ -3,7 +3,6 @@
 mod form;
 
 use askama::Template;
-use axum::Extension;
 use form::{IGNORED, NO_ROLE, column_name, value_name};
 use staffroom_aws::Files;
 use staffroom_rules::{
@@ -16,12 +15,13 @@ use staffroom_rules::{
 use staffroom_services::batches::{
     ACTIVE, BatchKind::Import, BatchView, FULL_NAME, Matched, Met, STATUS,
 };
-use staffroom_web::{
-    Choice, Control, Form, Frame, PageCaller, Posted, Reply, Segment, once, see_other,
-};
+use staffroom_web::{Choice, Control, Form, Frame, PageCaller, Posted, Reply, once, see_other};
 
 use super::upload::{date_orders, encodings};
-use crate::views::{batches, roles, scopes};
+use crate::views::{
+    batches::{self, Asked},
+    roles, scopes,
+};
 
 const USES: [(&str, &str); 13] = [
     ("first_name", "First name"),
@@ -144,21 +144,12 @@ pub fn path_of(batch: &BatchView) -> String {
     format!("{}/columns", batches::path_of(batch))
 }
 
-pub async fn show(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-) -> Reply {
+pub async fn show((ctx, files, id): Asked<PageCaller>) -> Reply {
     let batch = load(&ctx, &files, &id).await?;
     page(&ctx, &batch, &form::of(&batch)).await
 }
 
-pub async fn submit(
-    ctx: PageCaller,
-    Extension(files): Extension<Files>,
-    Segment(id): Segment,
-    Posted(mut form): Posted,
-) -> Reply {
+pub async fn submit((ctx, files, id): Asked<PageCaller>, Posted(mut form): Posted) -> Reply {
     let before = load(&ctx, &files, &id).await?;
     let body = form::answers(&form, &before);
     match ctx.services.preview_again(&files, &ctx.caller, &id, &body.into()).await {

@@ -1,11 +1,12 @@
 //! The form that adds or edits an application.
 
 use askama::Template;
-use serde_json::json;
+
 use staffroom_rules::{oidc::Application, request::Object, value::text};
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Segment};
 
 use super::{path_of, secret};
+use crate::views::roles;
 
 const LISTS: [&str; 2] = ["redirect_uris", "post_logout_redirect_uris"];
 
@@ -31,8 +32,7 @@ impl FormPage<'_> {
 }
 
 fn page(ctx: &PageCaller, form: &Form, application: Option<&Application>) -> Reply {
-    let roles =
-        ctx.caller.roles()?.into_iter().map(|role| Choice::new(role.name, role.label)).collect();
+    let roles = roles::menu(&ctx.caller)?;
     form.reply(FormPage { frame: ctx.frame.with(form), form, application, roles })
 }
 
@@ -45,11 +45,8 @@ fn body_of(form: &Form) -> Object {
             typed.lines().filter(|line| !text::trim(line).is_empty()).collect(),
         );
     }
-    body.extend(form.ticked("roles").map(|roles| ("roles".to_owned(), json!(roles))));
-    body.extend(
-        form.ticked("require_pkce")
-            .map(|ticks| ("require_pkce".to_owned(), json!(!ticks.is_empty()))),
-    );
+    body.extend(form.lists(&["roles"]));
+    body.extend(form.flags(&["require_pkce"]));
     body
 }
 
@@ -67,7 +64,7 @@ pub async fn add(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     page(&ctx, &form, None)
 }
 
-pub async fn show_edit(ctx: PageCaller, Segment(id): Segment) -> Reply {
+pub async fn show_edit(ctx: PageCaller, id: Segment) -> Reply {
     let application = ctx.services.application(&ctx.caller, &id).await?.application;
     let held = application.registration.clone();
     let mut form = Form::from_iter([
@@ -82,7 +79,7 @@ pub async fn show_edit(ctx: PageCaller, Segment(id): Segment) -> Reply {
     page(&ctx, &form, Some(&application))
 }
 
-pub async fn edit(ctx: PageCaller, Segment(id): Segment, Posted(mut form): Posted) -> Reply {
+pub async fn edit(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> Reply {
     let application = ctx.services.application(&ctx.caller, &id).await?.application;
     match ctx.services.edit_application(&ctx.caller, &id, &body_of(&form).into()).await {
         Ok(_) => return ctx.done(&path_of(&application), "Your changes have been saved."),

@@ -4,12 +4,12 @@ mod form;
 mod secret;
 
 use askama::Template;
-use chrono_tz::Tz;
-use staffroom_rules::{Instant, oidc::Application, policy::Caller, wording};
+use staffroom_rules::{oidc::Application, policy::Caller, wording};
 use staffroom_services::{Services, oidc::ApplicationView};
 use staffroom_web::{Frame, PageCaller, Reply, Routes, Segment, html};
 
 use super::discovery;
+use crate::views::roles::labels;
 
 const LIST: &str = "/settings/apps";
 
@@ -35,24 +35,17 @@ fn discovery_address(services: &Services) -> String {
 struct Shown {
     view: ApplicationView,
     users: String,
-    zone: Tz,
 }
 
 impl Shown {
     fn new(view: ApplicationView, caller: &Caller) -> Self {
-        let roles = Vec::from_iter(
-            view.application.registration.roles.iter().map(|role| caller.role_label(role)),
-        );
-        let users = if roles.is_empty() { "Everyone".to_owned() } else { roles.join(", ") };
-        Self { view, users, zone: caller.moment().zone }
+        let roles = &view.application.registration.roles;
+        let users = if roles.is_empty() { "Everyone".to_owned() } else { labels(caller, roles) };
+        Self { view, users }
     }
 
-    fn time(&self, at: &Instant) -> String {
-        wording::time(*at, self.zone)
-    }
-
-    fn last_used(&self) -> String {
-        self.view.activity.last_used_at.as_ref().map_or("Not yet".to_owned(), |at| self.time(at))
+    fn last_used(&self, frame: &Frame) -> String {
+        self.view.activity.last_used_at.as_ref().map_or("Not yet".to_owned(), |at| frame.time(at))
     }
 }
 
@@ -82,26 +75,17 @@ struct ApplicationPage {
     discovery: String,
 }
 
-async fn show(PageCaller { services, caller, frame }: PageCaller, Segment(id): Segment) -> Reply {
+async fn show(PageCaller { services, caller, frame }: PageCaller, id: Segment) -> Reply {
     let shown = Shown::new(services.application(&caller, &id).await?, &caller);
     html(ApplicationPage { frame, shown, discovery: discovery_address(&services) })
 }
 
-#[derive(Template)]
-#[template(path = "oidc/application_delete.html")]
-struct DeletePage {
-    frame: Frame,
-    application: Application,
+async fn show_delete(ctx: PageCaller, id: Segment) -> Reply {
+    let application = ctx.services.application(&ctx.caller, &id).await?.application;
+    html(page!("oidc/application_delete.html", ctx.frame, application: Application))
 }
 
-async fn show_delete(
-    PageCaller { services, caller, frame }: PageCaller,
-    Segment(id): Segment,
-) -> Reply {
-    html(DeletePage { frame, application: services.application(&caller, &id).await?.application })
-}
-
-async fn delete(ctx: PageCaller, Segment(id): Segment) -> Reply {
+async fn delete(ctx: PageCaller, id: Segment) -> Reply {
     let deleted = ctx.services.delete_application(&ctx.caller, &id).await?;
     ctx.done(LIST, &format!("{} has been deleted.", deleted.registration.name))
 }

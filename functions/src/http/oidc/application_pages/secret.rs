@@ -47,13 +47,13 @@ impl QuestionPage<'_> {
     }
 }
 
-pub async fn ask(ctx: PageCaller, Segment(id): Segment) -> Reply {
+pub async fn ask(ctx: PageCaller, id: Segment) -> Reply {
     let view = ctx.services.application(&ctx.caller, &id).await?;
     let form = &Form::from_iter([(HOURS, "0")]);
     html(QuestionPage { frame: ctx.frame, form, application: view.application })
 }
 
-pub async fn replace(ctx: PageCaller, Segment(id): Segment, Posted(mut form): Posted) -> Reply {
+pub async fn replace(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> Reply {
     let application = ctx.services.application(&ctx.caller, &id).await?.application;
     let hours = form
         .get(HOURS)

@@ -1,6 +1,5 @@
 //! One's own password, second factor and sessions, for programs.
 
-use axum::http::StatusCode;
 use staffroom_services::{
     paging::{Page, Paging},
     sign_in::{
@@ -8,37 +7,17 @@ use staffroom_services::{
         requests::{FirstCode, PasswordChange, Proof},
     },
 };
-use staffroom_web::{
-    JsonBody, Query, Reply, RequestDevice, Routes, Segment, SessionCaller, SetupCaller, json,
-    no_content,
-};
+use staffroom_web::{Body, Query, Reply, Segment, SessionCaller, SetupCaller, no_content, ok};
 
-use crate::views::pager::paging_alone;
-
-pub fn routes() -> Routes {
-    Routes::default()
-        .post("/api/v1/me/password", change_password)
-        .post("/api/v1/me/second-factor", start_second_factor)
-        .post("/api/v1/me/second-factor/confirm", confirm_second_factor)
-        .post("/api/v1/me/second-factor/remove", remove_second_factor)
-        .post("/api/v1/me/recovery-codes", replace_recovery_codes)
-        .post("/api/v1/me/identity-providers/{id}/remove", unlink_provider)
-        .get("/api/v1/sessions", list_sessions)
-        .delete("/api/v1/sessions/others", end_other_sessions)
-        .delete("/api/v1/sessions/{id}", end_session)
-}
+use crate::views::pager::paged;
 
 /// Change one's password
 ///
 /// Ends every other session. A wrong `current_password` is a 422, and counts as a failed sign-in.
 #[utoipa::path(post, path = "/api/v1/me/password", request_body = PasswordChange,
     responses((status = 204, description = "The password is changed")))]
-pub async fn change_password(
-    ctx: SessionCaller,
-    RequestDevice(device): RequestDevice,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    ctx.services.change_password(&ctx.account, &body.into(), &device).await?;
+pub async fn change_password(ctx: SessionCaller, body: Body<PasswordChange>) -> Reply {
+    ctx.services.change_password(&ctx.account, &body, &ctx.device).await?;
     no_content()
 }
 
@@ -47,12 +26,8 @@ pub async fn change_password(
 /// Nothing changes until this session confirms it, within 15 minutes.
 #[utoipa::path(post, path = "/api/v1/me/second-factor", request_body = Proof,
     responses((status = 200, description = "What to give the authenticator app", body = AppSetup)))]
-pub async fn start_second_factor(
-    ctx: SetupCaller,
-    RequestDevice(device): RequestDevice,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    json(StatusCode::OK, ctx.services.start_setup(&ctx.account, &body.into(), &device).await?)
+pub async fn start_second_factor(ctx: SetupCaller, body: Body<Proof>) -> Reply {
+    ok(ctx.services.start_setup(&ctx.account, &body, &ctx.device).await?)
 }
 
 /// Turn on the second factor that is being set up
@@ -60,8 +35,8 @@ pub async fn start_second_factor(
 /// Ends every other session.
 #[utoipa::path(post, path = "/api/v1/me/second-factor/confirm", request_body = FirstCode,
     responses((status = 200, description = "It is on", body = RecoveryCodes)))]
-pub async fn confirm_second_factor(ctx: SetupCaller, JsonBody(body): JsonBody) -> Reply {
-    json(StatusCode::OK, ctx.services.finish_setup(&ctx.account, &body.into()).await?)
+pub async fn confirm_second_factor(ctx: SetupCaller, body: Body<FirstCode>) -> Reply {
+    ok(ctx.services.finish_setup(&ctx.account, &body).await?)
 }
 
 /// Remove one's second factor
@@ -69,27 +44,16 @@ pub async fn confirm_second_factor(ctx: SetupCaller, JsonBody(body): JsonBody) -
 /// Refused with `second_factor_needed` while a role requires it.
 #[utoipa::path(post, path = "/api/v1/me/second-factor/remove", request_body = Proof,
     responses((status = 204, description = "It is removed")))]
-pub async fn remove_second_factor(
-    ctx: SessionCaller,
-    RequestDevice(device): RequestDevice,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    ctx.services.remove_second_factor(&ctx.account, &body.into(), &device).await?;
+pub async fn remove_second_factor(ctx: SessionCaller, body: Body<Proof>) -> Reply {
+    ctx.services.remove_second_factor(&ctx.account, &body, &ctx.device).await?;
     no_content()
 }
 
 /// Replace one's recovery codes
 #[utoipa::path(post, path = "/api/v1/me/recovery-codes", request_body = Proof,
     responses((status = 200, description = "The earlier ones no longer work", body = RecoveryCodes)))]
-pub async fn replace_recovery_codes(
-    ctx: SessionCaller,
-    RequestDevice(device): RequestDevice,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    json(
-        StatusCode::OK,
-        ctx.services.replace_recovery_codes(&ctx.account, &body.into(), &device).await?,
-    )
+pub async fn replace_recovery_codes(ctx: SessionCaller, body: Body<Proof>) -> Reply {
+    ok(ctx.services.replace_recovery_codes(&ctx.account, &body, &ctx.device).await?)
 }
 
 /// Unlink one's account at an identity provider
@@ -97,13 +61,8 @@ pub async fn replace_recovery_codes(
 /// Ends every other session. Refused with `last_way_in` if one could then not sign in.
 #[utoipa::path(post, path = "/api/v1/me/identity-providers/{id}/remove", request_body = Proof,
     responses((status = 204, description = "It is unlinked")))]
-pub async fn unlink_provider(
-    ctx: SessionCaller,
-    Segment(id): Segment,
-    RequestDevice(device): RequestDevice,
-    JsonBody(body): JsonBody,
-) -> Reply {
-    ctx.services.unlink_provider(&ctx.account, &id, &body.into(), &device).await?;
+pub async fn unlink_provider(ctx: SessionCaller, id: Segment, body: Body<Proof>) -> Reply {
+    ctx.services.unlink_provider(&ctx.account, &id, &body, &ctx.device).await?;
     no_content()
 }
 
@@ -111,13 +70,12 @@ pub async fn unlink_provider(
 #[utoipa::path(get, path = "/api/v1/sessions", params(Paging),
     responses((status = 200, description = "This one, then the newest first", body = Page<SessionView>)))]
 pub async fn list_sessions(ctx: SessionCaller, Query(query): Query) -> Reply {
-    let sessions = ctx.services.own_sessions(&ctx.account).await?;
-    json(StatusCode::OK, paging_alone(&query)?.slice(sessions).await?)
+    paged(&query, ctx.services.own_sessions(&ctx.account).await?).await
 }
 
 /// End one of one's sessions
 #[utoipa::path(delete, path = "/api/v1/sessions/{id}", responses((status = 204, description = "It has ended")))]
-pub async fn end_session(ctx: SessionCaller, Segment(id): Segment) -> Reply {
+pub async fn end_session(ctx: SessionCaller, id: Segment) -> Reply {
     ctx.services.end_session(&ctx.account, &id).await?;
     no_content()
 }

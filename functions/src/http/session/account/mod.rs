@@ -8,12 +8,10 @@ mod unlink;
 
 use askama::Template;
 use axum::response::{IntoResponse, Redirect};
-use chrono_tz::Tz;
-use staffroom_rules::wording;
+
 use staffroom_services::sign_in::{OwnProvider, SessionView};
 use staffroom_web::{
-    Frame, PasswordAgain, Posted, Query, Reply, RequestDevice, Routes, Segment, SessionCaller,
-    html, see_other,
+    Frame, PasswordAgain, Posted, Query, Reply, Routes, Segment, SessionCaller, html, see_other,
 };
 
 use crate::views::{details::Details, roles::features_in_words, sign_in::next_in};
@@ -29,7 +27,6 @@ pub fn routes() -> Routes {
         .merge(password::routes())
         .merge(second_factor::routes())
         .merge(unlink::routes())
-        .merge(api::routes())
 }
 
 #[derive(Template)]
@@ -49,16 +46,9 @@ struct AccountPage {
     needs_second_factor: bool,
     has_disabled_app: bool,
     sessions: Vec<SessionView>,
-    zone: Tz,
 }
 
-impl AccountPage {
-    fn began(&self, session: &SessionView) -> String {
-        wording::time(session.created_at, self.zone)
-    }
-}
-
-async fn show(SessionCaller { services, account, frame }: SessionCaller) -> Reply {
+async fn show(SessionCaller { services, account, frame, .. }: SessionCaller) -> Reply {
     let (caller, own) = (&account.caller, account.caller.own_view()?);
     let (applications, sessions, details) = tokio::try_join!(
         services.own_applications(caller),
@@ -79,20 +69,18 @@ async fn show(SessionCaller { services, account, frame }: SessionCaller) -> Repl
         needs_second_factor: caller.needs_second_factor(),
         has_disabled_app: caller.has_disabled_app(),
         sessions,
-        zone: services.settings.zone,
     })
 }
 
 async fn give_password_again(
     ctx: SessionCaller,
-    RequestDevice(device): RequestDevice,
     Query(query): Query,
     Posted(mut form): Posted,
 ) -> Reply {
-    let field = PasswordAgain::FIELD;
+    let (field, password) = (PasswordAgain::FIELD, form.value(PasswordAgain::FIELD));
     // Only to the pages that can ask for it, since the browser will send the password there too.
     let next = next_in(&query).filter(|next| next.starts_with("/settings/"));
-    match ctx.services.give_password_again(&ctx.account, field, form.value(field), &device).await {
+    match ctx.services.give_password_again(&ctx.account, field, password, &ctx.device).await {
         Ok(()) => {
             Ok(next
                 .map_or_else(|| see_other("/"), |next| Redirect::temporary(next).into_response()))
@@ -104,7 +92,7 @@ async fn give_password_again(
     }
 }
 
-async fn end_session(ctx: SessionCaller, Segment(id): Segment) -> Reply {
+async fn end_session(ctx: SessionCaller, id: Segment) -> Reply {
     ctx.services.end_session(&ctx.account, &id).await?;
     ctx.done(ACCOUNT, "That session has ended.")
 }

@@ -1,9 +1,7 @@
 //! Changing one's password, or setting a first one beside a provider.
 
 use askama::Template;
-use staffroom_web::{
-    Form, Frame, PASSWORD_PAGE, Posted, Query, Reply, RequestDevice, Routes, SessionCaller,
-};
+use staffroom_web::{Form, Frame, PASSWORD_PAGE, Posted, Query, Reply, Routes, SessionCaller};
 
 use super::ACCOUNT;
 use crate::views::{proof::Proof, sign_in::next_in};
@@ -39,12 +37,9 @@ fn page(SessionCaller { account, frame, .. }: &SessionCaller, form: &Form) -> Re
     })
 }
 
-async fn change(
-    ctx: SessionCaller,
-    RequestDevice(device): RequestDevice,
-    Posted(mut form): Posted,
-) -> Reply {
-    let Err(error) = ctx.services.change_password(&ctx.account, &form.sent(), &device).await else {
+async fn change(ctx: SessionCaller, Posted(mut form): Posted) -> Reply {
+    let Err(error) = ctx.services.change_password(&ctx.account, &form.sent(), &ctx.device).await
+    else {
         let done = if ctx.account.has_password() { "changed" } else { "set" };
         let notice = format!("Your password is {done}, and you are signed out everywhere else.");
         return ctx.done(next_in(&form).unwrap_or(ACCOUNT), &notice);

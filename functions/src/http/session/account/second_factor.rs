@@ -7,8 +7,8 @@ use staffroom_services::{
     sign_in::{AppSetup, RecoveryCodes, TIME_TO_SET_UP},
 };
 use staffroom_web::{
-    Form, Frame, Posted, Query, Reply, RequestDevice, Routes, SECOND_FACTOR_PAGE, SetupCaller,
-    html, once, see_other, unsent,
+    Form, Frame, Posted, Query, Reply, Routes, SECOND_FACTOR_PAGE, SetupCaller, html, once,
+    see_other, unsent,
 };
 
 use super::{ACCOUNT, qr_code::QrCode};
@@ -89,12 +89,8 @@ fn scan_page(ctx: &SetupCaller, setup: &AppSetup, form: &Form) -> Reply {
     form.reply(ScanPage { frame: ctx.frame.with(form), form, qr_code, key, uri: &setup.uri })
 }
 
-async fn start(
-    ctx: SetupCaller,
-    RequestDevice(device): RequestDevice,
-    Posted(form): Posted,
-) -> Reply {
-    match ctx.services.start_setup(&ctx.account, &form.sent(), &device).await {
+async fn start(ctx: SetupCaller, Posted(form): Posted) -> Reply {
+    match ctx.services.start_setup(&ctx.account, &form.sent(), &ctx.device).await {
         Ok(setup) => {
             once::lasting_step(scan_page(&ctx, &setup, &form.only(&["next"])), TIME_TO_SET_UP)
         }
@@ -112,7 +108,7 @@ struct CodesPage<'a> {
 }
 
 async fn confirm(ctx: SetupCaller, Posted(mut form): Posted) -> Reply {
-    let SetupCaller { services, account, frame } = &ctx;
+    let SetupCaller { services, account, frame, .. } = &ctx;
     let error = match services.finish_setup(account, &form.sent()).await {
         Ok(codes) => {
             let (heading, next) = ("Your second factor is on", next_in(&form).unwrap_or(ACCOUNT));
@@ -133,24 +129,17 @@ async fn confirm(ctx: SetupCaller, Posted(mut form): Posted) -> Reply {
     }
 }
 
-async fn remove(
-    ctx: SetupCaller,
-    RequestDevice(device): RequestDevice,
-    Posted(form): Posted,
-) -> Reply {
-    match ctx.services.remove_second_factor(&ctx.account.account()?, &form.sent(), &device).await {
+async fn remove(ctx: SetupCaller, Posted(form): Posted) -> Reply {
+    let account = ctx.account.account()?;
+    match ctx.services.remove_second_factor(&account, &form.sent(), &ctx.device).await {
         Ok(()) => ctx.done(ACCOUNT, "Your second factor is removed."),
         Err(error) => refused(&ctx, FactorAction::Remove, form, error),
     }
 }
 
-async fn replace_codes(
-    ctx: SetupCaller,
-    RequestDevice(device): RequestDevice,
-    Posted(form): Posted,
-) -> Reply {
-    match ctx.services.replace_recovery_codes(&ctx.account.account()?, &form.sent(), &device).await
-    {
+async fn replace_codes(ctx: SetupCaller, Posted(form): Posted) -> Reply {
+    let account = ctx.account.account()?;
+    match ctx.services.replace_recovery_codes(&account, &form.sent(), &ctx.device).await {
         Ok(codes) => html(CodesPage {
             frame: ctx.frame,
             heading: "Your new recovery codes",

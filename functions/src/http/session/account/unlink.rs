@@ -1,10 +1,10 @@
 //! Unlinking one's account at an identity provider.
 
 use staffroom_rules::Refusal;
-use staffroom_web::{Form, Posted, Reply, RequestDevice, Routes, Segment, SessionCaller};
+use staffroom_web::{Form, Posted, Reply, Routes, Segment, SessionCaller};
 
 use super::ACCOUNT;
-use crate::views::proof::{self, Question};
+use crate::views::proof::Question;
 
 pub fn routes() -> Routes {
     Routes::default().form("/account/providers/{id}/unlink", ask, unlink)
@@ -22,17 +22,12 @@ fn question(ctx: &SessionCaller, id: &str) -> Result<Question, Refusal> {
     })
 }
 
-async fn ask(ctx: SessionCaller, Segment(id): Segment) -> Reply {
+async fn ask(ctx: SessionCaller, id: Segment) -> Reply {
     question(&ctx, &id)?.ask(&ctx.frame, &ctx.account, &Form::default())
 }
 
-async fn unlink(
-    ctx: SessionCaller,
-    Segment(id): Segment,
-    RequestDevice(device): RequestDevice,
-    Posted(form): Posted,
-) -> Reply {
-    match ctx.services.unlink_provider(&ctx.account, &id, &form.sent(), &device).await {
+async fn unlink(ctx: SessionCaller, id: Segment, Posted(form): Posted) -> Reply {
+    match ctx.services.unlink_provider(&ctx.account, &id, &form.sent(), &ctx.device).await {
         Ok(()) => ctx.done(ACCOUNT, "That account is unlinked."),
         Err(error) => question(&ctx, &id)?.ask_again(&ctx.frame, &ctx.account, form, error),
     }
