@@ -49,7 +49,7 @@ Mappings:
     CreateStaff:
       Keys: ["POST /api/v1/staff", "ANY /settings/staff/new"]
     UpdateStaff:
-      Keys: ["PATCH /api/v1/staff/{id}", "ANY /settings/staff/{id}/edit"]
+      Keys: ["PATCH /api/v1/staff/{id}", "ANY /settings/staff/{id}/edit", "ANY /settings/staff/{id}/last-day"]
     InviteStaff:
       Keys: ["ANY /api/v1/staff/{id}/invitation", "ANY /settings/staff/{id}/invitation",
              "ANY /api/v1/staff/{id}/reset-sign-in", "ANY /settings/staff/{id}/reset-sign-in"]

@@ -87,19 +87,20 @@ impl Source {
 }
 
 /// Each module's line in the list that heads `lib.rs`. What that file exports has its module's.
-fn levels(folder: &str) -> BTreeMap<String, u8> {
+fn levels(folder: &str) -> BTreeMap<String, (u8, String)> {
     let header = fs::read_to_string(root().join(folder).join("lib.rs")).unwrap();
     let mut levels = BTreeMap::new();
     for (number, names) in header.lines().filter_map(|line| line.split_once(". `")) {
         if let Ok(level) = number.trim_start_matches("//! ").parse::<u8>() {
-            levels.extend(names.split('`').step_by(2).map(|name| (name.to_owned(), level)));
+            let names = names.split('`').step_by(2);
+            levels.extend(names.map(|name| (name.to_owned(), (level, name.to_owned()))));
         }
     }
     for export in header.split("\npub use ").skip(1) {
         let export: String = export.split(';').next().unwrap().split_whitespace().collect();
-        if let Some(level) = levels.get(first_word(&export)).copied() {
+        if let Some(level) = levels.get(first_word(&export)).cloned() {
             let names = names_after(&format!("{}::", first_word(&export)), &export);
-            levels.extend(names.into_iter().map(|name| (name.to_owned(), level)));
+            levels.extend(names.into_iter().map(|name| (name.to_owned(), level.clone())));
         }
     }
     levels.remove("");
@@ -112,12 +113,13 @@ fn imports_run_one_way() {
     {
         let (levels, mut imports) = (levels(folder), 0);
         for source in sources(folder).iter().filter(|it| !it.module.contains(&"tests".to_owned())) {
-            let (own, name) = (levels.get(&source.module[0]), source.module.join("::"));
-            assert!(own.is_some(), "give {} a place in {folder}/lib.rs", source.module[0]);
+            let (top, name) = (&source.module[0], source.module.join("::"));
+            assert!(levels.contains_key(top), "give {top} a place in {folder}/lib.rs");
             for used in
                 source.neighbours("crate::").into_iter().filter(|it| levels.contains_key(*it))
             {
-                assert!(levels.get(used) < own, "{name} must not use {used}");
+                let (level, module) = &levels[used];
+                assert!(*level < levels[top].0 || module == top, "{name} must not use {used}");
                 imports += 1;
             }
         }

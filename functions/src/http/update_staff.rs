@@ -23,7 +23,9 @@ use crate::views::{
 api_routes!(update_staff);
 
 pub fn routes() -> Routes {
-    api_routes().form("/settings/staff/{id}/edit", show, submit)
+    // One page, which asks only what its caller may change.
+    let pages = ["/settings/staff/{id}/edit", "/settings/staff/{id}/last-day"];
+    pages.into_iter().fold(api_routes(), |routes, path| routes.form(path, show, submit))
 }
 
 /// Edit a member of staff

@@ -11,7 +11,7 @@ use crate::{
     profile::{ApiStatus, InvitationState, PageStatus},
     request::{one_of, text, unless_blank, yes_or_no},
     search::Search,
-    value::{self, Actor, Email, RoleName, Scope, StaffId, text::trim},
+    value::{Actor, Email, RoleName, Scope, StaffId, text::trim},
     window::{Bound, first_instant, parse_date},
 };
 

@@ -6,6 +6,7 @@ use super::{
     GAP, days_with_access, each, holder_of, is_kept_out, pairs, separate_terms, touching_terms,
     ways::{Batch, Sender, Way},
 };
+use crate::harness::App;
 
 const ADMIN: &str = "admin::people";
 const RESTRICTED: &str = "staff::payroll";
@@ -158,4 +159,20 @@ async fn nor_does_anyone_who_could_not_suspend_them() {
         dee.patch(&pat.api(), json!({"access_until": "2031-06-30"})).await.has_status(status);
     })
     .await;
+}
+
+#[tokio::test]
+async fn an_edit_that_the_clock_ends_at_once_is_still_judged() {
+    let app = App::start().await;
+    let manager = app.manager("Mo Manager", &[]).await;
+    let ana = app.add("Ana Silva", json!({})).await;
+    let pat = holder_of(&app, RESTRICTED, json!({"access_from": "2031-03-01"})).await;
+    let owner = json!({"roles": ["admin::owner"], "roles_until": {"admin::owner": "2031-03-01"}});
+    let term = json!({
+        "access_from": "2030-01-01", "access_until": "2030-06-30",
+        "later_windows": [{"access_from": "2031-03-01"}],
+    });
+    for (person, change) in [(&ana, owner), (&pat, term)] {
+        manager.patch(&person.api(), change).await.refused(403, "forbidden");
+    }
 }

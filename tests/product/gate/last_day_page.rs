@@ -12,7 +12,7 @@ const SAVE: &str = "Save changes";
 async fn follow_offer(app: &App, person: &Person) -> (Browser, Reply) {
     let browser = app.browser_of(&app.manager("Mo Manager", &[]).await.person.email).await;
     let link = browser.open(&person.page()).await.link(OFFER);
-    assert_eq!(link, format!("{}/edit", person.page()));
+    assert_eq!(link, format!("{}/last-day", person.page()));
     let page = browser.get(&link).await;
     (browser, page)
 }
@@ -54,19 +54,14 @@ async fn a_day_that_has_passed_is_confirmed_first() {
 }
 
 #[tokio::test]
-async fn it_asks_whether_their_later_terms_go() {
-    let answers = [("remove", &["03-20"][..]), ("keep", &["03-20", "09-15"])];
-    each(answers, async |app, (answer, left)| {
-        let pat = holder_of(app, "staff::payroll", separate_terms()).await;
-        let (browser, page) = follow_offer(app, &pat).await;
-        let typed = [("access_until", "2031-03-20"), ("later_terms", answer)];
+async fn it_says_that_their_later_terms_go() {
+    let app = App::start().await;
+    let pat = holder_of(&app, "staff::payroll", separate_terms()).await;
+    let (browser, page) = follow_offer(&app, &pat).await;
+    page.says("Any terms after it are removed");
 
-        let question = browser.press(&page, SAVE, &typed[..1]).await;
-        question.has_status(422).says("Remove them");
-        browser.press(&question, SAVE, &typed).await.says("were saved");
-        assert_eq!(days_with_access(app, &pat, &["03-20", "03-21", "09-15"]).await, left);
-    })
-    .await;
+    browser.press(&page, SAVE, &[("access_until", "2031-03-20")]).await.says("were saved");
+    assert_eq!(days_with_access(&app, &pat, &["03-20", "03-21", "09-15"]).await, ["03-20"]);
 }
 
 #[tokio::test]
@@ -79,7 +74,7 @@ async fn a_form_that_asks_for_more_is_refused() {
         &[("access_until", "")],
         &[("access_until", "2031-06-30"), ("email", "mo@elsewhere.example")],
     ] {
-        manager.submit(&format!("{}/edit", pat.page()), form).await.has_status(403);
+        manager.submit(&format!("{}/last-day", pat.page()), form).await.has_status(403);
         assert_eq!(app.read(&pat).await, before, "{form:?}");
     }
 }

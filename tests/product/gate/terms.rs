@@ -92,7 +92,7 @@ async fn a_termination_date_takes_away_all_that_follows_it_and_adds_nothing() {
     let cases: [(Value, _, &[&str]); 5] = [
         (touching_terms(), "2031-03-15", &days[..3]),
         (touching_terms(), "2031-03-10", &days[..1]),
-        (separate_terms(), "2031-03-31", &days[..4]),
+        (separate_terms(), "2031-04-01", &days[..4]),
         (separate_terms(), "2031-07-31", &days[..4]),
         (separate_terms(), "2031-10-15", &[&days[..4], &days[5..7]].concat()),
     ];
@@ -107,10 +107,15 @@ async fn a_termination_date_takes_away_all_that_follows_it_and_adds_nothing() {
 }
 
 #[tokio::test]
-async fn one_that_follows_all_their_terms_changes_nothing() {
-    each([touching_terms(), separate_terms()], async |app, terms| {
+async fn one_that_follows_all_their_terms_or_repeats_their_last_day_changes_nothing() {
+    let cases = [
+        (touching_terms(), "2032-01-31"),
+        (separate_terms(), "2032-01-31"),
+        (separate_terms(), "2031-03-31"),
+    ];
+    each(cases, async |app, (terms, day)| {
         let ana = app.add("Ana Silva", terms).await;
-        assert_eq!(terminate(app, &ana, "2032-01-31").await, ["unchanged"]);
+        assert_eq!(terminate(app, &ana, day).await, ["unchanged"]);
     })
     .await;
 }
@@ -162,4 +167,16 @@ async fn the_present_terms_own_last_day_sent_back_keeps_the_terms_that_follow() 
         assert_eq!(app.read(&ana).await["later_windows"], touching_terms()["later_windows"]);
     })
     .await;
+}
+
+#[tokio::test]
+async fn a_file_that_ended_them_in_the_gap_does_not_open_it_with_another_change() {
+    let app = App::start().await;
+    let (ana, sync) = (between_terms(&app).await, Way::File.sender(&app).await);
+    let mut row = json!({"access_from": "2031-03-01", "access_until": "2031-07-31"});
+    assert_eq!(sync.send(&ana, &row).await, "ok");
+
+    row["roles"] = json!(["staff::lecturer"]);
+    assert_eq!(sync.send(&ana, &row).await, "ok");
+    assert_eq!(app.read(&ana).await["access_until"], "2031-03-31");
 }

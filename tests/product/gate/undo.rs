@@ -183,3 +183,15 @@ async fn undoing_that_of_someone_who_has_accepted_does() {
     let started = json!(["staff.access_started", "user::active"]);
     assert_eq!(told_of_undoing(&app, &ana).await, [started]);
 }
+
+#[tokio::test]
+async fn a_leaver_who_is_not_suspended_keeps_the_last_day_that_their_row_repeats() {
+    let app = App::start().await;
+    let (ana, bulk) = done(&app, "dates").await;
+    let file = format!("email,Status,Termination date\n{},Terminated,{SOONER}", ana.email);
+    let import = Batch::import(&app.owner().await, "", &file).await;
+    import.apply(&app).await;
+
+    assert_eq!(bulk.undo().await.apply(&app).await, ["changed_since"]);
+    assert_eq!(app.read(&ana).await["status"], "user::inactive");
+}

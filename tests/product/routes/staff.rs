@@ -30,6 +30,9 @@ pub fn rows() -> Vec<Row> {
         Row::new("POST /settings/staff/{id}/edit", Managers, 303, async |scene| {
             staff_form(scene, invited(scene).await)
         }),
+        Row::new("POST /settings/staff/{id}/last-day", Managers, 303, async |scene| {
+            invited(scene).await.form(&[("access_until", "2034-01-01")])
+        }),
         Row::new("POST /api/v1/staff/{id}/suspend", Managers, 200, async |scene| {
             invited(scene).await.json(json!({"reason": "On leave"}))
         }),
@@ -60,6 +63,7 @@ pub fn rows() -> Vec<Row> {
         ("POST /api/v1/staff/{id}/activate", 200),
         ("GET /settings/staff/{id}", 200),
         ("GET /settings/staff/{id}/edit", 200),
+        ("GET /settings/staff/{id}/last-day", 200),
         ("GET /settings/staff/{id}/invitation", 200),
         ("POST /settings/staff/{id}/invitation", 303),
         ("GET /settings/staff/{id}/activate", 200),

@@ -69,8 +69,11 @@ pub async fn show(WithRecord(ctx, record): WithRecord<PageCaller>, Query(query):
         Some(sponsor) => Details::of(caller, person, Some(sponsor)),
         None => Details::load(services, caller, person).await?,
     };
-    let ending =
-        person.may_only_end.then_some(Button { path: "edit", label: "Set last day", class: "" });
+    let ending = person.may_only_end.then_some(Button {
+        path: "last-day",
+        label: "Set last day",
+        class: "",
+    });
     html(ProfilePage {
         frame: frame.clone(),
         person,

@@ -16,7 +16,7 @@ use crate::{
     request::{
         Faults, JsonReader, Object, Request, Sent, as_typed, flag, one_of, text, unless_blank,
     },
-    value::{self, RoleName, StaffId, text::note},
+    value::{RoleName, StaffId, text::note},
     window::Bound,
 };
 

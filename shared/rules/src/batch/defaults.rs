@@ -8,7 +8,7 @@ use crate::{
     Parsed, input,
     policy::Caller,
     request::{Faults, as_typed, list, unless_blank, update, yes_or_no},
-    value::{self, RoleName, Scope},
+    value::{RoleName, Scope},
     window::Bound,
 };
 

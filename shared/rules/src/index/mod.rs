@@ -44,7 +44,7 @@ pub struct Index {
     scope_sets: IndexSet<Vec<Scope>>,
     by_id: Vec<u32>,
     by_name: Vec<u32>,
-    /// Throwaways, whom a read that lags could otherwise bring back.
+    /// Canaries, whom a read that lags could otherwise bring back.
     removed: BTreeSet<StaffId>,
 }
 

@@ -49,6 +49,10 @@ impl Access {
         self.0.iter().map(|(role, _)| role)
     }
 
+    pub(crate) fn starts_from(&self, at: Instant) -> bool {
+        self.0.iter().all(|(_, span)| span.start >= at)
+    }
+
     pub(crate) fn ends_by(&self, at: Instant) -> bool {
         self.0.iter().all(|(_, span)| span.end <= at)
     }

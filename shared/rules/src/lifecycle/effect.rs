@@ -93,6 +93,12 @@ impl Effect<'_> {
             || self.compare(|details| details.final_term().end(self.moment.zone)).is_lt()
     }
 
+    /// Whether it also leaves the time before their new last day as it was.
+    pub(crate) fn only_ends_sooner(&self) -> bool {
+        let closes = self.after.details.closes(self.moment.zone).unwrap_or(Instant::MAX_UTC);
+        self.ends_sooner() && self.adds().is_empty() && self.removes().starts_from(closes)
+    }
+
     pub fn removes_roles(&self) -> bool {
         let kept = &self.after.details.roles;
         self.was(|before| before.details.roles.iter().any(|role| !kept.contains(role)))

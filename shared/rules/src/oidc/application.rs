@@ -11,7 +11,7 @@ use crate::{
     address::{self, Loopback},
     catalog::Catalog,
     input::ApplicationChanges,
-    request::{self, Sent, update},
+    request::{Sent, update},
     value::RoleName,
 };
 

@@ -11,7 +11,7 @@ use crate::{
     event::{EventAction, Subject},
     input::NewApiKey,
     request::Sent,
-    value::{self, Feature, RoleName, StaffId},
+    value::{Feature, RoleName, StaffId},
 };
 
 const MOST_KEYS: usize = 100;

@@ -10,7 +10,7 @@ use utoipa::ToSchema;
 use super::{Caller, Invitation, allow_if};
 use crate::{
     Conflict, Parsed, Refusal, Result,
-    input::{self, GuestCommand, NO_LAST_DAY, NewGuest},
+    input::{GuestCommand, NO_LAST_DAY, NewGuest},
     lifecycle::{Access, Change, Channel, Settled},
     profile::{ApiStatus, Details, PageStatus, Profile, Term},
     request::Sent,

@@ -11,7 +11,7 @@ use crate::{
     event::{EventAction, Subject},
     input::InstitutionChanges,
     request::{Sent, update},
-    value::{self, Colour},
+    value::Colour,
 };
 
 #[derive(Clone, Debug, Serialize, ToSchema)]

@@ -149,7 +149,7 @@ impl Caller {
                 .iter()
                 .flatten()
                 .filter(|feature| before.is_none_or(|role| !role.features.contains(feature)));
-            if gained.any(Feature::controls_staffroom) {
+            if self.is_owner() && gained.any(Feature::controls_staffroom) {
                 faults.reject("features", why("have rights in Staffroom"));
             }
             if edit.restricted == Some(true) {

@@ -12,7 +12,7 @@ use crate::{
     input::ScopeLabel,
     request::Sent,
     search::fold,
-    value::{self, Scope},
+    value::Scope,
     wording,
 };
 

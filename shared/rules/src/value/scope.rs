@@ -33,7 +33,7 @@ impl Scope {
         }
     }
 
-    /// Holds only the throwaway person of the check that has this key.
+    /// Holds only the canary of the check that has this key.
     pub fn of_check(key: StaffId) -> Self {
         Self(format!("staffroom-check-{key}"))
     }

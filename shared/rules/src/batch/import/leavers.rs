@@ -48,13 +48,17 @@ impl Importer<'_> {
         let Some(day) = day else { return };
         let (order, later) =
             (day.end(zone).cmp(&held.window.end(zone)), held.later_windows_until(&day, zone));
-        // Another system's last day is the end of all their terms, unless it only repeats the present one's.
-        let ends_all = is_leaver || (self.filler.guesses.has_foreign_last_day && order.is_gt());
+        // Another system's last day is the end of all their terms, unless it only repeats the next one.
+        let repeats = order.is_eq() && held.closes(zone) == Some(day.end(zone));
+        let ends_all = is_leaver || (self.filler.guesses.has_foreign_last_day && !repeats);
         if order.is_lt() {
             body.insert(UNTIL.to_owned(), json!(day));
         } else if ends_all && later != held.later_windows && !body.contains_key(LATER) {
             body.remove(UNTIL);
             body.insert(LATER.to_owned(), json!(Term::all_of(&later)));
+        } else if order.is_eq() && is_leaver {
+            // It changes nothing, but a bulk action that gave this day must not be undone.
+            body.insert(UNTIL.to_owned(), json!(held.window.until));
         }
     }
 

@@ -22,7 +22,7 @@ use crate::{
     Conflict, Refusal,
     catalog::LATER_COLUMNS,
     event::{self, diff_objects},
-    input::{self, Command},
+    input::Command,
     lifecycle::Settled,
     policy::Caller,
     profile::{Details, Identity, Profile},
@@ -267,7 +267,9 @@ impl<'a> Importer<'a> {
         }
         let (line, mut values) = (typed.line, self.understood(&details, current, &body));
         // Ending someone between terms gives them a finished term, which sent as it is would be a repeat.
-        if let Some(profile) = target.filter(|held| held.past.terms.contains(&details.window)) {
+        if let Some(profile) = target.filter(|held| held.past.terms.contains(&details.window))
+            && profile.details.window != details.window
+        {
             values.insert("access_from".to_owned(), json!(profile.details.window.from));
             values.extend(
                 body.get("access_until").map(|day| ("access_until".to_owned(), day.clone())),

@@ -144,13 +144,15 @@ fn amounts_to(effect: &Effect, before: &Settled) -> impl Iterator<Item = Action>
     let after = effect.after;
     // One more cause for an owner who is already suspended locks nobody out.
     let is_echo = effect.channel == Channel::Directory && before.suspension().is_some();
-    let mut unedited = before.details.clone();
-    if effect.ends_sooner() && effect.adds().is_empty() {
+    // An edit that the clock ends at once shows only in their past.
+    let (mut unedited, mut past) = (before.details.clone(), before.past.clone());
+    if effect.only_ends_sooner() {
+        past.terms.clone_from(&after.past.terms);
         unedited.window.clone_from(&after.details.window);
         unedited.later_windows.clone_from(&after.details.later_windows);
     }
     let (had, has) = (&before.directory.provisioning, &after.directory.provisioning);
-    let is_edited = after.details != unedited
+    let is_edited = (&after.details, &after.past) != (&unedited, &past)
         || (&had.user_name, &had.external_id) != (&has.user_name, &has.external_id)
         || (has.active_removed && !had.active_removed)
         || (had.deleted && !has.deleted);
