@@ -228,7 +228,7 @@ impl BatchRow {
     }
 
     pub fn only_leaves_note(&self) -> bool {
-        self.note.is_some() && !self.is_work() && !self.only_suspends
+        self.note.is_some() && !self.is_work()
     }
 
     /// The row for whoever previewed it. If their [`Caller::fingerprint`] has changed since, nothing is

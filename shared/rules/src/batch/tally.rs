@@ -92,6 +92,8 @@ pub struct Tally {
     /// What the updates that only suspend a leaver become if leavers are spared.
     #[serde(default)]
     spared: Counts,
+    #[serde(default)]
+    spared_notes: usize,
 }
 
 impl Tally {
@@ -101,6 +103,7 @@ impl Tally {
         self.counts.update -= spared.rows();
         self.counts.unchanged += spared.unchanged;
         self.counts.error += spared.error;
+        self.notes += std::mem::take(&mut self.spared_notes);
         self.consequences.people.insert(RowEffect::Leaver, 0);
         self
     }
@@ -108,6 +111,7 @@ impl Tally {
     pub fn add(&mut self, row: &BatchRow) {
         if row.only_suspends {
             self.spared.add(row.clone().sparing_leavers().action);
+            self.spared_notes += usize::from(row.note.is_some());
         }
         self.leavers_passed_over +=
             usize::from(row.leaver && row.action == RowAction::Unchanged && row.staff_id.is_none());

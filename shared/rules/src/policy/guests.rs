@@ -14,7 +14,7 @@ use crate::{
     lifecycle::{Access, Change, Channel, Settled},
     profile::{ApiStatus, Details, PageStatus, Profile, Term},
     request::Sent,
-    value::{self, Email, RoleName, StaffId},
+    value::{Email, RoleName, StaffId},
     window::Bound,
     wording,
 };

@@ -66,9 +66,8 @@ async fn run_slice(
 ) -> Result<()> {
     let ends_at = Instant::now() + real(SLICE);
     let mut next = progress.next;
-    let (work, spares_leavers) =
-        (batch.tally_at(progress).counts.work(), progress.spares_leavers());
-    while progress.tried.rows() < work + batch.tally.notes {
+    let (tally, spares_leavers) = (batch.tally_at(progress), progress.spares_leavers());
+    while progress.tried.rows() < tally.counts.work() + tally.notes {
         let places = rows::places(batch, next, 1);
         if places.is_empty() {
             return Err(Error::Unavailable("a batch has fewer rows than it counted".to_owned()));
