@@ -27,7 +27,7 @@ const NOTES: [&str; 7] = [
 ];
 
 impl World {
-    /// Two owners, a manager with a scope, a directory and an application.
+    /// Two owners, a manager with a scope, a sponsor, a directory and an application.
     pub async fn found(&mut self, with_webhook: bool) {
         self.rescue().await;
         self.rescue().await;
@@ -38,12 +38,16 @@ impl World {
             self.alone(Intent::AddWebhook { pass }).await.unwrap().ok();
         }
 
-        let email = "north@uni.example".to_owned();
-        let details =
-            Details { role: Role::Manager, scope: Some("north"), ..Details::owner(&email) };
-        self.alone(Intent::Create { pass, details }).await.unwrap().ok();
-        let who = self.accept(&email).await;
-        self.alone(Intent::SignIn { who, email, phone: None }).await.unwrap().ok();
+        for role in [Role::Head, Role::Visitor] {
+            self.alone(Intent::AddRole { pass, role }).await.unwrap().ok();
+        }
+        for (name, role) in [("north", Role::Manager), ("head", Role::Head)] {
+            let email = format!("{name}@uni.example");
+            let details = Details { role, scope: Some("north"), ..Details::owner(&email) };
+            self.alone(Intent::Create { pass, details }).await.unwrap().ok();
+            let who = self.accept(&email).await;
+            self.alone(Intent::SignIn { who, email, phone: None }).await.unwrap().ok();
+        }
     }
 
     pub async fn audit(&mut self) {
@@ -73,7 +77,7 @@ impl World {
         let now = self.app.now();
         let is_able = |one: &&Account| {
             let is_unhindered = one.details.scope.is_none() && one.phone.is_none();
-            one.at(now).details.role != Role::Staff && is_unhindered && one.at(now).can_sign_in()
+            one.at(now).details.role.manages() && is_unhindered && one.at(now).can_sign_in()
         };
         let able = self.ledger.everyone().find(is_able).map(|one| one.who);
         let who = match able {

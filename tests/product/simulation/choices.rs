@@ -1,7 +1,5 @@
 //! What happens next, at random, with the odds tilted towards collisions.
 
-use chrono::TimeDelta;
-
 use super::{
     details::{Details, Role},
     intent::Intent,
@@ -13,13 +11,14 @@ use super::{
 const MOST_AT_ONCE: usize = 6;
 const MOST_PEOPLE: usize = 9;
 
-#[derive(Clone, Copy)]
-enum Choice {
+#[derive(Clone, Copy, PartialEq)]
+pub enum Choice {
     Create,
     Manage,
     Provision,
     Duel,
-    Bulk,
+    Batch,
+    Sponsor,
     List,
     SignIn,
     SetUpPhone,
@@ -36,7 +35,7 @@ enum Choice {
     Leap,
 }
 
-const ODDS: [(Choice, usize); 19] = [
+const ODDS: [(Choice, usize); 20] = [
     (Choice::Probe, 14),
     (Choice::CutShort, 4),
     (Choice::Provision, 16),
@@ -46,7 +45,8 @@ const ODDS: [(Choice, usize); 19] = [
     (Choice::Create, 6),
     (Choice::Manage, 30),
     (Choice::Duel, 4),
-    (Choice::Bulk, 3),
+    (Choice::Batch, 2),
+    (Choice::Sponsor, 3),
     (Choice::List, 1),
     (Choice::SignIn, 5),
     (Choice::TrySession, 10),
@@ -58,17 +58,25 @@ const ODDS: [(Choice, usize); 19] = [
     (Choice::Leap, 4),
 ];
 
+/// A spell can lean towards something that takes several requests, so that those follow each other.
+pub const LEANINGS: [Option<Choice>; 3] = [Some(Choice::Sponsor), Some(Choice::Batch), None];
+const LEANING: usize = 200;
+
 impl World {
-    pub async fn go_on(&mut self) {
+    pub async fn go_on(&mut self, leaning: Option<Choice>) {
         let busy = self.tasks.len();
         if busy >= MOST_AT_ONCE || busy > 0 && self.chance(0.7) {
             return self.serve_a_call().await;
         }
-        let (choice, _) = ODDS[weighted(&mut self.rng, ODDS.iter().map(|(_, odds)| *odds))];
+        let odds = ODDS.iter().map(|(it, odds)| if leaning == Some(*it) { LEANING } else { *odds });
+        let (choice, _) = ODDS[weighted(&mut self.rng, odds)];
         let intent = match choice {
-            Choice::Create | Choice::Manage | Choice::Bulk | Choice::List => {
-                Some(self.office_work(choice))
+            Choice::Create | Choice::Manage | Choice::List => Some(self.office_work(choice)),
+            Choice::Batch if self.awaits_a_batch() && self.chance(0.95) => {
+                return self.serve_a_call().await;
             }
+            Choice::Batch => self.following_up().or_else(|| Some(self.office_work(choice))),
+            Choice::Sponsor => self.sponsoring(),
             Choice::Provision => Some(self.provisioning()),
             Choice::AskForReset => {
                 let who = self.someone();
@@ -106,7 +114,7 @@ impl World {
         self.rng.f64() < share
     }
 
-    fn someone(&mut self) -> Who {
+    pub fn someone(&mut self) -> Who {
         if self.chance(0.12) || self.ledger.saved(self.focus).is_erased {
             self.focus = self.rng.usize(..self.ledger.ids.len());
         }
@@ -138,7 +146,7 @@ impl World {
     }
 
     /// Seldom by someone with no password, whose refusal costs a whole hash.
-    fn signing_in(&mut self, is_wanted: impl Fn(&Account) -> bool) -> Option<Intent> {
+    pub fn signing_in(&mut self, is_wanted: impl Fn(&Account) -> bool) -> Option<Intent> {
         let (mut who, is_rare) = (self.someone(), self.chance(0.01));
         if !is_wanted(self.ledger.saved(who)) {
             let wanted = self.ledger.everyone().filter(|one| is_wanted(one)).map(|one| one.who);
@@ -169,7 +177,7 @@ impl World {
     }
 
     fn office_work(&mut self, choice: Choice) -> Intent {
-        let managers = self.sessions_of(|role| role != Role::Staff);
+        let managers = self.sessions_of(Role::manages);
         let Some(pass) = self.stray_session().or_else(|| self.rng.choice(managers)) else {
             return self.way_back_in();
         };
@@ -178,7 +186,7 @@ impl World {
                 Intent::Create { pass, details: self.some_details() }
             }
             Choice::List => Intent::List { pass },
-            Choice::Bulk => self.bulk_work(pass),
+            Choice::Batch => self.previewing(pass),
             _ => {
                 let target = self.someone();
                 Intent::Manage { pass, target, deed: self.some_deed(target) }
@@ -186,12 +194,23 @@ impl World {
         }
     }
 
+    /// Guests have room of their own, and a file can `squeeze` in a few more.
+    pub fn has_room_for(&self, squeeze: usize) -> bool {
+        let counts = |one: &&Account| !one.is_erased && one.details.sponsor.is_none();
+        self.ledger.everyone().filter(counts).count() < MOST_PEOPLE + squeeze
+    }
+
     fn has_room(&self) -> bool {
-        self.ledger.everyone().filter(|one| !one.is_erased).count() < MOST_PEOPLE
+        self.has_room_for(0)
+    }
+
+    /// The directory's.
+    pub fn key(&self) -> usize {
+        self.passes(|pass| pass.kind == Kind::Key)[0]
     }
 
     fn provisioning(&mut self) -> Intent {
-        let pass = self.passes(|pass| pass.kind == Kind::Key)[0];
+        let pass = self.key();
         if self.has_room() && self.chance(0.1) {
             let (role, external_id) = (Role::Staff, Some(self.steps));
             return Intent::Post {
@@ -246,13 +265,13 @@ impl World {
     }
 
     /// Now and then, one that may well be dead or have no such rights.
-    fn stray_session(&mut self) -> Option<usize> {
+    pub fn stray_session(&mut self) -> Option<usize> {
         self.chance(0.1).then(|| self.some_pass(|kind| *kind == Kind::Session))?
     }
 
-    fn way_back_in(&mut self) -> Intent {
+    pub fn way_back_in(&mut self) -> Intent {
         let now = self.app.now();
-        let manages = |one: &Account| one.at(now).details.role != Role::Staff;
+        let manages = |one: &Account| one.at(now).details.role.manages();
         let signing_in = self.signing_in(|one| manages(one) && one.at(now).can_sign_in());
         let invitations = self.passes(|pass| {
             pass.kind.is_link() && manages(self.ledger.saved(pass.holder)) && self.is_live(pass)
@@ -262,20 +281,6 @@ impl World {
             .or_else(|| self.delivery())
             .or_else(|| self.chance(0.3).then(|| Intent::AddOwner { email: self.some_address() }))
             .unwrap_or(Intent::Sweep)
-    }
-
-    fn bulk_work(&mut self, pass: usize) -> Intent {
-        let (by, batches) = (self.ledger.passes[pass].holder, &self.ledger.batches);
-        let is_fresh = |made| self.app.now() - made < TimeDelta::hours(23);
-        match batches.last().filter(|batch| batch.by == by && is_fresh(batch.made)) {
-            Some(batch) if !batch.is_started || self.rng.bool() => {
-                Intent::ApplyBulk { pass, batch: batches.len() - 1 }
-            }
-            _ => {
-                let targets = Vec::from_iter((0..3).map(|_| self.someone()));
-                Intent::PreviewBulk { pass, targets, deed: self.some_bulk_deed() }
-            }
-        }
     }
 
     /// Two owners try to remove each other at once.

@@ -21,29 +21,22 @@ pub struct Sync {
 impl Account {
     pub fn after_sync(mut self, sync: &Sync) -> Result<Self, Verdict> {
         let (ends, first) = (sync.active == Some(false), self.history.len());
-        let overlaps = self.edited(&sync.edit).is_err();
-        let mut new = self.edited(&sync.edit).unwrap_or_else(|_| self.with_what_fits(&sync.edit));
-        if let Some(successor) = sync.successor {
-            (new.name, new.external_id) = (successor, Some(successor));
-        }
-        let refusal = if self.would_be_someone_else(&new, sync.active) {
-            Some("email_taken")
-        } else {
-            (new != self.details && self.details.role != Role::Staff).then_some("403")
-        };
-        match refusal {
+        let is_another = self.would_be_someone_else(sync);
+        let (edit, successor) = match self.as_sent(&sync.edit, sync.successor) {
             _ if self.is_deleted => return Err("404"),
             _ if ends && self.is_owner_in_post() => return Err("403"),
             _ if !ends && sync.has_fault => return Err("400"),
-            Some("403") | None if !ends && overlaps => return Err("400"),
-            Some(refusal) if !ends => return Err(refusal),
-            Some(_) => new = self.details.clone(),
-            None => {}
-        }
+            _ if !ends && is_another => return Err("email_taken"),
+            _ if is_another => (Edit::default(), None),
+            Err(_) if ends => self.what_fits(sync),
+            new => new.map(|_| (sync.edit.clone(), sync.successor))?,
+        };
+        let new = self.as_sent(&edit, successor)?;
         if ends {
             self.suspend(Cause::Provisioning, BY);
         }
-        self.replace(new, BY);
+        self.note_sent(&edit, |was| was.synced(&edit));
+        self.replace_for_directory(new);
         if sync.active == Some(true) {
             self.lift_for_directory(first)?;
         }
@@ -62,17 +55,18 @@ impl Account {
 
     /// After a POST that [describes](Self::is_described_by) them.
     pub fn after_return(mut self, sent: &Details) -> Result<Self, Verdict> {
-        if self.details.role != Role::Staff {
+        if self.details.role.manages() {
             return Err("403");
         }
         let (first, external_id) =
             (self.history.len(), sent.external_id.or(self.details.external_id));
-        let edit =
-            Edit { email: Some(sent.email.clone()), window: Some(sent.term()), ..Edit::default() };
-        let new = self.edited(&edit).map_err(|_| "400")?;
-        self.replace(Details { name: sent.name, external_id, ..new }, BY);
+        let has_moved = sent.email != self.known_as().email;
+        let role = has_moved.then_some((Role::Staff, self.details.scope));
+        let edit = Edit { email: Some(sent.email.clone()), role, ..Edit::dates(sent.term()) };
+        let new = self.synced(&edit).map_err(|_| "400")?;
+        self.replace_for_directory(Details { name: sent.name, external_id, ..new });
         // Each POST has a new user name.
-        self.note_update_since(first);
+        self.note_update_since(first, BY);
         self.is_deleted = false;
         self.readmit();
         self.lift_for_directory(first)?;
@@ -94,21 +88,52 @@ impl Account {
         self.details.role == Role::Owner && self.state != State::Suspended
     }
 
-    /// Of dates that overlap the next term, a deactivation keeps the first day if that fits alone.
-    fn with_what_fits(&self, edit: &Edit) -> Details {
-        let mut new = Details { until: self.details.until.clone(), ..self.details.with(edit) };
-        let is_backwards = new
-            .from
-            .as_ref()
-            .zip(new.until.as_ref())
-            .is_some_and(|(from, until)| from.1 >= until.1);
-        if is_backwards || self.finished.iter().any(|(from, _)| *from == new.from) {
-            new.from = self.details.from.clone();
-        }
-        new
+    /// Whether a newcomer could be taken for them.
+    pub fn is_away(&self) -> bool {
+        self.state == State::Suspended || self.state == State::Waiting && self.has_accepted
     }
 
-    fn known_as(&self) -> &Details {
+    fn as_sent(&self, edit: &Edit, successor: Option<u64>) -> Result<Details, Verdict> {
+        let new = self.synced(edit).map_err(|_| "400")?.passed_to(successor);
+        match self.details.role {
+            role if !role.manages() || new == self.details => Ok(new),
+            Role::Manager if self.is_only_shortened_by(&new) => Ok(new),
+            _ => Err("403"),
+        }
+    }
+
+    /// A deactivation keeps each part that it can: the dates together or singly, and then the rest.
+    fn what_fits(&self, Sync { edit, successor, .. }: &Sync) -> (Edit, Option<u64>) {
+        let mut kept = Edit::default();
+        for (from, until) in [(true, true), (true, false), (false, true)] {
+            let tried = Edit {
+                from: edit.from.clone().filter(|_| from).or(kept.from.clone()),
+                until: edit.until.clone().filter(|_| until).or(kept.until.clone()),
+                ..Edit::default()
+            };
+            if self.as_sent(&tried, None).is_ok() {
+                kept = tried;
+            }
+        }
+        let whole = Edit { email: edit.email.clone(), ..kept.clone() };
+        if self.as_sent(&whole, *successor).is_ok() { (whole, *successor) } else { (kept, None) }
+    }
+
+    fn replace_for_directory(&mut self, new: Details) {
+        let (old, was_waiting) = (self.details.clone(), self.state == State::Waiting);
+        let has_moved = self.known_as().email != new.email;
+        let who = |one: &Details| (one.name, one.email.clone(), one.external_id);
+        self.replace(new, BY);
+        if !self.may_hold_links() && who(&old) != who(&self.details) {
+            self.left_as.get_or_insert(old);
+        }
+        // The clock will let them in, and asks nobody.
+        if was_waiting && has_moved && self.state != State::Suspended && self.has_password {
+            self.reset_sign_in(BY);
+        }
+    }
+
+    pub fn known_as(&self) -> &Details {
         self.left_as.as_ref().unwrap_or(&self.details)
     }
 
@@ -116,8 +141,9 @@ impl Account {
         (self.known_as().name == new.name, self.known_as().email == new.email)
     }
 
-    fn would_be_someone_else(&self, new: &Details, active: Option<bool>) -> bool {
-        let (old, is_out) = (&self.details, self.state == State::Suspended);
+    fn would_be_someone_else(&self, Sync { active, edit, successor, .. }: &Sync) -> bool {
+        let (old, is_out, active) = (&self.details, self.is_away(), *active);
+        let new = &old.with(edit).passed_to(*successor);
         let (same_name, same_address) = self.agreement_with(new);
         let replaces_id = old.external_id.is_some() && old.external_id != new.external_id;
         let is_same = same_name || (self.known_as().external_id.is_some() && same_address);
@@ -133,34 +159,33 @@ impl Account {
         left.retain(|cause| {
             *cause == Cause::ByHand || *cause == Cause::AccessEnded && !has_extended
         });
-        match (self.details.role, left.is_empty()) {
+        match (self.details.role.manages(), left.is_empty()) {
             _ if left == self.causes => {}
-            (Role::Staff, true) => {
+            (false, true) => {
                 self.readmit();
                 self.reactivate(BY);
             }
-            (Role::Staff, false) => {
+            (false, false) => {
                 self.readmit();
                 self.causes = left;
-                self.note_update_since(first);
+                self.note_update_since(first, BY);
             }
-            (_, true) => return Err("403"),
-            (_, false) => {}
+            (true, true) => return Err("403"),
+            (true, false) => {}
         }
         Ok(())
     }
 
     fn readmit(&mut self) {
-        let has_moved = self.left_as.take().is_some_and(|left| left.email != self.details.email);
-        if has_moved && self.has_password {
+        if self.known_as().email != self.details.email && self.has_password {
             self.reset_sign_in(BY);
         }
     }
+}
 
-    /// A change has one entry for all its edits.
-    fn note_update_since(&mut self, first: usize) {
-        if !self.history[first..].contains(&("updated", BY)) {
-            self.history.push(("updated", BY));
-        }
+impl Details {
+    fn passed_to(self, successor: Option<u64>) -> Self {
+        let external_id = successor.or(self.external_id);
+        Self { name: successor.unwrap_or(self.name), external_id, ..self }
     }
 }

@@ -1,12 +1,12 @@
 //! What the office types, at random. There are few addresses, so that people contend for them.
 
-use chrono::{NaiveDate, NaiveTime, SecondsFormat, TimeDelta};
+use chrono::{SecondsFormat, TimeDelta};
 
 use super::{
     details::{Details, Edit, End, Role, Scope},
     directory::Sync,
     model::{Deed, Instant, State, Who},
-    terms::Term,
+    terms::{Term, midnight},
     world::{World, weighted},
 };
 
@@ -33,6 +33,7 @@ impl World {
             role,
             scope,
             earlier_role: None,
+            sponsor: None,
             from,
             until,
         }
@@ -43,16 +44,13 @@ impl World {
         let (suspending, reactivating) = if is_suspended { (12, 40) } else { (4, 2) };
         match weighted(&mut self.rng, [10, 6, 4, 6, 4, suspending, 2, 1, reactivating].into_iter())
         {
+            0 if self.chance(0.3) => Deed::Edit(Edit::last_day(self.some_last_day(target))),
             0 => Deed::Edit(self.some_terms()),
             1 => {
                 let rest = if self.chance(0.2) { self.some_dates() } else { Edit::default() };
                 Deed::Edit(Edit { email: Some(self.some_address()), ..rest })
             }
-            2 => {
-                let (role, scope) = self.some_role();
-                let role_until = self.some_role_end(role);
-                Deed::Edit(Edit { role: Some((role, scope)), role_until, ..Edit::default() })
-            }
+            2 => Deed::Edit(self.some_new_role()),
             3 => Deed::Resend,
             4 => Deed::Activate,
             5 if self.chance(0.5) => Deed::Hold,
@@ -72,12 +70,10 @@ impl World {
             .rng
             .choice([None, Some(false), Some(false), Some(true), Some(true), Some(true)])
             .unwrap();
-        let mut edit = if self.chance(0.3) { self.some_dates() } else { Edit::default() };
-        if self.chance(0.3) {
-            edit.window = self.ledger.saved(target).finished.last().cloned().or(edit.window);
-        }
+        let mut edit =
+            if self.chance(0.45) { self.some_dates_of_a_sync(target) } else { Edit::default() };
         edit.email = self.chance(0.2).then(|| self.some_address());
-        let is_out = self.ledger.saved(target).state == State::Suspended;
+        let is_out = self.ledger.saved(target).is_away();
         let successor = self.chance(if is_out { 0.3 } else { 0.05 }).then_some(self.steps);
         Deed::Sync(Sync { active, edit, successor, has_fault: self.chance(0.15) })
     }
@@ -103,13 +99,44 @@ impl World {
         }
     }
 
-    pub fn some_bulk_deed(&mut self) -> Deed {
-        match self.rng.usize(..4) {
+    pub fn some_bulk_deed(&mut self, first: Who) -> Deed {
+        match self.rng.usize(..9) {
             0 => Deed::Edit(self.some_dates()),
-            1 => Deed::Reactivate(self.some_dates()),
-            2 if self.chance(0.5) => Deed::Hold,
-            2 => Deed::Suspend,
-            _ => Deed::Resend,
+            1 | 2 => Deed::Edit(Edit::last_day(self.some_last_day(first))),
+            3 => Deed::Reactivate(self.some_dates()),
+            4 => Deed::TakeRole(self.ledger.saved(first).details.role.max(Role::Visitor)),
+            5 => Deed::Resend,
+            6 => Deed::Hold,
+            _ => Deed::Suspend,
+        }
+    }
+
+    pub fn some_new_role(&mut self) -> Edit {
+        let (role, scope) = self.some_role();
+        Edit { role_until: self.some_role_end(role), ..Edit::role(role, scope) }
+    }
+
+    /// Often at, or just before, the end of one of their terms.
+    pub fn some_last_day(&mut self, who: Who) -> End {
+        let ends = self.ledger.saved(who).details.terms().filter_map(|(_, until)| until.clone());
+        match (self.rng.choice(Vec::from_iter(ends)), self.rng.usize(..4)) {
+            (Some(end), 0) => Some(end),
+            (Some((_, at)), 1) => exactly(at - TimeDelta::seconds(1)),
+            _ => {
+                let at = self.app.now() + self.some_time();
+                self.end_at(at, 1)
+            }
+        }
+    }
+
+    /// Often with one end or both of a term that has finished.
+    pub fn some_dates_of_a_sync(&mut self, who: Who) -> Edit {
+        let finished = self.ledger.saved(who).at(self.app.now()).finished.pop();
+        match (finished, self.rng.usize(..4)) {
+            (Some(term), 0) => Edit::dates(term),
+            (Some((from, _)), 1 | 2) => Edit::dates((from, self.some_last_day(who))),
+            (None, 0) => Edit::last_day(self.some_last_day(who)),
+            _ => self.some_dates(),
         }
     }
 
@@ -118,32 +145,32 @@ impl World {
         let ended = (None, self.end_at(self.app.now() - TimeDelta::days(2), 1));
         match self.rng.usize(..3) {
             0 => Deed::Suspend,
-            1 => Deed::Edit(Edit { role: Some((Role::Manager, None)), ..Edit::default() }),
-            _ => Deed::Edit(Edit { window: Some(ended), ..Edit::default() }),
+            1 => Deed::Edit(Edit::role(Role::Manager, None)),
+            _ => Deed::Edit(Edit::dates(ended)),
         }
     }
 
     fn some_role(&mut self) -> (Role, Scope) {
         let role = self
             .rng
-            .choice([Role::Staff, Role::Staff, Role::Staff, Role::Manager, Role::Owner])
+            .choice([Role::Staff, Role::Staff, Role::Head, Role::Manager, Role::Owner])
             .unwrap();
         let scope = self.rng.choice([None, Some("north"), Some("north"), Some("south")]).unwrap();
         (role, scope.filter(|_| role != Role::Owner))
     }
 
     fn some_dates(&mut self) -> Edit {
-        Edit { window: Some(self.some_window()), ..Edit::default() }
+        Edit::dates(self.some_window())
     }
 
-    fn some_terms(&mut self) -> Edit {
+    pub fn some_terms(&mut self) -> Edit {
         let (from, until) = self.some_window();
         let later = self.chance(0.6).then(|| self.some_later_terms(&until));
-        Edit { window: Some((from, until)), later, ..Edit::default() }
+        Edit { later, ..Edit::dates((from, until)) }
     }
 
     /// Some touch the one before, and some leave a gap of a second or two.
-    fn some_later_terms(&mut self, until: &End) -> Vec<Term> {
+    pub fn some_later_terms(&mut self, until: &End) -> Vec<Term> {
         let (mut terms, mut closes) = (Vec::new(), until.as_ref().map(|(_, at)| *at));
         while let Some(after) = closes.filter(|_| terms.len() < 3 && self.chance(0.55)) {
             let gap = if self.chance(0.3) { TimeDelta::zero() } else { self.some_time().abs() };
@@ -179,13 +206,11 @@ impl World {
     }
 
     /// That instant, or its date, which means the midnight so many `days` on.
-    fn end_at(&mut self, at: Instant, days: i64) -> End {
+    pub fn end_at(&mut self, at: Instant, days: i64) -> End {
         if (at - self.app.now()).abs() < TimeDelta::hours(10) || self.chance(0.2) {
             return exactly(at);
         }
-        let zone = self.app.services.settings.zone;
-        let date: NaiveDate = at.with_timezone(&zone).date_naive();
-        let midnight = (date + TimeDelta::days(days)).and_time(NaiveTime::MIN);
-        Some((date.to_string(), midnight.and_local_timezone(zone).unwrap().to_utc()))
+        let date = at.with_timezone(&self.zone()).date_naive();
+        Some((date.to_string(), midnight(date + TimeDelta::days(days), self.zone())))
     }
 }

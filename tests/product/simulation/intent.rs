@@ -7,8 +7,10 @@ use staffroom_rules::value::Email;
 use staffroom_services::{jobs::Lane, staff::NewOwner};
 
 use super::{
-    details::Details,
+    details::{Details, Role},
+    imports::Line,
     model::{Deed, Who},
+    sponsors::Favour,
     world::World,
 };
 use crate::harness::Reply;
@@ -20,7 +22,11 @@ pub enum Intent {
     Post { pass: usize, details: Details },
     Manage { pass: usize, target: Who, deed: Deed },
     PreviewBulk { pass: usize, targets: Vec<Who>, deed: Deed },
-    ApplyBulk { pass: usize, batch: usize },
+    PreviewImport { pass: usize, lines: Vec<Line> },
+    PreviewUndo { pass: usize, batch: usize },
+    Apply { pass: usize, batch: usize },
+    Invite { pass: usize, details: Details },
+    Sponsor { pass: usize, target: Who, favour: Favour },
     List { pass: usize },
     Read { pass: usize, target: Who, part: String },
     Me { pass: usize },
@@ -34,6 +40,7 @@ pub enum Intent {
     Authorize { pass: usize },
     Exchange { pass: usize },
     UserInfo { pass: usize },
+    AddRole { pass: usize, role: Role },
     AddKey { pass: usize },
     AddApplication { pass: usize },
     AddWebhook { pass: usize },
@@ -52,7 +59,12 @@ impl Intent {
             | Self::ConfirmPhone { pass, .. }
             | Self::Manage { pass, .. }
             | Self::PreviewBulk { pass, .. }
-            | Self::ApplyBulk { pass, .. }
+            | Self::PreviewImport { pass, .. }
+            | Self::PreviewUndo { pass, .. }
+            | Self::Apply { pass, .. }
+            | Self::Invite { pass, .. }
+            | Self::Sponsor { pass, .. }
+            | Self::AddRole { pass, .. }
             | Self::List { pass }
             | Self::Read { pass, .. }
             | Self::Me { pass }

@@ -20,6 +20,10 @@ pub enum Invariant {
     StaysOut,
     #[strum(to_string = "no owed logout or event is lost, and one person's events come in order")]
     Told,
+    #[strum(to_string = "nobody's act gives access that they could not have given directly")]
+    NoEscalation,
+    #[strum(to_string = "the last status that a save announces is the profile's")]
+    ToldTruly,
     #[strum(to_string = "every reply, save and mail is one that the rules allow")]
     Rules,
 }

@@ -1,13 +1,14 @@
 //! Judging each reply.
 
 use super::{
-    details::{Edit, Role},
+    details::Edit,
     directory::Sync,
     intent::Intent,
     invariant::Invariant,
     ledger::Span,
     model::{Account, Cause, Deed, LinkKind, State, Verdict},
     pass::{Kind, Pass},
+    sponsors::Favour,
     world::{Attempt, World},
 };
 use crate::harness::Reply;
@@ -60,6 +61,12 @@ impl World {
                 _ => {}
             }
         }
+        if let Intent::Sponsor { target, favour, .. } = intent {
+            self.count(&format!("{} {verdict}", <&str>::from(favour)));
+            if verdict == "ok" && matches!(favour, Favour::End) {
+                self.watch_acknowledgement(*target, span);
+            }
+        }
         if verdict == "ok" {
             self.learn_from(attempt, reply);
         }
@@ -106,7 +113,7 @@ impl World {
         // An extension that is under way as a window closes counts as made before it closed.
         let holder = self.ledger.passes[pass].holder;
         let may_extend = |intent: &Intent| match intent {
-            Intent::Manage { target, .. } => *target == holder,
+            Intent::Manage { target, .. } | Intent::Sponsor { target, .. } => *target == holder,
             _ => matches!(intent, Intent::RunJobs { .. }),
         };
         let is_contested = self.ledger.was_saved_in(holder, span)
@@ -137,7 +144,27 @@ impl World {
             Intent::OfferPhone { .. } => vec!["ok", "429"],
             // The offer may have run out, or been replaced by another.
             Intent::ConfirmPhone { .. } => vec!["saved", "setup_not_started", "422"],
-            _ if caller.details.role == Role::Staff => vec!["403"],
+            Intent::Invite { details, .. } => {
+                vec![
+                    caller
+                        .invites(details, self.zone())
+                        .err()
+                        .unwrap_or(taken(Some(&details.email), None)),
+                ]
+            }
+            Intent::Sponsor { target, favour, .. } => {
+                let verdict = |(before, _): (Account, _)| match (
+                    caller.grants(favour, before.clone(), self.zone()),
+                    favour,
+                ) {
+                    (Err(code), _) => code,
+                    (Ok(after), _) if after == before => "ok",
+                    (_, Favour::Correct(email)) => taken(Some(email), Some(*target)),
+                    _ => "saved",
+                };
+                self.ledger.during(*target, span).into_iter().map(verdict).collect()
+            }
+            _ if !caller.details.role.manages() => vec!["403"],
             Intent::Create { details, .. } if !caller.may_create(details) => vec!["403"],
             Intent::Create { details, .. } => vec![taken(Some(&details.email), None)],
             Intent::Post { details, .. } => {
@@ -148,24 +175,18 @@ impl World {
                 refusals.chain([taken(Some(&details.email), None)]).collect()
             }
             Intent::Manage { target, deed, .. } => {
-                let verdict = |(before, _): (Account, _)| match (
-                    before.clone().after(deed, Some(caller.who)),
-                    deed,
-                ) {
-                    _ if !caller.sees(&before) => "404",
-                    (Err("422"), Deed::Edit(_)) if !caller.may_create(&before.details) => "403",
-                    (Err(code), Deed::Edit(_)) => code,
-                    _ if !caller.may_do(deed, &before) => "403",
-                    (Err(code), _) => code,
-                    (Ok(after), _) if after == before => "ok",
-                    _ if deed.ends_access() => "saved",
-                    (
-                        _,
-                        Deed::Edit(Edit { email, .. })
-                        | Deed::Sync(Sync { edit: Edit { email, .. }, .. }),
-                    ) => taken(email.as_ref(), Some(*target)),
-                    _ => "saved",
-                };
+                let verdict =
+                    |(before, _): (Account, _)| match (caller.does(deed, before.clone()), deed) {
+                        (Err(code), _) => code,
+                        (Ok(after), _) if after == before => "ok",
+                        _ if deed.ends_access() => "saved",
+                        (
+                            _,
+                            Deed::Edit(Edit { email, .. })
+                            | Deed::Sync(Sync { edit: Edit { email, .. }, .. }),
+                        ) => taken(email.as_ref(), Some(*target)),
+                        _ => "saved",
+                    };
                 let states = self.ledger.during(*target, span);
                 let is_out =
                     states.iter().any(|(one, _)| one.causes.contains(&Cause::Provisioning));

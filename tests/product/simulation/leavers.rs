@@ -4,55 +4,77 @@
 use serde_json::Value;
 
 use super::{
+    batches::Row,
     directory::Sync,
     intent::Intent,
     invariant::Invariant,
     ledger::Span,
     model::{Deed, State, Who},
+    sponsors::Favour,
     world::World,
 };
-use crate::harness::Write;
 
 #[derive(Default)]
 pub struct Watch {
-    /// Who has asked for their access to end, and has not been overruled.
-    office_wants_out: bool,
-    directory_wants_out: bool,
-    /// Their profile as it was last stored.
-    stored: Value,
+    present: Wishes,
+    /// As they would be without the last bulk action.
+    undone: Wishes,
+}
+
+/// Who has asked for someone's access to end, and has not been overruled.
+#[derive(Clone, Copy, Default)]
+struct Wishes {
+    office: bool,
+    directory: bool,
+}
+
+impl Wishes {
+    /// A request about an owner can be refused, and stored only as a note.
+    fn hear(&mut self, intent: &Intent, row: Option<&Row>, stored: &Value) {
+        let has_cause = |cause| stored["standing"]["causes"].get(cause).is_some();
+        let deed = match (intent, row) {
+            (Intent::Manage { deed, .. }, _) | (_, Some(Row::Bulk(_, deed))) => Some(deed),
+            (Intent::Sponsor { favour: Favour::End, .. }, _) => Some(&Deed::Suspend),
+            (_, Some(Row::Import(line))) if line.suspends() && has_cause("by_hand") => {
+                Some(&Deed::Hold)
+            }
+            _ => None,
+        };
+        match (intent, deed) {
+            (Intent::AddOwner { .. }, _) | (_, Some(Deed::Reactivate(_))) => {
+                *self = Self::default()
+            }
+            (Intent::Post { .. }, _) | (_, Some(Deed::Sync(Sync { active: Some(true), .. }))) => {
+                self.directory = false;
+            }
+            (_, Some(Deed::Suspend | Deed::Hold)) => self.office = true,
+            (_, Some(deed)) => self.directory |= deed.ends_access() && is_out(stored),
+            (_, None) => {}
+        }
+    }
+}
+
+fn is_out(profile: &Value) -> bool {
+    profile["standing"]["is"] == "suspended"
 }
 
 impl World {
-    pub fn watch_save(&mut self, who: Who, intent: &Intent, stored: &Value, writes: &[Write]) {
-        let batch = writes.iter().find_map(|write| write.partition.strip_prefix("batch#"));
-        let batch = self.ledger.batches.iter().find(|known| Some(&*known.id) == batch);
-        let deed = match intent {
-            Intent::Manage { deed, .. } => Some(deed.clone()),
-            _ => batch.map(|batch| batch.deed.clone()),
-        };
-        let watch = self.ledger.watches.entry(who).or_default();
-        let before = std::mem::replace(&mut watch.stored, stored.clone());
-        let is_out = |profile: &Value| profile["standing"]["is"] == "suspended";
-
-        let name = |profile: &Value| profile["details"]["first_name"].clone();
+    pub fn watch_save(&mut self, who: Who, intent: &Intent, row: Option<&Row>, stored: &Value) {
+        let (before, name) = (self.ledger.stored(who), &stored["details"]["first_name"]);
         let has_credential = ["password", "second_factor"].iter().any(|it| !stored[it].is_null());
-        let has_passed = is_out(&before) && name(&before) != name(stored) && has_credential;
-        Invariant::CredentialStays
-            .require(!has_passed, || format!("person {who} became {}", name(stored)));
+        let waits = |profile: &Value| profile["standing"]["is"] == "waiting";
+        let was_away = is_out(before) || waits(before) && waits(stored);
+        let has_passed = was_away && before["details"]["first_name"] != *name && has_credential;
+        Invariant::CredentialStays.require(!has_passed, || format!("person {who} became {name}"));
 
-        match (intent, deed) {
-            (Intent::AddOwner { .. }, _) | (_, Some(Deed::Reactivate(_))) => {
-                (watch.office_wants_out, watch.directory_wants_out) = (false, false);
-            }
-            (Intent::Post { .. }, _) | (_, Some(Deed::Sync(Sync { active: Some(true), .. }))) => {
-                watch.directory_wants_out = false;
-            }
-            (_, Some(Deed::Suspend | Deed::Hold)) => watch.office_wants_out = true,
-            // Its request about an owner is refused, and stored only as a note.
-            (_, Some(deed)) => watch.directory_wants_out |= deed.ends_access() && is_out(stored),
-            (_, None) => {}
+        let Watch { present, undone } = self.ledger.watches.entry(who).or_default();
+        match row {
+            Some(Row::Bulk(_, Deed::Undo(_))) => *present = *undone,
+            Some(Row::Bulk(_, deed)) if !matches!(deed, Deed::Resend) => *undone = *present,
+            _ => undone.hear(intent, row, stored),
         }
-        let must_be_out = watch.office_wants_out || watch.directory_wants_out;
+        present.hear(intent, row, stored);
+        let must_be_out = present.office || present.directory;
         Invariant::StaysOut.require(!must_be_out || is_out(stored), || {
             format!("person {who} is let in by {intent:?}")
         });

@@ -5,9 +5,12 @@
 
 use std::{collections::BTreeMap, ops::RangeInclusive};
 
+use serde_json::Value;
+
 use super::{
+    batches::Batch,
     leavers::Watch,
-    model::{Account, DIRECTORY, Deed, Instant, Who},
+    model::{Account, DIRECTORY, Instant, Who},
     pass::{Kind, Pass},
 };
 use crate::harness::Authenticator;
@@ -24,17 +27,6 @@ impl Span {
     }
 }
 
-/// A bulk action that has been previewed.
-pub struct Batch {
-    pub id: String,
-    pub by: Who,
-    pub made: Instant,
-    pub is_started: bool,
-    pub deed: Deed,
-    /// Those whom it has yet to change.
-    pub left: Vec<Who>,
-}
-
 #[derive(Default)]
 pub struct Ledger {
     /// The product's id for each person.
@@ -48,6 +40,8 @@ pub struct Ledger {
     /// Each authenticator app that was offered, with the session that it was offered to.
     pub phones: Vec<(usize, Authenticator)>,
     pub watches: BTreeMap<Who, Watch>,
+    /// Each profile as it was last stored.
+    profiles: BTreeMap<Who, Value>,
 }
 
 impl Ledger {
@@ -56,7 +50,8 @@ impl Ledger {
         person.or((self.directory.0 == id).then_some(DIRECTORY))
     }
 
-    pub fn save(&mut self, id: &str, step: u64, account: Account) {
+    pub fn save(&mut self, id: &str, step: u64, account: Account, stored: Value) {
+        self.profiles.insert(account.who, stored);
         if account.who == self.ids.len() {
             self.ids.push(id.to_owned());
             self.saves.push(Vec::new());
@@ -66,6 +61,11 @@ impl Ledger {
 
     pub fn saved(&self, who: Who) -> &Account {
         &self.saves_of(who).last().unwrap().1
+    }
+
+    /// Null for someone new.
+    pub fn stored(&self, who: Who) -> &Value {
+        self.profiles.get(&who).unwrap_or(&Value::Null)
     }
 
     pub fn everyone(&self) -> impl Iterator<Item = &Account> {
@@ -84,6 +84,15 @@ impl Ledger {
 
     pub fn was_saved_in(&self, who: Who, span: &Span) -> bool {
         self.saves_of(who).last().unwrap().0 >= span.first_step
+    }
+
+    /// Whether nothing has happened to them from the start of `span` until `now`.
+    pub fn is_unchanged(&self, who: Who, span: &Span, now: Instant) -> bool {
+        let earlier = self.saves_of(who).iter().rfind(|(step, _)| *step < span.first_step);
+        let (is, then) = (self.saved(who).at(now), span.times[0]);
+        earlier
+            .map(|(_, was)| was.at(then))
+            .is_some_and(|was| (was.history, was.causes) == (is.history, is.causes))
     }
 
     pub fn existed_before(&self, span: &Span) -> usize {

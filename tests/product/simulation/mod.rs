@@ -1,11 +1,17 @@
 //! The real handlers, under every kind of fault, checked against a small model of the rules.
 //! `docs/testing.md` tells how to run it for longer, and how to replay a failure.
 
+mod access;
 mod audit;
+mod batches;
 mod choices;
 mod deliveries;
 mod details;
 mod directory;
+mod edits;
+mod effects;
+mod files;
+mod imports;
 mod inputs;
 mod intent;
 mod invariant;
@@ -13,6 +19,7 @@ mod judge;
 mod leavers;
 mod ledger;
 mod model;
+mod paperwork;
 mod pass;
 mod permissions;
 mod probes;
@@ -20,7 +27,12 @@ mod receipts;
 mod receivers;
 mod requests;
 mod shortcuts;
+mod sponsors;
+mod summary;
+mod tally;
 mod terms;
+mod undo;
+mod visits;
 mod witness;
 mod world;
 
@@ -30,6 +42,7 @@ use std::{
     panic::{AssertUnwindSafe, resume_unwind},
 };
 
+use choices::LEANINGS;
 use futures_util::FutureExt;
 use staffroom_store::retry::without_real_time;
 use strum::IntoEnumIterator;
@@ -43,6 +56,53 @@ const USUAL_STEPS: u64 = 20_000;
 const SPELLS: usize = 3;
 const SPELL: u64 = 1_000;
 
+/// What must happen in a usual run, and what must also happen in a long one.
+const COMMON: &[&str] = &[
+    "crashes",
+    "records never",
+    "schedules twice",
+    "Me 401",
+    "Manage 503",
+    "UseLink ok",
+    "UserInfo ok",
+    "events checked",
+    "logouts checked",
+    "calls to a receiver that was down",
+    "changes by SCIM",
+    "returns by SCIM",
+    "saves with term_ended",
+    "saves with role_ended",
+    "Post email_taken",
+    "saves with several causes",
+    "sign-ins with a code",
+    "refusals outside a scope",
+    "Invite ok",
+    "Renew ok",
+    "End ok",
+    "Correct ok",
+    "Correct 403",
+    "guests extended by the office",
+    "sponsors who lost the right",
+    "people added by a file",
+    "last days from a file",
+    "later terms from a file",
+    "roles from a file",
+    "leavers from a file",
+    "rows of bulk actions",
+    "rows undone",
+    "gains checked",
+    "hand-overs checked",
+    "announcements checked",
+];
+const RARE: &[&str] = &[
+    "suspensions of invitees undone",
+    "undos forestalled by a sync",
+    "managers' last days brought forward",
+    "rows refused as stale",
+    "rows refused as changed_since",
+];
+const LONG_RUN: u64 = 100_000;
+
 fn setting(name: &str) -> Option<u64> {
     let value = env::var(name).ok()?;
     Some(value.parse().unwrap_or_else(|_| panic!("{name} must be a whole number, not {value}")))
@@ -53,11 +113,13 @@ async fn live(seed: u64, spells: usize) -> World {
     let life = async {
         // A webhook adds steps to every change, which leaves fewer for the rest.
         world.found(seed % 3 == 1).await;
-        for _ in 0..spells {
+        for leaning in
+            LEANINGS.into_iter().cycle().skip(usize::from(seed % 4 == 3) * 2).take(spells)
+        {
             let end = world.steps + SPELL;
             world.faults.share = 0.1;
             while world.steps < end {
-                world.go_on().await;
+                world.go_on(leaning).await;
             }
             world.audit().await;
         }
@@ -97,27 +159,8 @@ async fn the_invariants_hold_under_faults() {
     // A run in which little happens would pass too.
     if wanted >= USUAL_STEPS {
         let faults = Fault::iter().map(|fault| format!("{fault:?}"));
-        let others = [
-            "crashes",
-            "records never",
-            "schedules twice",
-            "Me 401",
-            "Manage 503",
-            "UseLink ok",
-            "UserInfo ok",
-            "events checked",
-            "logouts checked",
-            "calls to a receiver that was down",
-            "changes by SCIM",
-            "returns by SCIM",
-            "saves with term_ended",
-            "saves with role_ended",
-            "Post email_taken",
-            "saves with several causes",
-            "sign-ins with a code",
-            "refusals outside a scope",
-        ];
-        for what in faults.chain(others.map(str::to_owned)) {
+        let rare = RARE.iter().filter(|_| wanted >= LONG_RUN);
+        for what in faults.chain(COMMON.iter().chain(rare).map(ToString::to_string)) {
             assert!(tally.contains_key(&what), "there was no {what}");
         }
     }

@@ -1,7 +1,7 @@
 //! The rules of `docs/lifecycle.md` for one person, written afresh.
 //! Nothing here comes from the product's code.
 
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, sync::Arc};
 
 use chrono::{DateTime, Utc};
 
@@ -9,6 +9,7 @@ use super::{
     details::{Details, Edit, End, Role},
     directory::Sync,
     terms::Term,
+    undo::Reversal,
 };
 
 pub type Instant = DateTime<Utc>;
@@ -53,6 +54,9 @@ pub enum Deed {
     Reactivate(Edit),
     ResetSignIn,
     Erase,
+    /// Only a bulk action does these. An undo names a place in the ledger's batches.
+    TakeRole(Role),
+    Undo(usize),
     /// SCIM's PATCH and DELETE.
     Sync(Sync),
     Delete,
@@ -82,15 +86,20 @@ pub struct Account {
     /// The phone that their codes come from.
     pub phone: Option<usize>,
     pub causes: BTreeSet<Cause>,
+    /// Their suspension by hand has a reason, which only a file gives.
+    pub has_reason: bool,
     pub is_deleted: bool,
     /// The directory set the present last day.
     pub has_directorys_day: bool,
     /// The directory set the day that passed, or has itself suspended them.
     pub is_directorys_to_extend: bool,
-    /// Their details before the directory changed who they are during this suspension.
+    /// Their details before the directory changed who they are while they were away.
     pub left_as: Option<Details>,
     pub finished: Vec<Term>,
     pub ended_roles: Vec<(Role, End)>,
+    /// The ends that no sponsor may extend.
+    pub cut_short: Vec<Instant>,
+    pub reversal: Option<Arc<Reversal>>,
     /// A session or link works only in the era that it was given in.
     pub session_era: u32,
     pub link_era: u32,
@@ -120,12 +129,15 @@ impl Account {
             has_accepted: false,
             phone: None,
             causes: BTreeSet::new(),
+            has_reason: false,
             is_deleted: false,
             has_directorys_day: by == Some(DIRECTORY),
             is_directorys_to_extend: false,
             left_as: None,
             finished,
             ended_roles: Vec::new(),
+            cut_short: Vec::new(),
+            reversal: None,
             session_era: 0,
             link_era: 0,
             owed: Vec::new(),
@@ -157,6 +169,10 @@ impl Account {
         self.details.until.as_ref().is_some_and(|(_, closes)| now >= *closes)
     }
 
+    pub fn has_only_ended(&self) -> bool {
+        self.causes.iter().eq([&Cause::AccessEnded])
+    }
+
     pub fn can_sign_in(&self) -> bool {
         self.state == State::Active && self.has_password
     }
@@ -172,6 +188,7 @@ impl Account {
         match (deed, self.state) {
             (Deed::Sync(sync), _) => return self.after_sync(sync),
             (Deed::Delete, _) => return self.after_deletion(),
+            (Deed::Undo(batch), _) => return self.after_undo(*batch, by),
             _ if self.is_erased => return Err("erased"),
             (Deed::Reactivate(dates), _) if self.edited(dates).is_err() => return Err("422"),
             (Deed::Activate, State::Active) => return Err("already_active"),
@@ -190,7 +207,7 @@ impl Account {
                 self.owed.push(LinkKind::Verify);
             }
             (Deed::Suspend, State::Suspended) => return Err("already_suspended"),
-            (Deed::Suspend | Deed::Hold, _) => self.suspend(Cause::ByHand, by),
+            (Deed::Suspend | Deed::Hold, _) => self.hold(false, by),
             (Deed::Reactivate(dates), State::Suspended) => {
                 self.replace(self.edited(dates)?, by);
                 if self.has_ended() {
@@ -205,10 +222,12 @@ impl Account {
                 self.details.email = format!("erased{}@uni.example", self.who);
                 (self.details.role, self.details.earlier_role) = (Role::Staff, None);
                 (self.details.later, self.details.role_until) = Default::default();
+                (self.details.sponsor, self.has_reason, self.reversal) = (None, false, None);
             }
             (Deed::Reactivate(_) | Deed::Erase, _) => return Err("not_suspended"),
             (Deed::ResetSignIn, _) => self.reset_sign_in(by),
             (Deed::Edit(edit), _) => self.replace(self.edited(edit)?, by),
+            (Deed::TakeRole(role), _) => self.replace(self.details.without(*role), by),
         }
         Ok(self)
     }
@@ -240,7 +259,7 @@ impl Account {
 
     /// After `staffroom owner add`.
     pub fn made_owner(mut self) -> Self {
-        let Details { name, external_id, role, earlier_role, .. } = self.details;
+        let Details { name, external_id, role, earlier_role, sponsor, .. } = self.details;
         let earlier_role = if role == Role::Owner { earlier_role } else { Some(role) };
         let role_until = self.details.role_until.clone().filter(|(role, _)| *role != Role::Owner);
         self.replace(
@@ -249,6 +268,7 @@ impl Account {
                 external_id,
                 earlier_role,
                 role_until,
+                sponsor,
                 ..Details::owner(&self.details.email)
             },
             None,
@@ -258,6 +278,17 @@ impl Account {
         }
         self.reset_sign_in(None);
         self
+    }
+
+    /// Suspends by hand. Doing so again counts if it outlasts an undo, or adds a reason.
+    pub fn hold(&mut self, has_reason: bool, by: Option<Who>) {
+        if !self.causes.contains(&Cause::ByHand) {
+            self.has_reason = false;
+            self.suspend(Cause::ByHand, by);
+        } else if !self.is_held_for_good() || has_reason && !self.has_reason {
+            self.history.push(("suspended", by));
+        }
+        self.has_reason |= has_reason;
     }
 
     /// Does nothing if they are already suspended for this cause.
@@ -293,10 +324,18 @@ impl Account {
     }
 
     pub fn replace(&mut self, details: Details, by: Option<Who>) {
+        self.rewrite(details, by);
+        self.settle(by);
+    }
+
+    /// As [`Self::replace`], before the clock has had its say.
+    pub fn rewrite(&mut self, details: Details, by: Option<Who>) {
+        if details == self.details {
+            return;
+        }
         let (old, is_directory) = (self.details.clone(), by == Some(DIRECTORY));
-        let who = |one: &Details| (one.name, one.email.clone(), one.external_id);
-        if self.state == State::Suspended && who(&old) != who(&details) {
-            self.left_as = is_directory.then(|| self.left_as.take().unwrap_or(old.clone()));
+        if !is_directory && (old.name, &old.email) != (details.name, &details.email) {
+            self.left_as = None;
         }
         if details.until != old.until {
             self.has_directorys_day = is_directory;
@@ -306,9 +345,7 @@ impl Account {
                 self.is_directorys_to_extend &= self.causes.contains(&Cause::Provisioning);
             }
         }
-        if details != self.details {
-            self.history.push(("updated", by));
-        }
+        self.history.push(("updated", by));
         if details.email != self.details.email {
             self.is_verified = false;
             self.kill_links();
@@ -316,7 +353,14 @@ impl Account {
         }
         self.ended_roles.retain(|(role, _)| *role != details.role);
         self.details = details;
-        self.settle(by);
+        self.note_cuts(&old);
+    }
+
+    /// A change has one entry for all its edits.
+    pub fn note_update_since(&mut self, first: usize, by: Option<Who>) {
+        if !self.history[first..].contains(&("updated", by)) {
+            self.history.push(("updated", by));
+        }
     }
 
     pub fn has_ended(&self) -> bool {

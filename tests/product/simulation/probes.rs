@@ -39,9 +39,8 @@ impl World {
         let others = holders.filter(|who| *who != self.ledger.passes[pass].holder);
         self.focus = self.rng.choice(Vec::from_iter(others))?;
         let end = self.app.now() + TimeDelta::seconds(1);
-        let window = Some((None, exactly(end)));
         let later = self.chance(0.4).then(|| vec![(exactly(end + TimeDelta::seconds(1)), None)]);
-        let deed = Deed::Edit(Edit { window, later, ..Edit::default() });
+        let deed = Deed::Edit(Edit { later, ..Edit::dates((None, exactly(end))) });
         Some(Intent::Manage { pass, target: self.focus, deed })
     }
 

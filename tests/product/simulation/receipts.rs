@@ -2,18 +2,20 @@
 
 use std::collections::BTreeSet;
 
+use chrono::TimeDelta;
 use serde_json::{Value, json};
 
 use super::{
+    batches::{Batch, Row, Stage},
     intent::Intent,
     invariant::Invariant,
-    ledger::{Batch, Span},
-    model::Account,
+    ledger::Span,
+    model::{Account, Deed},
     pass::{Grant, Kind, Pass},
     world::{Attempt, World},
 };
 use crate::{
-    harness::{Authenticator, Fault, Reply, column},
+    harness::{Authenticator, Fault, Reply, column, instant},
     oidc::party::{Party, answer, text},
 };
 
@@ -76,15 +78,23 @@ impl World {
             }
             Intent::AddApplication { .. } => self.party = Some(Party::of(&self.app, &reply.json())),
             Intent::AddWebhook { .. } => self.receivers.heard().has_webhook = true,
-            Intent::PreviewBulk { pass, targets, deed } => self.ledger.batches.push(Batch {
-                id: member("id"),
-                by: self.ledger.passes[*pass].holder,
-                made: span.times[0],
-                is_started: false,
-                deed: deed.clone(),
-                left: targets.clone(),
-            }),
-            Intent::ApplyBulk { batch, .. } => self.ledger.batches[*batch].is_started = true,
+            Intent::PreviewBulk { pass, targets, deed } => {
+                let rows = targets.iter().map(|who| Row::Bulk(*who, deed.clone()));
+                self.keep_batch(*pass, rows.collect(), span, reply);
+            }
+            Intent::PreviewImport { pass, lines } => {
+                self.keep_batch(
+                    *pass,
+                    lines.iter().cloned().map(Row::Import).collect(),
+                    span,
+                    reply,
+                );
+            }
+            Intent::PreviewUndo { pass, batch } => {
+                let reached = self.ledger.batches[*batch].reached.iter();
+                let rows = reached.map(|who| Row::Bulk(*who, Deed::Undo(*batch)));
+                self.keep_batch(*pass, rows.collect(), span, reply);
+            }
             Intent::List { pass } => {
                 let (items, callers) = (reply.json()["items"].take(), self.admit(*pass, span));
                 let ids = column(items.as_array().unwrap(), "id");
@@ -109,6 +119,25 @@ impl World {
             }
             _ => {}
         }
+    }
+
+    fn keep_batch(&mut self, pass: usize, rows: Vec<Row>, span: &Span, reply: &Reply) {
+        let (shown, is_file) = (reply.json(), matches!(rows[0], Row::Import(_)));
+        let people = (0..self.ledger.ids.len()).filter(|_| is_file);
+        let seen = people.flat_map(|who| self.ledger.during(who, span)).map(|(one, _)| one);
+        let batch = Batch {
+            id: text(&shown, "id").to_owned(),
+            by: self.ledger.passes[pass].holder,
+            rows,
+            stage: Stage::Previewed,
+            preview: span.clone(),
+            seen: seen.collect(),
+            kept_until: instant(text(&shown, "expires_at")) + TimeDelta::days(1),
+            next: 0,
+            reached: Vec::new(),
+        };
+        self.note(format!("  batch {}: {}", self.ledger.batches.len(), shown["counts"]));
+        self.ledger.batches.push(batch);
     }
 
     fn keep(&mut self, kind: Kind, token: &str, span: &Span, holders: &[Account]) {

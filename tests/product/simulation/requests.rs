@@ -1,20 +1,22 @@
 //! The request that carries out each intent.
 
-use axum::http::Method;
 use serde_json::{Value, json};
 
 use super::{
+    batches::Row,
     details::{Details, Edit, End, Role},
     directory::Sync,
+    files::csv,
     intent::Intent,
     model::{Deed, LinkKind, State},
     pass::{Grant, Kind},
     receivers::{LOGOUT, WEBHOOK},
+    sponsors::{Favour, SPONSOR_DAYS},
     terms::Term,
     world::World,
 };
 use crate::{
-    harness::{Client, PASSWORD, Request},
+    harness::{Client, PASSWORD, Request, upload},
     oidc::party::CALLBACK,
 };
 
@@ -24,6 +26,8 @@ impl Role {
     pub fn name(self) -> &'static str {
         match self {
             Self::Staff => "staff::general",
+            Self::Visitor => "staff::visitor",
+            Self::Head => "staff::head",
             Self::Manager => "admin::people",
             Self::Owner => "admin::owner",
         }
@@ -115,14 +119,22 @@ impl World {
         let staff = |who: &usize, part: &str| format!("/api/v1/staff/{}{part}", ids[*who]);
         match intent {
             Intent::Create { details, .. } => {
-                let Details { name, email, role, scope, from, until, later, role_until, .. } =
-                    details.clone();
-                let role_until = role_until.and_then(|(_, end)| end);
-                let (email, role, window) = (Some(email), Some((role, scope)), Some((from, until)));
-                let mut body =
-                    members(&Edit { email, role, role_until, window, later: Some(later) });
-                (body["first_name"], body["last_name"]) = (json!(format!("H{name}")), json!("B"));
-                client.post("/api/v1/staff", body)
+                client.post("/api/v1/staff", named(details, members(&Edit::giving(details))))
+            }
+            Intent::Invite { details, .. } => {
+                let mut body = members(&Edit::dates(details.term()));
+                (body["email"], body["roles"]) = (json!(details.email), json!(details.roles()));
+                client.post("/api/v1/sponsored", named(details, body))
+            }
+            Intent::Sponsor { target, favour, .. } => {
+                let guest = |part: &str| format!("/api/v1/sponsored/{}{part}", ids[*target]);
+                match favour {
+                    Favour::Renew(day) => {
+                        client.post(&guest("/renew"), json!({"access_until": written(day)}))
+                    }
+                    Favour::End => client.post(&guest("/end"), json!({})),
+                    Favour::Correct(email) => client.patch(&guest(""), json!({"email": email})),
+                }
             }
             Intent::Manage { target, deed, .. } => {
                 let (part, body) = match deed {
@@ -134,7 +146,7 @@ impl World {
                     Deed::Hold => ("/suspend", json!({"hold": true})),
                     Deed::ResetSignIn => ("/reset-sign-in", json!({})),
                     Deed::Erase => ("/erase", json!({})),
-                    Deed::Sync(_) | Deed::Delete => unreachable!("that is for the directory"),
+                    _ => unreachable!("{deed:?} is for the directory or a bulk action"),
                 };
                 client.post(&staff(target, part), body)
             }
@@ -144,15 +156,37 @@ impl World {
                     Deed::Reactivate(dates) => ("reactivate", members(dates)),
                     Deed::Suspend => ("suspend", json!({})),
                     Deed::Hold => ("suspend", json!({"hold": true})),
+                    Deed::TakeRole(role) => ("remove_roles", json!({"roles": [role.name()]})),
                     _ => ("resend", json!({})),
                 };
                 body["action"] = json!(action);
                 body["ids"] = targets.iter().map(|who| ids[*who].as_str()).collect();
                 client.post("/api/v1/bulk-actions", body)
             }
-            Intent::ApplyBulk { batch, .. } => {
+            Intent::PreviewImport { lines, .. } => upload(client, "", csv(lines, ids)),
+            Intent::PreviewUndo { batch, .. } => {
                 let id = &self.ledger.batches[*batch].id;
-                client.request(Method::POST, &format!("/api/v1/bulk-actions/{id}/apply"))
+                client.post(&format!("/api/v1/bulk-actions/{id}/undo"), json!({}))
+            }
+            Intent::Apply { batch, .. } => {
+                let batch = &self.ledger.batches[*batch];
+                let (kind, body) = match &batch.rows[0] {
+                    Row::Bulk(..) => ("bulk-actions", json!({})),
+                    Row::Import(line) => ("imports", json!({
+                        "skip_errors": true,
+                        "accept_doubts": true,
+                        "suspend_leavers": line.choices.suspend_leavers,
+                        "reactivate_ended": line.choices.reactivate_ended,
+                    })),
+                };
+                client.post(&format!("/api/v1/{kind}/{}/apply", batch.id), body)
+            }
+            Intent::AddRole { role, .. } => {
+                let body = match role {
+                    Role::Head => json!({"can_sponsor": true}),
+                    _ => json!({"sponsor_days": SPONSOR_DAYS}),
+                };
+                client.put(&format!("/api/v1/roles/{}", role.name()), body)
             }
             Intent::AddKey { .. } => client
                 .post("/api/v1/api-keys", json!({"name": "HR", "roles": [Role::Manager.name()]})),
@@ -180,19 +214,16 @@ impl World {
     fn scim_request(&self, client: &Client, intent: &Intent) -> Request {
         let user = |who: &usize| format!("/scim/v2/Users/{}", self.ledger.ids[*who]);
         match intent {
-            Intent::Post {
-                details: Details { name, external_id, email, from, until, .. }, ..
-            } => {
-                let mut body =
-                    attributes(Some(*name), *external_id, Some(email), Some((from, until)));
+            Intent::Post { details, .. } => {
+                let edit = Edit::giving(details);
+                let mut body = attributes(Some(details.name), details.external_id, &edit);
                 body["userName"] = json!(format!("user{}", self.steps));
                 client.post("/scim/v2/Users", body)
             }
             Intent::Manage { target, deed: Deed::Delete, .. } => client.delete(&user(target)),
             Intent::Manage { target, deed: Deed::Sync(sync), .. } => {
                 let Sync { active, edit, successor, has_fault } = sync;
-                let window = edit.window.as_ref().map(|(from, until)| (from, until));
-                let mut value = attributes(*successor, *successor, edit.email.as_ref(), window);
+                let mut value = attributes(*successor, *successor, edit);
                 value["active"] = json!(active);
                 let fault = has_fault.then(|| json!({"op": "remove", "path": "userName"}));
                 let operations =
@@ -204,27 +235,24 @@ impl World {
     }
 }
 
-fn attributes(
-    name: Option<u64>,
-    id: Option<u64>,
-    email: Option<&String>,
-    window: Option<(&End, &End)>,
-) -> Value {
+fn attributes(name: Option<u64>, id: Option<u64>, edit: &Edit) -> Value {
+    let ends = [("accessFrom", &edit.from), ("accessUntil", &edit.until)].into_iter();
+    let ends = ends.filter_map(|(name, end)| Some((name, written(end.as_ref()?))));
     let given = [
         ("name", name.map(|name| json!({"givenName": format!("H{name}"), "familyName": "B"}))),
         ("externalId", id.map(|id| json!(format!("hr-{id}")))),
-        ("emails", email.map(|email| json!([{"value": email}]))),
-        (
-            EXTENSION,
-            window.map(
-                |(from, until)| json!({"accessFrom": written(from), "accessUntil": written(until)}),
-            ),
-        ),
+        ("emails", edit.email.as_ref().map(|email| json!([{"value": email}]))),
+        (EXTENSION, edit.has_dates().then(|| ends.collect())),
     ];
     given.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
 }
 
-fn members(Edit { email, role, role_until, window, later }: &Edit) -> Value {
+fn named(details: &Details, mut body: Value) -> Value {
+    (body["first_name"], body["last_name"]) = (json!(format!("H{}", details.name)), json!("B"));
+    body
+}
+
+fn members(Edit { email, role, role_until, from, until, later }: &Edit) -> Value {
     let mut members = json!({});
     if let Some(email) = email {
         members["email"] = json!(format!(" {}", email.to_uppercase()));
@@ -236,8 +264,11 @@ fn members(Edit { email, role, role_until, window, later }: &Edit) -> Value {
     if let Some(later) = later {
         members["later_windows"] = written_terms(later);
     }
-    if let Some((from, until)) = window {
-        (members["access_from"], members["access_until"]) = (written(from), written(until));
+    if let Some(from) = from {
+        members["access_from"] = written(from);
+    }
+    if let Some(until) = until {
+        members["access_until"] = written(until);
     }
     members
 }

@@ -1,8 +1,11 @@
 //! The rules of `docs/terms.md` for one person: the part of the model that the clock drives.
 
+use chrono::{NaiveDate, NaiveTime};
+use chrono_tz::Tz;
+
 use super::{
-    details::{Details, Edit, End, Role},
-    model::{Account, Cause, Instant, State, Verdict, Who},
+    details::{Details, End},
+    model::{Account, Cause, Instant, State, Who},
 };
 
 pub type Term = (End, End);
@@ -11,9 +14,56 @@ fn instant(end: &End) -> Option<Instant> {
     end.as_ref().map(|(_, at)| *at)
 }
 
+pub fn opening(from: &End) -> Instant {
+    instant(from).unwrap_or(Instant::MIN_UTC)
+}
+
+pub fn closing(until: &End) -> Instant {
+    instant(until).unwrap_or(Instant::MAX_UTC)
+}
+
+pub fn midnight(day: NaiveDate, zone: Tz) -> Instant {
+    day.and_time(NaiveTime::MIN).and_local_timezone(zone).unwrap().to_utc()
+}
+
 impl Details {
     pub fn term(&self) -> Term {
         (self.from.clone(), self.until.clone())
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = (&End, &End)> {
+        let later = self.later.iter().map(|(from, until)| (from, until));
+        [(&self.from, &self.until)].into_iter().chain(later)
+    }
+
+    pub fn is_open(&self, at: Instant) -> bool {
+        self.terms().any(|(from, until)| (opening(from)..closing(until)).contains(&at))
+    }
+
+    /// How many later terms follow the present one with no gap.
+    pub fn run(&self) -> usize {
+        let pairs = self.terms().zip(&self.later);
+        pairs.take_while(|((_, until), (next, _))| closing(until) == opening(next)).count()
+    }
+
+    /// The one on which access next stops.
+    pub fn last_day(&self) -> &End {
+        self.terms().nth(self.run()).unwrap().1
+    }
+
+    pub fn closes(&self) -> Instant {
+        closing(self.last_day())
+    }
+
+    pub fn closes_for_good(&self) -> Instant {
+        closing(self.terms().last().unwrap().1)
+    }
+
+    pub fn cut_later_terms(&mut self, day: &End) {
+        self.later.retain(|(from, _)| opening(from) < closing(day));
+        if let Some((_, until)) = self.later.last_mut().filter(|it| closing(day) < closing(&it.1)) {
+            *until = day.clone();
+        }
     }
 
     /// Gives the term that is left.
@@ -25,40 +75,6 @@ impl Details {
 }
 
 impl Account {
-    /// Their details after `edit`, before the clock has had its say.
-    pub fn edited(&self, edit: &Edit) -> Result<Details, Verdict> {
-        let (old, mut new) = (&self.details, self.details.with(edit));
-        let is_held = |role| old.role == role || old.earlier_role == Some(role);
-        if new
-            .role_until
-            .as_ref()
-            .is_some_and(|end| self.ended_roles.contains(end) && !is_held(end.0))
-        {
-            (new.role, new.role_until) = (Role::Staff, None);
-        }
-        if edit.window.is_none() {
-            return Ok(new);
-        }
-        if edit.later.is_some() {
-            while !new.later.is_empty()
-                && new.term() != old.term()
-                && self.finished.contains(&new.term())
-            {
-                new.take_next_term();
-            }
-        } else if self.finished.contains(&new.term()) {
-            (new.from, new.until) = old.term();
-        } else if instant(&new.until).zip(instant(&old.until)).is_some_and(|(new, old)| new < old) {
-            new.later.clear();
-        }
-        match new.later.first() {
-            Some((next, _)) if instant(&new.until).is_none_or(|end| Some(end) > instant(next)) => {
-                Err("422")
-            }
-            _ => Ok(new),
-        }
-    }
-
     pub fn settle(&mut self, by: Option<Who>) {
         let first = self.history.len();
         loop {
@@ -81,7 +97,7 @@ impl Account {
         }
     }
 
-    fn is_early(&self) -> bool {
+    pub fn is_early(&self) -> bool {
         instant(&self.details.from).is_some_and(|opens| self.now < opens)
     }
 
@@ -97,11 +113,8 @@ impl Account {
     }
 
     fn end_role(&mut self, by: Option<Who>) {
-        let (ended, earlier) =
-            (self.details.role_until.take().unwrap(), self.details.earlier_role.take());
-        if self.details.role == ended.0 {
-            self.details.role = earlier.unwrap_or(Role::Staff);
-        }
+        let ended = self.details.role_until.take().unwrap();
+        self.details = self.details.without(ended.0);
         self.ended_roles.retain(|(role, _)| *role != ended.0);
         self.ended_roles.push(ended);
         self.history.push(("role_ended", by));
@@ -127,6 +140,7 @@ impl Account {
             State::Waiting if self.is_early() => {}
             _ if self.is_early() => self.enter(State::Waiting, "inactivated", by),
             State::Waiting => {
+                self.left_as = None;
                 self.enter(State::Active, "activated", by);
                 self.owe_link();
             }

@@ -1,20 +1,19 @@
 //! Judging what reaches AWS. A change happens in the model at the moment that it is committed.
 
-use std::collections::BTreeSet;
-
 use chrono::{NaiveDateTime, TimeDelta};
-use serde_json::{Value, json};
+use serde_json::Value;
 use staffroom::aws::Call;
 
 use super::{
+    batches::{Progress, Row},
     details::{Details, Role},
     directory::Sync,
     intent::Intent,
     invariant::Invariant,
     ledger::Span,
-    model::{Account, DIRECTORY, Deed, Instant, LinkKind, State, Verdict, Who},
+    model::{Account, DIRECTORY, Deed, Instant, LinkKind, State, Verdict},
     pass::{Kind, Pass},
-    requests::written,
+    summary::{summary, summary_of},
     world::{Attempt, World},
 };
 use crate::harness::Write;
@@ -26,24 +25,48 @@ impl World {
             "CreateSchedule" => self.witness_schedule(&call.json().unwrap()),
             _ => {}
         }
+        let progress = self.progress_in(writes);
         for write in writes.iter().filter(|write| write.item.is_some()) {
             let Some(id) = write.partition.strip_prefix("staff#") else { continue };
             if write.sort == "profile" {
-                self.witness_save(attempt, id, &write.document(), writes);
+                let stored = write.document();
+                self.watch_announcement(&stored, writes);
+                self.witness_save(attempt, id, stored, progress.as_ref());
             } else if write.sort.starts_with("session#") {
                 attempt.signed_in = self.ledger.who(id);
             }
         }
+        progress.inspect(|progress| self.witness_progress(progress, &attempt.span, writes));
     }
 
-    fn witness_save(&mut self, attempt: &mut Attempt, id: &str, stored: &Value, writes: &[Write]) {
+    fn witness_save(
+        &mut self,
+        attempt: &mut Attempt,
+        id: &str,
+        stored: Value,
+        progress: Option<&Progress>,
+    ) {
         let now: Instant = stored["saved_at"].as_str().unwrap().parse().unwrap();
         Invariant::Rules
             .require(attempt.span.period().contains(&now), || format!("saved at {now}"));
         let before = self.ledger.who(id).map(|who| self.ledger.saved(who).at(now));
         let who = self.ledger.who(id).unwrap_or(self.ledger.ids.len());
-        self.watch_save(who, &attempt.intent, stored, writes);
-        let after = match self.intended(attempt, before.clone(), now, stored, writes) {
+        let row = progress.map(|progress| self.row_of(progress));
+        let callers = match (progress, attempt.intent.pass()) {
+            (Some(progress), _) => self.requesters(progress.batch, &attempt.span),
+            (_, pass) => pass.map(|pass| self.admit(pass, &attempt.span)).unwrap_or_default(),
+        };
+        self.watch_save(who, &attempt.intent, row.as_ref(), &stored);
+        if !matches!(attempt.intent, Intent::AddOwner { .. }) {
+            self.watch_gains(who, &callers, &stored, now);
+        }
+        let after = match progress {
+            Some(progress) => {
+                Some(self.row_applied(progress, &callers, before.as_ref(), now, &stored))
+            }
+            None => self.intended(attempt, &callers, before.clone(), now, &stored),
+        };
+        let after = match after {
             None => before.clone().unwrap(),
             Some(after) => {
                 let is_first = attempt.changed.replace(after.who).is_none();
@@ -54,15 +77,7 @@ impl World {
                 after
             }
         };
-        let known = self.ledger.who(id).map_or(0, |who| self.ledger.saved(who).history.len());
-        for action in ["term_ended", "role_ended"] {
-            if after.history[known..].iter().any(|(done, _)| *done == action) {
-                self.count(&format!("saves with {action}"));
-            }
-        }
-        if after.causes.len() > 1 {
-            self.count("saves with several causes");
-        }
+        self.count_save(callers.first(), row.as_ref(), before.as_ref(), &after);
         let Details { email, role, .. } = &after.details;
         self.note(format!("  person {who} is {:?}, {role:?}, {email}", after.state));
 
@@ -75,11 +90,11 @@ impl World {
         self.receivers
             .heard()
             .note_save(self.ledger.who(id).map(|who| self.ledger.saved(who)), &after);
-        self.ledger.save(id, self.steps, after.clone());
+        let (expected, found) = (summary(&after, &self.ledger.ids), summary_of(&stored));
+        self.ledger.save(id, self.steps, after, stored);
         Invariant::OwnerRemains.require(!was_owner || self.ledger.everyone().any(is_owner), || {
             format!("person {who} was the last")
         });
-        let (expected, found) = (summary(&after), summary_of(stored));
         Invariant::StoredOnce.require(found == expected, || format!("{found}\nis not\n{expected}"));
     }
 
@@ -87,18 +102,27 @@ impl World {
     fn intended(
         &mut self,
         Attempt { intent, span, .. }: &Attempt,
+        callers: &[Account],
         before: Option<Account>,
         now: Instant,
         stored: &Value,
-        writes: &[Write],
     ) -> Option<Account> {
         let newcomer = self.ledger.ids.len();
-        let callers = intent.pass().map(|pass| self.admit(pass, span)).unwrap_or_default();
+        let zone = self.zone();
         Some(match (intent, before) {
             (Intent::Create { details, .. } | Intent::Post { details, .. }, None) => {
-                let by = allowed(&callers, |caller| caller.may_create(details));
-                Account::new(newcomer, details.clone(), Some(by), now)
+                self.created(callers, details.clone(), now)
             }
+            (Intent::Invite { details, .. }, None) => {
+                let guests = callers.iter().map(|caller| caller.invites(details, zone));
+                let new = |guest| Account::new(newcomer, guest, Some(callers[0].who), now);
+                self.likeliest(guests.map(|guest| guest.map(new)), stored)
+            }
+            (Intent::Sponsor { target, favour, .. }, Some(before)) if before.who == *target => self
+                .likeliest(
+                    callers.iter().map(|it| it.grants(favour, before.clone(), zone)),
+                    stored,
+                ),
             (Intent::Post { details, .. }, Some(before)) => {
                 Invariant::CredentialStays.require(before.is_described_by(details), || {
                     format!("person {} is someone else", before.who)
@@ -116,9 +140,6 @@ impl World {
             }
             (Intent::AddOwner { .. }, Some(before)) => before.made_owner(),
             (Intent::Manage { target, deed, .. }, Some(before)) if before.who == *target => {
-                if callers[0].who == DIRECTORY && deed.ends_access() && before.is_owner_in_post() {
-                    return None;
-                }
                 let mut deed = deed.clone();
                 // An address that is taken does not hold up a deactivation.
                 if let Deed::Sync(Sync { active: Some(false), edit, .. }) = &mut deed {
@@ -127,7 +148,16 @@ impl World {
                             && self.ledger.was_taken(email, Some(*target), span)
                     });
                 }
-                done(&callers, &deed, before)
+                let outcomes = callers.iter().map(|caller| caller.does(&deed, before.clone()));
+                let outcomes = Vec::from_iter(outcomes);
+                // A directory that is refused a change to an owner can leave a note of that.
+                if callers[0].who == DIRECTORY
+                    && before.is_owner_in_post()
+                    && outcomes[0] == Err("403")
+                {
+                    return None;
+                }
+                self.likeliest(outcomes, stored)
             }
             (Intent::UseLink { pass }, Some(before)) => {
                 let works = self.ledger.passes[*pass].may_work(&before, now, span);
@@ -135,12 +165,9 @@ impl World {
                 let Kind::Link(kind, _) = self.ledger.passes[*pass].kind else { unreachable!() };
                 before.after_using(kind)
             }
-            (Intent::RunJobs { .. }, Some(before)) => {
-                let id = writes.iter().find_map(|write| write.partition.strip_prefix("batch#"))?;
-                self.row_of_batch(id, before, span)
-            }
             (
                 Intent::SignIn { .. }
+                | Intent::RunJobs { .. }
                 | Intent::Authorize { .. }
                 | Intent::Boundary { .. }
                 | Intent::Sweep,
@@ -152,15 +179,42 @@ impl World {
         })
     }
 
-    fn row_of_batch(&mut self, id: &str, before: Account, span: &Span) -> Account {
-        let batch = self.ledger.batches.iter_mut().find(|batch| batch.id == id).unwrap();
-        Invariant::StoredOnce
-            .require(batch.left.contains(&before.who), || "a row was applied twice".to_owned());
-        batch.left.retain(|who| *who != before.who);
-        let (by, deed) = (batch.by, batch.deed.clone());
-        let states = self.ledger.during(by, span).into_iter().map(|(caller, _)| caller);
-        self.count("rows of bulk actions");
-        done(&Vec::from_iter(states.filter(Account::can_sign_in)), &deed, before)
+    /// As [`Self::intended`], for a row of a batch.
+    fn row_applied(
+        &self,
+        progress: &Progress,
+        callers: &[Account],
+        before: Option<&Account>,
+        now: Instant,
+        stored: &Value,
+    ) -> Account {
+        let row = self.row_of(progress);
+        let Some(before) = before else {
+            let new = if let Row::Import(line) = &row { line.newcomer() } else { None };
+            let new =
+                new.unwrap_or_else(|| Invariant::Rules.broken(format!("{row:?} adds nobody")));
+            return self.created(callers, new, now);
+        };
+        self.likeliest(self.outcomes(progress, callers, before), stored)
+    }
+
+    fn created(&self, callers: &[Account], details: Details, now: Instant) -> Account {
+        let may = callers.iter().any(|caller| caller.may_create(&details));
+        Invariant::Rules.require(may, || "the caller may not do this".to_owned());
+        Account::new(self.ledger.ids.len(), details, Some(callers[0].who), now)
+    }
+
+    /// Of what the rules allow, the one that was stored, or else the first.
+    fn likeliest(
+        &self,
+        outcomes: impl IntoIterator<Item = Result<Account, Verdict>>,
+        stored: &Value,
+    ) -> Account {
+        let mut outcomes = Vec::from_iter(outcomes);
+        outcomes.dedup();
+        let differs = |after: &Account| summary(after, &self.ledger.ids) != summary_of(stored);
+        outcomes.sort_by_cached_key(|it| (it.is_err(), it.as_ref().is_ok_and(differs)));
+        outcomes.into_iter().next().unwrap_or(Err("401")).unwrap_or_else(saved_though)
     }
 
     fn witness_mail(&mut self, mail: &Value, span: &Span) {
@@ -198,51 +252,6 @@ impl World {
     }
 }
 
-fn allowed(callers: &[Account], may: impl Fn(&Account) -> bool) -> Who {
-    Invariant::Rules.require(callers.iter().any(may), || "the caller may not do this".to_owned());
-    callers[0].who
-}
-
-fn done(callers: &[Account], deed: &Deed, before: Account) -> Account {
-    let by = allowed(callers, |caller| caller.may_do(deed, &before));
-    before.after(deed, Some(by)).unwrap_or_else(saved_though)
-}
-
 fn saved_though(verdict: Verdict) -> Account {
     Invariant::StoredOnce.broken(format!("it was saved, and is {verdict}"))
-}
-
-fn summary(account: &Account) -> Value {
-    let Details { email, from, until, .. } = &account.details;
-    json!({
-        "state": format!("{:?}", account.state).to_lowercase(),
-        "email": (!account.is_erased).then_some(email),
-        "is_verified": account.is_verified,
-        "roles": account.details.roles(),
-        "window": {"from": written(from), "until": written(until)},
-        "later_terms": account.details.later.len(),
-        "role_ends": account.details.role_until.is_some(),
-        "has_password": account.has_password,
-        "has_phone": account.phone.is_some(),
-        "scopes": account.details.scope.as_slice(),
-        "causes": BTreeSet::from_iter(account.causes.iter().map(ToString::to_string)),
-        "is_deleted": account.is_deleted,
-    })
-}
-
-fn summary_of(stored: &Value) -> Value {
-    json!({
-        "state": stored["standing"]["is"],
-        "email": (stored["erased"] != true).then_some(&stored["details"]["email"]),
-        "is_verified": stored["email_verified"],
-        "roles": stored["details"]["roles"],
-        "window": stored["details"]["window"],
-        "later_terms": stored["details"]["later_windows"].as_array().map_or(0, Vec::len),
-        "role_ends": !stored["details"]["roles_until"].is_null(),
-        "has_password": !stored["password"].is_null(),
-        "has_phone": !stored["second_factor"].is_null(),
-        "scopes": stored["details"]["scopes"],
-        "causes": BTreeSet::from_iter(stored["standing"]["causes"].as_object().into_iter().flat_map(|causes| causes.keys())),
-        "is_deleted": stored["provisioning"]["deleted"] == true,
-    })
 }

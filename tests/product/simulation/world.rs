@@ -10,6 +10,7 @@ use std::{
     time::Duration,
 };
 
+use chrono_tz::Tz;
 use fastrand::Rng;
 use futures_util::{FutureExt, future::BoxFuture};
 use serde_json::Value;
@@ -200,6 +201,10 @@ impl World {
         let (place, Pass { kind, holder, .. }) = (self.ledger.passes.len(), &pass);
         self.note(format!("  pass {place}: {kind:?} for person {holder}"));
         self.ledger.passes.push(pass);
+    }
+
+    pub fn zone(&self) -> Tz {
+        self.app.services.settings.zone
     }
 
     /// One that starts now.

@@ -1,0 +1,147 @@
+//! The rules of `docs/sponsors.md`: the sponsor's part of the model.
+
+use chrono::{Days, NaiveDate, TimeDelta};
+use chrono_tz::Tz;
+
+use super::{
+    details::{Details, End, Role},
+    model::{Account, Cause, Instant, State, Verdict},
+    terms::{closing, midnight, opening},
+};
+
+/// How far ahead a sponsor can give [`Role::Visitor`].
+pub const SPONSOR_DAYS: u64 = 10;
+const GRACE: Days = Days::new(30);
+
+#[derive(Clone, Debug, strum::IntoStaticStr)]
+pub enum Favour {
+    Renew(End),
+    End,
+    Correct(String),
+}
+
+fn date(at: Instant, zone: Tz) -> NaiveDate {
+    at.with_timezone(&zone).date_naive()
+}
+
+impl Account {
+    pub fn invites(&self, guest: &Details, zone: Tz) -> Result<Details, Verdict> {
+        match closing(&guest.until) {
+            _ if !self.may_invite() || !guest.is_for_sponsors() => Err("403"),
+            end if end <= self.now || end > self.limit(zone) => Err("422"),
+            _ => {
+                Ok(Details { sponsor: Some(self.who), scope: self.details.scope, ..guest.clone() })
+            }
+        }
+    }
+
+    pub fn grants(&self, favour: &Favour, mut guest: Self, zone: Tz) -> Result<Self, Verdict> {
+        let (by, is_suspended) = (Some(self.who), guest.state == State::Suspended);
+        match favour {
+            _ if guest.details.sponsor != by || self.details.sponsor.is_some() => {
+                return Err("404");
+            }
+            Favour::Renew(day) => return self.renews(guest, day, zone),
+            Favour::End if guest.details.role.manages() => return Err("403"),
+            Favour::End if is_suspended => return Err("already_suspended"),
+            Favour::End => guest.hold(false, by),
+            Favour::Correct(_) if !self.could_invite(&guest) => return Err("403"),
+            Favour::Correct(_) if is_suspended => return Err("suspended"),
+            Favour::Correct(_)
+                if guest.details.closes_for_good() > self.limit_for(&guest, zone) =>
+            {
+                return Err("403");
+            }
+            Favour::Correct(email) => {
+                guest.replace(Details { email: email.clone(), ..guest.details.clone() }, by);
+            }
+        }
+        Ok(guest)
+    }
+
+    /// Works out which last days are cut short, once their details are no longer `old`.
+    pub fn note_cuts(&mut self, old: &Details) {
+        let new = &self.details;
+        let is_cut = |end: &Instant| {
+            let next = new.terms().map(|(from, _)| opening(from)).find(|opens| opens > end);
+            let is_gone = |(from, until): (&End, &End)| {
+                let is_apart = |(opens, closes): (&End, &End)| {
+                    closing(closes) <= opening(from) || closing(until) <= opening(opens)
+                };
+                opening(from) > *end
+                    && next.is_none_or(|next| opening(from) < next)
+                    && new.terms().all(is_apart)
+            };
+            self.cut_short.contains(end)
+                || !new.is_open(*end) && (old.is_open(*end) || old.terms().any(is_gone))
+        };
+        let ends = new.terms().filter_map(|(_, until)| Some(until.as_ref()?.1));
+        self.cut_short = ends.filter(is_cut).collect();
+    }
+
+    /// Whether all that keeps them out is a last day that ran its course lately.
+    pub fn has_just_lapsed(&self, now: Instant, zone: Tz) -> bool {
+        let closes = self.details.closes();
+        self.has_only_ended()
+            && self.has_ended()
+            && !self.cut_short.contains(&closes)
+            && date(now, zone) <= date(closes - TimeDelta::seconds(1), zone) + GRACE
+    }
+
+    fn may_invite(&self) -> bool {
+        self.details.holds(Role::Head) && self.details.sponsor.is_none()
+    }
+
+    /// The latest end that they can give today.
+    fn limit(&self, zone: Tz) -> Instant {
+        midnight(date(self.now, zone) + Days::new(SPONSOR_DAYS + 1), zone)
+            .min(self.details.closes())
+    }
+
+    /// Once their role has ended they have `staff::general`, which is not for sponsors.
+    fn limit_for(&self, guest: &Self, zone: Tz) -> Instant {
+        let role_ends = guest.details.role_until.iter().map(|(_, until)| closing(until));
+        role_ends.fold(self.limit(zone), Instant::min)
+    }
+
+    fn could_invite(&self, guest: &Self) -> bool {
+        self.may_invite()
+            && !guest.has_accepted
+            && guest.details.is_for_sponsors()
+            && self.covers(&guest.details)
+    }
+
+    fn renews(&self, mut guest: Self, day: &End, zone: Tz) -> Result<Self, Verdict> {
+        let (mut details, end) = (guest.details.clone(), closing(day));
+        let (closes, run) = (details.closes(), details.run());
+        let is_cut = guest.cut_short.contains(&closes);
+        let next = details.later.get(run).map_or(Instant::MAX_UTC, |(from, _)| opening(from));
+        let is_held = [&details.until, details.last_day()].contains(&day);
+        match guest.state {
+            _ if !details.is_for_sponsors() => return Err("403"),
+            State::Suspended if !guest.has_just_lapsed(self.now, zone) => return Err("suspended"),
+            _ if is_cut => return Err("403"),
+            _ if details.last_day().is_none() => return Err("422"),
+            State::Waiting | State::Invited | State::Active if is_held => return Ok(guest),
+            _ if end <= closes.max(self.now) || end > next.min(self.limit_for(&guest, zone)) => {
+                return Err("422");
+            }
+            _ => {}
+        }
+        match details.later[..run].last_mut() {
+            Some((_, until)) => *until = day.clone(),
+            None => details.until = day.clone(),
+        }
+        guest.replace(details, Some(self.who));
+        if guest.causes.contains(&Cause::AccessEnded) {
+            guest.reactivate(Some(self.who));
+        }
+        Ok(guest)
+    }
+}
+
+impl Details {
+    fn is_for_sponsors(&self) -> bool {
+        self.role == Role::Visitor
+    }
+}
