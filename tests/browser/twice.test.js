@@ -247,6 +247,7 @@ const TOURS = {
     await twice(page, "staff/confirm", {}, "Make them an owner", "Done");
     for (const [action, answers, button] of [
       ["edit", { "Job title": "Tutor" }, "Save changes"],
+      ["last-day", { "Last day": "2030-06-30" }, "Set last day"],
       ["invitation", {}, "Send a new link"],
       ["activate", {}, "Activate"],
       ["reset-sign-in", {}, "Reset sign-in"],

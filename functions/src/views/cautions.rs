@@ -37,9 +37,13 @@ impl Cautions {
         };
         let mut cautions = Vec::new();
         if effects.contains(&RowEffect::Suspended) {
+            let typed = Bound::parse(form.value("access_until")).ok();
+            let (what, given) = match typed.filter(|day| day.end(zone) > ctx.caller.moment().now) {
+                Some(typed) => ("comes before their next term", day(&Some(typed))),
+                None => ("has passed", day(&after.access_until)),
+            };
             let why = format!(
-                "The last day that you gave, {}, has passed. They lose access at once, and correcting the date afterwards does not by itself bring them back.",
-                day(&after.access_until)
+                "The last day that you gave, {given}, {what}. They lose access at once, and correcting the date afterwards does not by itself bring them back."
             );
             cautions.push((format!("End access for {name} now?"), "End their access", why));
         }

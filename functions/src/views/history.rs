@@ -186,7 +186,7 @@ pub fn title(action: EventAction) -> &'static str {
         EventAction::Exported => "File exported",
         EventAction::TermEnded => "Term ended",
         EventAction::RoleEnded => "Role ended",
-        EventAction::NotApplied => "Not applied from the directory",
+        EventAction::NotApplied => "Not applied from a directory or file",
         EventAction::WrongCodes => "Five wrong codes after the right password",
         EventAction::SecondFactorDisabled => "Authenticator app turned off after 100 wrong codes",
     }

@@ -26,7 +26,6 @@ pub struct StaffForm<'a> {
     form: &'a Form,
     /// False on one's own profile, whose roles, dates and scopes someone else must change.
     sets_access: bool,
-    asks_only_last_day: bool,
     roles: Vec<Choice>,
     role_ends: RoleEnds<'a>,
     later_terms: LaterTerms<'a>,
@@ -54,7 +53,6 @@ impl<'a> StaffForm<'a> {
         Ok(Self {
             form,
             sets_access: person.is_none_or(|person| person.id != caller.id()),
-            asks_only_last_day: person.is_some_and(|person| person.may_only_end),
             role_ends: RoleEnds { form, roles: roles.clone() },
             later_terms: LaterTerms { form },
             roles,

@@ -180,3 +180,14 @@ async fn a_file_that_ended_them_in_the_gap_does_not_open_it_with_another_change(
     assert_eq!(sync.send(&ana, &row).await, "ok");
     assert_eq!(app.read(&ana).await["access_until"], "2031-03-31");
 }
+
+#[tokio::test]
+async fn a_termination_date_at_a_join_that_has_passed_ends_them() {
+    let app = App::start().await;
+    let ana = app.join("Ana Silva", touching_terms()).await.person;
+    app.advance_to(GAP).await;
+    for outcome in ["update", "unchanged"] {
+        assert_eq!(terminate(&app, &ana, "2031-03-10").await, [outcome]);
+        assert_eq!(app.causes(&ana).await, ["access_ended"]);
+    }
+}

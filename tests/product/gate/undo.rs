@@ -185,13 +185,14 @@ async fn undoing_that_of_someone_who_has_accepted_does() {
 }
 
 #[tokio::test]
-async fn a_leaver_who_is_not_suspended_keeps_the_last_day_that_their_row_repeats() {
-    let app = App::start().await;
-    let (ana, bulk) = done(&app, "dates").await;
-    let file = format!("email,Status,Termination date\n{},Terminated,{SOONER}", ana.email);
-    let import = Batch::import(&app.owner().await, "", &file).await;
-    import.apply(&app).await;
+async fn a_termination_date_that_repeats_the_last_day_keeps_it_even_if_nobody_is_suspended() {
+    each(["Terminated", "Active"], async |app, status| {
+        let (ana, bulk) = done(app, "dates").await;
+        let file = format!("email,Status,Termination date\n{},{status},{SOONER}", ana.email);
+        Batch::import(&app.owner().await, "", &file).await.apply(app).await;
 
-    assert_eq!(bulk.undo().await.apply(&app).await, ["changed_since"]);
-    assert_eq!(app.read(&ana).await["status"], "user::inactive");
+        assert_eq!(bulk.undo().await.apply(app).await, ["changed_since"]);
+        assert_eq!(app.read(&ana).await["status"], "user::inactive");
+    })
+    .await;
 }

@@ -55,6 +55,7 @@ impl RowEffect {
                 || (is_between_terms && left(after) < left(before))
         });
         let has_access = !matches!(turn, (Some(Suspended(_)), _) | (_, Suspended(_)));
+        let is_shortened = effect.last_day().is_lt() || (effect.ends_sooner() && !drops_terms);
         let effects = [
             (Self::Mailed, !change.mails().is_empty()),
             (Self::StaysSuspended, stays_suspended),
@@ -69,7 +70,7 @@ impl RowEffect {
             (Self::RolesRemoved, effect.removes_roles()),
             (Self::TermsDropped, drops_terms),
             (Self::Readdressed, effect.readdresses()),
-            (Self::Shortened, has_access && effect.last_day().is_lt()),
+            (Self::Shortened, has_access && is_shortened),
             (Self::MadeOwner, effect.makes_owner()),
         ];
         effects.into_iter().filter_map(|(effect, holds)| holds.then_some(effect)).collect()

@@ -4,8 +4,8 @@ use chrono_tz::Tz;
 
 use super::ProfileEdit;
 use crate::{
-    Moment, Parsed,
-    profile::{Profile, Term},
+    Moment, Parsed, Refusal, Result,
+    profile::{Details, Profile, Term},
     request::Faults,
     window::{Bound, Phase, Window},
     wording,
@@ -16,6 +16,23 @@ pub(crate) const BACKWARDS: &str =
     "Access must start before it ends: the last day cannot be before the first.";
 
 impl ProfileEdit {
+    /// The edit that leaves nothing of `held`'s terms after `day`.
+    pub(crate) fn ending(held: &Details, day: Bound, zone: Tz) -> Result<Self> {
+        let last = held.final_term().until.as_ref();
+        if let Some(last) = last.filter(|last| last.end(zone) < day.end(zone)) {
+            let last = wording::bound(last, zone);
+            let why =
+                format!("Their access already ends on {last}. Choose that day or an earlier one.");
+            return Err(Refusal::invalid("access_until", why));
+        }
+        Ok(if day.end(zone) < held.window.end(zone) {
+            Self { access_until: Some(Some(day)), ..Self::default() }
+        } else {
+            let later = Term::all_of(&held.later_windows_until(&day, zone));
+            Self { later_windows: Some(later), ..Self::default() }
+        })
+    }
+
     /// The present window and the later ones. A sync (a directory, an import or an API key) sends
     /// what it knows again and again, and may know only one of a term's ends.
     pub(crate) fn terms(

@@ -83,6 +83,8 @@ crate::part! {
 #[derive(Clone, Debug)]
 pub enum Command {
     Edit(Sent<ProfileEdit>),
+    /// The edit that leaves nothing of any term after a day.
+    EndBy(Sent<Renewal>),
     Reactivate(Sent<ProfileEdit>),
     Suspend(Sent<Suspension>),
     /// An action that takes no member.
@@ -101,7 +103,7 @@ impl Command {
 
     pub fn action(&self) -> Action {
         match self {
-            Self::Edit(_) => Action::Edit,
+            Self::Edit(_) | Self::EndBy(_) => Action::Edit,
             Self::Reactivate(_) => Action::Reactivate,
             Self::Suspend(_) => Action::Suspend,
             Self::Plain(action, _) => *action,

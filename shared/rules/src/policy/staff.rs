@@ -39,8 +39,9 @@ impl Caller {
     ) -> Result<Change> {
         let mut change = self.begin(stored)?;
         let mut allowed = self.may(command.action(), change.profile());
-        if let Command::Edit(edit) = command
-            && edit.names().iter().all(|name| NewDates::MEMBERS.contains(&&**name))
+        let is_date = |name: &String| NewDates::MEMBERS.contains(&&**name);
+        if matches!(command, Command::EndBy(_))
+            || matches!(command, Command::Edit(edit) if edit.names().iter().all(is_date))
         {
             allowed =
                 allowed.or_else(|why| self.may(Action::Suspend, change.profile()).or(Err(why)));
@@ -81,6 +82,11 @@ impl Caller {
                 let is_decided = is_sync && self.decides_undo(profile, &edit.members, None);
                 change.edit(self.details(Some(profile), edit, is_sync)?);
                 change.forget_undo_if(is_decided);
+            }
+            Command::EndBy(sent) => {
+                let day = sent.accept(|it| it.access_until)?;
+                let edit = ProfileEdit::ending(&profile.details, day, self.moment.zone)?;
+                change.edit(self.details(Some(profile), &Sent::sound(edit), is_sync)?);
             }
             Command::Reactivate(dates) => {
                 change.reactivate(self.details(Some(profile), dates, is_sync)?)?

@@ -33,7 +33,7 @@ impl Addressee<'_> {
                 "An owner may have left",
                 format!("A request to end the access of {owner} was made"),
                 "Only an owner can suspend an owner, so they still have access.",
-                "If they have left, suspend them under Staff.",
+                "If they are leaving, give them a last day or suspend them under Staff.",
             ),
             Alert::KeyCreated(name) => (
                 "An API key was created",

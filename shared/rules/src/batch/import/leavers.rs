@@ -53,12 +53,16 @@ impl Importer<'_> {
         let ends_all = is_leaver || (self.filler.guesses.has_foreign_last_day && !repeats);
         if order.is_lt() {
             body.insert(UNTIL.to_owned(), json!(day));
+            // At the join of two terms it would pass for a repeat of the first, which is ignored.
+            if ends_all && held.window.opens(zone) == Some(day.end(zone)) {
+                body.entry(LATER).or_insert(json!([]));
+            }
         } else if ends_all && later != held.later_windows && !body.contains_key(LATER) {
             body.remove(UNTIL);
             body.insert(LATER.to_owned(), json!(Term::all_of(&later)));
-        } else if order.is_eq() && is_leaver {
+        } else if order.is_eq() {
             // It changes nothing, but a bulk action that gave this day must not be undone.
-            body.insert(UNTIL.to_owned(), json!(held.window.until));
+            body.entry(UNTIL).or_insert(json!(held.window.until));
         }
     }
 

@@ -1,5 +1,7 @@
 //! Editing a member of staff.
 
+mod last_day;
+
 use askama::Template;
 use staffroom_rules::{
     Refusal,
@@ -23,9 +25,8 @@ use crate::views::{
 api_routes!(update_staff);
 
 pub fn routes() -> Routes {
-    // One page, which asks only what its caller may change.
-    let pages = ["/settings/staff/{id}/edit", "/settings/staff/{id}/last-day"];
-    pages.into_iter().fold(api_routes(), |routes, path| routes.form(path, show, submit))
+    let routes = api_routes().form("/settings/staff/{id}/edit", show, submit);
+    routes.form("/settings/staff/{id}/last-day", last_day::show, last_day::submit)
 }
 
 /// Edit a member of staff
@@ -53,7 +54,7 @@ struct Page<'a> {
 
 async fn show(WithChanges(ctx, changes): WithChanges<PageCaller>, id: Segment) -> Reply {
     let person = subject(&ctx, &id).await?;
-    if !person.offers(Action::Edit) && !person.may_only_end {
+    if !person.offers(Action::Edit) {
         return Ok(see_other(&profile_path(&person)));
     }
     let sponsor = ctx.services.sponsor(&ctx.caller, person.sponsor_id).await?;
