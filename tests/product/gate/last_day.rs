@@ -75,7 +75,6 @@ async fn every_other_change_to_them_is_refused_whole() {
         json!({"access_until": sooner, "access_from": "2031-05-01"}),
     ];
     let details = [
-        json!({"access_until": sooner, "last_name": "Costa"}),
         json!({"access_until": sooner, "roles": [RESTRICTED, "staff::finance"]}),
         json!({"access_until": sooner, "roles": ["staff::general"]}),
     ];
@@ -84,6 +83,7 @@ async fn every_other_change_to_them_is_refused_whole() {
         json!({"access_until": sooner, "roles_until": {RESTRICTED: "2031-05-01"}}),
     ];
     let others = [
+        json!({"access_until": sooner, "last_name": "Costa"}),
         json!({"access_until": sooner, "email": "mo@elsewhere.example"}),
         json!({"access_until": sooner, "fields": {"phone": "0100"}}),
         json!({"access_until": sooner, "scopes": ["london"]}),
