@@ -89,7 +89,13 @@ impl Account {
         }
         let mut after = before.clone();
         if new == before.details {
-            after.note_sent(&line.edit, asked);
+            // A leaver's line that repeats their last day asks for it, even if it was an extension.
+            after.note_sent(&line.edit, |one| match &line.edit.until {
+                Some(day) if line.is_leaver && closing(day) == closing(&before.details.until) => {
+                    one.synced(&Edit::last_day(day.clone()))
+                }
+                _ => asked(one),
+            });
             return Ok(after);
         }
         if before.is_erased || !self.may_edit(before, &new) {
