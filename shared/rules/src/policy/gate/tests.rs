@@ -155,13 +155,14 @@ fn each_asker_may_do_only_what_their_rights_cover() {
         (RESTRICTED, "suspend", "until 2032-01-31", "yy-----"),
         (RESTRICTED, "suspend", "reactivate", "yy-----"),
         (ADMIN, "", "until 2031-03-31", "yyyy---"),
-        (ADMIN, "", "resend", "yyyy---"),
-        (ADMIN, "", "activate", "yy-----"),
+        // These add no access, so the gate leaves them to `GuestCommand`, which has neither.
+        (ADMIN, "", "resend", "yyyyyy-"),
+        (ADMIN, "", "activate", "yy--yy-"),
         (OWNER, "", "suspend", "yyo?---"),
         (OWNER, "", "until 2031-03-31", "yyo?---"),
         (OWNER, "", "until 2031-05-01", "yp-?---"),
         (OWNER, "", "readdress", "yp-?---"),
-        (OWNER, "", "resend", "yy-?---"),
+        (OWNER, "", "resend", "yy-?yy-"),
         (OWNER, "", "demote", "yy-?---"),
         (OWNER, "suspend", "reactivate", "yp-?---"),
     ] {
