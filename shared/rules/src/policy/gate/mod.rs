@@ -120,10 +120,13 @@ impl Caller {
         let guest = effect.before.unwrap_or(effect.after);
         self.sponsors(guest)?;
         let Details { email, window, later_windows, .. } = effect.after.details.clone();
+        let resends = effect.after.links != guest.links
+            && (&effect.after.details, &effect.after.standing) == (&guest.details, &guest.standing);
         allow_if(
             effect.after.details
                 == Details { email, window, later_windows, ..guest.details.clone() }
-                && effect.after.credentials == guest.credentials,
+                && effect.after.credentials == guest.credentials
+                && !(resends || effect.activates()),
             "A sponsor cannot change this. Ask your HR or IT office.",
         )?;
         if effect.suspends() || !effect.removes().is_empty() {

@@ -155,14 +155,13 @@ fn each_asker_may_do_only_what_their_rights_cover() {
         (RESTRICTED, "suspend", "until 2032-01-31", "yy-----"),
         (RESTRICTED, "suspend", "reactivate", "yy-----"),
         (ADMIN, "", "until 2031-03-31", "yyyy---"),
-        // These add no access, so the gate leaves them to `GuestCommand`, which has neither.
-        (ADMIN, "", "resend", "yyyyyy-"),
-        (ADMIN, "", "activate", "yy--yy-"),
+        (ADMIN, "", "resend", "yyyy---"),
+        (ADMIN, "", "activate", "yy-----"),
         (OWNER, "", "suspend", "yyo?---"),
         (OWNER, "", "until 2031-03-31", "yyo?---"),
         (OWNER, "", "until 2031-05-01", "yp-?---"),
         (OWNER, "", "readdress", "yp-?---"),
-        (OWNER, "", "resend", "yy-?yy-"),
+        (OWNER, "", "resend", "yy-?---"),
         (OWNER, "", "demote", "yy-?---"),
         (OWNER, "suspend", "reactivate", "yp-?---"),
     ] {
