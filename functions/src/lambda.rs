@@ -7,19 +7,19 @@ use lambda_http::request::RequestContext;
 use lambda_runtime::{Error, LambdaEvent, service_fn};
 use serde::de::DeserializeOwned;
 use staffroom_aws::{
-    Files, ScheduleSettings, Schedules, SdkConfig, SettingError, Source, lambda_config,
+    Files, MessageQueue, ScheduleSettings, Schedules, SdkConfig, SettingError, Source, lambda_config,
 };
 use staffroom_services::{
     Services,
     clock::Clock,
-    jobs::{Lane, Runner},
+    jobs::{Deliverer, Lane, Runner},
     mail::{MailSettings, Mailer},
     oidc::SigningKeys,
     settings::{Settings, parse_rate},
 };
 use staffroom_web::{Routes, SourceAddress, app};
 
-use crate::background::run_jobs;
+use crate::background::{deliver, run_jobs};
 
 pub fn serve(routes: Routes) -> ExitCode {
     start(async |_, services| run_http(app(routes, services)).await)
@@ -71,11 +71,23 @@ pub fn on_stream(lane: Lane) -> ExitCode {
             Mailer::new(aws, MailSettings::read(source)?),
             Schedules::new(aws, ScheduleSettings::read(source)?),
             Files::read(aws, source)?,
-            SigningKeys::read(aws, source)?,
+            MessageQueue::read(aws, source)?,
             Some(source.parsed("STAFFROOM_SES_RATE", parse_rate)?),
         );
         let handler = async |event: LambdaEvent<_>| {
             Ok::<_, Error>(run_jobs::handle(&runner, lane, event.payload).await)
+        };
+        lambda_runtime::run(service_fn(&handler)).await
+    })
+}
+
+pub fn on_queue() -> ExitCode {
+    start(async |aws, services| {
+        let source = Source::environment();
+        let (keys, queue) = (SigningKeys::read(aws, source)?, MessageQueue::read(aws, source)?);
+        let deliverer = Deliverer::new(services, keys, queue);
+        let handler = async |event: LambdaEvent<_>| {
+            deliver::handle(&deliverer, event.payload).await.map_err(|error| error.to_string())
         };
         lambda_runtime::run(service_fn(&handler)).await
     })

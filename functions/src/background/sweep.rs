@@ -6,9 +6,9 @@ use staffroom_services::{Error, Result, Services};
 pub async fn handle(services: &Services) -> Result<bool> {
     // All are tried, so that trouble with one does not hold up the others.
     let zone = services.notice_zone(services.settings.former_zone).await;
-    let index = services.sweep_index().await;
+    let (index, webhooks) = (services.sweep_index().await, services.sweep_webhooks().await);
     let (profiles, jobs) = (services.sweep_profiles().await, services.sweep_jobs().await);
-    let (profiles, jobs, _, ()) = (profiles?, jobs?, zone?, index?);
+    let (profiles, jobs, ..) = (profiles?, jobs?, zone?, index?, webhooks?);
     // The alarm for overdue jobs reads this line.
     tracing::info!(
         profiles = profiles.done,

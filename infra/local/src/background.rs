@@ -1,12 +1,12 @@
-//! Invoking the functions that no request calls: the job runners, `boundary` and `sweep`.
+//! Invoking the functions that no request calls: the job runners, `deliver`, `boundary` and `sweep`.
 
 use std::time::Duration;
 
 use anyhow::Result;
 use chrono::TimeDelta;
-use futures_util::{StreamExt, stream};
+use futures_util::{StreamExt, stream::{self, FuturesUnordered}};
 use serde_json::{Value, json};
-use staffroom_functions::background::{boundary, mail_events, run_jobs, sweep};
+use staffroom_functions::background::{boundary, deliver, mail_events, run_jobs, sweep};
 use staffroom_rules::value::Email;
 use staffroom_services::jobs::Lane;
 use strum::IntoEnumIterator;
@@ -14,12 +14,14 @@ use tokio::{sync::Mutex, task::JoinSet, time::sleep};
 
 use crate::{
     Deployment,
-    aws::{Timer, blocking},
+    aws::{Received, Timer, as_function, blocking},
 };
 
-const BATCH_SIZE: usize = 20;
+const BATCH_SIZE: usize = 100;
 /// After that the jobs wait for the sweep, as they do on AWS.
 const TRIES_OF_A_BATCH: usize = 3;
+const VISIBILITY_TIMEOUT: TimeDelta = TimeDelta::seconds(90);
+const BETWEEN_LOOKS: Duration = Duration::from_secs(1);
 const BOUNDARIES_AT_ONCE: usize = 4;
 const RETRY_BOUNDARY_AFTER: TimeDelta = TimeDelta::minutes(1);
 /// Work leads to more work only a few times over, unless other requests keep adding some.
@@ -55,7 +57,9 @@ impl Deployment {
                 }
             });
         }
-        tasks.spawn(self.every(Duration::from_secs(1), |this| async move {
+        let this = self.clone();
+        tasks.spawn(async move { this.run_queue_until(|| false).await });
+        tasks.spawn(self.every(BETWEEN_LOOKS, |this| async move {
             this.fire_schedules().await;
         }));
         tasks.spawn(self.every(Duration::from_mins(5), |this| async move {
@@ -83,22 +87,55 @@ impl Deployment {
         self.run_jobs().await;
     }
 
-    /// Runs the jobs that are queued, in both lanes side by side.
+    /// Runs the jobs that are queued, in both lanes side by side, and makes the calls that are due.
     pub async fn run_jobs(&self) {
-        tokio::join!(self.run_lane(Lane::Urgent), self.run_lane(Lane::Bulk));
+        for _ in 0..MOST_ROUNDS {
+            tokio::join!(self.run_lane(Lane::Urgent), self.run_lane(Lane::Bulk));
+            self.run_queue_until(|| self.aws.queue.is_idle()).await;
+            if self.aws.table.stream.is_empty() {
+                return;
+            }
+        }
+    }
+
+    /// Like Lambda, gives each message an invocation of its own, beside those under way.
+    async fn run_queue_until(&self, is_over: impl Fn() -> bool) {
+        let (queue, mut running) = (&self.aws.queue, FuturesUnordered::new());
+        let mut changes = queue.changes();
+        loop {
+            running.extend(queue.receive().into_iter().map(|message| self.call_out(message)));
+            if is_over() {
+                return;
+            }
+            tokio::select! {
+                Some(()) = running.next() => {}
+                _ = changes.changed() => {}
+                () = sleep(BETWEEN_LOOKS) => {}
+            }
+        }
+    }
+
+    async fn call_out(&self, message: Received) {
+        let invocation = async {
+            let event = serde_json::from_value(message.event())?;
+            anyhow::Ok(as_function("deliver", deliver::handle(&self.deliverer, event)).await?)
+        };
+        if report("deliver", invocation.await).is_none() {
+            self.aws.queue.send(message.body.clone(), VISIBILITY_TIMEOUT);
+        }
     }
 
     pub async fn run_lane(&self, lane: Lane) {
-        let _turn = match lane {
-            Lane::Urgent => self.turns.urgent.lock().await,
-            Lane::Bulk => self.turns.bulk.lock().await,
+        let (runner, _turn) = match lane {
+            Lane::Urgent => ("run-jobs", self.turns.urgent.lock().await),
+            Lane::Bulk => ("run-bulk-jobs", self.turns.bulk.lock().await),
         };
         loop {
             let records = self.aws.table.stream.take(lane, BATCH_SIZE);
             if records.is_empty() {
                 return;
             }
-            report("run jobs", self.deliver(lane, &records).await);
+            report("run jobs", as_function(runner, self.run_batch(lane, &records)).await);
         }
     }
 
@@ -108,12 +145,12 @@ impl Deployment {
             return Ok(false);
         };
         let event = serde_json::from_value(mail.bounce_event(self.services.clock.now()))?;
-        mail_events::handle(&self.services, event).await?;
+        as_function("mail-events", mail_events::handle(&self.services, event)).await?;
         Ok(true)
     }
 
     /// Like Lambda, gives the runner everything again from the first record that it failed on.
-    async fn deliver(&self, lane: Lane, mut records: &[Value]) -> Result<()> {
+    async fn run_batch(&self, lane: Lane, mut records: &[Value]) -> Result<()> {
         for _ in 0..TRIES_OF_A_BATCH {
             let event = serde_json::from_value(json!({"Records": records}))?;
             let failures = run_jobs::handle(&self.runner, lane, event).await.batch_item_failures;
@@ -135,7 +172,7 @@ impl Deployment {
         let due = self.aws.timers.due(self.services.clock.now()).await;
         stream::iter(report("read the schedules", due).unwrap_or_default())
             .for_each_concurrent(BOUNDARIES_AT_ONCE, |timer| async move {
-                report("fire a schedule", self.fire(&timer).await);
+                report("fire a schedule", as_function("boundary", self.fire(&timer)).await);
             })
             .await;
     }
@@ -157,10 +194,11 @@ impl Deployment {
         if self.without.contains(&Trigger::Sweep) {
             // The switch is about boundaries. Mail that is owed must still follow an outage.
             report("look after the index", self.services.sweep_index().await);
+            report("look after the webhooks", self.services.sweep_webhooks().await);
             report("queue jobs again", self.services.sweep_jobs().await);
             false
         } else {
-            report("sweep", sweep::handle(&self.services).await).unwrap_or_default()
+            report("sweep", as_function("sweep", sweep::handle(&self.services)).await).unwrap_or_default()
         }
     }
 

@@ -6,12 +6,12 @@ use anyhow::{Result, anyhow};
 use aws_types::SdkConfig;
 use axum::Router;
 use chrono_tz::Tz;
-use staffroom_aws::{Files, ScheduleSettings, Schedules};
+use staffroom_aws::{Files, MessageQueue, ScheduleSettings, Schedules};
 use staffroom_rules::value::Email;
 use staffroom_services::{
     Services,
     clock::Clock,
-    jobs::Runner,
+    jobs::{Deliverer, Runner},
     mail::{MailSettings, Mailer},
     oidc::SigningKeys,
     settings::Settings,
@@ -19,7 +19,7 @@ use staffroom_services::{
 
 use crate::{
     DataFolder, Trigger,
-    aws::{BUCKET, LocalAws, REGION, SECRET, SIGNING_KEYS, TABLE, blocking},
+    aws::{BUCKET, LocalAws, QUEUE, REGION, SECRET, SIGNING_KEYS, TABLE, blocking},
     background::Turns,
     controls,
 };
@@ -42,6 +42,7 @@ pub struct Deployment {
     pub files: Files,
     pub keys: SigningKeys,
     pub runner: Runner,
+    pub deliverer: Deliverer,
     pub(crate) folder: DataFolder,
     pub(crate) without: Arc<[Trigger]>,
     pub(crate) turns: Arc<Turns>,
@@ -78,16 +79,18 @@ impl Deployment {
         let keys = SigningKeys::new(&config, SIGNING_KEYS.to_owned(), 1);
         let sender = Email::parse("staffroom@example.org").map_err(|why| anyhow!(why))?;
         let mail = MailSettings { sender, configuration_set: "staffroom".to_owned() };
+        let queue = MessageQueue::new(&config, QUEUE.to_owned());
+        let deliverer = Deliverer::new(services.clone(), keys.clone(), queue.clone());
         let runner = Runner::new(
             services.clone(),
             Mailer::new(&config, mail),
             Schedules::new(&config, schedule_settings()),
             files.clone(),
-            keys.clone(),
+            queue,
             ses_rate,
         );
         let (folder, without, turns) = (folder.clone(), without.into(), Arc::default());
-        Ok(Self { aws, services, files, keys, runner, folder, without, turns })
+        Ok(Self { aws, services, files, keys, runner, deliverer, folder, without, turns })
     }
 
     /// The HTTP functions, with the local controls and presigned downloads beside them.

@@ -23,8 +23,12 @@ pub struct Post {
 
 /// Which addresses a name may resolve to.
 pub type AddressRule = fn(IpAddr) -> bool;
-/// Gives the reply's status.
-pub type Sending = Pin<Box<dyn Future<Output = Result<u16>> + Send>>;
+pub type Sending = Pin<Box<dyn Future<Output = Result<Response>> + Send>>;
+
+pub struct Response {
+    pub status: u16,
+    pub retry_after: Option<String>,
+}
 
 pub trait Transport: Send + Sync {
     /// This may load the root certificates, so time only what it gives.
@@ -39,9 +43,11 @@ const DOING: &str = "reach it";
 impl Transport for Internet {
     fn prepare(&self, post: Post, rule: AddressRule) -> Result<Sending> {
         let (request, connector) = (request("POST", post)?, connector(rule));
-        Ok(Box::pin(
-            async move { Ok(connector.call(request).await.trying(DOING)?.status().as_u16()) },
-        ))
+        Ok(Box::pin(async move {
+            let reply = connector.call(request).await.trying(DOING)?;
+            let retry_after = reply.headers().get("retry-after").map(str::to_owned);
+            Ok(Response { status: reply.status().as_u16(), retry_after })
+        }))
     }
 }
 

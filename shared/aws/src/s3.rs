@@ -5,9 +5,11 @@ use std::time::Duration;
 use aws_sdk_s3::{
     Client, config::RequestChecksumCalculation, error::ProvideErrorMetadata,
     presigning::PresigningConfig,
+    types::{CompletedMultipartUpload, CompletedPart},
 };
 use aws_smithy_types::timeout::TimeoutConfig;
 use aws_types::SdkConfig;
+use serde::{Deserialize, Serialize};
 
 use crate::{Result, SettingError, Source, error::Context};
 
@@ -17,6 +19,20 @@ const LINK_LIFETIME: Duration = Duration::from_mins(5);
 pub struct Files {
     client: Client,
     bucket: String,
+}
+
+/// A file that is being stored in parts.
+#[derive(Serialize, Deserialize)]
+pub struct Upload {
+    key: String,
+    id: Option<String>,
+    /// The ETag of each part so far.
+    parts: Vec<Option<String>>,
+}
+
+impl Upload {
+    /// S3 takes no smaller part, but for the last.
+    pub const SMALLEST_PART: usize = 5 << 20;
 }
 
 impl Files {
@@ -43,6 +59,30 @@ impl Files {
             self.client.put_object().bucket(&self.bucket).key(key).content_type(content_type);
         request.body(bytes.into()).send().await.trying("store a file")?;
         Ok(())
+    }
+
+    pub async fn start_upload(&self, key: &str, content_type: &str) -> Result<Upload> {
+        let request = self.client.create_multipart_upload().bucket(&self.bucket).key(key);
+        let reply = request.content_type(content_type).send().await.trying("start a file")?;
+        Ok(Upload { key: key.to_owned(), id: reply.upload_id, parts: Vec::new() })
+    }
+
+    /// Replaces whatever an earlier try stored as that part.
+    pub async fn add_part(&self, upload: &mut Upload, bytes: Vec<u8>) -> Result<()> {
+        let number = i32::try_from(upload.parts.len() + 1).trying("number a part")?;
+        let request = self.client.upload_part().bucket(&self.bucket).key(&upload.key);
+        let request = request.set_upload_id(upload.id.clone()).part_number(number);
+        upload.parts.push(request.body(bytes.into()).send().await.trying("store a part")?.e_tag);
+        Ok(())
+    }
+
+    pub async fn finish_upload(&self, Upload { key, id, parts }: Upload) -> Result<()> {
+        let part = |(number, tag)| CompletedPart::builder().part_number(number).set_e_tag(tag).build();
+        let parts = (1..).zip(parts).map(part).collect();
+        let parts = CompletedMultipartUpload::builder().set_parts(Some(parts)).build();
+        let request = self.client.complete_multipart_upload().bucket(&self.bucket).key(key);
+        let request = request.set_upload_id(id).multipart_upload(parts);
+        request.send().await.trying("finish a file").map(drop)
     }
 
     pub async fn get(&self, key: &str) -> Result<Vec<u8>> {

@@ -38,6 +38,10 @@ pub struct Webhook {
     /// When the receiver answered 410, which asks for no more.
     #[schema(value_type = Option<String>, format = DateTime)]
     pub stopped_at: Option<Instant>,
+    /// Since when an event has been failing to arrive. Null again once all have.
+    #[serde(default)]
+    #[schema(value_type = Option<String>, format = DateTime)]
+    pub failing_since: Option<Instant>,
 }
 
 /// As much of a webhook as a change needs to know. The catalog holds it.

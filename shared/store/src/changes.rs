@@ -1,4 +1,4 @@
-//! A change to a profile, with the jobs that must follow it.
+//! A change to a profile, with the jobs and messages that must follow it.
 
 use staffroom_rules::{
     Instant,
@@ -8,7 +8,6 @@ use staffroom_rules::{
     oidc::Ended,
     policy::{Caller, admit},
     schedule::Schedule,
-    value::StaffId,
 };
 use uuid::Uuid;
 
@@ -41,13 +40,10 @@ impl Transaction {
         caller.inspect(|caller| self.check_authority(caller, change));
         let (staff_id, moment) = (change.profile().id, change.moment());
         for ended in Ended::by(&change.effect()) {
-            self.owe_logouts(staff_id, ended, moment.now)?;
+            self.owe_logouts(staff_id, ended, lane, moment.now)?;
         }
         if let Some(announcement) = Announcement::of(change, catalog, Uuid::now_v7()) {
-            self.announce(
-                &announcement,
-                if announcement.ends_access() { Lane::Urgent } else { lane },
-            )?;
+            self.announce(&announcement, lane)?;
         }
         change.alert().map_or(Ok(()), |alert| self.alert_owners(alert))?;
         let mails = change.mails().iter().map(|mail| Task::Mail { staff_id, mail: mail.clone() });
@@ -75,7 +71,4 @@ impl Transaction {
         self.save_job(&Job::new(Task::AlertOwners { alert }, Lane::Urgent, at))
     }
 
-    pub fn owe_logouts(&mut self, staff_id: StaffId, ended: Ended, now: Instant) -> Result<()> {
-        self.save_job(&Job::new(Task::Logout { staff_id, ended }, Lane::Urgent, now))
     }
-}

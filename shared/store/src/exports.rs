@@ -59,8 +59,4 @@ impl Store {
     pub async fn export(&self, id: Uuid) -> Result<Option<Export>> {
         self.get(key(id)).await
     }
-
-    pub async fn save_export(&self, export: &Export) -> Result<()> {
-        self.write(|transaction| transaction.save_export(export)).await
-    }
 }

@@ -11,7 +11,7 @@ use staffroom_rules::{profile::Profile, value::StaffId};
 use uuid::Uuid;
 
 use crate::{
-    Result, Store, Transaction,
+    Chunk, Result, Store, Transaction,
     table::{Expect, Item, Key, Range},
 };
 
@@ -19,7 +19,9 @@ pub(crate) const PARTITION: &str = "index";
 /// It sorts after the markers. A query that has missed a marker thus reads the snapshot that has it.
 const SNAPSHOT: &str = "snapshot";
 pub(crate) const UPGRADED: &str = "upgraded";
-const CLEARED_AT_ONCE: usize = 25;
+const MARKER: &str = "changed#";
+/// At about 5 ms each, these stay within the 1,000 writes a second of one partition.
+const CLEARED_AT_ONCE: usize = 4;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Marker {
@@ -50,7 +52,7 @@ pub struct Changes {
 }
 
 fn marker_key(id: StaffId) -> Key {
-    Key::new(PARTITION, format!("changed#{id}"))
+    Key::new(PARTITION, format!("{MARKER}{id}"))
 }
 
 impl Transaction {
@@ -80,6 +82,14 @@ impl Store {
             }
         }
         Ok(changes)
+    }
+
+    pub async fn snapshot(&self) -> Result<Option<Snapshot>> {
+        self.get(Key::new(PARTITION, SNAPSHOT)).await
+    }
+
+    pub async fn markers(&self, after: Option<String>, size: usize) -> Result<Chunk<Marker>> {
+        self.query(Range::with_prefix(PARTITION.to_owned(), MARKER).after(after), size).await
     }
 
     /// Leaves the marker of anyone who has changed again.

@@ -40,7 +40,7 @@ tokio::task_local! {
 }
 
 /// For a simulation, which must replay exactly and does its own holding back. Within `work` no
-/// pause takes time, and a batch's slice is one row.
+/// pause takes time, and a job's step does as little as it can.
 pub async fn without_real_time<T>(work: impl Future<Output = T>) -> T {
     SIMULATED.scope((), work).await
 }

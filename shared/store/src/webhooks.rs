@@ -1,4 +1,4 @@
-//! Webhooks, and their recent deliveries.
+//! Webhooks, their recent deliveries, and whom they have missed.
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
@@ -7,20 +7,25 @@ use staffroom_rules::{
     value::{Sealed, StaffId},
     webhook::Webhook,
 };
+use utoipa::ToSchema;
 use uuid::Uuid;
 
 use crate::{
-    Result, Store, Transaction,
+    Chunk, Result, Store, Transaction,
     table::{Expect, Item, Key, Range, time_key},
 };
 
 const WEBHOOKS: &str = "webhooks";
+const MISSED_KEPT_FOR: TimeDelta = TimeDelta::days(365);
 const DELIVERIES_KEPT_FOR: TimeDelta = TimeDelta::days(7);
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct StoredWebhook {
     pub webhook: Webhook,
     pub secret: Sealed,
+    /// The owners have been told that it is failing.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub owners_know: bool,
     /// 0 until it is saved.
     pub version: u64,
 }
@@ -35,6 +40,19 @@ pub struct Delivery {
     /// `None` if it arrived.
     pub fault: Option<String>,
     pub will_be_retried: bool,
+}
+
+/// Someone about whom an event was given up or dropped.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize, ToSchema)]
+pub struct Missed {
+    pub staff_id: StaffId,
+    /// When the latest such event happened.
+    #[schema(value_type = String, format = DateTime)]
+    pub at: Instant,
+}
+
+fn missed_by(id: Uuid) -> String {
+    format!("missed#{id}")
 }
 
 fn key(id: Uuid) -> Key {
@@ -55,6 +73,19 @@ impl Store {
         self.documents(Range::of(WEBHOOKS)).await
     }
 
+    pub async fn missed(
+        &self,
+        id: Uuid,
+        after: Option<String>,
+        size: usize,
+    ) -> Result<Chunk<Missed>> {
+        self.query(Range::of(missed_by(id)).after(after), size).await
+    }
+
+    pub async fn has_missed(&self, id: Uuid) -> Result<bool> {
+        Ok(!self.first::<Missed>(Range::of(missed_by(id)), 1).await?.is_empty())
+    }
+
     /// Newest first.
     pub async fn deliveries(&self, id: Uuid, most: usize, now: Instant) -> Result<Vec<Delivery>> {
         let above = Some(time_key(now - DELIVERIES_KEPT_FOR));
@@ -73,6 +104,16 @@ impl Transaction {
 
     pub fn delete_webhook(&mut self, id: Uuid) {
         self.delete(key(id), Expect::Present);
+    }
+
+    pub fn note_missed(&mut self, webhook: Uuid, missed: Missed, now: Instant) -> Result<()> {
+        let item = Item::new(Key::new(missed_by(webhook), missed.staff_id.to_string()), &missed)?;
+        self.put(item.expiring(now + MISSED_KEPT_FOR), Expect::Anything);
+        Ok(())
+    }
+
+    pub fn forget_missed(&mut self, webhook: Uuid, id: StaffId) {
+        self.delete(Key::new(missed_by(webhook), id.to_string()), Expect::Anything);
     }
 
     pub fn record_delivery(&mut self, webhook: Uuid, delivery: &Delivery) -> Result<()> {

@@ -7,12 +7,13 @@ use staffroom_rules::{
     webhook::{Topic, Webhook},
     wording,
 };
-use staffroom_services::webhooks::{NewWebhook, Recent};
+use staffroom_services::webhooks::{NewWebhook, Recent, WebhookView};
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, html};
 use strum::IntoEnumIterator;
 
 const LIST: &str = "/settings/webhooks";
 const ON_ITS_WAY: &str = "It is on its way, and will be listed below in a moment.";
+const ALL_ON_THEIR_WAY: &str = "Their states are on their way, and will be listed below in a moment.";
 
 pub fn routes() -> Routes {
     Routes::default()
@@ -21,6 +22,7 @@ pub fn routes() -> Routes {
         .get("/settings/webhooks/{id}", show)
         .post("/settings/webhooks/{id}/test", test)
         .post("/settings/webhooks/{id}/state", send_state)
+        .post("/settings/webhooks/{id}/missed", catch_up)
         .form("/settings/webhooks/{id}/delete", show_delete, delete)
 }
 
@@ -40,7 +42,7 @@ fn events_of(webhook: &Webhook) -> String {
 
 async fn list(PageCaller { services, caller, frame }: PageCaller) -> Reply {
     let webhooks = services.webhooks(&caller).await?;
-    html(page!("webhooks/list.html", frame, webhooks: Vec<Webhook>))
+    html(page!("webhooks/list.html", frame, webhooks: Vec<WebhookView>))
 }
 
 #[derive(Template)]
@@ -104,6 +106,15 @@ async fn test(ctx: PageCaller, Segment(id): Segment) -> Reply {
 async fn send_state(ctx: PageCaller, Segment(id): Segment, Posted(mut form): Posted) -> Reply {
     match ctx.services.send_state(&ctx.caller, &id, form.value("email")).await {
         Ok(()) => return ctx.done(&format!("{LIST}/{id}"), ON_ITS_WAY),
+        Err(error) => form.refused(error)?,
+    }
+    page(&ctx, &id, &form).await
+}
+
+async fn catch_up(ctx: PageCaller, Segment(id): Segment) -> Reply {
+    let mut form = Form::default();
+    match ctx.services.start_catching_up(&ctx.caller, &id).await {
+        Ok(()) => return ctx.done(&format!("{LIST}/{id}"), ALL_ON_THEIR_WAY),
         Err(error) => form.refused(error)?,
     }
     page(&ctx, &id, &form).await

@@ -18,6 +18,7 @@ pub enum Service {
     Scheduler,
     S3,
     Secretsmanager,
+    Sqs,
 }
 
 #[derive(Clone, Debug)]
@@ -35,10 +36,14 @@ impl Call {
         let service = header("authorization").and_then(|signed| signed.split('/').nth(3));
         let service = service.context("the request is not signed")?.parse()?;
         let target = header("x-amz-target").and_then(|target| target.rsplit('.').next());
+        let is_of_upload = request.uri().query().is_some_and(|query| query.contains("uploadId="));
         let operation = match (service, request.method()) {
             (Service::Ses, &Method::POST) => "SendEmail",
             (Service::Scheduler, &Method::POST) => "CreateSchedule",
             (Service::Scheduler, &Method::DELETE) => "DeleteSchedule",
+            (Service::S3, &Method::POST) if is_of_upload => "CompleteMultipartUpload",
+            (Service::S3, &Method::POST) => "CreateMultipartUpload",
+            (Service::S3, &Method::PUT) if is_of_upload => "UploadPart",
             (Service::S3, &Method::PUT) => "PutObject",
             (Service::S3, &Method::GET) => "GetObject",
             (_, method) => target.unwrap_or(method.as_str()),

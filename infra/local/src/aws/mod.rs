@@ -4,6 +4,7 @@ mod bucket;
 mod call;
 mod inbox;
 mod lookups;
+mod queue;
 mod records;
 mod seam;
 mod secret;
@@ -37,7 +38,8 @@ use dynoxide::Database;
 use http_body_util::BodyExt;
 pub use inbox::{Inbox, Mail};
 use lookups::Lookups;
-pub use seam::{Calls, Next, Seam};
+pub use queue::{QUEUE, Queue, Received};
+pub use seam::{Calls, Next, Seam, as_function};
 use secret::Secret;
 pub use secret::{SECRET, SIGNING_KEYS};
 use staffroom_services::clock::Clock;
@@ -54,6 +56,7 @@ pub struct LocalAws {
     pub inbox: Inbox,
     pub timers: Timers,
     pub bucket: Bucket,
+    pub queue: Queue,
     lookups: Lookups,
     secret: Secret,
     credentials: Credentials,
@@ -73,6 +76,7 @@ impl LocalAws {
             inbox: Inbox::open(own_records.clone(), clock.clone())?,
             timers: Timers::open(own_records)?,
             bucket: Bucket::open(folder.join("files"), &credentials)?,
+            queue: Queue::new(clock.clone()),
             secret: Secret(folder.to_owned()),
             credentials,
         }))
@@ -123,6 +127,7 @@ impl LocalAws {
             }
             Service::Ses => self.inbox.answer(&call).await,
             Service::Scheduler => self.timers.answer(&call).await,
+            Service::Sqs => self.queue.answer(&call),
             Service::S3 => self.bucket.answer(call).await,
             Service::Secretsmanager => blocking(move || self.secret.answer(&call)).await,
         };

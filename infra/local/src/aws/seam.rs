@@ -1,4 +1,4 @@
-//! What every call passes through: a count, a delay, faults, and a hook for tests.
+//! What every call passes through: a count, a delay, faults, and hooks for tests.
 
 use std::{
     collections::BTreeMap,
@@ -14,6 +14,17 @@ use super::{Answer, Call, LocalAws, Service, lock};
 pub type Calls = BTreeMap<String, usize>;
 
 type Hook = Arc<dyn Fn(Call, Next) -> BoxFuture<'static, Answer> + Send + Sync>;
+
+type Witness = Arc<dyn Fn(&'static str, &Call) + Send + Sync>;
+
+tokio::task_local! {
+    static FUNCTION: &'static str;
+}
+
+/// Puts the calls that `work` makes down to the function whose binary has this name.
+pub fn as_function<F: Future>(name: &'static str, work: F) -> impl Future<Output = F::Output> {
+    FUNCTION.scope(name, work)
+}
 
 /// The stand-in that a call is on its way to.
 pub struct Next(pub(super) Arc<LocalAws>);
@@ -33,6 +44,7 @@ struct State {
     delay: Duration,
     failing: BTreeMap<Service, f64>,
     hook: Option<Hook>,
+    witness: Option<Witness>,
 }
 
 impl Seam {
@@ -59,6 +71,11 @@ impl Seam {
         lock(&self.0).hook = Some(Arc::new(move |call, next| hook(call, next).boxed()));
     }
 
+    /// Shows `witness` each call that a function makes, with that function's name.
+    pub fn witness(&self, witness: impl Fn(&'static str, &Call) + Send + Sync + 'static) {
+        lock(&self.0).witness = Some(Arc::new(witness));
+    }
+
     pub fn stop_intercepting(&self) {
         lock(&self.0).hook = None;
     }
@@ -70,13 +87,16 @@ impl Seam {
     }
 
     pub(super) async fn pass(&self, call: Call, next: Next) -> Answer {
-        let (delay, fails, hook) = {
+        let (delay, fails, hook, witness) = {
             let mut state = lock(&self.0);
             *state.calls.entry(call.operation.clone()).or_default() += 1;
             let fails =
                 state.failing.get(&call.service).is_some_and(|share| fastrand::f64() < *share);
-            (state.delay, fails, state.hook.clone())
+            (state.delay, fails, state.hook.clone(), state.witness.clone())
         };
+        if let (Some(witness), Ok(function)) = (witness, FUNCTION.try_with(|name| *name)) {
+            witness(function, &call);
+        }
         if !delay.is_zero() {
             tokio::time::sleep(delay).await;
         }

@@ -50,6 +50,10 @@ impl Stream {
         records.drain(..count).collect()
     }
 
+    pub fn is_empty(&self) -> bool {
+        lock(&self.urgent.records).is_empty() && lock(&self.bulk.records).is_empty()
+    }
+
     pub fn published(&self) -> u64 {
         self.sequence.load(Ordering::SeqCst)
     }

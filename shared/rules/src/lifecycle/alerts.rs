@@ -30,12 +30,20 @@ pub enum Alert {
     ApplicationChanged(String),
     /// With its host.
     WebhookAdded(String),
+    /// For an hour. The alert's time is when it began.
+    WebhookFailing(String),
+    /// Its receiver answered 410.
+    WebhookStopped(String),
     ProviderAdded(String),
     ProviderChanged(String),
     ProviderDeleted(String),
 }
 
 impl OwnerAlert {
+    pub fn by_system(about: Alert, at: Instant) -> Self {
+        Self { about, by: Actor::System, at }
+    }
+
     /// An owner is told of a change to themselves as anyone else would be.
     pub fn is_for(&self, profile: &Settled) -> bool {
         profile.details.is_owner()

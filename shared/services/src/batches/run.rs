@@ -1,11 +1,9 @@
 //! Applying a batch.
 //!
-//! It runs on the urgent lane, a slice at a time, and the mail that it causes goes on the bulk
+//! It runs on the urgent lane, a step at a time, and the mail that it causes goes on the bulk
 //! lane. So a mass suspension does not wait behind 5,000 invitations, and a mail that someone
-//! awaits is held up by one slice at most. Rows go one at a time: that keeps far below an index's
+//! awaits is held up by one step at most. Rows go one at a time: that keeps far below an index's
 //! write limit, and transactions that check the same catalog at once would cancel each other.
-
-use std::time::Duration;
 
 use chrono::DateTime;
 use futures_util::future::try_join;
@@ -18,53 +16,45 @@ use staffroom_rules::{
     value::StaffId,
 };
 use staffroom_store::{
-    Batch, BatchKind, BatchStatus, Job, Lane, Progress, Transaction, Work,
-    retry::{real, until_uncontended},
+    Batch, BatchKind, BatchStatus, Lane, Progress, Task, Transaction, Work, retry::until_uncontended,
 };
-use tokio::time::Instant;
 use uuid::Uuid;
 
 use super::rows;
-use crate::{Error, Result, Services};
+use crate::{
+    Error, Result, Services,
+    common::step::{Deadline, Step},
+};
 
-const SLICE: Duration = Duration::from_secs(1);
-
-/// Applies the next slice, then queues `job` again or removes it.
-pub(crate) async fn run_batch(
-    services: &Services,
-    files: &Files,
-    job: &Job,
-    id: Uuid,
-) -> Result<()> {
+pub(crate) async fn run_batch(services: &Services, files: &Files, id: Uuid) -> Result<Step> {
     let Services { store, clock, .. } = services;
     let is_live = |(batch, progress): &(Batch, Progress)| {
         progress.status == BatchStatus::Running && clock.now() < batch.kept_until()
     };
     let Some((batch, mut progress)) = store.batch(id).await?.filter(is_live) else {
-        return store.finish_job(job).await;
+        return Ok(Step::done());
     };
     let started_at = progress.next;
-    match run_slice(services, files, &batch, &mut progress).await {
+    match apply_rows(services, files, &batch, &mut progress).await {
         Ok(()) if progress.status != BatchStatus::Running => {
-            return store.finish_job(job).await;
+            return Ok(Step::done());
         }
         Ok(()) => {}
-        // Only a slice that got nowhere has to wait before its next try.
+        // Only a step that got nowhere has to wait before its next try.
         Err(error) if progress.next == started_at => return Err(error),
         Err(error) => tracing::warn!(%id, %error, "a batch was interrupted and goes on"),
     }
-    let again = job.continued(job.task.clone(), clock.now());
-    until_uncontended(|_| store.save_job(&again)).await
+    Ok(Step::leaving(Task::Batch { id }))
 }
 
 /// Leaves in `progress` what has been saved.
-async fn run_slice(
+async fn apply_rows(
     services: &Services,
     files: &Files,
     batch: &Batch,
     progress: &mut Progress,
 ) -> Result<()> {
-    let ends_at = Instant::now() + real(SLICE);
+    let deadline = Deadline::start();
     let mut next = progress.next;
     let (tally, spares_leavers) = (batch.tally_at(progress), progress.spares_leavers());
     while progress.tried.rows() < tally.counts.work() + tally.notes {
@@ -86,7 +76,7 @@ async fn run_slice(
                 services.try_row(batch, before, place, row).await
             })
             .await?;
-            if progress.status != BatchStatus::Running || Instant::now() >= ends_at {
+            if progress.status != BatchStatus::Running || deadline.has_passed() {
                 return Ok(());
             }
         }

@@ -1,115 +1,69 @@
-//! Calling other people's servers, so that a slow one holds up as little as can be.
-//!
-//! A server gets two seconds in the urgent lane. If it takes more than one, its calls move to the
-//! bulk lane for a minute, where it gets ten. If it takes those too, it is not called for a minute.
+//! Calling other people's servers.
 
-use std::{
-    collections::HashMap,
-    sync::{Arc, Mutex},
-    time::Duration,
-};
+use std::time::Duration;
 
-use chrono::TimeDelta;
-use staffroom_aws::{AddressRule, Internet, Post, Transport};
+use chrono::{DateTime, TimeDelta, Utc};
+use staffroom_aws::{AddressRule, Internet, Post, Response, Transport};
 use staffroom_rules::{
-    Instant, Parsed,
+    Parsed,
     address::{self, Loopback},
     request::Object,
 };
-use staffroom_store::{Job, Lane};
 use tokio::time;
-use uuid::Uuid;
 
-use super::lock;
-use crate::{Result, Services};
+use crate::Services;
 
-pub(crate) const SLOW: Duration = Duration::from_secs(1);
-const REMEMBERED_FOR: TimeDelta = TimeDelta::minutes(1);
+const TIME_TO_ANSWER: Duration = Duration::from_secs(15);
+const LONGEST_RETRY_AFTER: TimeDelta = TimeDelta::days(1);
 const LONGEST_FAULT: usize = 300;
 const REFUSED: &str = "Staffroom does not call such an address";
 /// A sign-in can take five calls, and its function has 29 seconds.
 const FETCH_TIME: Duration = Duration::from_secs(5);
 const LARGEST_FETCH: usize = 512 * 1024;
 
-/// What a runner keeps between calls.
-#[derive(Clone)]
-pub(crate) struct Calls {
-    transport: Arc<dyn Transport>,
-    slowness: Arc<Mutex<HashMap<Uuid, Slowness>>>,
+/// Why a post did not arrive.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Fault {
+    pub why: String,
+    pub status: Option<u16>,
+    pub retry_after: Option<TimeDelta>,
+    pub timed_out: bool,
 }
 
-#[derive(Clone, Copy)]
-struct Slowness {
-    until: Instant,
-    is_silent: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Called {
+/// What came of a message from the outbox.
+#[derive(Clone, Debug)]
+pub(crate) enum Outcome {
     Arrived,
-    /// With the reply's status, if there was one.
-    Failed(String, Option<u16>),
-    /// It has just been silent, so it was not called.
-    Rested,
-    TooSlowForThisLane,
+    /// There was nobody to call.
+    Dropped,
+    Failed(Fault),
+    GivenUp(Fault),
 }
 
-impl Default for Calls {
-    fn default() -> Self {
-        Self::by(Arc::new(Internet))
+impl Outcome {
+    pub fn fault(&self) -> Option<&Fault> {
+        match self {
+            Self::Arrived | Self::Dropped => None,
+            Self::Failed(fault) | Self::GivenUp(fault) => Some(fault),
+        }
     }
 }
 
-impl Calls {
-    pub fn by(transport: Arc<dyn Transport>) -> Self {
-        Self { transport, slowness: Arc::default() }
+impl Fault {
+    fn because(why: impl ToString) -> Self {
+        let mut why = why.to_string();
+        why.truncate(why.floor_char_boundary(LONGEST_FAULT));
+        Self { why, ..Self::default() }
     }
+}
 
-    /// Why `receiver` is not to be called now in this lane, if so.
-    pub fn excuse(&self, receiver: Uuid, lane: Lane, now: Instant) -> Option<Called> {
-        let slowness =
-            lock(&self.slowness).get(&receiver).copied().filter(|slow| now < slow.until)?;
-        match lane {
-            Lane::Urgent => Some(Called::TooSlowForThisLane),
-            Lane::Bulk => slowness.is_silent.then_some(Called::Rested),
-        }
-    }
-
-    pub async fn post(
-        &self,
-        services: &Services,
-        receiver: Uuid,
-        lane: Lane,
-        post: Post,
-    ) -> Called {
-        let failed = |mut fault: String| {
-            fault.truncate(fault.floor_char_boundary(LONGEST_FAULT));
-            Called::Failed(fault, None)
-        };
-        let Some(rule) = rule_for(services, &post.address) else {
-            return failed(REFUSED.to_owned());
-        };
-        let sending = match self.transport.prepare(post, rule) {
-            Ok(sending) => sending,
-            Err(error) => return failed(error.to_string()),
-        };
-        let (started, seconds) = (time::Instant::now(), if lane == Lane::Urgent { 2 } else { 10 });
-        let reply = time::timeout(Duration::from_secs(seconds), sending).await;
-        if started.elapsed() > SLOW {
-            let (until, is_silent) =
-                (services.clock.now() + REMEMBERED_FOR, reply.is_err() && lane == Lane::Bulk);
-            lock(&self.slowness).insert(receiver, Slowness { until, is_silent });
-        }
-        match reply {
-            Ok(Ok(200..300)) => Called::Arrived,
-            Ok(Ok(status)) => {
-                Called::Failed(format!("it answered with the status {status}"), Some(status))
-            }
-            Ok(Err(error)) => failed(error.to_string()),
-            Err(_) if lane == Lane::Urgent => Called::TooSlowForThisLane,
-            Err(_) => failed(format!("it did not answer within {seconds} seconds")),
-        }
-    }
+/// The header holds seconds, or a date by the receiver's clock.
+fn wait_in(retry_after: &str, now: DateTime<Utc>) -> Option<TimeDelta> {
+    let wait = match retry_after.trim().parse::<u32>() {
+        Ok(seconds) => TimeDelta::seconds(seconds.into()),
+        Err(_) => DateTime::parse_from_rfc2822(retry_after.trim()).ok()?.to_utc() - now,
+    };
+    (wait > TimeDelta::zero()).then_some(wait.min(LONGEST_RETRY_AFTER))
 }
 
 /// The address is checked again, as the rule may be stricter than when it was registered.
@@ -123,8 +77,21 @@ fn rule_for(services: &Services, address: &str) -> Option<AddressRule> {
 }
 
 impl Services {
-    pub(crate) async fn move_to_bulk_lane(&self, job: &Job) -> Result<()> {
-        self.store.save_job(&Job { lane: Lane::Bulk, ..job.clone() }.queued(self.clock.now())).await
+    pub(crate) async fn post(&self, by: &dyn Transport, post: Post) -> Result<(), Fault> {
+        let rule = rule_for(self, &post.address).ok_or_else(|| Fault::because(REFUSED))?;
+        let sending = by.prepare(post, rule).map_err(Fault::because)?;
+        let Ok(reply) = time::timeout(TIME_TO_ANSWER, sending).await else {
+            let why = format!("it did not answer within {} seconds", TIME_TO_ANSWER.as_secs());
+            return Err(Fault { timed_out: true, ..Fault::because(why) });
+        };
+        match reply.map_err(Fault::because)? {
+            Response { status: 200..300, .. } => Ok(()),
+            Response { status, retry_after } => Err(Fault {
+                status: Some(status),
+                retry_after: retry_after.and_then(|header| wait_in(&header, Utc::now())),
+                ..Fault::because(format!("it answered with the status {status}"))
+            }),
+        }
     }
 
     /// A call that someone is waiting for. Gives the status and the JSON object, or what went wrong.
@@ -143,6 +110,27 @@ impl Services {
             Ok(object) => Ok((status, object)),
             Err(_) if status == 200 => Err("its answer is not JSON, or is too large".to_owned()),
             Err(_) => Ok((status, Object::new())),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn retry_after_is_seconds_or_a_date_and_at_most_a_day() {
+        let now = "2031-03-03T09:00:00Z".parse().unwrap();
+        for (header, seconds) in [
+            ("120", Some(120)),
+            ("Mon, 03 Mar 2031 09:10:00 GMT", Some(600)),
+            ("4000000000", Some(86_400)),
+            ("Mon, 03 Mar 2031 08:00:00 GMT", None),
+            ("0", None),
+            ("-5", None),
+            ("soon", None),
+        ] {
+            assert_eq!(wait_in(header, now).map(|wait| wait.num_seconds()), seconds, "{header}");
         }
     }
 }

@@ -41,11 +41,12 @@ impl Services {
         let has_asked = self.held(changes).is_some_and(|held| held.has_asked);
         let asks = !has_asked && self.needs_snapshot(changes);
         let asking = OptionFuture::from(asks.then(|| Box::pin(self.ask_for_snapshot())));
-        let held = tokio::join!(self.caught_up(changes), asking).0?;
-        if !held.has_asked && (asks || held.lacked_file) {
-            if !asks {
-                Box::pin(self.ask_for_snapshot()).await;
-            }
+        let (held, mut is_queued) = tokio::join!(self.caught_up(changes), asking);
+        let held = held?;
+        if !held.has_asked && !asks && held.lacked_file {
+            is_queued = Some(Box::pin(self.ask_for_snapshot()).await);
+        }
+        if is_queued == Some(true) {
             let mut cached = lock(&self.cache);
             cached
                 .iter_mut()
@@ -61,12 +62,15 @@ impl Services {
             || markers.iter().any(|marker| marker.erased)
     }
 
-    /// The index is right without it, and the sweep asks again, so a failure is only logged.
-    pub(crate) async fn ask_for_snapshot(&self) {
+    /// Says whether it queued the job. One that is there already may be past writing its snapshot.
+    pub(crate) async fn ask_for_snapshot(&self) -> bool {
         let job = Job::new(Task::Snapshot { reads_all: false }, Lane::Urgent, self.clock.now());
-        if let Err(Error::Unavailable(error)) = self.store.save_job(&job).await {
+        let saved = self.store.save_job(&job).await;
+        // The index is right without it, and the sweep asks again.
+        if let Err(Error::Unavailable(error)) = &saved {
             tracing::warn!(error, "no snapshot of the staff index was asked for");
         }
+        saved.is_ok()
     }
 
     pub(crate) async fn caught_up(&self, changes: &Changes) -> Result<Held> {

@@ -14,6 +14,7 @@ pub mod settings;
 mod sign_ins;
 pub(crate) mod snapshots;
 mod sponsors;
+pub(crate) mod step;
 pub mod token;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -1,19 +1,21 @@
 //! The file that the staff index is loaded from. There is only one, so no earlier one keeps
 //! someone who has been erased.
 
+use std::sync::Arc;
+
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use staffroom_aws::Files;
 use staffroom_rules::index::Index;
-use staffroom_store::{Context, Job, Lane, Snapshot, Task, Transaction, retry::unless_overtaken};
+use staffroom_store::{Context, Job, Lane, Marker, Snapshot, Task, Transaction, retry::unless_overtaken};
 use uuid::Uuid;
 
-use super::{index::Held, lock};
+use super::{index::Held, lock, step::Step};
 use crate::{Error, Result, Services};
 
 const FILE: &str = "index/snapshot";
-/// The markers' partition takes 1,000 writes a second, and urgent mail waits for the job.
-const MOST_CLEARED: usize = 1000;
+/// About a second's worth.
+const MOST_CLEARED: usize = 750;
 /// By then the table's own indexes have caught up, and no function of an earlier release is running.
 pub(crate) const SETTLING_TIME: TimeDelta = TimeDelta::minutes(15);
 
@@ -59,12 +61,12 @@ impl Services {
         unless_overtaken(self.store.commit(transaction).await)
     }
 
-    /// Says whether it has left markers for another turn.
-    pub(crate) async fn write_snapshot(&self, reads_all: bool) -> Result<bool> {
+    /// The file goes on record before any marker is cleared.
+    pub(crate) async fn write_snapshot(&self, reads_all: bool) -> Result<Step> {
         let changes = self.index_changes().await?;
         let Held { mut index, lacked_file, .. } = self.caught_up(&changes).await?;
         if reads_all {
-            self.read_everyone_into(std::sync::Arc::make_mut(&mut index)).await?;
+            self.read_everyone_into(Arc::make_mut(&mut index)).await?;
         }
         let (index, follows) = (index.packed(), changes.snapshot);
         let snapshot = self.snapshot_after(follows, Some(Uuid::now_v7()));
@@ -84,13 +86,28 @@ impl Services {
             ))?;
         }
         self.store.commit(transaction).await?;
-        let mut taken_in = changes.markers;
-        taken_in.retain(|marker| index.has(marker.id, marker.version));
-        let (snapshot, index) = (Some(snapshot), index.into());
-        lock(&self.cache).replace(Held { snapshot, index, lacked_file: false, has_asked: false });
-        let (cleared, left) = taken_in.split_at(taken_in.len().min(MOST_CLEARED));
-        self.store.clear_markers(cleared).await?;
-        Ok(!left.is_empty())
+        let (snapshot, index) = (Some(snapshot), Arc::new(index));
+        let held = Held { snapshot, index: index.clone(), lacked_file: false, has_asked: false };
+        lock(&self.cache).replace(held);
+        if changes.markers.len() > MOST_CLEARED {
+            return Ok(Step::leaving(Task::ClearMarkers { after: None }));
+        }
+        self.clear_taken_in(&index, changes.markers).await.map(|()| Step::done())
+    }
+
+    /// It goes by the file, as the index in memory may have taken in more since.
+    pub(crate) async fn clear_markers(&self, after: Option<String>) -> Result<Step> {
+        let Some(snapshot) = self.store.snapshot().await? else { return Ok(Step::done()) };
+        let (index, mut chunk) =
+            tokio::try_join!(self.read_snapshot(&snapshot), self.store.markers(after, MOST_CLEARED))?;
+        let Some(index) = index else { return Ok(Step::done()) };
+        let rest = chunk.more_after.take().map(|last| Task::ClearMarkers { after: Some(last) });
+        self.clear_taken_in(&index, chunk.into_values()).await.map(|()| Step::leaving(rest))
+    }
+
+    async fn clear_taken_in(&self, index: &Index, mut markers: Vec<Marker>) -> Result<()> {
+        markers.retain(|marker| index.has(marker.id, marker.version));
+        self.store.clear_markers(&markers).await
     }
 
     fn snapshot_after(&self, before: Option<Snapshot>, name: Option<Uuid>) -> Snapshot {

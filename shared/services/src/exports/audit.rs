@@ -5,27 +5,30 @@ use futures_util::{StreamExt, TryStreamExt, stream};
 use serde_json::json;
 use staffroom_rules::{
     filter::EventFilter,
-    policy::{AccessView, EventView},
+    policy::AccessView,
     profile::Profile,
     search::Search,
     window::Bound,
 };
-use staffroom_store::Chunk;
 
-use super::{AT_ONCE, Draft, sheet::joined};
+use super::{Draft, sheet::joined};
 use crate::Result;
 
+const EVENTS_AT_ONCE: usize = 1000;
+const PEOPLE_AT_ONCE: usize = 256;
 const HISTORIES_AT_ONCE: usize = 32;
 const LOG_COLUMNS: &str =
     "at action staff_id name email subject actor actor_name via via_id reason changes";
 
 impl Draft<'_> {
-    pub(super) async fn write_log(&mut self, filter: &EventFilter) -> Result<()> {
-        self.csv.row(LOG_COLUMNS.split(' '))?;
-        let (mut before, size) = (None, Chunk::<EventView>::LONGEST);
-        loop {
-            let chunk = self.services.log_chunk(self.caller, filter, before, size).await?;
-            for (_, event) in chunk.rows {
+    pub(super) fn start_log(&mut self) -> Result<()> {
+        self.csv.row(LOG_COLUMNS.split(' '))
+    }
+
+    pub(super) async fn add_log(&mut self, filter: &EventFilter) -> Result<()> {
+        let before = self.place.log_before.take();
+        let chunk = self.services.log_chunk(self.caller, filter, before, EVENTS_AT_ONCE).await?;
+        for (_, event) in chunk.rows {
                 let (name, email) = event.about.map(|person| (person.name, person.email)).unzip();
                 self.csv.row([
                     event.at.to_rfc3339_opts(SecondsFormat::AutoSi, true),
@@ -42,25 +45,24 @@ impl Draft<'_> {
                     joined((!event.changes.is_empty()).then(|| json!(event.changes))),
                 ])?;
             }
-            before = chunk.more_after;
-            if before.is_none() {
-                return Ok(());
-            }
-            self.show_progress().await?;
-        }
+            self.place.log_before = chunk.more_after;
+        Ok(())
     }
 
-    pub(super) async fn write_access(&mut self, day: NaiveDate) -> Result<()> {
+    pub(super) async fn start_access(&mut self) -> Result<()> {
+        let index = self.services.index().await?;
+        self.place.people_left = self.caller.find_in_log(&index, &Search::default())?.ids();
+        self.csv.row(["id", "first_name", "last_name", "email", "roles"])
+    }
+
+    pub(super) async fn add_access(&mut self, day: NaiveDate) -> Result<()> {
         let (services, caller) = (self.services, self.caller);
-        let ids = caller.find_in_log(&*services.index().await?, &Search::default())?.ids();
-        self.csv.row(["id", "first_name", "last_name", "email", "roles"])?;
         let day_ends = Bound::Date(day).end(caller.moment().zone);
         let could_have = |profile: &Profile| {
             profile.times.created_at < day_ends && caller.person(profile).is_some()
         };
-        for (place, ids) in ids.chunks(AT_ONCE).enumerate() {
-            let profiles = self.read_chunk(place, ids).await?;
-            let views =
+        let profiles = self.next_people(PEOPLE_AT_ONCE).await?;
+let views =
                 Vec::from_iter(profiles.into_iter().filter(could_have).map(|profile| async move {
                     let history = services.store.whole_history(&profile).await?;
                     Result::Ok(caller.view_access(profile, &history, day))
@@ -77,7 +79,6 @@ impl Draft<'_> {
                     joined(roles),
                 ])?;
             }
-        }
         Ok(())
     }
 }

@@ -1,9 +1,11 @@
 //! The staff list, the log or past access as a file: asked for by a request, written by a job, fetched from S3.
 
 mod audit;
+mod draft;
 mod sheet;
 mod staff;
 
+use draft::Draft;
 use serde::Serialize;
 use serde_json::{Value, json};
 pub use sheet::Csv;
@@ -14,17 +16,15 @@ use staffroom_rules::{
     event::{Event, EventAction, Subject, diff_objects},
     filter::StaffFilter,
     policy::Caller,
-    profile::Profile,
     report::{ExportRequest, Kind, Report},
     request::Sent,
-    value::StaffId,
 };
 pub use staffroom_store::ExportStatus;
-use staffroom_store::{Export, Job, Lane, Task};
+use staffroom_store::{Export, Job, Lane, Task, Transaction};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use crate::{Error, Result, Services};
+use crate::{Error, Result, Services, common::step::Step};
 
 /// Someone is waiting for it, so it is soon better to say that it failed.
 const MOST_FAILURES: u32 = 3;
@@ -51,33 +51,6 @@ impl ExportView {
     fn of(export: &Export, url: Option<String>) -> Self {
         let Export { id, status, rows, .. } = *export;
         Self { id, kind: export.report.kind(), status, rows, url }
-    }
-}
-
-/// How many people are read at a time.
-const AT_ONCE: usize = 1000;
-
-/// An export's file, while it is being written a chunk at a time.
-struct Draft<'a> {
-    services: &'a Services,
-    caller: &'a Caller,
-    export: &'a mut Export,
-    csv: Csv,
-}
-
-impl Draft<'_> {
-    /// Lets whoever is waiting see how many rows there are so far.
-    async fn show_progress(&mut self) -> Result<()> {
-        self.export.rows = Some(self.csv.rows() - 1);
-        self.services.store.save_export(self.export).await
-    }
-
-    /// Reads one chunk of people. Any but the first follows rows that have been written.
-    async fn read_chunk(&mut self, place: usize, ids: &[StaffId]) -> Result<Vec<Profile>> {
-        if place > 0 {
-            self.show_progress().await?;
-        }
-        self.services.store.profiles_to_show(ids).await
     }
 }
 
@@ -134,7 +107,7 @@ impl Services {
         self.store
             .keep_trying(|transaction| {
                 transaction.save_export(&export)?;
-                transaction.save_job(&Job::new(Task::Export { id }, Lane::Urgent, now))?;
+                transaction.save_job(&Job::new(Task::Export { id, steps: 0 }, Lane::Urgent, now))?;
                 transaction.record(&event)
             })
             .await?;
@@ -160,14 +133,25 @@ impl Services {
         Ok(ExportView::of(&export, url))
     }
 
-    pub(crate) async fn write_export(&self, files: &Files, id: Uuid, failures: u32) -> Result<()> {
-        let store = &self.store;
-        let pending = |export: &Export| export.status == ExportStatus::Pending;
-        let Some(mut export) = store.export(id).await?.filter(pending) else {
-            return Ok(());
+    pub(crate) async fn write_export(
+        &self,
+        files: &Files,
+        id: Uuid,
+        steps: u32,
+        failures: u32,
+    ) -> Result<Step> {
+        let is_awaited = |export: &Export| {
+            export.status == ExportStatus::Pending && self.clock.now() < export.expires_at()
         };
-        match self.fill_export(files, &mut export).await {
-            Ok(()) => export.status = ExportStatus::Ready,
+        let Some(mut export) = self.store.export(id).await?.filter(is_awaited) else {
+            return Ok(Step::done());
+        };
+        let outcome = match failures < MOST_FAILURES {
+            true => self.add_rows(files, &mut export, steps).await,
+            false => Err(Error::Unavailable("it was cut off again and again".to_owned())),
+        };
+        match outcome {
+            Ok(()) => {}
             Err(error @ (Error::Unavailable(_) | Error::Contended))
                 if failures + 1 < MOST_FAILURES =>
             {
@@ -178,23 +162,28 @@ impl Services {
                 (export.status, export.rows) = (ExportStatus::Failed, None);
             }
         }
+        // The first step has found the people, and what was searched for may be a name.
         if let Report::Staff(filter) = &mut export.report {
             *filter = StaffFilter::default();
         }
-        store.save_export(&export).await
+        let mut writes = Transaction::default();
+        writes.save_export(&export)?;
+        let is_pending = export.status == ExportStatus::Pending;
+        Ok(Step::leaving(is_pending.then_some(Task::Export { id, steps: steps + 1 })).with(writes))
     }
 
-    async fn fill_export(&self, files: &Files, export: &mut Export) -> Result<()> {
-        let caller = self.on_behalf_of(export.requester, export.session_generation).await?;
-        is_still_for(export, &caller)?;
-        let (report, key) = (export.report.clone(), file_key(export));
-        let mut draft = Draft { services: self, caller: &caller, export, csv: Csv::default() };
-        match &report {
-            Report::Staff(filter) => Box::pin(draft.write_staff(filter)).await?,
-            Report::Log { log } => Box::pin(draft.write_log(log)).await?,
-            Report::Access { on } => Box::pin(draft.write_access(*on)).await?,
+    /// Each step has the requester's permissions of that moment.
+    async fn add_rows(&self, files: &Files, export: &mut Export, steps: u32) -> Result<()> {
+        let caller = &self.on_behalf_of(export.requester, export.session_generation).await?;
+        is_still_for(export, caller)?;
+        let mut draft = Draft::open(self, caller, files, export, steps).await?;
+        let is_whole = draft.add_rows(&export.report).await?;
+        export.rows = Some(draft.rows());
+        if is_whole {
+            draft.finish().await?;
+            export.status = ExportStatus::Ready;
+            return Ok(());
         }
-        draft.export.rows = Some(draft.csv.rows() - 1);
-        Ok(files.put(&key, "text/csv; charset=utf-8", draft.csv.finish()?).await?)
+        draft.put_by(steps + 1).await
     }
 }

@@ -17,16 +17,19 @@ pub struct Csv {
 impl Default for Csv {
     fn default() -> Self {
         // Without a byte-order mark, Excel reads UTF-8 as the local code page.
-        let start = "\u{FEFF}".as_bytes().to_vec();
+        Self::after("\u{FEFF}".as_bytes().to_vec())
+    }
+}
+
+impl Csv {
+    pub(super) fn after(start: Vec<u8>) -> Self {
         let writer = WriterBuilder::new()
             .terminator(Terminator::CRLF)
             .quote_style(QuoteStyle::Always)
             .from_writer(start);
         Self { writer, rows: 0 }
     }
-}
 
-impl Csv {
     pub fn row(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
         for cell in cells {
             self.writer.write_field(inert(cell.as_ref()).as_bytes()).trying("write a cell")?;

@@ -10,9 +10,10 @@ use staffroom_rules::{
     profile::Term,
 };
 
-use super::{AT_ONCE, Draft, sheet::joined};
+use super::{Draft, sheet::joined};
 use crate::Result;
 
+const PEOPLE_AT_ONCE: usize = 500;
 /// An import reads all but the last.
 const ADDED_COLUMNS: [&str; 4] =
     [LATER_COLUMNS[0], LATER_COLUMNS[1], LATER_COLUMNS[2], "last_signed_in_at"];
@@ -33,28 +34,23 @@ fn untaken<const N: usize>(columns: [&'static str; N], fields: &[FieldView]) -> 
 }
 
 impl Draft<'_> {
-    pub(super) async fn write_staff(&mut self, filter: &StaffFilter) -> Result<()> {
-        let caller = self.caller;
-        let ids = caller.find(&*self.services.index().await?, filter)?.ids();
-        let fields = caller.fields();
+    pub(super) async fn start_staff(&mut self, filter: &StaffFilter) -> Result<()> {
+        self.place.people_left = self.caller.find(&*self.services.index().await?, filter)?.ids();
+        let fields = self.caller.fields();
         let added = untaken(ADDED_COLUMNS, &fields);
+        self.place.added_columns = added.iter().map(ToString::to_string).collect();
         let names = fields.iter().map(|field| field.name.as_str());
-        self.csv.row(FIXED_COLUMNS.into_iter().chain(names).chain(added.iter().copied()))?;
-        for (place, ids) in ids.chunks(AT_ONCE).enumerate() {
-            let profiles = self.read_chunk(place, ids).await?;
-            for person in profiles.into_iter().filter_map(|profile| caller.view(profile).ok()) {
-                self.add_person(&person, &fields, &added)?;
-            }
-        }
-        Ok(())
+        self.csv.row(FIXED_COLUMNS.into_iter().chain(names).chain(added))
     }
 
-    fn add_person(
-        &mut self,
-        person: &StaffView,
-        fields: &[FieldView],
-        added: &[&str],
-    ) -> Result<()> {
+    pub(super) async fn add_staff(&mut self) -> Result<()> {
+        let (caller, fields) = (self.caller, self.caller.fields());
+        let profiles = self.next_people(PEOPLE_AT_ONCE).await?.into_iter();
+        let mut people = profiles.filter_map(|profile| caller.view(profile).ok());
+        people.try_for_each(|person| self.add_person(&person, &fields))
+    }
+
+    fn add_person(&mut self, person: &StaffView, fields: &[FieldView]) -> Result<()> {
         let time = |at: Instant| at.to_rfc3339_opts(SecondsFormat::AutoSi, true);
         let fixed: [String; FIXED_COLUMNS.len()] = [
             person.id.to_string(),
@@ -82,7 +78,8 @@ impl Draft<'_> {
             joined(person.sponsor_id),
             joined(person.last_signed_in_at.map(time)),
         ];
-        let later = ADDED_COLUMNS.iter().zip(later).filter(|(name, _)| added.contains(name));
+        let is_added = |name: &str| self.place.added_columns.iter().any(|added| added == name);
+        let later = ADDED_COLUMNS.iter().zip(later).filter(|(name, _)| is_added(name));
         self.csv.row(fixed.into_iter().chain(fields).chain(later.map(|(_, cell)| cell)))
     }
 }

@@ -4,10 +4,11 @@
 use staffroom_rules::{
     catalog::ApiKey,
     lifecycle::LinkKind,
+    oidc::Ended,
     profile::Profile,
     value::{Scope, StaffId},
 };
-use staffroom_store::{Job, State, Task, Transaction, retry::until_uncontended};
+use staffroom_store::{Destination, Job, Lane, State, Task, Transaction, retry::until_uncontended};
 use uuid::Uuid;
 
 use crate::{
@@ -74,7 +75,7 @@ impl Services {
         let work_of = |task: &Task| match task {
             Task::Schedules { staff_id, .. } if *staff_id == person => Some(Work::Schedules),
             Task::Mail { staff_id, .. } if *staff_id == person => Some(Work::Mail),
-            Task::Export { id } if Some(*id) == export => Some(Work::Export),
+            Task::Export { id, .. } if Some(*id) == export => Some(Work::Export),
             _ => None,
         };
         let jobs = self.store.jobs_where(self.clock.now(), |task| work_of(task).is_some()).await?;
@@ -84,6 +85,16 @@ impl Services {
         };
         let was_woken = self.store.was_woken(person).await?;
         Ok(Progress { was_woken, pending: jobs.into_iter().filter_map(pending).collect() })
+    }
+
+    /// A logout that ends no session, which takes the path of every call to another server.
+    pub async fn owe_call_for_check(&self, person: StaffId) -> Result<()> {
+        let now = self.clock.now();
+        self.store.write(|writes| writes.owe_logouts(person, Ended::AllBefore(0), Lane::Urgent, now)).await
+    }
+
+    pub async fn is_call_owed_for_check(&self, person: StaffId) -> Result<bool> {
+        Ok(!self.store.waiting_for(Destination::Applications, person).await?.is_empty())
     }
 
     /// Nobody can read the mail at SES's simulator, so the check makes a link of its own.

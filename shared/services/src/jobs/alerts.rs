@@ -7,14 +7,14 @@ use staffroom_rules::{
 use staffroom_store::{Job, Lane, Task, Transaction};
 
 use super::Runner;
-use crate::Result;
+use crate::{Result, common::step::Step};
 
 /// With the end of the job, these fit one transaction.
 const MAILS_AT_ONCE: usize = 90;
 
 impl Runner {
     /// Each owner gets a job of their own, so that one who cannot be reached holds up no other.
-    pub(super) async fn alert_owners(&self, job: &Job, alert: &OwnerAlert) -> Result<()> {
+    pub(super) async fn alert_owners(&self, alert: &OwnerAlert) -> Result<Step> {
         let (store, moment) = (&self.services.store, self.services.moment());
         let ids = self.services.index().await?.everyone(moment).holding(&RoleName::owner()).ids();
         let owners = store.profiles_to_show(&ids).await?.into_iter();
@@ -28,7 +28,6 @@ impl Runner {
                 store.commit(std::mem::take(&mut transaction)).await?;
             }
         }
-        transaction.finish_job(job);
-        store.commit(transaction).await
+        Ok(Step::done().with(transaction))
     }
 }

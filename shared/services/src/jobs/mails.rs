@@ -10,24 +10,24 @@ use staffroom_rules::{
     profile::{MailProblemKind, Profile},
     value::{Actor, Email, StaffId},
 };
-use staffroom_store::{Job, Lane};
+use staffroom_store::JobId;
 
 use super::Runner;
 use crate::{
     Result, Services,
-    common::lock,
+    common::{lock, step::Step},
     mail::{Addressee, Letter},
 };
 
 impl Runner {
-    pub(super) async fn send_mail(&self, job: &Job, id: StaffId, mail: &Mail) -> Result<()> {
-        let services = &self.services;
+    pub(super) async fn send_mail(&self, id: StaffId, owed: Mail) -> Result<Step> {
+        let (services, mail) = (&self.services, &owed);
         let is_wanted = |profile: &Settled| mail.is_wanted(profile, services.moment());
         let Some(profile) = services.settle(id).await?.filter(is_wanted) else {
-            return services.store.finish_job(job).await;
+            return Ok(Step::done());
         };
         if services.has_passed_to_another(&profile, mail.recipient(&profile)).await? {
-            return services.store.finish_job(job).await;
+            return Ok(Step::done());
         }
         let last_chance = UnusedRule::last_chance(services.moment());
         let addressee = Addressee { settings: &services.settings, profile: &profile };
@@ -70,7 +70,7 @@ impl Runner {
                     | Alert::ProviderAdded(_)
                     | Alert::ProviderChanged(_)
                     | Alert::ProviderDeleted(_)
-                    | Alert::WebhookAdded(_) => None,
+                    | Alert::WebhookAdded(_) | Alert::WebhookFailing(_) | Alert::WebhookStopped(_) => None,
                 };
                 let by = services.name_of(alert.by).await?;
                 addressee.owner_alert(alert, &by, owner.as_ref())
@@ -84,45 +84,40 @@ impl Runner {
             }
             Mail::UnusedWarning { revision } => {
                 if !services.warning_stands(&profile, *revision).await? {
-                    return services.store.finish_job(job).await;
+                    return Ok(Step::done());
                 }
                 addressee.unused_warning(last_chance)
             }
         };
-        let to = mail.recipient(&profile);
-        let refusal = self.mailer.send(id, to, &letter, &services.branding().await).await?;
-        services
-            .amend_in(Lane::Bulk, id, |change, transaction| {
-                match (&refusal, &link) {
-                    (None, Some(link)) => change.link_sent(mail, link),
-                    (None, None) => {}
-                    (Some(code), _) => change.mail_went_wrong(to, MailProblemKind::Refused, code),
-                }
-                // An address that takes no mail must not keep an unused account open for ever.
-                if let Mail::UnusedWarning { revision } = mail {
-                    change.unused_warning_sent(*revision, last_chance);
-                }
-                transaction.finish_job(job);
-                Ok(())
-            })
-            .await?;
-        Ok(())
+        let to = mail.recipient(&profile).clone();
+        let refusal = self.mailer.send(id, &to, &letter, &services.branding().await).await?;
+        Ok(Step::done().amending(id, move |change| {
+            match (&refusal, &link) {
+                (None, Some(link)) => change.link_sent(&owed, link),
+                (None, None) => {}
+                (Some(code), _) => change.mail_went_wrong(&to, MailProblemKind::Refused, code),
+            }
+            // An address that takes no mail must not keep an unused account open for ever.
+            if let Mail::UnusedWarning { revision } = owed {
+                change.unused_warning_sent(revision, last_chance);
+            }
+        }))
     }
 
     /// The mail takes its place among the hour's three before it is sent, so that runners working
     /// side by side cannot send more.
-    pub(super) async fn send_reset(&self, job: &Job, id: StaffId, generation: u64) -> Result<()> {
+    pub(super) async fn send_reset(&self, job: &JobId, id: StaffId, generation: u64) -> Result<Step> {
         let (services, answer) = (&self.services, Mutex::new(None));
         let (catalog, lifetime) =
             (services.store.catalog().await?, services.settings.invitation_lifetime);
         services
             .amend(id, |change| {
-                *lock(&answer) = change.answer(&job.id.0, generation, &catalog, lifetime);
+                *lock(&answer) = change.answer(&job.0, generation, &catalog, lifetime);
             })
             .await?;
         match answer.into_inner().unwrap_or_else(PoisonError::into_inner) {
-            Some(mail) => self.send_mail(job, id, &mail).await,
-            None => services.store.finish_job(job).await,
+            Some(mail) => self.send_mail(id, mail).await,
+            None => Ok(Step::done()),
         }
     }
 }

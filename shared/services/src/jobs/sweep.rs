@@ -1,5 +1,7 @@
 //! Catching whatever a schedule or the stream missed.
 
+use std::collections::BTreeSet;
+
 use chrono::TimeDelta;
 use futures_util::{StreamExt, stream};
 use staffroom_rules::{
@@ -24,7 +26,7 @@ const OVERDUE_AFTER: TimeDelta = TimeDelta::minutes(30);
 pub struct Swept {
     pub done: usize,
     pub failed: usize,
-    /// Jobs that have been owed for half an hour or more.
+    /// Jobs and calls that have been owed for half an hour or more.
     pub overdue: usize,
     /// Whether more may be due than it took on.
     pub has_more: bool,
@@ -99,18 +101,28 @@ impl Services {
         Ok(swept)
     }
 
-    /// Queues again every job whose wait or lease is over. The stream then wakes its runner.
+    /// Queues again every job whose wait or lease is over, and wakes each destination that is owed
+    /// a call. The stream then wakes the runners.
     pub async fn sweep_jobs(&self) -> Result<Swept> {
         let now = self.clock.now();
-        self.requeue(now, |_| true).await
+        let (swept, due) = (self.requeue(now, |_| true).await, self.store.tickets_due(now).await);
+        let (mut swept, due) = (swept?, due?);
+        swept.overdue += due.iter().filter(|it| now - it.owed_since >= OVERDUE_AFTER).count();
+        let owed = BTreeSet::from_iter(due.iter().map(|ticket| ticket.to));
+        swept.count(owed.into_iter().map(|to| self.store.wake(to, now)).collect()).await;
+        Ok(swept)
     }
 
-    /// Queues again every job that was queued or running. Safe only while no runner is at work.
+    /// Queues again whatever was queued or running. Safe only while no function is at work.
     pub async fn recover_jobs(&self) -> Result<Swept> {
-        self.requeue(self.clock.now() + TimeDelta::days(100 * 365), |job| {
-            job.state != State::Waiting
-        })
-        .await
+        let Services { store, clock, .. } = self;
+        let (now, ever) = (clock.now(), clock.now() + TimeDelta::days(100 * 365));
+        for to in BTreeSet::from_iter(store.tickets_due(ever).await?.iter().map(|it| it.to)) {
+            let lease = store.lease(to).await?;
+            store.save_lease(to, lease.released(lease.rests_until), now).await?;
+            store.wake(to, now).await?;
+        }
+        self.requeue(ever, |job| job.state != State::Waiting).await
     }
 
     async fn attend_to(&self, id: StaffId) -> Result<()> {

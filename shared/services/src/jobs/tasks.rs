@@ -1,46 +1,50 @@
 //! What each kind of job does.
 
 use staffroom_rules::{schedule::Schedule, value::StaffId};
-use staffroom_store::{Context, Job, Task};
+use staffroom_store::{Context, Job, Lane, Task, Transaction};
 
 use super::Runner;
-use crate::{Result, batches::run_batch, oidc::Logouts, staff::BoundaryHint, webhooks::Deliveries};
+use crate::{Result, batches::run_batch, common::step::Step, staff::BoundaryHint};
+
+fn done((): ()) -> Step {
+    Step::done()
+}
 
 impl Runner {
-    /// Does the job's work and removes it.
-    pub(super) async fn perform(&self, job: &Job) -> Result<()> {
-        let Self { services, files, keys, calls, .. } = self;
-        match &job.task {
-            Task::Mail { staff_id, mail } => return self.send_mail(job, *staff_id, mail).await,
-            Task::Schedules { staff_id, earlier } => self.set_schedules(*staff_id, earlier).await?,
-            Task::Reset { staff_id, generation } => {
-                return self.send_reset(job, *staff_id, *generation).await;
+    pub(super) async fn perform(&self, job: &Job) -> Result<Step> {
+        let Self { services, files, .. } = self;
+        match job.task.clone() {
+            Task::Mail { staff_id, mail } => self.send_mail(staff_id, mail).await,
+            Task::Schedules { staff_id, earlier } => {
+                self.set_schedules(staff_id, &earlier).await.map(done)
             }
-            Task::Erase { staff_id } => services.finish_erasure(*staff_id).await?,
+            Task::Reset { staff_id, generation } => {
+                self.send_reset(&job.id, staff_id, generation).await
+            }
+            Task::Erase { staff_id } => services.finish_erasure(staff_id).await.map(done),
             Task::Logout { staff_id, ended } => {
-                return Box::pin(Logouts { services, keys, calls }.send(job, *staff_id, ended))
-                    .await;
+                let mut writes = Transaction::default();
+                writes.owe_logouts(staff_id, ended, Lane::Bulk, job.owed_since)?;
+                Ok(Step::done().with(writes))
             }
             Task::Narrowed { client_id, after } => {
-                return Box::pin(services.follow_narrowing(job, *client_id, *after)).await;
+                Box::pin(services.follow_narrowing(client_id, after)).await
             }
-            Task::Announce { staff_id, id } => {
-                return Box::pin(
-                    Deliveries { services, calls, job, staff_id: *staff_id }.send(*id),
-                )
-                .await;
-            }
-            Task::AlertOwners { alert } => return self.alert_owners(job, alert).await,
-            Task::Digest { reader } => self.send_digest(*reader).await?,
+            Task::Announce { staff_id } => services.store.upgrade_outbox(staff_id).await.map(done),
+            Task::CatchUp { webhook, after } => Box::pin(services.catch_up(webhook, after)).await,
+            Task::AlertOwners { alert } => self.alert_owners(&alert).await,
+            Task::Digest { reader } => self.send_digest(reader).await.map(done),
             Task::ZoneChange { former, after } => {
-                return Box::pin(services.follow_zone_change(job, *former, after.clone())).await;
+                Box::pin(services.follow_zone_change(former, after)).await
             }
-            Task::Snapshot { reads_all } => return Box::pin(self.snapshot(job, *reads_all)).await,
-            Task::Upgrade { after } => return Box::pin(self.upgrade(job, after.as_ref())).await,
-            Task::Batch { id } => return run_batch(services, files, job, *id).await,
-            Task::Export { id } => services.write_export(files, *id, job.failures).await?,
+            Task::Snapshot { reads_all } => Box::pin(services.write_snapshot(reads_all)).await,
+            Task::ClearMarkers { after } => Box::pin(services.clear_markers(after)).await,
+            Task::Upgrade { after } => Box::pin(services.upgrade(after)).await,
+            Task::Batch { id } => run_batch(services, files, id).await,
+            Task::Export { id, steps } => {
+                Box::pin(services.write_export(files, id, steps, job.failures)).await
+            }
         }
-        services.store.finish_job(job).await
     }
 
     async fn set_schedules(&self, id: StaffId, earlier: &[String]) -> Result<()> {

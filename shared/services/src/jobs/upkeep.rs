@@ -5,8 +5,7 @@ use staffroom_store::{
     retry::{unless_overtaken, until_uncontended},
 };
 
-use super::Runner;
-use crate::{Result, Services, common::snapshots::SETTLING_TIME};
+use crate::{Result, Services, common::{snapshots::SETTLING_TIME, step::Step}};
 
 impl Services {
     /// Queues whichever of the two is needed, unless it is under way.
@@ -29,29 +28,12 @@ impl Services {
             Job::later(Task::Upgrade { after: None }, Lane::Bulk, self.clock.now(), SETTLING_TIME);
         unless_overtaken(self.store.save_job(&upgrade).await)
     }
-}
 
-impl Runner {
-    /// Goes to the back of the lane while there are markers left.
-    pub(super) async fn snapshot(&self, job: &Job, reads_all: bool) -> Result<()> {
-        let Services { store, clock, .. } = &self.services;
-        if !self.services.write_snapshot(reads_all).await? {
-            return store.finish_job(job).await;
+    pub(super) async fn upgrade(&self, after: Option<ScanPlace>) -> Result<Step> {
+        let mut writes = Transaction::default();
+        match until_uncontended(|_| self.store.upgrade_items(after.clone())).await? {
+            None => writes.note_upgraded().map(|()| Step::done().with(writes)),
+            after => Ok(Step::leaving(Task::Upgrade { after })),
         }
-        store.save_job(&job.continued(Task::Snapshot { reads_all: false }, clock.now())).await
-    }
-
-    /// Does one part, and goes to the back of the lane with the rest.
-    pub(super) async fn upgrade(&self, job: &Job, after: Option<&ScanPlace>) -> Result<()> {
-        let Services { store, clock, .. } = &self.services;
-        let mut transaction = Transaction::default();
-        match until_uncontended(|_| store.upgrade_items(after.cloned())).await? {
-            None => {
-                transaction.note_upgraded()?;
-                transaction.finish_job(job);
-            }
-            after => transaction.save_job(&job.continued(Task::Upgrade { after }, clock.now()))?,
-        }
-        store.commit(transaction).await
     }
 }

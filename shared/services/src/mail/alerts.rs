@@ -77,9 +77,23 @@ impl Addressee<'_> {
                 &*format!("It tells “{host}” the addresses and roles of staff."),
                 "If this is a surprise, delete it under Settings > Webhooks at once.",
             ),
+            Alert::WebhookFailing(host) => (
+                "A webhook is failing",
+                format!("The webhook to “{host}” began to fail"),
+                "Until it is mended, that system may not learn that someone's access has ended.",
+                "Settings > Webhooks says why. Each event is tried for three days.",
+            ),
+            Alert::WebhookStopped(host) => (
+                "A webhook has stopped",
+                format!("The webhook to “{host}” asked for no more events"),
+                "That system is no longer told when someone's access ends.",
+                "Under Settings > Webhooks, delete it, or send a test and then what it has missed.",
+            ),
         };
+        let is_nobodys = matches!(alert.about, Alert::WebhookFailing(_) | Alert::WebhookStopped(_));
+        let by = if is_nobodys { String::new() } else { format!(" by {by}") };
         self.letter(format!("{subject} at {institution}"))
-            .says(format!("{what} by {by} on {when}. {so}").trim_end())
+            .says(format!("{what}{by} on {when}. {so}").trim_end())
             .says(remedy)
             .says("You are told because you are an owner.")
     }

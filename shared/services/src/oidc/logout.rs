@@ -1,120 +1,126 @@
 //! Back-channel logout: telling applications that someone's sessions have ended.
-//!
-//! Logouts start in the urgent lane, even when the clock causes them.
 
 use chrono::TimeDelta;
 use futures_util::future::join_all;
 use serde_json::json;
-use staffroom_aws::Post;
+use staffroom_aws::{Post, Transport};
 use staffroom_rules::{
     Instant,
     oidc::{ClientId, Ended, Logout},
     profile::Profile,
     value::StaffId,
 };
-use staffroom_store::{Job, Lane, LastLogout, Task, Transaction};
+use staffroom_store::{
+    Destination, Lane, LastLogout, Outgoing, Priority, Task, Ticket, Transaction,
+};
 use uuid::Uuid;
 
 use super::SigningKeys;
 use crate::{
-    Error, Result, Services,
-    common::calls::{Called, Calls},
+    Result, Services,
+    common::{
+        calls::{Fault, Outcome},
+        step::Step,
+    },
 };
 
 const EVENT: &str = "http://schemas.openid.net/event/backchannel-logout";
 const TOKEN_LIFETIME: TimeDelta = TimeDelta::minutes(2);
 const GIVE_UP_AFTER: TimeDelta = TimeDelta::days(1);
-/// Their jobs and the next of these fit in one transaction.
-const PROFILES_AT_ONCE: usize = 90;
+/// Their messages and tickets fit in one transaction with the job.
+const PROFILES_AT_ONCE: usize = 45;
 
+/// One message of the outbox. Which sessions it ends is worked out at each try, so that a late
+/// logout spares those that have begun since.
 pub(crate) struct Logouts<'a> {
     pub services: &'a Services,
     pub keys: &'a SigningKeys,
-    pub calls: &'a Calls,
+    pub transport: &'a dyn Transport,
+    pub message: &'a Outgoing,
+    pub ended: &'a Ended,
 }
 
 impl Logouts<'_> {
-    /// A visit is forgotten once its application has answered, so another try calls only the rest.
-    pub async fn send(&self, job: &Job, id: StaffId, ended: &Ended) -> Result<()> {
-        let Services { store, clock, .. } = self.services;
-        let logouts = ended.logouts(store.visits(id).await?, job.owed_since);
-        let calls =
-            join_all(logouts.iter().map(|logout| self.log_out(job.lane, id, ended, logout))).await;
-        // Only an application's own failure is ever given up on.
-        let calls = calls.into_iter().collect::<Result<Vec<_>>>()?;
-        if calls.contains(&Called::TooSlowForThisLane) {
-            return self.services.move_to_bulk_lane(job).await;
-        }
-        for (logout, called) in logouts.iter().zip(calls).filter(|(_, it)| *it != Called::Arrived) {
-            let why = if let Called::Failed(why, _) = called {
-                why
-            } else {
-                "it is not answering".to_owned()
-            };
-            let error = format!("could not log out of the application {}: {why}", logout.client_id);
-            if clock.now() - job.owed_since < GIVE_UP_AFTER || job.failures == 0 {
-                return Err(Error::Unavailable(error));
-            }
-            tracing::error!(staff_id = %id, %error, "a logout was given up");
-        }
-        store.finish_job(job).await
-    }
-
-    async fn log_out(
-        &self,
-        lane: Lane,
-        id: StaffId,
-        ended: &Ended,
-        logout: &Logout,
-    ) -> Result<Called> {
-        let store = &self.services.store;
-        let registration =
-            store.application(logout.client_id).await?.map(|found| found.application.registration);
-        if registration.as_ref().is_some_and(|registration| ended.spares(registration)) {
-            return Ok(Called::Arrived);
-        }
-        if let Some(address) =
-            registration.and_then(|registration| registration.backchannel_logout_uri)
-        {
-            let called = self.call(lane, address, id, logout).await?;
-            if called != Called::Arrived {
-                return Ok(called);
+    /// Gives each application that is owed a logout a message of its own. Harmless twice.
+    pub async fn pass_on(&self, tickets: &[Ticket]) -> Result<Outcome> {
+        let Outgoing { staff_id, owed_since, .. } = *self.message;
+        let priority = tickets.first().map_or(Priority::ByHand, |ticket| ticket.priority);
+        for logouts in self.owed().await?.chunk_by(|one, other| one.client_id == other.client_id) {
+            let client_id = logouts[0].client_id;
+            if self.address_for(client_id, logouts).await?.is_some() {
+                let to = Destination::Application(client_id);
+                let message = Outgoing::logout(to, staff_id, self.ended.clone(), owed_since);
+                self.services.store.keep_trying(|writes| writes.owe(message.clone(), priority)).await?;
             }
         }
-        for visit in &logout.visits {
-            store.forget_visit(id, visit).await?;
-        }
-        Ok(Called::Arrived)
+        Ok(Outcome::Arrived)
     }
 
-    async fn call(
-        &self,
-        lane: Lane,
-        address: String,
-        id: StaffId,
-        logout: &Logout,
-    ) -> Result<Called> {
-        let (at, client_id) = (self.services.clock.now(), logout.client_id);
-        if let Some(excuse) = self.calls.excuse(client_id.0, lane, at) {
-            return Ok(excuse);
-        }
-        let body = format!("logout_token={}", self.logout_token(id, logout, at).await?);
-        let headers = vec![("content-type", "application/x-www-form-urlencoded".to_owned())];
-        let called = self
-            .calls
-            .post(self.services, client_id.0, lane, Post { address, headers, body })
-            .await;
-        let fault = match &called {
-            Called::Arrived => None,
-            Called::Failed(why, _) => Some(why.clone()),
-            Called::Rested | Called::TooSlowForThisLane => return Ok(called),
+    /// A visit is forgotten once its application has answered, so another try calls only for the rest.
+    pub async fn send(&self, client_id: ClientId) -> Result<Outcome> {
+        let mut logouts = self.owed().await?;
+        logouts.retain(|logout| logout.client_id == client_id);
+        let Some(address) = self.address_for(client_id, &logouts).await? else {
+            return Ok(Outcome::Dropped);
         };
-        if let Err(error) =
-            self.services.store.note_logout(client_id, &LastLogout { at, fault }).await
-        {
+        let calls = join_all(logouts.iter().map(|logout| self.call(&address, logout))).await;
+        let Some(fault) = calls.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().next()
+        else {
+            return Ok(Outcome::Arrived);
+        };
+        let Outgoing { staff_id, owed_since, retry, .. } = *self.message;
+        if self.services.clock.now() - owed_since < GIVE_UP_AFTER || retry.is_none() {
+            return Ok(Outcome::Failed(fault));
+        }
+        tracing::error!(%staff_id, %client_id, why = fault.why, "a logout was given up");
+        Ok(Outcome::GivenUp(fault))
+    }
+
+    /// In order of application.
+    async fn owed(&self) -> Result<Vec<Logout>> {
+        let visits = self.services.store.visits(self.message.staff_id).await?;
+        Ok(self.ended.logouts(visits, self.message.owed_since))
+    }
+
+    /// `None` if it needs no call. One that takes no logouts need not be remembered either.
+    async fn address_for(&self, id: ClientId, logouts: &[Logout]) -> Result<Option<String>> {
+        let found = self.services.store.application(id).await?;
+        let registration = found.map(|found| found.application.registration);
+        if registration.as_ref().is_some_and(|registration| self.ended.spares(registration)) {
+            return Ok(None);
+        }
+        let address = registration.and_then(|registration| registration.backchannel_logout_uri);
+        for logout in logouts.iter().filter(|_| address.is_none()) {
+            self.forget(logout).await?;
+        }
+        Ok(address)
+    }
+
+    async fn forget(&self, logout: &Logout) -> Result<()> {
+        for visit in &logout.visits {
+            self.services.store.forget_visit(self.message.staff_id, visit).await?;
+        }
+        Ok(())
+    }
+
+    async fn call(&self, address: &str, logout: &Logout) -> Result<Option<Fault>> {
+        let (services, client_id) = (self.services, logout.client_id);
+        let at = services.clock.now();
+        let token = self.logout_token(self.message.staff_id, logout, at).await?;
+        let post = Post {
+            address: address.to_owned(),
+            headers: vec![("content-type", "application/x-www-form-urlencoded".to_owned())],
+            body: format!("logout_token={token}"),
+        };
+        let fault = services.post(self.transport, post).await.err();
+        let last = LastLogout { at, fault: fault.as_ref().map(|fault| fault.why.clone()) };
+        if let Err(error) = services.store.note_logout(client_id, &last).await {
             tracing::warn!(%client_id, %error, "a logout was not noted");
         }
-        Ok(called)
+        if fault.is_none() {
+            self.forget(logout).await?;
+        }
+        Ok(fault)
     }
 
     async fn logout_token(&self, id: StaffId, logout: &Logout, now: Instant) -> Result<String> {
@@ -138,16 +144,15 @@ impl Services {
     /// Nothing lists an application's users, so this goes through all whom it does not admit, some at a time.
     pub(crate) async fn follow_narrowing(
         &self,
-        job: &Job,
         client_id: ClientId,
         after: Option<StaffId>,
-    ) -> Result<()> {
+    ) -> Result<Step> {
         let (store, moment) = (&self.store, self.moment());
         let (found, index) = tokio::try_join!(store.application(client_id), self.index())?;
         let registration = found.map(|found| found.application.registration);
         let Some(registration) = registration.filter(|it| it.backchannel_logout_uri.is_some())
         else {
-            return store.finish_job(job).await;
+            return Ok(Step::done());
         };
         let mut transaction = Transaction::default();
         let shut_out = index.everyone(moment).with_roles(|roles| !registration.admits(roles));
@@ -161,15 +166,11 @@ impl Services {
                 transaction.owe_logouts(
                     id,
                     Ended::Unless { roles: details.roles, profile_version },
-                    moment.now,
+ Lane::Bulk,                   moment.now,
                 )?;
             }
         }
-        transaction.finish_job(job);
-        if let Some(after) = more_after {
-            let next = Task::Narrowed { client_id, after: Some(after) };
-            transaction.save_job(&Job::new(next, Lane::Urgent, moment.now))?;
-        }
-        store.commit(transaction).await
+        let rest = more_after.map(|last| Task::Narrowed { client_id, after: Some(last) });
+        Ok(Step::leaving(rest).with(transaction))
     }
 }

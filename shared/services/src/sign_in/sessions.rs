@@ -5,7 +5,7 @@ use staffroom_rules::{
     Instant, Refusal, oidc::Ended, policy::Caller, profile::Profile, provider::ThroughProvider,
     value::StaffId,
 };
-use staffroom_store::{Renewal, Session, TokenHash, Transaction, retry::until_uncontended};
+use staffroom_store::{Lane, Renewal, Session, TokenHash, Transaction, retry::until_uncontended};
 
 use super::{account::LiveSession, browsers::describe_browser, throttle::Device};
 use crate::{Result, Services, token::Token};
@@ -163,7 +163,7 @@ impl Services {
         let end = |transaction: &mut Transaction| {
             session.inspect(|session| transaction.delete_session(holder, session));
             let ended = Ended::Session { sid: sid.to_owned() };
-            transaction.owe_logouts(holder, ended, self.clock.now())
+            transaction.owe_logouts(holder, ended, Lane::Urgent, self.clock.now())
         };
         self.store.keep_trying(end).await
     }

@@ -8,7 +8,7 @@ use staffroom_rules::{
 };
 use staffroom_store::{HistoryErasure, Job, Lane, Task, Transaction, retry::until_uncontended};
 
-use crate::{Result, Services};
+use crate::{Error, Result, Services};
 
 impl Services {
     /// All is gone when this returns: in one transaction, if one read shows the whole history.
@@ -45,21 +45,20 @@ impl Services {
     }
 
     /// The first events of the history, the sign-ins, the unsent mails, and what webhooks have yet
-    /// to be told. `None` if the sign-ins are too many.
+    /// to be told. `None` if those do not fit in one transaction.
     async fn rest_to_erase(&self, id: StaffId) -> Result<Option<HistoryErasure>> {
         let (mut erasure, (sign_ins, is_all), mails, outbox) = tokio::try_join!(
             self.store.history_erasure(id, None),
             self.store.sign_in_erasure(id),
             self.unsent_mails(id),
-            self.store.outbox(id)
+            self.store.outbox_erasure(id)
         )?;
-        for mut announcement in outbox.announcements {
-            if announcement.erase() {
-                erasure.writes.replace_announcement(&announcement)?;
-            }
-        }
         mails.iter().for_each(|job| erasure.writes.finish_job(job));
-        Ok((is_all && erasure.writes.join(sign_ins).is_ok()).then_some(erasure))
+        let fits = |mut rest: Vec<_>| {
+            rest.push(sign_ins);
+            rest.into_iter().all(|writes| erasure.writes.join(writes).is_ok())
+        };
+        Ok((is_all && outbox.is_some_and(fits)).then_some(erasure))
     }
 
     /// One may hold an earlier address.
@@ -86,11 +85,10 @@ impl Services {
             self.store.commit(writes).await.map(|()| is_all)
         };
         while !until_uncontended(forget_sign_ins).await? {}
+        self.store.upgrade_outbox(id).await?;
         until_uncontended(|_| async {
-            for mut announcement in self.store.outbox(id).await?.announcements {
-                if announcement.erase() {
-                    self.store.write(|writes| writes.replace_announcement(&announcement)).await?;
-                }
+            for writes in self.store.outbox_erasure(id).await?.ok_or(Error::Contended)? {
+                self.store.commit(writes).await?;
             }
             Ok(())
         })

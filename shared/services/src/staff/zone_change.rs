@@ -2,11 +2,10 @@
 
 use chrono_tz::Tz;
 use staffroom_rules::{Moment, profile::Profile, schedule::Schedule};
-use staffroom_store::{Job, Lane, Task, Transaction, retry::until_uncontended};
+use staffroom_store::{Chunk, Job, Lane, Task, Transaction, retry::until_uncontended};
 
-use crate::{Result, Services};
+use crate::{Result, Services, common::step::{Deadline, Step}};
 
-/// A job takes on this many, and leaves the rest to another.
 const PROFILES_AT_ONCE: usize = 200;
 
 impl Services {
@@ -46,28 +45,26 @@ impl Services {
     /// Replaces the schedules, and the places in the sweep's index, that were worked out in `former`.
     pub(crate) async fn follow_zone_change(
         &self,
-        job: &Job,
         former: Tz,
         after: Option<String>,
-    ) -> Result<()> {
+    ) -> Result<Step> {
         let ends_in = |profile: &Profile, zone| {
             let details = &profile.details;
             let ends =
                 [details.window.opens(zone), details.window.closes(zone), details.closes(zone)];
             (ends, details.role_ends(zone).collect::<Vec<_>>())
         };
-        let chunk = self.store.staff_list(after, PROFILES_AT_ONCE).await?;
-        for (_, profile) in &chunk.rows {
-            if ends_in(profile, former) != ends_in(profile, self.settings.zone) {
-                self.plan_again(profile, former).await?;
+        let deadline = Deadline::start();
+        let Chunk { rows, mut more_after } = self.store.staff_list(after, PROFILES_AT_ONCE).await?;
+        for (key, profile) in rows {
+            if ends_in(&profile, former) != ends_in(&profile, self.settings.zone) {
+                self.plan_again(&profile, former).await?;
+            }
+            if deadline.has_passed() {
+                more_after = Some(key);
+                break;
             }
         }
-        let mut transaction = Transaction::default();
-        if chunk.more_after.is_some() {
-            let task = Task::ZoneChange { former, after: chunk.more_after };
-            transaction.save_job(&Job::new(task, Lane::Bulk, self.clock.now()))?;
-        }
-        transaction.finish_job(job);
-        self.store.commit(transaction).await
+        Ok(Step::leaving(more_after.map(|last| Task::ZoneChange { former, after: Some(last) })))
     }
 }

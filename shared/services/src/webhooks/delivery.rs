@@ -1,209 +1,107 @@
-//! Delivering one person's events to each webhook, oldest first and one at a time.
-//!
-//! Every announcement has a job, but any job sends whatever is next for its person. So an event
-//! that was stuck behind another goes as soon as that one has, without waiting for its own job.
-
-use std::time::Duration;
+//! Sending a webhook one event, and keeping track of how it is doing.
 
 use chrono::TimeDelta;
-use futures_util::future::join_all;
+use staffroom_aws::Transport;
 use staffroom_rules::{
     announcement::{Announcement, Message},
-    value::StaffId,
+    lifecycle::{Alert, OwnerAlert},
 };
 use staffroom_store::{
-    Delivery, Job, Lease, Outbox, StoredWebhook, Transaction, retry::until_uncontended,
+    Delivery, Missed, StoredWebhook, Transaction,
+    retry::{unless_overtaken, until_uncontended},
 };
-use tokio::time::Instant;
-use uuid::Uuid;
 
-use crate::{
-    Error, Result, Services,
-    common::calls::{Called, Calls, SLOW},
-};
+use crate::{Result, Services, common::calls::Outcome};
 
 const GIVE_UP_AFTER: TimeDelta = TimeDelta::days(3);
-/// Far longer than a call can take.
-const LEASE_LASTS: TimeDelta = TimeDelta::minutes(1);
-const MOST_STEPS: usize = 20;
+const TELL_OWNERS_AFTER: TimeDelta = TimeDelta::hours(1);
 /// A receiver's way of asking for no more.
-const GONE: u16 = 410;
+const GONE: Option<u16> = Some(410);
 
-#[derive(Clone, Copy)]
-pub(crate) struct Deliveries<'a> {
-    pub services: &'a Services,
-    pub calls: &'a Calls,
-    pub job: &'a Job,
-    pub staff_id: StaffId,
-}
-
-/// Why a webhook's events stop for now.
-enum Pause {
-    TooSlowForThisLane,
-    /// Another job has the lease, and will go on to this event.
-    Behind,
-    Waiting(String),
-}
-
-impl Deliveries<'_> {
-    pub async fn send(&self, id: Uuid) -> Result<()> {
-        let store = &self.services.store;
-        let outbox = store.outbox(self.staff_id).await?;
-        let mut finished = Transaction::default();
-        if let Some(own) = outbox.announcements.iter().find(|announcement| announcement.id == id) {
-            let pauses =
-                join_all(own.to.iter().map(|to| self.drain(to.webhook, own, outbox.clone()))).await;
-            let pauses = Vec::from_iter(pauses.into_iter().filter_map(Result::transpose));
-            if pauses.iter().any(|pause| matches!(pause, Ok(Pause::TooSlowForThisLane))) {
-                return self.services.move_to_bulk_lane(self.job).await;
-            }
-            let is_behind = !pauses.is_empty();
-            for pause in pauses {
-                if let Pause::Waiting(why) = pause? {
-                    return Err(Error::Unavailable(why));
-                }
-            }
-            if is_behind {
-                return store
-                    .save_job(&self.job.clone().put_off(self.services.clock.now() + LEASE_LASTS))
-                    .await;
-            }
-            finished.finish_announcement(own);
-        }
-        finished.finish_job(self.job);
-        store.commit(finished).await
-    }
-
-    /// Sends what it can. `None` if `own` needs no more of this webhook.
-    async fn drain(
+impl Services {
+    /// Sends the event at that place in the announcement. `to` is `None` once it has been deleted.
+    pub(crate) async fn send_event(
         &self,
-        webhook: Uuid,
-        own: &Announcement,
-        mut outbox: Outbox,
-    ) -> Result<Option<Pause>> {
-        let store = &self.services.store;
-        let Some(to) = store.webhook(webhook).await? else { return Ok(None) };
-        if to.webhook.stopped_at.is_some() {
-            return self.drop_up_to(webhook, own).await.map(|()| None);
-        }
-        let mut spent = Duration::ZERO;
-        let mut pause = Pause::Waiting("it has more events than one job sends".to_owned());
-        let is_owed = |lease: &Lease| {
-            own.messages_for(webhook).iter().any(|message| !lease.done.contains(&message.id))
+        transport: &dyn Transport,
+        to: Option<&StoredWebhook>,
+        (from, place): (&Announcement, usize),
+        writes: &mut Transaction,
+    ) -> Result<Outcome> {
+        let Some(to) = to else { return Ok(Outcome::Dropped) };
+        let (webhook, staff_id, at) = (to.webhook.id, from.staff_id, self.clock.now());
+        let missed = Missed { staff_id, at: from.made_at };
+        let message = from.messages_for(webhook).into_iter().nth(place);
+        let Some(message) = message.filter(|_| to.webhook.stopped_at.is_none()) else {
+            return writes.note_missed(webhook, missed, at).map(|()| Outcome::Dropped);
         };
-        let mut lease = outbox.lease(webhook);
-        for _ in 0..MOST_STEPS {
-            let all = outbox.messages_for(webhook);
-            let Some((from, next)) =
-                all.iter().find(|(_, message)| !lease.done.contains(&message.id))
-            else {
-                return Ok(None);
-            };
-            // The runner's next jobs are waiting, so this one goes behind them.
-            if spent > SLOW {
-                return Ok(Some(Pause::TooSlowForThisLane));
+        let outcome = match self.post(transport, self.signed_post(to, &message).await?).await {
+            Ok(()) => Outcome::Arrived,
+            Err(fault) if fault.status == GONE || at - from.made_at >= GIVE_UP_AFTER => {
+                tracing::error!(%webhook, %staff_id, why = fault.why, "an event was given up");
+                writes.note_missed(webhook, missed, at)?;
+                Outcome::GivenUp(fault)
             }
-            match self.try_one(&to, &mut lease, from, next).await {
-                Ok(Tried::Stopped) => return self.drop_up_to(webhook, own).await.map(|()| None),
-                Ok(Tried::Paused(why)) => {
-                    pause = why;
-                    break;
-                }
-                Ok(Tried::Done(took)) => spent += took,
-                Err(Error::Contended) => {}
-                Err(error) => return Err(error),
-            }
-            outbox = store.outbox(self.staff_id).await?;
-            lease = outbox.lease(webhook);
-        }
-        Ok(is_owed(&lease).then_some(match pause {
-            Pause::Waiting(why) => {
-                Pause::Waiting(format!("could not call the webhook {webhook}: {why}"))
-            }
-            pause => pause,
-        }))
+            Err(fault) => Outcome::Failed(fault),
+        };
+        let Message { id: message_id, kind, .. } = message;
+        let (fault, will_be_retried) =
+            (outcome.fault().map(|it| it.why.clone()), matches!(outcome, Outcome::Failed(_)));
+        let staff_id = Some(staff_id);
+        let delivery = Delivery { at, message_id, kind, staff_id, fault, will_be_retried };
+        writes.record_delivery(webhook, &delivery).map(|()| outcome)
     }
 
-    /// Earlier events go too: one that waits for another webhook must not come after a restart.
-    async fn drop_up_to(&self, webhook: Uuid, own: &Announcement) -> Result<()> {
-        let Services { store, clock, .. } = self.services;
-        until_uncontended(|_| async {
-            let outbox = store.outbox(self.staff_id).await?;
-            let mut lease = outbox.lease(webhook);
-            let earlier = outbox.announcements.iter().take_while(|other| other.id != own.id);
-            let dropped = earlier.chain([own]).flat_map(|from| from.messages_for(webhook));
-            let owed = Vec::from_iter(
-                dropped.map(|message| message.id).filter(|id| !lease.done.contains(id)),
-            );
-            lease.done.extend(owed);
-            store.write(|writes| writes.save_lease(self.staff_id, &mut lease, clock.now())).await
+    /// After a round of calls. It is failing until one arrives and nothing is left waiting.
+    pub(crate) async fn note_health(
+        &self,
+        read: StoredWebhook,
+        outcomes: &[Outcome],
+        is_empty: bool,
+    ) -> Result<()> {
+        let faults = Vec::from_iter(outcomes.iter().filter_map(Outcome::fault));
+        let is_gone = faults.iter().any(|fault| fault.status == GONE);
+        let is_well = is_empty && outcomes.iter().any(|it| matches!(it, Outcome::Arrived));
+        let (now, read) = (self.clock.now(), &read);
+        let note = |mut stored: StoredWebhook, writes: &mut Transaction| {
+            let webhook = &mut stored.webhook;
+            match (webhook.stopped_at, webhook.failing_since, faults.is_empty()) {
+                (None, ..) if is_gone => {
+                    webhook.stopped_at = Some(now);
+                    let about = Alert::WebhookStopped(webhook.host());
+                    writes.alert_owners(OwnerAlert::by_system(about, now))?;
+                }
+                (_, None, false) => webhook.failing_since = Some(now),
+                (_, Some(_), true) if is_well => {
+                    (webhook.failing_since, stored.owners_know) = (None, false);
+                }
+                _ => return Ok(()),
+            }
+            writes.save_webhook(stored)
+        };
+        until_uncontended(|tried| async move {
+            let stored = match tried {
+                0 => Some(read.clone()),
+                _ => self.store.webhook(read.webhook.id).await?,
+            };
+            self.store.write(|writes| stored.map_or(Ok(()), |stored| note(stored, writes))).await
         })
         .await
     }
 
-    async fn try_one(
-        &self,
-        to: &StoredWebhook,
-        lease: &mut Lease,
-        from: &Announcement,
-        message: &Message,
-    ) -> Result<Tried> {
-        let (Self { services, job, staff_id, .. }, webhook) = (*self, to.webhook.id);
-        let post = services.signed_post(to, message).await?;
-        let at = services.clock.now();
-        match self.calls.excuse(webhook, job.lane, at) {
-            Some(Called::TooSlowForThisLane) => {
-                return Ok(Tried::Paused(Pause::TooSlowForThisLane));
-            }
-            Some(_) => return Ok(Tried::Paused(Pause::Waiting("it is not answering".to_owned()))),
-            None => {}
+    /// Tells the owners, once, of each webhook that has been failing for an hour.
+    pub async fn sweep_webhooks(&self) -> Result<()> {
+        for mut stored in self.store.webhooks().await? {
+            let is_news = !stored.owners_know && stored.webhook.stopped_at.is_none();
+            let is_long = |since: &_| is_news && self.clock.now() - *since >= TELL_OWNERS_AFTER;
+            let Some(since) = stored.webhook.failing_since.filter(is_long) else { continue };
+            let alert = OwnerAlert::by_system(Alert::WebhookFailing(stored.webhook.host()), since);
+            stored.owners_know = true;
+            let tell = |writes: &mut Transaction| {
+                writes.save_webhook(stored)?;
+                writes.alert_owners(alert)
+            };
+            unless_overtaken(self.store.write(tell).await)?;
         }
-        if lease.held.as_ref().is_some_and(|(holder, until)| *holder != job.id && at < *until) {
-            return Ok(Tried::Paused(Pause::Behind));
-        }
-        let mut giving_back = Transaction::default();
-        lease.held = Some((job.id.clone(), at + LEASE_LASTS));
-        services.store.write(|taking| taking.save_lease(staff_id, lease, at)).await?;
-
-        let started = Instant::now();
-        let called = self.calls.post(services, webhook, job.lane, post).await;
-        let (step, fault) = match called {
-            Called::Arrived => (Tried::Done(started.elapsed()), None),
-            Called::Failed(why, Some(GONE)) => (Tried::Stopped, Some(why)),
-            Called::Failed(why, _) if at - from.made_at >= GIVE_UP_AFTER => {
-                tracing::error!(%webhook, %staff_id, why, "an event was given up");
-                (Tried::Done(started.elapsed()), Some(why))
-            }
-            Called::Failed(why, _) => (Tried::Paused(Pause::Waiting(why.clone())), Some(why)),
-            Called::Rested | Called::TooSlowForThisLane => {
-                (Tried::Paused(Pause::TooSlowForThisLane), Some("it was slow to answer".to_owned()))
-            }
-        };
-        let will_be_retried = matches!(step, Tried::Paused(_));
-        lease.held = None;
-        lease.done.extend((!will_be_retried).then(|| message.id.clone()));
-        giving_back.save_lease(staff_id, lease, at)?;
-        let (message_id, kind) = (message.id.clone(), message.kind.clone());
-        giving_back.record_delivery(
-            webhook,
-            &Delivery { at, message_id, kind, staff_id: Some(staff_id), fault, will_be_retried },
-        )?;
-        if matches!(step, Tried::Stopped) {
-            let mut stopped = to.clone();
-            stopped.webhook.stopped_at = Some(at);
-            giving_back.save_webhook(stopped)?;
-        }
-        match services.store.commit(giving_back).await {
-            // Another job has heard the same.
-            Err(Error::Contended) if matches!(step, Tried::Stopped) => Ok(step),
-            saved => saved.map(|()| step),
-        }
+        Ok(())
     }
-}
-
-enum Tried {
-    /// With how long the call took.
-    Done(Duration),
-    Stopped,
-    Paused(Pause),
 }

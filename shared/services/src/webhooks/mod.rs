@@ -2,30 +2,32 @@
 
 mod delivery;
 mod signing;
+mod states;
 
 use std::collections::HashMap;
 
-pub(crate) use delivery::Deliveries;
+use futures_util::future::try_join_all;
+use serde::Serialize;
+use staffroom_aws::Internet;
 use staffroom_rules::{
     Refusal,
-    announcement::{Announcement, Message},
+    announcement::Message,
     input::WebhookRequest,
     lifecycle::Alert,
     policy::Caller,
     request::Sent,
-    value::{Email, StaffId},
+    value::StaffId,
     webhook::Webhook,
 };
-pub use staffroom_store::Delivery;
-use staffroom_store::{Lane, StoredWebhook, Transaction, retry::until_uncontended};
+pub use staffroom_store::{Delivery, Missed};
+use staffroom_store::{StoredWebhook, Transaction, retry::until_uncontended};
+use utoipa::ToSchema;
 use uuid::Uuid;
 
 use crate::{
     Result, Services,
-    common::{
-        calls::{Called, Calls},
-        sealer::context_of_webhook,
-    },
+    common::sealer::context_of_webhook,
+    paging::{Page, Paging},
     token::random_bytes,
 };
 
@@ -36,9 +38,18 @@ pub struct NewWebhook {
     pub secret: String,
 }
 
-/// A webhook's latest tries, and the present names of those whom they were about.
+#[derive(Clone, Serialize, ToSchema)]
+pub struct WebhookView {
+    #[serde(flatten)]
+    pub webhook: Webhook,
+    /// Whether an event about anyone was given up or dropped, and their state has not been sent since.
+    pub has_missed: bool,
+}
+
+/// A webhook's latest tries, the first of those whom it has missed, and their present names.
 pub struct Recent {
     pub deliveries: Vec<Delivery>,
+    pub missed: Page<Missed>,
     pub names: HashMap<StaffId, String>,
 }
 
@@ -58,6 +69,7 @@ impl Services {
             transaction.save_webhook(StoredWebhook {
                 webhook: webhook.clone(),
                 secret,
+                owners_know: false,
                 version: 0,
             })?;
             transaction.alert_owners(caller.alert(Alert::WebhookAdded(webhook.host())))?;
@@ -68,9 +80,12 @@ impl Services {
     }
 
     /// Oldest first.
-    pub async fn webhooks(&self, caller: &Caller) -> Result<Vec<Webhook>> {
+    pub async fn webhooks(&self, caller: &Caller) -> Result<Vec<WebhookView>> {
         caller.may_manage_webhooks()?;
-        Ok(self.store.webhooks().await?.into_iter().map(|stored| stored.webhook).collect())
+        let view = async |StoredWebhook { webhook, .. }| {
+            Ok(WebhookView { has_missed: self.store.has_missed(webhook.id).await?, webhook })
+        };
+        try_join_all(Vec::from_iter(self.store.webhooks().await?.into_iter().map(view))).await
     }
 
     pub async fn webhook(&self, caller: &Caller, id: &str) -> Result<Webhook> {
@@ -79,11 +94,17 @@ impl Services {
 
     pub async fn recent_deliveries(&self, caller: &Caller, webhook: &Webhook) -> Result<Recent> {
         caller.may_manage_webhooks()?;
-        let deliveries = self.store.deliveries(webhook.id, MOST_SHOWN, caller.moment().now).await?;
-        let ids = Vec::from_iter(deliveries.iter().filter_map(|delivery| delivery.staff_id));
+        let id = webhook.id.to_string();
+        let (deliveries, missed) = tokio::try_join!(
+            self.store.deliveries(webhook.id, MOST_SHOWN, caller.moment().now),
+            self.missed(caller, &id, Paging::first(MOST_SHOWN))
+        )?;
+        let ids = deliveries.iter().filter_map(|delivery| delivery.staff_id);
+        let ids = Vec::from_iter(ids.chain(missed.items.iter().map(|missed| missed.staff_id)));
         let profiles = self.store.profiles(ids).await?.into_iter();
         Ok(Recent {
             deliveries,
+            missed,
             names: profiles.map(|(id, profile)| (id, profile.details.full_name())).collect(),
         })
     }
@@ -100,15 +121,12 @@ impl Services {
         .await
     }
 
-    /// Calls it now. A test that arrives starts a webhook that had been stopped.
+    /// Calls it now. After a test that arrives, it is neither stopped nor failing.
     pub async fn test_webhook(&self, caller: &Caller, id: &str) -> Result<Delivery> {
         let (stored, at) = (self.stored_webhook(caller, id).await?, caller.moment().now);
         let message = Message::test(Uuid::now_v7(), at);
         let post = self.signed_post(&stored, &message).await?;
-        let fault = match Calls::default().post(self, stored.webhook.id, Lane::Bulk, post).await {
-            Called::Failed(why, _) => Some(why),
-            _ => None,
-        };
+        let fault = self.post(&Internet, post).await.err().map(|fault| fault.why);
         let Message { id: message_id, kind, .. } = message;
         let delivery =
             Delivery { at, message_id, kind, staff_id: None, fault, will_be_retried: false };
@@ -116,34 +134,16 @@ impl Services {
             let (mut stored, mut transaction) =
                 (self.stored_webhook(caller, id).await?, Transaction::default());
             transaction.record_delivery(stored.webhook.id, &delivery)?;
-            if delivery.fault.is_none() && stored.webhook.stopped_at.take().is_some() {
+            let webhook = &mut stored.webhook;
+            if delivery.fault.is_none() && webhook.stopped_at.or(webhook.failing_since).is_some() {
+                (webhook.stopped_at, webhook.failing_since) = (None, None);
+                stored.owners_know = false;
                 transaction.save_webhook(stored)?;
             }
             self.store.commit(transaction).await
         })
         .await?;
         Ok(delivery)
-    }
-
-    /// Queues how the holder of `address` stands now, behind their other events.
-    pub async fn send_state(&self, caller: &Caller, id: &str, address: &str) -> Result<()> {
-        let webhook = self.webhook(caller, id).await?;
-        if webhook.stopped_at.is_some() {
-            return Err(Refusal::invalid("", "This webhook is stopped. Send a test first.").into());
-        }
-        let address = Email::typed(address).map_err(|why| Refusal::invalid("email", why))?;
-        let nobody = || Refusal::invalid("email", "Nobody has this address.");
-        let found = self.store.profile_by_email(&address).await?.ok_or_else(nobody)?;
-        until_uncontended(|_| async {
-            let stored = self.store.profile(found.id).await?.ok_or_else(nobody)?;
-            // A boundary that has passed is announced by whoever records it, after this.
-            let mut profile = stored.at(self.moment());
-            profile.version = stored.version;
-            let state =
-                Announcement::of_state(&profile, &webhook, Uuid::now_v7(), self.clock.now());
-            self.store.write(|transaction| transaction.announce(&state, Lane::Urgent)).await
-        })
-        .await
     }
 
     async fn stored_webhook(&self, caller: &Caller, id: &str) -> Result<StoredWebhook> {

@@ -20,6 +20,7 @@ const DELIVERY_GRACE: TimeDelta = TimeDelta::minutes(4);
 const LEASE: TimeDelta = TimeDelta::minutes(6);
 
 const LONGEST_FAULT: usize = 500;
+const CUT_OFF: &str = "its runner stopped before it had finished";
 
 /// Bulk work has its own runner, so that 5,000 invitations do not hold up one made by hand.
 #[derive(
@@ -34,16 +35,6 @@ pub enum Lane {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct JobId(pub String);
-
-impl JobId {
-    /// These let a runner tell which jobs wait on other people's servers, before it has read any.
-    const LOGOUT: &str = "logout-";
-    const WEBHOOK: &str = "webhook-";
-
-    pub fn calls_out(&self) -> bool {
-        [Self::LOGOUT, Self::WEBHOOK].iter().any(|start| self.0.starts_with(start))
-    }
-}
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -65,6 +56,7 @@ pub enum Task {
     Erase {
         staff_id: StaffId,
     },
+    /// Only formats 1 and 2 have these, which go to the outbox.
     Logout {
         staff_id: StaffId,
         ended: Ended,
@@ -75,10 +67,14 @@ pub enum Task {
         client_id: ClientId,
         after: Option<StaffId>,
     },
-    /// Delivers an announcement to its webhooks.
+    /// Only format 2 has these, which go to the outbox too.
     Announce {
         staff_id: StaffId,
-        id: Uuid,
+    },
+    /// Queues the present state of those whom a webhook has missed, from the id that follows `after`.
+    CatchUp {
+        webhook: Uuid,
+        after: Option<String>,
     },
     /// Queues a mail for each owner.
     AlertOwners {
@@ -96,6 +92,9 @@ pub enum Task {
     },
     Export {
         id: Uuid,
+        /// How many have been taken.
+        #[serde(default)]
+        steps: u32,
     },
     Batch {
         id: Uuid,
@@ -104,10 +103,38 @@ pub enum Task {
     Snapshot {
         reads_all: bool,
     },
+    /// Deletes the markers that the snapshot has taken in, from the one that follows `after`.
+    ClearMarkers {
+        after: Option<String>,
+    },
     /// Brings the items of format 1 up to date.
     Upgrade {
         after: Option<ScanPlace>,
     },
+}
+
+impl Task {
+    /// Whether a step of it can fill its second.
+    pub fn is_long(&self) -> bool {
+        match self {
+            Self::Mail { .. }
+            | Self::Schedules { .. }
+            | Self::Reset { .. }
+            | Self::Logout { .. }
+            | Self::Announce { .. }
+            | Self::AlertOwners { .. }
+            | Self::Digest { .. } => false,
+            Self::Erase { .. }
+            | Self::Narrowed { .. }
+            | Self::CatchUp { .. }
+            | Self::ZoneChange { .. }
+            | Self::Export { .. }
+            | Self::Batch { .. }
+            | Self::Snapshot { .. }
+            | Self::ClearMarkers { .. }
+            | Self::Upgrade { .. } => true,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -141,13 +168,11 @@ impl Job {
 
     /// One that the sweep will queue once `wait` is over.
     pub fn later(task: Task, lane: Lane, now: Instant, wait: TimeDelta) -> Self {
-        Self::due_at(task, lane, now + wait).put_off(now + wait)
+        Self::due_at(task, lane, now + wait).next(State::Waiting, now + wait)
     }
 
     fn due_at(task: Task, lane: Lane, now: Instant) -> Self {
         let id = JobId(match task {
-            Task::Logout { .. } => format!("{}{}", JobId::LOGOUT, Uuid::now_v7()),
-            Task::Announce { .. } => format!("{}{}", JobId::WEBHOOK, Uuid::now_v7()),
             // However many ask for these, there is one at a time.
             Task::Snapshot { reads_all: false } => "snapshot".to_owned(),
             Task::Upgrade { .. } => "upgrade".to_owned(),
@@ -166,29 +191,37 @@ impl Job {
         }
     }
 
+    /// A run that was cut off counts as a failure.
     pub fn queued(self, now: Instant) -> Self {
-        self.next(State::Queued, now + DELIVERY_GRACE)
+        let job = if self.state == State::Running { self.faulted(CUT_OFF.to_owned()) } else { self };
+        job.next(State::Queued, now + DELIVERY_GRACE)
     }
 
-    /// The next turn of a long job, at the back of its lane.
+    /// The next step of a long job, at the back of its lane.
     pub fn continued(&self, task: Task, now: Instant) -> Self {
-        Self { task, failures: 0, owed_since: now, ..self.clone() }.queued(now)
+        Self { task, failures: 0, fault: None, owed_since: now, ..self.clone() }
+            .next(State::Queued, now + DELIVERY_GRACE)
     }
 
+    /// One that is cut off again and again waits as one that fails does.
     pub fn leased(self, now: Instant) -> Self {
-        self.next(State::Running, now + LEASE)
+        let until = now + LEASE.max(self.wait());
+        self.next(State::Running, until)
     }
 
-    /// Waits 30 seconds after the first failure, doubling to an hour.
-    pub fn failed(self, mut fault: String, now: Instant) -> Self {
-        let wait = TimeDelta::seconds(30 << self.failures.min(7)).min(TimeDelta::hours(1));
+    pub fn failed(self, fault: String, now: Instant) -> Self {
+        let until = now + self.wait();
+        self.faulted(fault).next(State::Waiting, until)
+    }
+
+    /// 30 seconds after the first failure, doubling to an hour.
+    fn wait(&self) -> TimeDelta {
+        TimeDelta::seconds(30 << self.failures.min(7)).min(TimeDelta::hours(1))
+    }
+
+    fn faulted(self, mut fault: String) -> Self {
         fault.truncate(fault.floor_char_boundary(LONGEST_FAULT));
         Self { failures: self.failures + 1, fault: Some(fault), ..self }
-            .next(State::Waiting, now + wait)
-    }
-
-    pub fn put_off(self, until: Instant) -> Self {
-        self.next(State::Waiting, until)
     }
 
     fn next(self, state: State, due_at: Instant) -> Self {

@@ -120,6 +120,24 @@ impl Store {
         Chunk::gather(|after| self.query(range.clone().after(after), Chunk::<T>::LONGEST)).await
     }
 
+    /// The first `most` documents of `range`, however short the table cuts its replies.
+    pub(crate) async fn first<T: DeserializeOwned>(
+        &self,
+        range: Range,
+        most: usize,
+    ) -> Result<Vec<T>> {
+        let (mut after, mut found) = (None, Vec::new());
+        loop {
+            let chunk = self.query(range.clone().after(after), most - found.len()).await?;
+            after = chunk.more_after.clone();
+            found.extend(chunk.into_values());
+            if after.is_none() || found.len() >= most {
+                found.truncate(most);
+                return Ok(found);
+            }
+        }
+    }
+
     pub(crate) async fn query<T: DeserializeOwned>(
         &self,
         range: Range,

@@ -61,13 +61,14 @@ impl Expect {
     }
 }
 
+#[derive(Clone)]
 enum Write {
     Put(Item),
     Delete(Key),
     Check(Key),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Transaction(Vec<(Write, Expect)>);
 
 impl Transaction {

@@ -7,6 +7,7 @@ use crate::command::stack::Stack;
 
 const GATEWAY: &str = "Gateway";
 const STREAM: &str = "Stream";
+const QUEUE: &str = "Queue";
 const SCHEDULE: &str = "Schedule";
 const ROLE: &str = "Schedule's role";
 const MAIL: &str = "Mail";
@@ -26,7 +27,7 @@ pub fn of(seen: &Seen, stack: &Stack) -> Vec<Line> {
         ),
     };
     if gateway.has_failed() && seen.history.is_empty() {
-        let rest = [STREAM, SCHEDULE, ROLE, MAIL, BOUNCE, END, EXPORT];
+        let rest = [STREAM, QUEUE, SCHEDULE, ROLE, MAIL, BOUNCE, END, EXPORT];
         let rest = rest.map(|part| Line::not_shown(part, "It needs the gateway."));
         return [&[gateway], &rest[..]].concat();
     }
@@ -34,6 +35,7 @@ pub fn of(seen: &Seen, stack: &Stack) -> Vec<Line> {
     vec![
         gateway,
         stream(seen),
+        queue(seen, &log),
         schedule,
         role.unless_emulated(stack.is_emulated()),
         mail(seen, &log),
@@ -63,6 +65,19 @@ pub(super) fn stream(seen: &Seen) -> Line {
         Line::passed(STREAM, "The table's stream brought jobs to both runners.")
     } else {
         Line::not_shown(STREAM, "Not every runner was seen to finish a job.")
+    }
+}
+
+pub(super) fn queue(seen: &Seen, log: &str) -> Line {
+    if seen.was_called {
+        Line::passed(QUEUE, "A logout went through the outbox and the queue to Deliver.")
+    } else if stream(seen).has_failed() {
+        Line::not_shown(QUEUE, NOT_DELIVERED)
+    } else {
+        let remedy = format!(
+            "RunJobs needs sqs:SendMessage, and Deliver's SQS trigger must be enabled. Logouts and webhooks' events are kept until then. {log}"
+        );
+        Line::failed(QUEUE, "A logout never left the outbox", remedy)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use staffroom_services::institution::{Pending, Progress, Work};
 
-use super::{findings::stream, trial::Seen};
+use super::{findings::{queue, stream}, trial::Seen};
 
 fn all_done() -> Seen {
     let mut seen = Seen::default();
@@ -65,4 +65,12 @@ fn each_silent_runner_is_named() {
     assert_says(&seen, "FAILED", "reached RunBulkJobs.");
     seen.progress.pending.push(waiting(Work::Schedules));
     assert_says(&seen, "FAILED", "reached RunJobs or RunBulkJobs.");
+}
+
+#[test]
+fn the_queue_is_blamed_only_if_the_stream_worked() {
+    let verdict = |seen: Seen| queue(&seen, "").to_string();
+    assert!(verdict(Seen { was_called: true, ..all_done() }).starts_with("passed"));
+    assert!(verdict(all_done()).starts_with("FAILED"));
+    assert!(verdict(Seen { late: vec![Work::Export], ..all_done() }).starts_with("not shown"));
 }

@@ -38,6 +38,8 @@ pub struct Seen {
     pub late: Vec<Work>,
     /// `None` if its job never finished.
     pub export: Option<Outcome>,
+    /// Whether `deliver` has taken their logout from the outbox.
+    pub was_called: bool,
     /// `None` if there was no time left to sign in.
     pub end_of_access: Option<Outcome>,
 }
@@ -111,6 +113,7 @@ impl<'a> Trial<'a> {
             Ok(person) => person,
             Err(fault) => return Ok(Seen { gateway_fault: Some(fault), ..self.seen }),
         };
+        self.services.owe_call_for_check(person).await?;
         self.tell("Exporting them");
         match in_words(self.call("POST /exports", json!({})).await) {
             Ok(export) => self.export_id = export["id"].as_str().and_then(|id| id.parse().ok()),
@@ -172,6 +175,7 @@ impl<'a> Trial<'a> {
 
     async fn look(&mut self, person: StaffId) -> Result<()> {
         self.seen.note(self.services.progress_of_check(person, self.export_id).await?);
+        self.seen.was_called = self.seen.was_called || !self.services.is_call_owed_for_check(person).await?;
         match in_words(self.call(&format!("GET /staff/{person}/events"), Value::Null).await) {
             Ok(history) => {
                 let events = history["items"].as_array().into_iter().flatten();

@@ -1,0 +1,113 @@
+//! An export's file while it is being written, over as many steps as that takes.
+
+use serde::{Deserialize, Serialize};
+use staffroom_aws::{Files, Upload};
+use staffroom_rules::{policy::Caller, profile::Profile, report::Report, value::StaffId};
+use staffroom_store::{Context, Export};
+
+use super::{Csv, file_key};
+use crate::{Result, Services, common::step::Deadline};
+
+const CSV: &str = "text/csv; charset=utf-8";
+
+/// What one step leaves for the next, in S3, followed by the rows that do not yet fill a part.
+#[derive(Default, Serialize, Deserialize)]
+pub(super) struct Place {
+    /// Found at the start, so that a change meanwhile neither skips nor repeats anyone.
+    pub people_left: Vec<StaffId>,
+    pub added_columns: Vec<String>,
+    pub log_before: Option<String>,
+    rows: usize,
+    upload: Option<Upload>,
+}
+
+pub(super) struct Draft<'a> {
+    pub services: &'a Services,
+    pub caller: &'a Caller,
+    pub csv: Csv,
+    pub place: Place,
+    files: &'a Files,
+    key: String,
+    deadline: Deadline,
+}
+
+/// Two take turns, so that a step which is run again finds what it started from.
+fn place_key(file: &str, steps: u32) -> String {
+    format!("{file}.draft-{}", steps % 2)
+}
+
+impl<'a> Draft<'a> {
+    pub async fn open(
+        services: &'a Services,
+        caller: &'a Caller,
+        files: &'a Files,
+        export: &Export,
+        steps: u32,
+    ) -> Result<Self> {
+        let (csv, place, key) = (Csv::default(), Place::default(), file_key(export));
+        let mut draft = Self { services, caller, csv, place, files, key, deadline: Deadline::start() };
+        if steps > 0 {
+            let file = files.get(&place_key(&draft.key, steps)).await?;
+            let (place, rows) = postcard::take_from_bytes(&file).trying("read a draft")?;
+            (draft.place, draft.csv) = (place, Csv::after(rows.to_vec()));
+            return Ok(draft);
+        }
+        match &export.report {
+            Report::Staff(filter) => Box::pin(draft.start_staff(filter)).await?,
+            Report::Log { .. } => draft.start_log()?,
+            Report::Access { .. } => Box::pin(draft.start_access()).await?,
+        }
+        Ok(draft)
+    }
+
+    /// Without the headings.
+    pub fn rows(&self) -> usize {
+        self.place.rows + self.csv.rows() - 1
+    }
+
+    /// Says whether those were the last.
+    pub async fn add_rows(&mut self, report: &Report) -> Result<bool> {
+        loop {
+            match report {
+                Report::Staff(_) => Box::pin(self.add_staff()).await?,
+                Report::Log { log } => Box::pin(self.add_log(log)).await?,
+                Report::Access { on } => Box::pin(self.add_access(*on)).await?,
+            }
+            let is_whole = self.place.people_left.is_empty() && self.place.log_before.is_none();
+            if is_whole || self.deadline.has_passed() {
+                return Ok(is_whole);
+            }
+        }
+    }
+
+    pub async fn next_people(&mut self, most: usize) -> Result<Vec<Profile>> {
+        let left = &mut self.place.people_left;
+        let ids = Vec::from_iter(left.drain(..most.min(left.len())));
+        self.services.store.profiles_to_show(&ids).await
+    }
+
+    pub async fn put_by(self, steps: u32) -> Result<()> {
+        let Self { csv, mut place, files, key, .. } = self;
+        place.rows += csv.rows();
+        let mut rows = csv.finish()?;
+        if rows.len() >= Upload::SMALLEST_PART {
+            let upload = match &mut place.upload {
+                Some(upload) => upload,
+                none => none.insert(files.start_upload(&key, CSV).await?),
+            };
+            files.add_part(upload, std::mem::take(&mut rows)).await?;
+        }
+        let file = [postcard::to_stdvec(&place).trying("encode a draft")?, rows].concat();
+        Ok(files.put(&place_key(&key, steps), "application/octet-stream", file).await?)
+    }
+
+    pub async fn finish(self) -> Result<()> {
+        let Self { csv, place, files, key, .. } = self;
+        let rows = csv.finish()?;
+        let Some(mut upload) = place.upload else { return Ok(files.put(&key, CSV, rows).await?) };
+        if !rows.is_empty() {
+            files.add_part(&mut upload, rows).await?;
+        }
+        Ok(files.finish_upload(upload).await?)
+    }
+}
