@@ -2,9 +2,10 @@
 
 use std::process::ExitCode;
 
-use axum::{Extension, Router, extract::Request, middleware};
-use lambda_http::request::RequestContext;
+use axum::{Extension, Router, extract::Request, http::Uri, middleware};
+use lambda_http::{RequestExt, request::RequestContext};
 use lambda_runtime::{Error, LambdaEvent, service_fn};
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde::de::DeserializeOwned;
 use staffroom_aws::{
     Files, MessageQueue, ScheduleSettings, Schedules, SdkConfig, SettingError, Source, lambda_config,
@@ -20,6 +21,10 @@ use staffroom_services::{
 use staffroom_web::{Routes, SourceAddress, app};
 
 use crate::background::{deliver, run_jobs};
+
+/// Not `%`, so that a path which nothing has decoded still means the same.
+const NOT_IN_A_PATH: &AsciiSet =
+    &CONTROLS.add(b' ').add(b'"').add(b'#').add(b'<').add(b'>').add(b'?').add(b'\\').add(b'`');
 
 pub fn serve(routes: Routes) -> ExitCode {
     start(async |_, services| run_http(app(routes, services)).await)
@@ -40,16 +45,29 @@ async fn run_http(app: Router) -> Result<(), Error> {
     lambda_http::run(behind_gateway(app)).await
 }
 
-/// Tells the handlers the address that API Gateway saw.
+/// Gives the handlers the path and the address that API Gateway saw.
 pub fn behind_gateway(app: Router) -> Router {
-    app.layer(middleware::map_request(async |mut request: Request| {
-        if let Some(RequestContext::ApiGatewayV2(context)) = request.extensions().get()
-            && let Some(Ok(address)) = context.http.source_ip.as_deref().map(str::parse)
-        {
-            request.extensions_mut().insert(SourceAddress(address));
-        }
-        request
-    }))
+    // A layer of `app` itself would come after the route was chosen.
+    Router::new().fallback_service(app).layer(middleware::map_request(
+        async |mut request: Request| {
+            if let Some(RequestContext::ApiGatewayV2(context)) = request.extensions().get()
+                && let Some(Ok(address)) = context.http.source_ip.as_deref().map(str::parse)
+            {
+                request.extensions_mut().insert(SourceAddress(address));
+            }
+            if let Some(uri) = whole_uri(&request) {
+                *request.uri_mut() = uri;
+            }
+            request
+        },
+    ))
+}
+
+/// The gateway decodes the path, and `lambda_http` parses that as a URL, where "HR#2" is "HR".
+fn whole_uri(request: &Request) -> Option<Uri> {
+    let path = utf8_percent_encode(request.raw_http_path(), NOT_IN_A_PATH);
+    let query = request.uri().query().map(|query| format!("?{query}")).unwrap_or_default();
+    request.raw_http_path().starts_with('/').then(|| format!("{path}{query}").parse().ok())?
 }
 
 pub fn on_events<E: DeserializeOwned>(

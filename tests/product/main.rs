@@ -30,6 +30,7 @@ mod samples;
 mod scim;
 mod security;
 mod simulation;
+mod sizes;
 mod sponsors;
 mod template;
 mod terms;

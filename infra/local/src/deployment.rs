@@ -1,6 +1,6 @@
 //! Every function, wired to the stand-ins as `infra/template.yaml` wires them to AWS.
 
-use std::sync::Arc;
+use std::{sync::Arc, time::Duration};
 
 use anyhow::{Result, anyhow};
 use aws_types::SdkConfig;
@@ -21,7 +21,7 @@ use crate::{
     DataFolder, Trigger,
     aws::{BUCKET, LocalAws, QUEUE, REGION, SECRET, SIGNING_KEYS, TABLE, blocking},
     background::Turns,
-    controls,
+    controls, gateway,
 };
 
 #[derive(Clone, Debug)]
@@ -95,12 +95,17 @@ impl Deployment {
 
     /// The HTTP functions, with the local controls and presigned downloads beside them.
     pub fn router(&self) -> Router {
+        self.router_within(None)
+    }
+
+    /// As [`Self::router`], where a function has only so long to answer.
+    pub(crate) fn router_within(&self, timeout: Option<Duration>) -> Router {
         let functions = staffroom_functions::http::app(
             self.services.clone(),
             self.files.clone(),
             self.keys.clone(),
         );
-        controls::router(self.clone()).fallback_service(functions)
+        controls::router(self.clone()).fallback_service(gateway::in_front_of(functions, timeout))
     }
 }
 

@@ -10,6 +10,7 @@ mod controls;
 mod data;
 pub mod demo;
 mod deployment;
+pub mod gateway;
 
 pub use background::Trigger;
 pub use data::DataFolder;

@@ -1,5 +1,7 @@
 //! Dates, times, counts and names as people read them, in pages and mail alike.
 
+use std::fmt::Display;
+
 use chrono::{NaiveDate, TimeDelta};
 use chrono_tz::Tz;
 
@@ -104,9 +106,9 @@ pub fn lines(lines: impl IntoIterator<Item = u32>) -> Option<String> {
 }
 
 /// The first five, and a count of the rest. Nothing if there are none.
-pub fn some_of(items: impl IntoIterator<Item = String>) -> Option<String> {
+pub fn some_of(items: impl IntoIterator<Item = impl Display>) -> Option<String> {
     let mut items = items.into_iter();
-    let named = Vec::from_iter(items.by_ref().take(5)).join(", ");
+    let named = Vec::from_iter(items.by_ref().take(5).map(|item| item.to_string())).join(", ");
     match items.count() {
         0 => Some(named).filter(|named| !named.is_empty()),
         more => Some(format!("{named} and {more} more")),

@@ -13,6 +13,9 @@ use crate::{
     dialect, fault,
 };
 
+/// Each may be tried on 50,000 people within one request.
+const MOST_COMPARISONS: usize = 50;
+
 #[derive(Clone, Debug)]
 pub enum Filter {
     Present(Steps),
@@ -94,6 +97,28 @@ impl Filter {
             CompValue::True | CompValue::False => compare((*value == CompValue::True).into()),
         };
         Ok(if *operator == CompareOp::Ne { not(filter) } else { filter })
+    }
+
+    /// Refuses a filter that would take too long, for when it cannot be answered by look-ups.
+    pub fn may_be_tried_on_everyone(&self) -> Result<()> {
+        match self.comparisons() {
+            ..=MOST_COMPARISONS => Ok(()),
+            count => Err(fault(
+                "invalidFilter",
+                format!(
+                    "This filter has {count} comparisons, and can have at most \
+                     {MOST_COMPARISONS}. Split it into several requests."
+                ),
+            )),
+        }
+    }
+
+    fn comparisons(&self) -> usize {
+        match self {
+            Self::Present(_) | Self::Compare(..) => 1,
+            Self::Within(_, filter) | Self::Not(filter) => filter.comparisons(),
+            Self::All(filters) | Self::Any(filters) => filters.iter().map(Self::comparisons).sum(),
+        }
     }
 
     /// An attribute that is not stored, or is hidden, has no value.

@@ -16,6 +16,10 @@ use staffroom_rules::{
 use crate::{Failure, Form, once};
 
 const LARGEST: (usize, &str) = (64 * 1024, "64 KB");
+/// Edit sends a whole profile, in which one character can take 12 bytes.
+const LARGEST_FORM: (usize, &str) = (512 * 1024, "512 KB");
+/// A page that asks a further question repeats each one.
+const MOST_ENTRIES: (usize, &str) = (5000, "5,000 entries");
 
 /// The whole body, if it is within `limit`: so many bytes, and how to say that.
 pub async fn read_body(request: Request, limit: (usize, &'static str)) -> Result<Bytes, Refusal> {
@@ -71,7 +75,7 @@ impl<S: Sync> FromRequest<S> for Posted {
     type Rejection = Failure;
 
     async fn from_request(request: Request, _: &S) -> Result<Self, Failure> {
-        let form = decode(&read_body(request, LARGEST).await?)?;
+        let form = decode(&read_body(request, LARGEST_FORM).await?)?;
         Ok(Self(form.pairs().iter().filter(|(name, _)| name != once::FIELD).cloned().collect()))
     }
 }
@@ -91,7 +95,9 @@ pub(crate) fn decode(encoded: &[u8]) -> Result<Form, Refusal> {
     if percent_encoding::percent_decode(encoded).decode_utf8().is_err() {
         return Err(Refusal::Malformed("The form or query is not in UTF-8.".to_owned()));
     }
-    Ok(form_urlencoded::parse(encoded).collect())
+    let mut entries = form_urlencoded::parse(encoded);
+    let form = entries.by_ref().take(MOST_ENTRIES.0).collect();
+    entries.next().map_or(Ok(form), |_| Err(Refusal::TooLarge(MOST_ENTRIES.1)))
 }
 
 /// The one variable part of a route's path.

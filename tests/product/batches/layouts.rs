@@ -113,6 +113,24 @@ async fn layouts_are_few_can_be_forgotten_and_are_erased_with_their_saver() {
 }
 
 #[tokio::test]
+async fn forgetting_a_layout_spares_one_whose_name_is_the_start_of_its_own() {
+    const LAYOUTS: &str = "/api/v1/imports/layouts";
+    let app = App::start().await;
+    let owner = app.owner().await;
+    let import = save(&owner, json!({})).await;
+    for name in ["HR", "HR#2", "HR?3", "HR/4"] {
+        import.answering(json!({"save_as": name})).await;
+    }
+    owner.delete(&format!("{LAYOUTS}/HR%232")).await.has_status(204);
+    assert_eq!(owner.delete(&format!("{LAYOUTS}/HR%3F3")).await.invalid_fields(), ["name"]);
+    assert_eq!(owner.delete(LAYOUTS).await.invalid_fields(), ["name"]);
+    for name in ["HR%3F3", "HR%2F4"] {
+        owner.delete(&format!("{LAYOUTS}?name={name}")).await.has_status(204);
+    }
+    assert_eq!(column(&owner.all(LAYOUTS).await, "name"), ["HR", "HR monthly"]);
+}
+
+#[tokio::test]
 async fn a_column_that_it_ignores_and_an_order_that_it_chose_can_still_be_doubted() {
     let app = App::start().await;
     let owner = app.owner().await;

@@ -31,7 +31,7 @@ pub use receiver::Receiver;
 pub use reply::{Reply, column, hidden_value};
 pub use seam::{has_writes, transaction_conflict};
 pub use spreadsheets::{LOGO, MULTIPART, multipart, starters, upload};
-use staffroom::{DataFolder, Deployment, Options, Trigger};
+use staffroom::{DataFolder, Deployment, Options, Trigger, gateway};
 use staffroom_rules::Instant;
 use staffroom_services::{Services, clock::Clock, settings::Settings};
 use tempfile::TempDir;
@@ -169,7 +169,9 @@ impl App {
         let Services { settings, clock, .. } = &self.services;
         let aws = sdk::isolated(self.aws.sdk_config(BASE_URL));
         let services = Services::new(&aws, Settings::clone(settings), clock.clone());
-        staffroom_functions::http::app(services, self.files.clone(), self.keys.clone())
+        let functions =
+            staffroom_functions::http::app(services, self.files.clone(), self.keys.clone());
+        gateway::in_front_of(functions, None)
     }
 
     pub fn anonymous(&self) -> Client {

@@ -2,6 +2,7 @@
 
 mod controls;
 mod demo;
+mod gateway;
 mod lookups;
 mod owner;
 mod serve;

@@ -40,6 +40,10 @@ pub fn rows() -> Vec<Row> {
             import(scene).await.json(json!({"columns": {"5": null}, "values": values, "default_roles": ["staff::general"]}))
         }),
         Row::plain("GET /api/v1/imports/layouts", Managers),
+        Row::new("DELETE /api/v1/imports/layouts", Managers, 204, async |scene| Attempt {
+            query: format!("name={}", saved_layout(scene).await),
+            ..Attempt::default()
+        }),
         Row::new("DELETE /api/v1/imports/layouts/{name}", Managers, 204, async |scene| {
             Attempt::at(saved_layout(scene).await)
         }),

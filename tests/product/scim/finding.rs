@@ -157,3 +157,17 @@ async fn a_search_pages_through_groups_and_then_users_with_the_attributes_asked_
     assert!(ana["id"].is_string() && ana.get("emails").is_none());
     assert_eq!(ana["name"], json!({"familyName": "Silva"}));
 }
+
+#[tokio::test]
+async fn a_filter_that_is_tried_on_everyone_has_a_limit_and_one_of_look_ups_has_none() {
+    let (_app, directory) = start().await;
+    directory.create("Ana Silva", json!({})).await;
+    let any = |term, count| vec![term; count].join(" or ");
+    assert_eq!(directory.find(&any(r#"userName sw "as""#, 50)).await, ["asilva"]);
+    assert_eq!(directory.find(&any(r#"userName eq "asilva""#, 51)).await, ["asilva"]);
+    directory.filter(GROUPS, &any(r#"displayName eq "Finance""#, 51)).await.ok();
+    for (endpoint, term) in [(USERS, r#"emails[value co "a"]"#), (GROUPS, r#"members eq "a""#)] {
+        let reply = directory.filter(endpoint, &any(term, 51)).await;
+        assert!(reply.scim_error(400, "invalidFilter").contains("at most 50"));
+    }
+}

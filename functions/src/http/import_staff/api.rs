@@ -9,7 +9,7 @@ use staffroom_rules::{
     Refusal,
     batch::RowView,
     policy::StaffView,
-    request::{as_typed, unless_blank},
+    request::{as_typed, filled, unless_blank},
 };
 use staffroom_services::{
     batches::{
@@ -124,11 +124,29 @@ pub async fn layouts(ApiCaller { services, caller }: ApiCaller) -> Reply {
 
 /// Forget a saved layout
 #[utoipa::path(
+    delete, path = "/api/v1/imports/layouts", operation_id = "forget_layout_named",
+    params(("name" = String, Query, description = "The layout's name")),
+    responses((status = 204, description = "Forgotten")),
+)]
+pub async fn forget_layout(ctx: ApiCaller, Query(query): Query) -> Reply {
+    ctx.caller.may_manage_staff()?;
+    let mut reader = query.reader();
+    reader.required("name");
+    let name = reader.optional("name", filled("Give the layout's name.")).unwrap_or_default();
+    reader.finish_with(())?;
+    ctx.services.forget_layout(&ctx.caller, &name).await?;
+    no_content()
+}
+
+/// Forget a saved layout that is named in the path
+///
+/// A path cannot carry a name that has `/`, `?` or `%` in it.
+#[utoipa::path(
     delete, path = "/api/v1/imports/layouts/{name}", operation_id = "forget_layout",
     responses((status = 204, description = "Forgotten")),
 )]
-pub async fn forget_layout(ctx: ApiCaller, name: Segment) -> Reply {
-    ctx.services.forget_layout(&ctx.caller, &name).await?;
+pub async fn forget_layout_in_path(ctx: ApiCaller, name: Segment) -> Reply {
+    ctx.services.forget_layout_in_path(&ctx.caller, &name).await?;
     no_content()
 }
 

@@ -12,7 +12,7 @@ use staffroom_web::{Routes, Segment};
 use crate::views::batches;
 
 api_routes! {
-    api::{upload, show, rows, apply, stop, layout, missing, layouts, forget_layout},
+    api::{upload, show, rows, apply, stop, layout, missing, layouts, forget_layout, forget_layout_in_path},
 }
 
 pub fn routes() -> Routes {

@@ -7,9 +7,11 @@ use staffroom_rules::{
     profile::{ApiStatus, InvitationState, PageStatus},
     wording,
 };
-use staffroom_web::{Form, Frame, PageCaller, Reply};
+use staffroom_web::{Form, Frame, PageCaller, Query, Reply};
 
+use super::{MOST_AT_ONCE, PATH};
 use crate::views::{
+    pager::{Pager, paging_alone},
     roles,
     standing::{Tag, dated_tag, stage_tag},
     terms,
@@ -23,6 +25,7 @@ const SOON_DAYS: i64 = 30;
 struct ListPage {
     frame: Frame,
     rows: Vec<GuestRow>,
+    pager: Pager,
     may_invite: bool,
 }
 
@@ -90,15 +93,18 @@ fn status(guest: &GuestView, moment: Moment) -> Tag {
     }
 }
 
-pub async fn show(ctx: PageCaller) -> Reply {
-    page(&ctx, &Form::default()).await
+pub async fn show(ctx: PageCaller, Query(query): Query) -> Reply {
+    page(&ctx, &query.only(&["cursor"])).await
 }
 
 pub async fn page(PageCaller { services, caller, frame }: &PageCaller, form: &Form) -> Reply {
-    let guests = services.guests(caller).await?;
+    let mut paging = paging_alone(form)?;
+    paging.limit = MOST_AT_ONCE;
+    let page = paging.slice(services.guests(caller).await?).await?;
     form.reply(ListPage {
         frame: frame.with(form),
-        rows: guests.into_iter().map(|guest| GuestRow::new(caller, guest)).collect(),
+        pager: Pager::new(PATH, form, &page),
+        rows: page.items.into_iter().map(|guest| GuestRow::new(caller, guest)).collect(),
         may_invite: caller.may_invite_guests().is_ok(),
     })
 }

@@ -9,6 +9,8 @@ use selected::GuestAction;
 use staffroom_web::Routes;
 
 const PATH: &str = "/sponsored";
+/// On a page, and so ticked. They are saved one by one, within one request.
+const MOST_AT_ONCE: usize = 100;
 
 api_routes! {
     api::{list, invite, correct_address, renew, end},

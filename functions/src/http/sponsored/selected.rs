@@ -14,13 +14,11 @@ use staffroom_services::{Error, Result};
 use staffroom_web::{Form, Frame, PageCaller, Posted, Query, Reply, Routes};
 
 use super::{
-    PATH,
+    MOST_AT_ONCE, PATH,
     list_page::{self, GuestRow},
 };
 
 const ACCESS_UNTIL: &str = "access_until";
-/// They are saved one by one, within one request.
-const MOST_AT_ONCE: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum GuestAction {
@@ -119,8 +117,8 @@ async fn selected(ctx: &PageCaller, form: &Form) -> Result<Vec<GuestView>> {
             Refusal::invalid("", format!("Tick between 1 and {MOST_AT_ONCE} people.")).into()
         );
     }
-    let mut guests = ctx.services.guests(&ctx.caller).await?;
-    guests.retain(|guest| ids.contains(&Some(guest.id)));
+    let ids = Vec::from_iter(ids.into_iter().flatten());
+    let guests = ctx.services.guests_among(&ctx.caller, &ids).await?;
     if guests.is_empty() { Err(StaffId::NOT_FOUND.into()) } else { Ok(guests) }
 }
 

@@ -5,6 +5,7 @@ use staffroom_rules::{
     batch::{Column, RowAction, RowEffect, RowError, RowView},
     event::Diff,
     policy::{Caller, Person},
+    value::text::shortened,
     wording,
 };
 
@@ -115,8 +116,5 @@ fn facts(caller: &Caller, row: &RowView, sponsors: &[Person]) -> Vec<String> {
 }
 
 fn shorten(text: &str) -> String {
-    match text.char_indices().nth(LONGEST_SHOWN) {
-        Some((end, _)) => format!("{}…", &text[..end]),
-        None => text.to_owned(),
-    }
+    shortened(text, LONGEST_SHOWN)
 }

@@ -29,7 +29,7 @@ use super::{base_url, parse_instant, say};
 use crate::{
     DataFolder, Deployment, Options, Trigger,
     data::{Remembered, USUAL_PORT},
-    demo,
+    demo, gateway,
 };
 
 const USUAL_OWNER: &str = "owner@example.org";
@@ -114,7 +114,7 @@ impl Serve {
 
         let _background = deployment.run_in_background();
         let router = deployment
-            .router()
+            .router_within(Some(gateway::TIMEOUT))
             .layer(middleware::map_request(with_source))
             .layer(middleware::from_fn(to_the_end));
         say(&welcome(&options.base_url, invitation, folder.remembered()?.has_demo));

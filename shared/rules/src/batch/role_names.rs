@@ -6,6 +6,7 @@ use crate::{
     policy::Caller,
     search::fold,
     value::{RoleName, text},
+    wording,
 };
 
 pub struct RoleNames(Vec<Spellings>);
@@ -98,9 +99,9 @@ impl RoleNames {
         match closest.map(|role| role.name.as_str()).collect::<Vec<_>>()[..] {
             [only] => RoleName::parse(only),
             ref several => Err(format!(
-                "{} could be {}. Write the role in full.",
+                "{} could be any of {}. Write the role in full.",
                 text::quoted(typed),
-                several.join(" or ")
+                wording::some_of(several).unwrap_or_default()
             )),
         }
     }

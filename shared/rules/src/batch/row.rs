@@ -12,8 +12,15 @@ use crate::{
     policy::Caller,
     profile::Details,
     request::Object,
-    value::StaffId,
+    value::{StaffId, text::echo},
+    wording,
 };
+
+pub(super) const INVALID: &str = "invalid";
+/// A file can have a fault in each of a million cells.
+const MOST_FAULTY_CELLS: usize = 10;
+/// More than any list or object of a profile holds.
+const MOST_ITEMS: usize = 100;
 
 crate::named! {
     pub enum RowAction {
@@ -129,7 +136,7 @@ pub struct RowView {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub staff_id: Option<StaffId>,
     /// The members of create, as they will stand. `scopes` and `fields` only where the row gives
-    /// them. A row with errors has what was read from the file.
+    /// them. A row with errors has what was read from the file, cut short if it is very long.
     #[schema(value_type = Object)]
     pub values: Object,
     /// What an update changes, by member.
@@ -154,7 +161,11 @@ impl RowView {
 }
 
 impl BatchRow {
-    pub(super) fn new(line: u32, action: RowAction, values: Object) -> Self {
+    pub(super) fn new(line: u32, action: RowAction, mut values: Object) -> Self {
+        // These values are only ever shown, and may not have been checked.
+        if matches!(action, RowAction::Error | RowAction::Unchanged) {
+            values.values_mut().for_each(shorten);
+        }
         Self {
             line,
             action,
@@ -192,10 +203,11 @@ impl BatchRow {
         Self { changes, effects, mails: change.mails().len(), grants_ownership, ..self }
     }
 
-    pub fn refused(self, errors: Vec<RowError>) -> Self {
+    pub fn refused(self, mut errors: Vec<RowError>) -> Self {
         let owner_not_ended = Refusal::OWNER_NOT_ENDED.to_string();
         let note =
             errors.iter().any(|it| it.message == owner_not_ended).then_some(Note::OwnerNotEnded);
+        abridge(&mut errors);
         let nothing = Self::new(self.line, RowAction::Error, self.values);
         Self {
             errors,
@@ -256,6 +268,9 @@ impl BatchRow {
             );
             (self.staff_id, self.changes, self.effects) = Default::default();
         }
+        // Values made from the cells are still whole, as is all that an earlier release stored.
+        self.values.values_mut().for_each(shorten);
+        abridge(&mut self.errors);
         let is_left_out = self.pick == Some(Pick::LeftOut);
         let Self {
             line, action, staff_id, values, changes, effects, errors, leaver, cells, ..
@@ -272,6 +287,38 @@ impl BatchRow {
             cells,
             is_left_out,
         }
+    }
+}
+
+/// Names the first few faulty cells, and counts the rest.
+fn abridge(errors: &mut Vec<RowError>) {
+    let mut cells = 0;
+    errors.retain_mut(|error| {
+        error.message = echo(&error.message);
+        let is_of_cell = error.code == INVALID && !error.field.is_empty();
+        cells += usize::from(is_of_cell);
+        !is_of_cell || cells <= MOST_FAULTY_CELLS
+    });
+    if cells > MOST_FAULTY_CELLS {
+        let more = wording::count(cells - MOST_FAULTY_CELLS, "more fault", "more faults");
+        errors.push(RowError::of_row(INVALID, &format!("This row has {more}.")));
+    }
+}
+
+fn shorten(value: &mut Value) {
+    match value {
+        Value::String(text) => *text = echo(text),
+        Value::Array(items) => {
+            items.truncate(MOST_ITEMS);
+            items.shrink_to_fit();
+            items.iter_mut().for_each(shorten);
+        }
+        Value::Object(members) => {
+            let mut places = 0..;
+            members.retain(|_, _| places.next() < Some(MOST_ITEMS));
+            members.values_mut().for_each(shorten);
+        }
+        _ => {}
     }
 }
 

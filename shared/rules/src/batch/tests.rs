@@ -73,7 +73,7 @@ fn a_role_is_named_in_full_or_by_a_last_part_or_label_that_only_it_has() {
     );
     assert_eq!(
         roles("Finance").errors[0].message,
-        "“Finance” could be admin::finance or staff::finance. Write the role in full."
+        "“Finance” could be any of admin::finance, staff::finance. Write the role in full."
     );
     for unknown in ["wizard", "general; ?", "none", "user::active"] {
         assert_eq!(faults(&roles(unknown)), ["ROLES invalid"], "{unknown}");

@@ -7,6 +7,7 @@ use crate::{
     Parsed,
     value::{RoleName, text},
     window::parse_date,
+    wording,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -113,7 +114,9 @@ impl Field {
             FieldKind::Date => parse_date(&typed)?.to_string(),
             FieldKind::Choice if self.choices.contains(&typed) => typed,
             FieldKind::Choice => {
-                return Err(format!("Choose one of: {}.", self.choices.join(", ")));
+                let choices = self.choices.iter().map(|choice| text::shortened(choice, 60));
+                let choices = wording::some_of(choices).unwrap_or_default();
+                return Err(format!("Choose one of: {choices}."));
             }
         };
         Ok(Some(checked.into()))

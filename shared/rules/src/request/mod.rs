@@ -11,11 +11,14 @@ pub use declare::narrowed;
 pub use parsers::*;
 use serde_json::Value;
 
-use crate::{FieldError, Parsed, Refusal, Result};
+use crate::{FieldError, Parsed, Refusal, Result, value::text::echo};
 
 pub type Object = serde_json::Map<String, Value>;
 
 pub const UNKNOWN_MEMBER: &str = "There is no field with this name.";
+
+/// More than any request has members, so only unknown ones go unnamed.
+const MOST_FAULTS: usize = 100;
 
 /// A body or a query. [`crate::request!`] declares most.
 pub trait Request: Clone {
@@ -118,6 +121,9 @@ impl Faults {
             order.iter().position(|name| error.field.split('.').next() == Some(name))
         });
         errors.extend(unknown.iter().map(|name| FieldError::new(name, UNKNOWN_MEMBER)));
+        let named = errors.iter().take(MOST_FAULTS);
+        let errors =
+            Vec::from_iter(named.map(|it| FieldError::new(&echo(&it.field), echo(&it.message))));
         value.filter(|_| errors.is_empty()).ok_or(Refusal::Invalid(errors))
     }
 }

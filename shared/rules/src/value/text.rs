@@ -45,6 +45,19 @@ fn is_control(c: char) -> bool {
     c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
+/// For repeating text of any length. Whatever could be stored is left whole.
+pub fn echo(text: &str) -> String {
+    shortened(text, NOTE_LIMIT)
+}
+
+/// The first `most` characters, and a mark if there were more.
+pub fn shortened(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
 /// Someone's input in quotes, cut short enough to repeat in a message.
 pub fn quoted(text: &str) -> String {
     let mut shown: String = text.chars().filter(|&c| !is_control(c)).take(60).collect();

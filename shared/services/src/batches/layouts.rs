@@ -32,8 +32,31 @@ impl Services {
     }
 
     pub async fn forget_layout(&self, caller: &Caller, name: &str) -> Result<()> {
+        self.forget_layout_unless(caller, name, |_| false).await
+    }
+
+    /// API Gateway cuts a path at a question mark, so `name` may be only the start of what was sent.
+    pub async fn forget_layout_in_path(&self, caller: &Caller, name: &str) -> Result<()> {
+        let start = format!("{}?", name.to_lowercase());
+        self.forget_layout_unless(caller, name, |other| other.to_lowercase().starts_with(&start))
+            .await
+    }
+
+    async fn forget_layout_unless(
+        &self,
+        caller: &Caller,
+        name: &str,
+        may_be_meant: impl Fn(&str) -> bool,
+    ) -> Result<()> {
         caller.may_manage_staff()?;
         self.change_layouts(caller, |saved| {
+            if let Some(other) = saved.iter().find(|layout| may_be_meant(&layout.name)) {
+                let message = format!(
+                    "In a path this could mean {}. Use DELETE /api/v1/imports/layouts?name= instead.",
+                    quoted(&other.name)
+                );
+                return Err(Refusal::invalid("name", message));
+            }
             let place = saved.iter().position(|layout| is_called(layout, name));
             saved.remove(place.ok_or(NOT_FOUND)?);
             Ok(())

@@ -2,11 +2,12 @@
 
 use staffroom_aws::Files;
 use staffroom_rules::{
-    batch::{RowAction, RowError, RowView},
+    batch::{RowAction, RowError},
     policy::Caller,
 };
-use staffroom_store::{BatchKind, Chunk};
+use staffroom_store::BatchKind;
 
+use super::rows::ROUND;
 use crate::{Result, Services, exports::Csv};
 
 /// The headings that the caller can fill in. It has no example row, which could be imported by mistake.
@@ -32,24 +33,25 @@ impl Services {
         id: &str,
     ) -> Result<String> {
         let (batch, progress) = &self.own_batch(caller, BatchKind::Import, id).await?;
-        let read = |after| async move {
-            let chunk = self
-                .row_chunk(files, caller, (batch, progress), after, Chunk::<RowView>::LONGEST)
-                .await?;
-            Ok(chunk.filter_map(|row| (row.action == RowAction::Error).then_some(row)))
-        };
-        let rows = Chunk::gather(read).await?;
-
         let columns =
             (0..).zip(&batch.reading.columns).filter(|(_, column)| column.is_visible_to(caller));
         let (places, headings): (Vec<usize>, Vec<_>) =
             columns.map(|(place, column)| (place, column.key())).unzip();
         let mut csv = Csv::default();
         csv.row(headings.into_iter().chain(["Original line", "What to correct"]))?;
-        for row in rows {
-            let faults: Vec<_> = row.errors.iter().map(sentence).collect();
-            let cells = places.iter().filter_map(|place| row.cells.get(*place).cloned());
-            csv.row(cells.chain([row.line.to_string(), faults.join(" ")]))?;
+        // A round at a time, as the rows take many times the room of the lines made from them.
+        let mut after = None;
+        loop {
+            let chunk = self.row_chunk(files, caller, (batch, progress), after, ROUND).await?;
+            for (_, row) in chunk.rows.iter().filter(|(_, row)| row.action == RowAction::Error) {
+                let faults: Vec<_> = row.errors.iter().map(sentence).collect();
+                let cells = places.iter().filter_map(|place| row.cells.get(*place));
+                csv.row(cells.chain([&row.line.to_string(), &faults.join(" ")]))?;
+            }
+            after = chunk.more_after;
+            if after.is_none() {
+                break;
+            }
         }
         let key = format!("imports/{}/errors.csv", batch.id);
         files.put(&key, "text/csv; charset=utf-8", csv.finish()?).await?;

@@ -1,5 +1,7 @@
 //! Pages of a list, and the cursors between them.
 
+use std::io;
+
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
 use serde::Serialize;
 use staffroom_rules::{
@@ -12,6 +14,8 @@ use utoipa::{IntoParams, ToSchema};
 use crate::Result;
 
 pub(crate) const USUAL_LIMIT: usize = 50;
+/// Lambda returns 6 MB at most, and what stands around a page's items needs some of that.
+const PAGE_BYTES: usize = 4 << 20;
 const BAD_CURSOR: &str = "This is not a cursor from this list. Start again without one.";
 
 #[derive(Debug, Serialize, ToSchema)]
@@ -24,6 +28,46 @@ pub struct Page<T> {
 impl<T> Page<T> {
     pub fn empty() -> Self {
         Self { items: Vec::new(), next_cursor: None }
+    }
+}
+
+/// The first of `items` that one reply has room for, and at least one. No more are asked for.
+pub(crate) fn fitting<T: Serialize>(items: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    let mut sent = 0;
+    items.into_iter().take_while(move |item| {
+        let is_first = sent == 0;
+        sent += bytes_in_reply(item);
+        is_first || sent <= PAGE_BYTES
+    })
+}
+
+/// Whether one reply has room for all of `item`.
+pub(crate) fn fits(item: &impl Serialize) -> bool {
+    bytes_in_reply(item) <= PAGE_BYTES
+}
+
+/// The most that `item` can take, whether as HTML or as JSON, which Lambda's envelope escapes again.
+pub fn bytes_in_reply(item: &impl Serialize) -> usize {
+    let mut escaped = Escaped(0);
+    serde_json::to_writer(&mut escaped, item).map_or(PAGE_BYTES, |()| escaped.0)
+}
+
+struct Escaped(usize);
+
+impl io::Write for Escaped {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        for byte in bytes {
+            self.0 += match byte {
+                b'"' | b'\'' | b'&' | b'<' | b'>' => "&#34;".len(),
+                b'\\' => 2,
+                _ => 1,
+            };
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 
@@ -73,7 +117,7 @@ impl Paging {
 
     /// Fills a page from chunks of a list, which `read(after, size)` gives already reduced to
     /// what the caller may see. So a cursor is only ever the key of a row that was returned.
-    pub(crate) async fn fill<T, F: Future<Output = Result<Chunk<T>>>>(
+    pub(crate) async fn fill<T: Serialize, F: Future<Output = Result<Chunk<T>>>>(
         self,
         is_key: impl Fn(&str) -> bool,
         read: impl Fn(Option<String>, usize) -> F,
@@ -90,25 +134,41 @@ impl Paging {
             }
             size = (size * 4).min(Chunk::<T>::LONGEST);
         }
-        let has_more = rows.len() > self.limit;
-        rows.truncate(self.limit);
+        let shown = fitting(rows.iter().take(self.limit).map(|(_, item)| item)).count();
+        let has_more = rows.len() > shown;
+        rows.truncate(shown);
         let next_cursor = rows.last().filter(|_| has_more).map(|(key, _)| cursor_at(key));
         Ok(Page { items: rows.into_iter().map(|(_, item)| item).collect(), next_cursor })
     }
 
     /// A page of a list that is held whole, in a steady order.
-    pub async fn slice<T: Clone>(self, items: Vec<T>) -> Result<Page<T>> {
+    pub async fn slice<T: Clone + Serialize>(self, items: Vec<T>) -> Result<Page<T>> {
         let position = |key: &str| key.parse::<usize>().ok();
-        let read = |after: Option<String>, _| {
+        let read = |after: Option<String>, size| {
             let start =
                 after.as_deref().and_then(position).map_or(0, |last| last.saturating_add(1));
             let rows = items
                 .iter()
                 .enumerate()
                 .skip(start)
+                .take(size)
                 .map(|(at, item)| (at.to_string(), item.clone()));
             std::future::ready(Ok(Chunk { rows: rows.collect(), more_after: None }))
         };
         self.fill(|key| position(key).is_some(), read).await
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_counts_as_it_will_be_escaped_and_the_first_item_always_fits() {
+        let fit = |text: &str, times| fitting(vec![text.repeat(times); 9]).count();
+        assert_eq!(fit("a", 500_000), 8);
+        assert_eq!(fit("\\", 500_000), 2);
+        assert_eq!(fit("<", 400_000), 2);
+        assert_eq!(fit("a", PAGE_BYTES), 1);
     }
 }

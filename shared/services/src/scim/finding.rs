@@ -14,7 +14,7 @@ use staffroom_scim::{Filter, Lookup, Query};
 use staffroom_store::Chunk;
 
 use super::Matches;
-use crate::{Result, Services};
+use crate::{Result, Services, paging::fitting};
 
 const LOOKUPS_AT_ONCE: usize = 25;
 
@@ -32,6 +32,7 @@ impl Services {
                 (found.len(), found.into_iter().skip(query.skip).take(query.count).collect())
             }
             None => {
+                query.filter.as_ref().map_or(Ok(()), Filter::may_be_tried_on_everyone)?;
                 let (mut ids, undecided) = candidates(caller, &*self.index().await?, query)?;
                 // Only those of whom the index cannot tell are read to find out.
                 let mut unfit = HashSet::new();
@@ -53,7 +54,7 @@ impl Services {
         };
         Ok(Matches {
             total,
-            page: page.into_iter().map(|user| query.selection.apply(user)).collect(),
+            page: fitting(page.into_iter().map(|user| query.selection.apply(user))).collect(),
         })
     }
 

@@ -3,6 +3,7 @@
 use serde_json::{Value, json};
 use staffroom_rules::{
     Conflict,
+    index::Found,
     policy::{Caller, GroupEdit, Provisioned, RoleView},
     profile::Profile,
     value::{RoleName, StaffId},
@@ -11,9 +12,12 @@ use staffroom_scim::{Filter, Member, Query, Selection};
 use staffroom_store::{Lane, Transaction};
 
 use super::Matches;
-use crate::{Result, Services};
+use crate::{
+    Result, Services,
+    paging::{fits, fitting},
+};
 
-/// Beyond this, a reply gives its members' ids alone, to stay within Lambda's 6 MB.
+/// Beyond this, a reply gives its members' ids alone, so that a page holds more groups.
 const MOST_MEMBERS_NAMED: usize = 10_000;
 
 impl Services {
@@ -107,60 +111,62 @@ impl Services {
     async fn matching_groups(
         &self,
         caller: &Caller,
-        groups: Vec<RoleView>,
+        mut groups: Vec<RoleView>,
         filter: &Filter,
     ) -> Result<Vec<RoleView>> {
-        let members = match filter.members_named() {
-            Some(ids) => {
-                let ids: Vec<_> = ids.iter().filter_map(|id| StaffId::parse(id)).collect();
-                let people = self.store.profiles(ids).await?;
-                groups
-                    .iter()
-                    .map(|group| members_among(caller, group, people.values().cloned()))
-                    .collect()
-            }
-            None => self.members_of(caller, &groups).await?,
-        };
-        let matching = groups.into_iter().zip(members).filter(|(group, members)| {
-            let mut document = self.documents(caller).group(group, members);
+        let named = filter.members_named();
+        if named.as_ref().is_none_or(|ids| !ids.is_empty()) {
+            filter.may_be_tried_on_everyone()?;
+        }
+        let matches = |group: &RoleView, members: Vec<Member>| {
+            let mut document = self.documents(caller).group(group, &members);
             document["displayName"] = json!([group.label, group.name]);
             filter.matches(&document)
-        });
-        Ok(matching.map(|(group, _)| group).collect())
+        };
+        if let Some(ids) = named {
+            let ids: Vec<_> = ids.iter().filter_map(|id| StaffId::parse(id)).collect();
+            let people = self.store.profiles(ids).await?;
+            groups.retain(|it| matches(it, members_among(caller, it, people.values().cloned())));
+        } else {
+            let index = self.index().await?;
+            let users = caller.find_members(&index)?;
+            groups.retain(|group| matches(group, members_of(&users, group, true)));
+        }
+        Ok(groups)
     }
 
+    /// As many of `groups` as one reply has room for. The rest are never built.
     async fn show_groups(
         &self,
         caller: &Caller,
         groups: &[RoleView],
         selection: &Selection,
     ) -> Result<Vec<Value>> {
-        let mut members = if selection.includes("members") {
-            self.members_of(caller, groups).await?
-        } else {
-            vec![Vec::new(); groups.len()]
+        let show = |group, members: Vec<Member>| {
+            selection.apply(self.documents(caller).group(group, &members))
         };
-        if members.iter().map(Vec::len).sum::<usize>() > MOST_MEMBERS_NAMED {
-            members.iter_mut().flatten().for_each(|member| member.name = None);
+        if !selection.includes("members") {
+            return Ok(fitting(groups.iter().map(|group| show(group, Vec::new()))).collect());
         }
-        let documents = self.documents(caller);
-        let shown =
-            groups.iter().zip(members).map(|(group, members)| documents.group(group, &members));
-        Ok(shown.map(|document| selection.apply(document)).collect())
-    }
-
-    async fn members_of(&self, caller: &Caller, groups: &[RoleView]) -> Result<Vec<Vec<Member>>> {
         let index = self.index().await?;
         let users = caller.find_members(&index)?;
-        let members = |group: &RoleView| {
-            let holders = users.clone().holding(&group.name);
-            holders
-                .entries()
-                .map(|user| Member { id: user.id(), name: Some(user.full_name()) })
-                .collect()
-        };
-        Ok(groups.iter().map(members).collect())
+        let count = |group: &RoleView| users.clone().holding(&group.name).count();
+        let has_names = groups.iter().map(count).sum::<usize>() <= MOST_MEMBERS_NAMED;
+        // A group cannot be split between pages, so long names must give way.
+        let shown = groups.iter().map(|group| {
+            let named = has_names.then(|| show(group, members_of(&users, group, true)));
+            named.filter(fits).unwrap_or_else(|| show(group, members_of(&users, group, false)))
+        });
+        Ok(fitting(shown).collect())
     }
+}
+
+fn members_of(users: &Found, group: &RoleView, has_names: bool) -> Vec<Member> {
+    let holders = users.clone().holding(&group.name);
+    let members = holders.entries();
+    members
+        .map(|user| Member { id: user.id(), name: has_names.then(|| user.full_name()) })
+        .collect()
 }
 
 fn members_among(

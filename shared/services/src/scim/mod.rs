@@ -8,7 +8,7 @@ use serde_json::Value;
 use staffroom_rules::policy::Caller;
 use staffroom_scim::{Documents, Query};
 
-use crate::{Result, Services};
+use crate::{Result, Services, paging::fitting};
 
 /// A page of resources, and how many match in all.
 pub struct Matches {
@@ -24,12 +24,14 @@ impl Services {
     /// Groups, then users.
     pub async fn find_resources(&self, caller: &Caller, query: &Query) -> Result<Matches> {
         let groups = self.find_groups(caller, query).await?;
+        let has_more_groups = query.skip + groups.page.len() < groups.total;
         let rest = Query {
             skip: query.skip.saturating_sub(groups.total),
-            count: query.count - groups.page.len(),
+            count: if has_more_groups { 0 } else { query.count - groups.page.len() },
             ..query.clone()
         };
         let users = self.find_users(caller, &rest).await?;
-        Ok(Matches { total: groups.total + users.total, page: [groups.page, users.page].concat() })
+        let page = fitting(groups.page.into_iter().chain(users.page)).collect();
+        Ok(Matches { total: groups.total + users.total, page })
     }
 }

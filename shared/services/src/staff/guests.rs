@@ -14,14 +14,25 @@ use uuid::Uuid;
 
 use crate::{Result, Services};
 
+/// A profile can be a hundred times the size of what a sponsor sees of it.
+const PROFILES_AT_ONCE: usize = 500;
+
 impl Services {
     /// Soonest end first. Those whom nothing more can be done for come last.
     pub async fn guests(&self, caller: &Caller) -> Result<Vec<GuestView>> {
         caller.is_person()?;
         let ids = self.index().await?.everyone(caller.moment()).guests_of(caller.id()).ids();
-        let stored = self.store.profiles(ids).await?;
-        let mut guests: Vec<_> =
-            stored.into_values().filter_map(|guest| caller.guest(guest).ok()).collect();
+        self.guests_among(caller, &ids).await
+    }
+
+    /// As [`Self::guests`], but only those among `ids`.
+    pub async fn guests_among(&self, caller: &Caller, ids: &[StaffId]) -> Result<Vec<GuestView>> {
+        caller.is_person()?;
+        let mut guests = Vec::new();
+        for ids in ids.chunks(PROFILES_AT_ONCE) {
+            let stored = self.store.profiles(ids.to_vec()).await?;
+            guests.extend(stored.into_values().filter_map(|guest| caller.guest(guest).ok()));
+        }
         guests.sort_by_cached_key(|guest| order(guest, caller.moment().zone));
         Ok(guests)
     }

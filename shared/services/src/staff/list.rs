@@ -9,7 +9,7 @@ use utoipa::ToSchema;
 
 use crate::{
     Result, Services,
-    paging::{Paging, cursor_at},
+    paging::{Paging, USUAL_LIMIT, cursor_at, fitting},
 };
 
 #[derive(Debug, Default, Serialize, ToSchema)]
@@ -27,8 +27,6 @@ pub struct StaffPage {
     pub previous_cursor: Option<String>,
 }
 
-impl Services {}
-
 impl Services {
     /// The index only chooses the people. Each is read from the table, and shown as the policy allows.
     pub async fn list_staff(
@@ -38,14 +36,24 @@ impl Services {
         sort: Sort,
         paging: Paging,
     ) -> Result<StaffPage> {
-        let (total, after) = (found.count(), paging.after(|key| sort.cursor(key))?);
-        let Slice { ids, skipped, next, previous } = found.slice(sort, after, paging.limit);
-        drop(found);
-        let profiles = self.store.profiles_to_show(&ids).await?;
+        let slice =
+            |limit| Result::Ok(found.slice(sort, paging.after(|key| sort.cursor(key))?, limit));
+        let Slice { ids, skipped, mut next, previous } = slice(paging.limit)?;
+        let profiles = self.store.profiles_to_show(&ids).await?.into_iter();
+        let mut items = Vec::from_iter(profiles.filter_map(|profile| caller.view(profile).ok()));
+        // Measuring costs as much as replying, and only their fields can overfill the usual page.
+        let shown = match items.len() {
+            ..=USUAL_LIMIT => fitting(items.iter().map(|person| &person.fields)).count(),
+            _ => fitting(&items).count(),
+        };
+        if let Some(left_out) = items.get(shown) {
+            next = slice(ids.iter().take_while(|id| **id != left_out.id).count())?.next;
+            items.truncate(shown);
+        }
         Ok(StaffPage {
-            items: profiles.into_iter().filter_map(|profile| caller.view(profile).ok()).collect(),
+            items,
             next_cursor: next.map(cursor_at),
-            total,
+            total: found.count(),
             skipped,
             previous_cursor: previous.map(cursor_at),
         })

@@ -9,6 +9,7 @@ use crate::{
     FileError, Options, SheetRow,
     columns::{ROLES, SCOPES, STATUS},
     notes::Notes,
+    record::Budget,
     vocabulary::{Sense, status_of},
 };
 
@@ -71,10 +72,16 @@ impl<'m> Meanings<'m> {
     }
 
     /// Rewrites the cells at `place`. Roles that are not matched here are left for the catalog.
-    pub fn apply(&self, rows: &mut [SheetRow], place: usize, notes: &mut Notes) {
+    pub fn apply(
+        &self,
+        rows: &mut [SheetRow],
+        place: usize,
+        budget: &mut Budget,
+        notes: &mut Notes,
+    ) -> Result<(), FileError> {
         let is_status = self.source.is(STATUS);
         if !is_status && self.given.is_none() && self.source.origin != Origin::Chosen {
-            return;
+            return Ok(());
         }
         let (mut unknown, mut lines) = (BTreeSet::new(), Vec::new());
         for row in rows.iter_mut().filter(|row| row.problem.is_none()) {
@@ -85,6 +92,8 @@ impl<'m> Meanings<'m> {
             let mut meant = Vec::new();
             for item in self.items(&cell.text) {
                 let meaning = self.of_item(item);
+                // One letter can be given a long meaning, and stand in every cell many times.
+                budget.spend_text(meaning.map_or(0, str::len))?;
                 if meaning.is_none() {
                     unknown.insert(if item.is_empty() {
                         "a blank".to_owned()
@@ -101,7 +110,7 @@ impl<'m> Meanings<'m> {
             }
         }
         lines.dedup();
-        let Some(unknown) = wording::some_of(unknown) else { return };
+        let Some(unknown) = wording::some_of(unknown) else { return Ok(()) };
         let what = format!(
             "In the column {}, it is not known what is meant by {unknown}",
             self.source.name()
@@ -114,5 +123,6 @@ impl<'m> Meanings<'m> {
             let advice = "Each is read as a scope, just as it is written, until you match it.";
             notes.doubt_lines(("unknown_scope", column), lines, &what, advice);
         }
+        Ok(())
     }
 }

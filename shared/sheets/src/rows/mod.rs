@@ -17,7 +17,7 @@ use crate::{
     header::Header,
     matching::{Matching, Meanings, Origin, SourceColumn},
     notes::Notes,
-    record::Record,
+    record::{Budget, Record},
     vocabulary::hints::LEAVERS,
     workbook::plain,
 };
@@ -58,10 +58,11 @@ pub fn read(
     let mut rows: Vec<_> = records.iter().zip(problems).map(row).collect();
     warn_of_damage(&rows, &used, matching, notes);
     days::normalise(&mut rows, &records, matching, options, moment.zone, notes)?;
+    let mut budget = Budget::default();
     for (place, source) in used.iter().enumerate() {
         if let Some(meanings) = Meanings::of(source, options) {
             meanings.check()?;
-            meanings.apply(&mut rows, place, notes);
+            meanings.apply(&mut rows, place, &mut budget, notes)?;
         }
     }
 

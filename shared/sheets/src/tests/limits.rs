@@ -1,10 +1,10 @@
 use super::{
     ods_book::{ods, ods_of, text_cell},
-    refusal, sheet,
+    read_with, refusal, sheet,
     workbook::{Workbook, sheet_data},
     xls_book::{self, PLAIN, label, record, string, words, xls, xls_of},
 };
-use crate::{FileError, MAX_BYTES, MAX_ROWS};
+use crate::{FileError, MAX_BYTES, MAX_ROWS, Options};
 
 const ONE_PERSON: &str = "email\na@uni.example";
 
@@ -34,6 +34,14 @@ fn one_long_text_repeated_in_many_cells() {
     let file = Workbook::of(&format!("email\n{}", "<c t=\"s\"><v>0</v></c>\n".repeat(2_000)))
         .part("xl/sharedStrings.xml", format!("<sst><si><t>{}</t></si></sst>", "x".repeat(30_000)));
     assert_eq!(refusal(file.bytes()), FileError::TooMuchContent);
+}
+
+#[test]
+fn one_long_meaning_given_to_many_values() {
+    let values = [(1, [("a".to_owned(), "x".repeat(30_000))].into())].into();
+    let file = format!("email,scopes\na@uni.example,{}", "a;".repeat(2_000));
+    let read = read_with(file, &Options { values, ..Options::default() });
+    assert_eq!(read.unwrap_err(), FileError::TooMuchContent);
 }
 
 #[test]

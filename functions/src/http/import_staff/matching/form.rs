@@ -5,7 +5,7 @@ use staffroom_rules::request::Object;
 use staffroom_services::batches::{BatchView, DateOrder, Matched, Met};
 use staffroom_web::Form;
 
-pub const IGNORED: &str = "";
+const IGNORED: &str = "";
 /// No role can be called this.
 pub const NO_ROLE: &str = "-";
 

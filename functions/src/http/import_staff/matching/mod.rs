@@ -2,8 +2,10 @@
 
 mod form;
 
+use std::cell::Cell;
+
 use askama::Template;
-use form::{IGNORED, NO_ROLE, column_name, value_name};
+use form::{NO_ROLE, column_name, value_name};
 use staffroom_aws::Files;
 use staffroom_rules::{
     Refusal,
@@ -12,8 +14,9 @@ use staffroom_rules::{
     policy::Caller,
     wording,
 };
-use staffroom_services::batches::{
-    ACTIVE, BatchKind::Import, BatchView, FULL_NAME, Matched, Met, STATUS,
+use staffroom_services::{
+    batches::{ACTIVE, BatchKind::Import, BatchView, FULL_NAME, Matched, Met, STATUS},
+    paging::bytes_in_reply,
 };
 use staffroom_web::{Choice, Control, Form, Frame, PageCaller, Posted, Reply, once, see_other};
 
@@ -49,6 +52,9 @@ const ABOUT_FILE: [(&str, &[&str]); 6] = [
     ("encoding", &["encoding"]),
 ];
 
+/// What the page can spend on its menus, each of which repeats every choice.
+const MENU_BYTES: usize = 2 << 20;
+
 #[derive(Template)]
 #[template(path = "batches/matching.html")]
 struct MatchingPage<'a> {
@@ -58,6 +64,7 @@ struct MatchingPage<'a> {
     uses: Vec<Choice>,
     roles: Vec<Choice>,
     scopes: Vec<Choice>,
+    menu_bytes: Cell<usize>,
 }
 
 impl<'a> MatchingPage<'a> {
@@ -89,12 +96,24 @@ impl<'a> MatchingPage<'a> {
         ABOUT_FILE.iter().any(|(name, _)| self.asks(name))
     }
 
+    /// A menu while the page has room for one, and after that a box to type in.
+    fn menu(&self, name: &str, label: &str, blank: &str, choices: &[Choice]) -> Control<'_> {
+        let bytes = |choice: &Choice| bytes_in_reply(&(&choice.value, &choice.label));
+        if self.menu_bytes.get() <= MENU_BYTES {
+            self.menu_bytes.update(|spent| spent + choices.iter().map(bytes).sum::<usize>());
+        }
+        if choices.is_empty() || self.menu_bytes.get() > MENU_BYTES {
+            return self.form.input(name, label).verbatim();
+        }
+        self.form.select_or_blank(name, label, blank, choices)
+    }
+
     fn use_of(&self, column: &Matched) -> Control<'_> {
         let label = match column.heading.as_str() {
             "" => format!("Column {}", column.index + 1),
             heading => heading.to_owned(),
         };
-        self.form.select(&column_name(column), &label, &self.uses)
+        self.menu(&column_name(column), &label, "Ignore", &self.uses)
     }
 
     fn meanings_in(&self, column: &Matched) -> Vec<Control<'_>> {
@@ -109,12 +128,9 @@ impl<'a> MatchingPage<'a> {
             let label = format!("{text} ({})", wording::count(value.rows, "row", "rows"));
             let name = value_name(column, place);
             match column.used_as.as_deref() {
-                Some(STATUS) => self.form.select_or_blank(&name, &label, "Not known", &statuses),
-                Some("roles") => self.form.select_or_blank(&name, &label, "Not matched", &roles),
-                Some("scopes") if !self.scopes.is_empty() => {
-                    self.form.select_or_blank(&name, &label, "No scope", &self.scopes)
-                }
-                _ => self.form.input(&name, &label).verbatim(),
+                Some(STATUS) => self.menu(&name, &label, "Not known", &statuses),
+                Some("roles") => self.menu(&name, &label, "Not matched", &roles),
+                _ => self.menu(&name, &label, "No scope", &self.scopes),
             }
         };
         column.values.iter().enumerate().map(control).collect()
@@ -211,6 +227,7 @@ async fn page(ctx: &PageCaller, batch: &BatchView, form: &Form) -> Reply {
         uses: uses(&ctx.caller),
         roles: roles::to_give(&ctx.caller)?,
         scopes,
+        menu_bytes: Cell::default(),
     })
 }
 
@@ -218,7 +235,7 @@ fn uses(caller: &Caller) -> Vec<Choice> {
     let fields = caller.fields();
     let is_free =
         |key: &str| !LATER_COLUMNS.contains(&key) || fields.iter().all(|field| field.name != key);
-    let own = [(IGNORED, "Ignore")].into_iter().chain(USES).filter(|(key, _)| is_free(key));
+    let own = USES.into_iter().filter(|(key, _)| is_free(key));
     let editable = fields.iter().filter(|field| field.editable);
     let editable = editable.map(|field| Choice::new(&field.name, &field.label));
     own.map(|(key, label)| Choice::new(key, label)).chain(editable).collect()

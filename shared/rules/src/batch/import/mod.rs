@@ -16,7 +16,7 @@ use super::{
     BatchRow, Column, Doubt, RowAction, RowError, TypedRow,
     cells::CellReader,
     has_lost_letters,
-    row::{Note, core_values},
+    row::{INVALID, Note, core_values},
 };
 use crate::{
     Conflict, Refusal,
@@ -32,7 +32,6 @@ use crate::{
 };
 
 const NAMES: [&str; 2] = ["first_name", "last_name"];
-const INVALID: &str = "invalid";
 const NO_SUCH_ID: &str =
     "Nobody has this id. Leave it blank to match by email address, or to add someone.";
 
