@@ -75,7 +75,8 @@ Mappings:
              "ANY /api/v1/apps", "ANY /api/v1/apps/{client_id}", "ANY /api/v1/apps/{client_id}/secret",
              "ANY /settings/apps", "ANY /settings/apps/{proxy+}"]
     Webhooks:
-      Keys: ["ANY /api/v1/webhooks", "ANY /api/v1/webhooks/{id}", "ANY /settings/webhooks", "ANY /settings/webhooks/{proxy+}"]
+      Keys: ["ANY /api/v1/webhooks", "ANY /api/v1/webhooks/{id}", "ANY /api/v1/webhooks/{id}/missed",
+             "ANY /settings/webhooks", "ANY /settings/webhooks/{proxy+}"]
     IdentityProviders:
       Keys: ["ANY /api/v1/identity-providers", "ANY /api/v1/identity-providers/{id}", "ANY /api/v1/invitation-settings",
              "ANY /settings/sign-in", "ANY /settings/sign-in/{proxy+}", "ANY /sign-in/with/{id}", "ANY /sign-in/callback",
@@ -96,7 +97,7 @@ Mappings:
       Keys: ["ANY /scim/{proxy+}"]
 
   Lanes:
-    RunJobs: { BatchSize: 10, Filter: '{"dynamodb":{"NewImage":{"wake":{"S":["urgent"]}}}}' }
+    RunJobs: { BatchSize: 100, Filter: '{"dynamodb":{"NewImage":{"wake":{"S":["urgent"]}}}}' }
     RunBulkJobs: { BatchSize: 100, Filter: '{"dynamodb":{"NewImage":{"wake":{"S":["bulk"]}}}}' }
 
 Globals:
@@ -175,7 +176,7 @@ Resources:
         { BlockPublicAcls: true, BlockPublicPolicy: true, IgnorePublicAcls: true, RestrictPublicBuckets: true }
       LifecycleConfiguration:
         Rules:
-          - { Prefix: exports/, ExpirationInDays: 1, Status: Enabled }
+          - { Prefix: exports/, ExpirationInDays: 1, AbortIncompleteMultipartUpload: { DaysAfterInitiation: 1 }, Status: Enabled }
           # An import lasts a day, and may be applied in its last minute.
           - { Prefix: imports/, ExpirationInDays: 2, Status: Enabled }
 
@@ -260,6 +261,7 @@ Resources:
           # This action cannot be limited to a resource.
           - { Effect: Allow, Action: dynamodb:ListStreams, Resource: "*" }
           - { Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt DeadLetters.Arn }
+          - { Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt Calls.Arn }
           # The identity may be the address or its domain. The sandbox checks the recipient's too.
           - Effect: Allow
             Action: ses:SendEmail
@@ -548,7 +550,7 @@ Resources:
     Type: AWS::Serverless::Function
     # It moves the schedules when the time zone changes, so it must be the last to learn of that.
     DependsOn: [CreateStaff, UpdateStaff, InviteStaff, ActivateStaff, SuspendStaff, ReactivateStaff, Oidc, Confirm,
-                Session, Scim, Sponsored, Webhooks, IdentityProviders, Boundary, RunJobs, RunBulkJobs, MailEvents]
+                Session, Scim, Sponsored, Webhooks, IdentityProviders, Boundary, RunJobs, RunBulkJobs, Deliver, MailEvents]
     Properties:
       CodeUri: functions/sweep.zip
       Environment: { Variables: { STAFFROOM_FORMER_TIME_ZONE: !Ref FormerTimeZone, STAFFROOM_BUCKET: !Ref Bucket } }
@@ -581,23 +583,18 @@ Resources:
           STAFFROOM_SCHEDULE_ROLE_ARN: !GetAtt ScheduleRole.Arn
           STAFFROOM_BOUNDARY_ARN: !GetAtt Boundary.Arn
           STAFFROOM_DEAD_LETTER_ARN: !GetAtt DeadLetters.Arn
-          STAFFROOM_SECRET: !If [HasRetainedSecret, !Ref RetainedSecret, !GetAtt Secret.Id]
-          STAFFROOM_SIGNING_KEYS: !GetAtt SigningKeys.Id
-          STAFFROOM_SIGNING_KEY_SERIES: !Ref SigningKeySeries
+          STAFFROOM_QUEUE: !Ref Calls
       Policies:
         - !Ref RunningJobs
-        - !Ref UseSigningKeys
-        - !Ref ReadSecret
         - !Ref GetItem
         - !Ref BatchGetItem
         - !Ref Query
         - !Ref PutItem
         - !Ref DeleteItem
         - !Ref ConditionCheckItem
-        # Not UseIndex, as a role can have only ten managed policies.
         - Statement:
             - { Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${Bucket.Arn}/index/*" }
-            - { Effect: Allow, Action: s3:PutObject, Resource: !Sub "${Bucket.Arn}/exports/*" }
+            - { Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${Bucket.Arn}/exports/*" }
             - { Effect: Allow, Action: s3:GetObject, Resource: !Sub "${Bucket.Arn}/imports/*" }
 
   RunBulkJobs:
@@ -608,8 +605,8 @@ Resources:
       ReservedConcurrentExecutions: !If [Reserves, 1, !Ref AWS::NoValue]
       Timeout: 300
       Environment: *RunnerEnvironment
-      Policies: [!Ref RunningJobs, !Ref UseSigningKeys, !Ref ReadSecret, !Ref GetItem, !Ref BatchGetItem, !Ref Query, !Ref Scan,
-                 !Ref PutItem, !Ref DeleteItem]
+      Policies: [!Ref RunningJobs, !Ref GetItem, !Ref BatchGetItem, !Ref Query, !Ref Scan, !Ref PutItem, !Ref DeleteItem,
+                 !Ref ConditionCheckItem]
 
   Fn::ForEach::Lanes:
     - Runner
@@ -627,6 +624,50 @@ Resources:
           MaximumRetryAttempts: 2
           BisectBatchOnFunctionError: true
           DestinationConfig: { OnFailure: { Destination: !GetAtt DeadLetters.Arn } }
+
+  # ---- Calls to other servers. A message only names a destination: the table holds what it is owed.
+
+  Calls:
+    Type: AWS::SQS::Queue
+    Properties:
+      # Outlasts a destination's lease, so a message that comes again finds it free.
+      VisibilityTimeout: 90
+      SqsManagedSseEnabled: true
+      RedrivePolicy: { deadLetterTargetArn: !GetAtt DeadLetters.Arn, maxReceiveCount: 5 }
+
+  Deliver:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/deliver.zip
+      Timeout: 55 # shorter than a destination's lease
+      # It queues its own next round, which Lambda would otherwise stop after sixteen.
+      RecursiveLoop: Allow
+      Environment:
+        Variables:
+          STAFFROOM_QUEUE: !Ref Calls
+          STAFFROOM_SECRET: !If [HasRetainedSecret, !Ref RetainedSecret, !GetAtt Secret.Id]
+          STAFFROOM_SIGNING_KEYS: !GetAtt SigningKeys.Id
+          STAFFROOM_SIGNING_KEY_SERIES: !Ref SigningKeySeries
+      Policies:
+        - !Ref GetItem
+        - !Ref Query
+        - !Ref PutItem
+        - !Ref DeleteItem
+        - !Ref ConditionCheckItem
+        - !Ref ReadSecret
+        - !Ref UseSigningKeys
+        - Statement:
+            - Effect: Allow
+              Action: [sqs:SendMessage, sqs:ReceiveMessage, sqs:DeleteMessage, sqs:GetQueueAttributes]
+              Resource: !GetAtt Calls.Arn
+
+  DeliverQueue:
+    Type: AWS::Lambda::EventSourceMapping
+    Properties:
+      FunctionName: !Ref Deliver
+      EventSourceArn: !GetAtt Calls.Arn
+      # One destination to an invocation, so that a server which hangs holds up no other.
+      BatchSize: 1
 
   # ---- Mail
 
@@ -717,7 +758,7 @@ Resources:
 
   Fn::ForEach::BackgroundFunctions:
     - Function
-    - [Boundary, Sweep, RunJobs, RunBulkJobs, MailEvents]
+    - [Boundary, Sweep, RunJobs, RunBulkJobs, Deliver, MailEvents]
     - ${Function}ErrorsAlarm:
         Type: AWS::CloudWatch::Alarm
         Properties:
@@ -751,7 +792,7 @@ Resources:
   OverdueJobsAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
-      AlarmDescription: Staffroom has owed a mail, schedule, file or logout for half an hour.
+      AlarmDescription: Staffroom has owed a mail, schedule, file, logout or event for half an hour.
       Namespace: !Sub Staffroom/${AWS::StackName}
       MetricName: OverdueJobs
       Statistic: Maximum
@@ -839,6 +880,30 @@ Resources:
       TreatMissingData: notBreaching
       AlarmActions: [!Ref Alarms]
 
+  # The table's own metrics leave out its indexes.
+  Fn::ForEach::Indexes:
+    - Index
+    - [lists, due, invitations]
+    - Fn::ForEach::Operations:
+        - Operation
+        - [Read, Write]
+        - ${Index}Index${Operation}ThrottlingAlarm:
+            Type: AWS::CloudWatch::Alarm
+            Properties:
+              AlarmDescription: DynamoDB has throttled an index of Staffroom's table for ten minutes.
+              Namespace: AWS/DynamoDB
+              MetricName: !Sub ${Operation}ThrottleEvents
+              Dimensions:
+                - { Name: TableName, Value: !If [Restored, !Ref RestoredTable, !Ref Table] }
+                - { Name: GlobalSecondaryIndexName, Value: !Ref Index }
+              Statistic: Sum
+              Period: 300
+              EvaluationPeriods: 2
+              ComparisonOperator: GreaterThanThreshold
+              Threshold: 0
+              TreatMissingData: notBreaching
+              AlarmActions: [!Ref Alarms]
+
   LambdaThrottlingAlarm:
     Type: AWS::CloudWatch::Alarm
     Properties:
@@ -903,10 +968,12 @@ Resources:
             ["AWS/Lambda", "Errors", "FunctionName", "${Sweep}"],
             ["AWS/Lambda", "Errors", "FunctionName", "${RunJobs}"],
             ["AWS/Lambda", "Errors", "FunctionName", "${RunBulkJobs}"],
+            ["AWS/Lambda", "Errors", "FunctionName", "${Deliver}"],
             ["AWS/Lambda", "Errors", "FunctionName", "${MailEvents}"]]}},
           {"type": "metric", "width": 8, "height": 6, "properties": {"title": "Work that is waiting", "stat": "Maximum", "region": "${AWS::Region}", "metrics": [
             ["Staffroom/${AWS::StackName}", "OverdueJobs"],
             ["Staffroom/${AWS::StackName}", "HeldMail"],
+            ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${Calls.QueueName}"],
             ["AWS/SQS", "ApproximateNumberOfMessagesVisible", "QueueName", "${DeadLetters.QueueName}"]]}},
           {"type": "metric", "width": 8, "height": 6, "properties": {"title": "Age of the stream in ms", "stat": "Maximum", "region": "${AWS::Region}", "metrics": [
             ["AWS/Lambda", "IteratorAge", "FunctionName", "${RunJobs}"],
@@ -940,7 +1007,7 @@ Outputs:
   DashboardName: { Value: !Ref Dashboard }
   SweepFunction: { Value: !Ref Sweep }
   # Lets the staffroom command tell whether it may write to the table.
-  DataFormat: { Value: "2" }
+  DataFormat: { Value: "3" }
   Sender: { Value: !Ref Sender }
   Institution: { Value: !Ref Institution }
   TimeZone: { Value: !Ref TimeZone }

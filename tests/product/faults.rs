@@ -2,6 +2,7 @@
 
 use chrono::TimeDelta;
 use serde_json::json;
+use staffroom_store::retry::without_real_time;
 
 use crate::harness::{App, Fault, column, profile, transaction_conflict};
 
@@ -59,7 +60,7 @@ async fn throttling_that_lasts_is_a_503_and_signs_nobody_out() {
     let app = App::start().await;
     let owner = app.owner().await;
     app.misbehave(Fault::Throttling, 1.0);
-    owner.get("/api/v1/me").await.refused(503, "unavailable");
+    without_real_time(owner.get("/api/v1/me").into_future()).await.refused(503, "unavailable");
     app.aws.seam.stop_intercepting();
     owner.get("/api/v1/me").await.ok();
 }

@@ -8,6 +8,7 @@ pub mod harness;
 mod api_keys;
 mod auditor;
 mod batches;
+mod capacity;
 mod exports;
 mod faults;
 mod format;

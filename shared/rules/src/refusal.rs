@@ -206,8 +206,8 @@ pub enum Conflict {
         "You sent this form earlier, so it was not carried out again. To do the same once more, open its page afresh."
     )]
     AlreadyDone,
-    #[error("There are as many of these as an institution can have. Delete one first.")]
-    LimitReached,
+    #[error("An institution can have at most {} {}. {}", thousands(.0.most), .0.of, .0.remedy)]
+    LimitReached(&'static Limit),
     #[error(
         "Someone is in this scope. Move everyone out of it first, people who have left included."
     )]
@@ -230,6 +230,22 @@ pub enum Conflict {
     HasErrors,
     #[error("The import has doubts. Answer them, or choose to accept them.")]
     HasDoubts,
+}
+
+/// How much of something an institution can have.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Limit {
+    pub most: usize,
+    pub of: &'static str,
+    /// What to remove.
+    pub remedy: &'static str,
+}
+
+fn thousands(number: usize) -> String {
+    match number / 1000 {
+        0 => number.to_string(),
+        more => format!("{},{:03}", thousands(more), number % 1000),
+    }
 }
 
 impl Conflict {

@@ -1,12 +1,14 @@
 //! API keys are in the catalog. Their names are also kept apart, for history to use for good.
 
-use std::collections::{BTreeSet, HashMap};
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::Arc,
+};
 
 use staffroom_rules::{catalog::Catalog, value::StaffId};
 
 use crate::{
     Result, Store, Transaction,
-    profiles::catalog_key,
     table::{Expect, Item, Key},
 };
 
@@ -23,8 +25,8 @@ impl Transaction {
 
 impl Store {
     /// Read as a session is, so that a function needs no other permission to take a key.
-    pub async fn catalog_for_api_key(&self) -> Result<Catalog> {
-        Ok(self.get_many(&[catalog_key()]).await?.get(&catalog_key())?.unwrap_or_default())
+    pub async fn catalog_for_api_key(&self) -> Result<Arc<Catalog>> {
+        Ok(self.get_with_catalog(&[]).await?.1)
     }
 
     pub async fn api_key_names(&self, ids: BTreeSet<StaffId>) -> Result<HashMap<StaffId, String>> {

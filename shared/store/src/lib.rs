@@ -6,6 +6,7 @@
 mod api_keys;
 mod applications;
 mod batches;
+mod catalog;
 mod challenges;
 mod changes;
 mod checks;
@@ -22,6 +23,7 @@ mod links;
 mod logo;
 mod oidc;
 mod outbox;
+mod pages;
 mod pending;
 mod profiles;
 mod provider_links;

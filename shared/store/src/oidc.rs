@@ -1,5 +1,7 @@
 //! The tokens that applications hold, and the sessions that they must be told the end of.
 
+use std::sync::Arc;
+
 use staffroom_rules::{
     catalog::Catalog,
     oidc::{ClientId, Family, Grant, Issued, Visit},
@@ -12,7 +14,7 @@ use uuid::Uuid;
 use crate::{
     Result, Session, Store, StoredApplication, TokenHash, Transaction,
     applications::application_key,
-    profiles::{catalog_key, partition_of, profile_key},
+    profiles::{partition_of, profile_key},
     sessions::session_key,
     table::{Expect, Found, Item, Key, Range},
 };
@@ -24,7 +26,7 @@ const VISIT: &str = "visit#";
 pub struct GrantState {
     pub family: Family,
     /// `None` once the session or the application has gone.
-    pub holder: Option<(StoredApplication, Session, Profile, Catalog)>,
+    pub holder: Option<(StoredApplication, Session, Profile, Arc<Catalog>)>,
 }
 
 /// What leads to a grant's state. A token carries it, so that the two take one read.
@@ -41,21 +43,20 @@ impl GrantKeys {
         Self { id, client_id, staff_id, session: TokenHash(grant.session.clone()) }
     }
 
-    fn keys(&self) -> [Key; 5] {
+    fn keys(&self) -> [Key; 4] {
         [
             Key::of(FAMILY, self.id),
             application_key(self.client_id),
             session_key(self.staff_id, &self.session),
             profile_key(self.staff_id),
-            catalog_key(),
         ]
     }
 
-    fn state_in(&self, found: &Found) -> Result<GrantState> {
-        let [family, application, session, profile, catalog] = &self.keys();
+    fn state_in(&self, found: &Found, catalog: Arc<Catalog>) -> Result<GrantState> {
+        let [family, application, session, profile] = &self.keys();
         let holder = match (found.get(application)?, found.get(session)?, found.get(profile)?) {
             (Some(application), Some(session), Some(profile)) => {
-                Some((application, session, profile, found.get(catalog)?.unwrap_or_default()))
+                Some((application, session, profile, catalog))
             }
             _ => None,
         };
@@ -90,7 +91,8 @@ impl Store {
     /// One consistent read.
     pub async fn grant_state(&self, grant: &Grant) -> Result<GrantState> {
         let grant = GrantKeys::of(grant);
-        grant.state_in(&self.get_many(&grant.keys()).await?)
+        let (found, catalog) = self.get_with_catalog(&grant.keys()).await?;
+        grant.state_in(&found, catalog)
     }
 
     /// `grant` must come from the token itself, so that its hash vouches for it.
@@ -99,9 +101,10 @@ impl Store {
         token: &TokenHash,
         grant: &GrantKeys,
     ) -> Result<Option<(Issued, GrantState)>> {
-        let found = self.get_many(&[&grant.keys()[..], &[token_key(token)]].concat()).await?;
+        let keys = [&grant.keys()[..], &[token_key(token)]].concat();
+        let (found, catalog) = self.get_with_catalog(&keys).await?;
         let Some(issued) = found.get(&token_key(token))? else { return Ok(None) };
-        Ok(Some((issued, grant.state_in(&found)?)))
+        Ok(Some((issued, grant.state_in(&found, catalog)?)))
     }
 
     pub async fn visits(&self, id: StaffId) -> Result<Vec<Visit>> {

@@ -1,13 +1,16 @@
-//! Profiles, the claims that keep addresses unique, and the catalog of roles and fields.
+//! Profiles, and the claims that keep addresses unique.
 
-use std::collections::{BTreeSet, HashMap};
+use std::{
+    collections::{BTreeSet, HashMap},
+    sync::Arc,
+};
 
 use staffroom_rules::{
     Conflict,
     catalog::Catalog,
     index::sort_key,
     lifecycle::Change,
-    policy::{Caller, CatalogChange},
+    policy::Caller,
     profile::{Details, Profile},
     value::{Email, RoleName, StaffId},
 };
@@ -27,10 +30,6 @@ pub(crate) fn partition_of(id: StaffId) -> String {
 
 pub(crate) fn profile_key(id: StaffId) -> Key {
     Key::new(partition_of(id), "profile")
-}
-
-pub(crate) fn catalog_key() -> Key {
-    Key::new("settings", "catalog")
 }
 
 pub(crate) fn claim_key(email: &Email) -> Key {
@@ -115,14 +114,13 @@ impl Store {
         self.documents(Range::of(losses_of(role))).await
     }
 
-    pub async fn profile_and_catalog(&self, id: StaffId) -> Result<(Option<Profile>, Catalog)> {
-        let keys = [profile_key(id), catalog_key()];
-        let found = self.get_many(&keys).await?;
-        Ok((found.get(&keys[0])?, found.get(&keys[1])?.unwrap_or_default()))
-    }
-
-    pub async fn catalog(&self) -> Result<Catalog> {
-        Ok(self.get(catalog_key()).await?.unwrap_or_default())
+    pub async fn profile_and_catalog(
+        &self,
+        id: StaffId,
+    ) -> Result<(Option<Profile>, Arc<Catalog>)> {
+        let keys = [profile_key(id)];
+        let (found, catalog) = self.get_with_catalog(&keys).await?;
+        Ok((found.get(&keys[0])?, catalog))
     }
 }
 
@@ -173,24 +171,8 @@ impl Transaction {
         }
     }
 
-    pub fn save_catalog(&mut self, caller: &Caller, change: &CatalogChange) -> Result<()> {
-        self.check_unchanged(caller);
-        self.replace_catalog(change)
-    }
-
-    /// Alone, this is a change that the system makes, which rests on nobody's rights.
-    pub fn replace_catalog(&mut self, change: &CatalogChange) -> Result<()> {
-        self.put_version(Item::new(catalog_key(), &change.catalog)?, change.catalog.version);
-        change.event.iter().try_for_each(|event| self.record(event))
-    }
-
     /// Fails the transaction if `caller`'s profile has changed since it was read.
     pub fn check_unchanged(&mut self, caller: &Caller) {
         self.check(profile_key(caller.id()), Expect::Version(caller.versions().0));
-    }
-
-    /// Fails the transaction if a role has changed since `caller` was read.
-    pub fn check_catalog(&mut self, caller: &Caller) {
-        self.check(catalog_key(), Expect::Version(caller.versions().1));
     }
 }

@@ -1,5 +1,7 @@
 //! Sessions, beside their profile under the hash of their token.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 use staffroom_rules::{
     Instant, catalog::Catalog, profile::Profile, provider::ThroughProvider, value::StaffId,
@@ -7,7 +9,7 @@ use staffroom_rules::{
 
 use crate::{
     Chunk, Result, Store, TokenHash, Transaction,
-    profiles::{catalog_key, keys_to_show, partition_of},
+    profiles::{keys_to_show, partition_of},
     table::{Expect, Item, Key, Range},
 };
 
@@ -117,10 +119,10 @@ impl Store {
         &self,
         holder: StaffId,
         token: &TokenHash,
-    ) -> Result<Option<(Session, Profile, Catalog)>> {
+    ) -> Result<Option<(Session, Profile, Arc<Catalog>)>> {
         let (session, own) = (session_key(holder, token), keys_to_show(holder));
-        let found = self.get_many(&[&[session.clone(), catalog_key()], &own[..]].concat()).await?;
-        let catalog = found.get(&catalog_key())?.unwrap_or_default();
+        let keys = [std::slice::from_ref(&session), &own].concat();
+        let (found, catalog) = self.get_with_catalog(&keys).await?;
         let both = found.get(&session)?.zip(found.profile_to_show(&own)?);
         Ok(both.map(|(session, profile)| (session, profile, catalog)))
     }

@@ -7,6 +7,7 @@ mod bill;
 mod client;
 mod cold_start;
 mod export;
+mod full;
 mod import;
 mod lambda;
 mod lists;
@@ -45,6 +46,7 @@ struct Options {
 enum Part {
     ColdStart,
     Serve,
+    Full,
     Lists,
     Export,
     Import,
@@ -80,6 +82,7 @@ async fn main() -> Result<()> {
         match part {
             Part::ColdStart => cold_start::measure(&options).await?,
             Part::Serve => load::measure(&options, &seeds).await?,
+            Part::Full => full::measure(&options, &seeds).await?,
             Part::Lists => lists::measure(&options, &seeds).await?,
             Part::Export => export::measure(&options, &seeds).await?,
             Part::Import => import::measure(&seeds[1]).await?,

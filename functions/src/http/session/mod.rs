@@ -69,10 +69,10 @@ async fn sign_out(ctx: SetupCaller, Bearer(token): Bearer) -> Reply {
 }
 
 #[derive(Serialize, ToSchema)]
-struct Me {
+struct Me<'a> {
     #[serde(flatten)]
     profile: StaffView,
-    features: BTreeSet<Feature>,
+    features: &'a BTreeSet<Feature>,
 }
 
 /// Read one's own profile and features
@@ -80,7 +80,7 @@ struct Me {
 /// Checked against the stored profile on every request, so it also tells whether a session still holds.
 #[utoipa::path(get, path = "/api/v1/me", responses((status = 200, description = "The caller", body = Me)))]
 async fn read_me(ApiCaller { caller, .. }: ApiCaller) -> Reply {
-    ok(Me { profile: caller.own_view()?, features: caller.features().clone() })
+    ok(Me { profile: caller.own_view()?, features: caller.features() })
 }
 
 /// Makes the OpenAPI document. It is handed in, since it describes the other functions too.

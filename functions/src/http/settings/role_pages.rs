@@ -88,7 +88,7 @@ async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
             // The fields that are for administrators go by this part of the name.
             let manages =
                 form.ticked("powers").is_some_and(|all| all.contains(&Feature::USERS_CHANGE));
-            caller.name_for_role(form.value("label"), manages)?.to_string()
+            caller.name_for_role(form.value("label"), manages).to_string()
         }
         typed => typed.to_owned(),
     };

@@ -35,7 +35,7 @@ fn caller(role: &str, scopes: &[&str]) -> Caller {
     for name in ["admin::finance", "staff::lab_technician"].map(RoleName::built_in) {
         catalog.roles.insert(name.clone(), Role::new(&name));
     }
-    Caller::new(Profile { standing: StoredStatus::Active, ..profile }, 0, catalog, moment())
+    Caller::new(Profile { standing: StoredStatus::Active, ..profile }, 0, catalog.into(), moment())
         .unwrap()
 }
 

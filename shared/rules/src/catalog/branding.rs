@@ -18,7 +18,7 @@ pub struct Branding {
     pub logo: Option<Logo>,
 }
 
-/// The picture itself is stored apart, since every request reads the catalog.
+/// The picture itself is stored apart, as it would take most of the catalog's room.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Logo {
     /// Of the catalog that it was saved with.

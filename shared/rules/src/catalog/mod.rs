@@ -1,12 +1,14 @@
-//! The institution's roles, fields, settings and API keys: one small document, read with every request.
+//! The institution's roles, fields, settings and API keys: one document, which every request needs.
 
 mod api_key;
 mod branding;
+mod features;
 mod field;
+mod limits;
 mod role;
 mod settings;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 pub use api_key::{ApiKey, CheckLimits};
 pub use branding::{Branding, Logo};
@@ -18,7 +20,7 @@ pub use settings::{InvitationRule, UnusedRule};
 use crate::{
     Parsed,
     provider::Provider,
-    value::{Feature, RoleName, Scope},
+    value::{RoleName, Scope},
     webhook::Subscription,
 };
 
@@ -65,6 +67,8 @@ pub struct Catalog {
     /// The list of scopes also has any that are in use and have no label.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub(crate) scope_labels: BTreeMap<Scope, String>,
+    #[serde(skip)]
+    gathered: features::Gathered,
 }
 
 impl Default for Catalog {
@@ -82,16 +86,15 @@ impl Default for Catalog {
             invitations: InvitationRule::default(),
             branding: Branding::default(),
             scope_labels: BTreeMap::new(),
+            gathered: features::Gathered::default(),
         }
     }
 }
 
 impl Catalog {
-    /// An owner holds every feature that any role does.
-    pub(crate) fn features_of(&self, roles: &[RoleName]) -> BTreeSet<Feature> {
-        let owner = roles.iter().any(RoleName::is_owner);
-        let held = self.roles.iter().filter(|(name, _)| owner || roles.contains(name));
-        held.flat_map(|(_, role)| role.features.iter().cloned()).collect()
+    /// A copy to change, and save over this one.
+    pub fn next(&self) -> Self {
+        Self { version: self.version + 1, ..self.clone() }
     }
 
     pub fn privileged_roles(&self) -> impl Iterator<Item = &RoleName> {

@@ -17,7 +17,7 @@ use columns::{Lists, Texts};
 pub use entry::Entry;
 pub use filtering::Found;
 use indexmap::IndexSet;
-pub use order::{Cursor, Slice, Sort, SortBy, sort_key};
+pub use order::{Cursor, Listed, Slice, Sort, SortBy, sort_key};
 use serde::{Deserialize, Serialize};
 use state::{State, Time, end, start, time};
 use words::Words;
@@ -63,7 +63,7 @@ struct PersonRow {
 impl Index {
     /// Rises with any change to what a row holds, or to how it is worked out. A snapshot of another
     /// layout is made again.
-    pub const LAYOUT: u32 = 4;
+    pub const LAYOUT: u32 = 5;
 
     /// Whether this version of a profile, or a later one, has been taken in.
     pub fn has(&self, id: StaffId, version: u64) -> bool {

@@ -34,8 +34,15 @@ pub struct Cursor {
     name: String,
 }
 
+/// Someone on a page, and the version of their profile that put them there.
+#[derive(Clone, Copy)]
+pub struct Listed {
+    pub id: StaffId,
+    pub version: u64,
+}
+
 pub struct Slice {
-    pub ids: Vec<StaffId>,
+    pub people: Vec<Listed>,
     /// How many come before these.
     pub skipped: usize,
     pub next: Option<String>,
@@ -131,8 +138,9 @@ impl Found<'_> {
         };
         let rows = Vec::from_iter(places.into_iter().map(|place| self.rows[place]));
         let cursor = |row: &u32| sort.cursor_at(self.entry(*row));
+        let shown = rows[skipped - first..].iter().map(|row| self.entry(*row).row());
         Slice {
-            ids: rows[skipped - first..].iter().map(|row| self.entry(*row).id()).collect(),
+            people: shown.map(|row| Listed { id: row.id, version: row.version }).collect(),
             skipped,
             next: rows.last().filter(|_| end < total).map(cursor),
             previous: rows.first().filter(|_| skipped > limit).map(cursor),

@@ -38,7 +38,31 @@ fn the_layout_rises_when_what_a_row_holds_changes() {
     let digest = sha2::Sha256::digest(json!(index).to_string());
     assert_eq!(
         (Index::LAYOUT, &digest[..4]),
-        (4, &[133, 91, 40, 207][..]),
+        (5, &[133, 91, 40, 207][..]),
         "raise LAYOUT, and then mend this test"
     );
+}
+
+#[test]
+fn full_fields_keep_to_the_budget_and_leave_the_name_and_short_values_to_be_found() {
+    let mut full = person(1, 1, "Silva");
+    let prose = |field: u32| {
+        let letters = (0..100).filter_map(|n| char::from_u32(0x4E00 + field * 100 + n));
+        (FieldId(field), json!(String::from_iter(letters)))
+    };
+    full.details.fields = (1..=48).map(prose).collect();
+    full.details.fields.extend([(FieldId(49), json!("国際教養学部")), (FieldId(50), json!(4711))]);
+    let mut index = Index::default();
+    index.update([&full], moment());
+
+    let bytes = json!(index.words)["keys"]["text"].as_str().unwrap().len();
+    assert!(bytes < 1500, "{bytes}");
+    let fields = Vec::from_iter(full.details.fields.keys().copied());
+    let finds = |typed: &str| {
+        let search = crate::search::Search::parse(typed).unwrap();
+        index.everyone(moment()).searched(&search, &fields).count() == 1
+    };
+    let start = |field| String::from_iter(prose(field).1.as_str().unwrap().chars().take(3));
+    assert!(finds("ana silva 教養 4711") && finds("ana.silva@") && finds(&start(1)));
+    assert!(!finds(&start(48)));
 }

@@ -1,6 +1,6 @@
 //! An inverted index: every word in order, each with the rows that have it.
 
-use std::collections::BTreeMap;
+use std::{cmp::Reverse, collections::BTreeMap};
 
 use serde::{Deserialize, Serialize};
 
@@ -13,6 +13,11 @@ use crate::{
 
 /// Of a field's value, in characters. Beyond it is prose, which nobody looks a person up by.
 const LONGEST_SEARCHED: usize = 100;
+/// For one person's words, in bytes. That is 75 MB for 50,000 staff, of which a function of 512 MB
+/// holds two or three copies while it takes in a change.
+const BUDGET: usize = 1500;
+/// What a word takes beside its letters: where it ends, its row, and where its rows end.
+const OVERHEAD: usize = 3 * size_of::<u32>();
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(super) struct Words {
@@ -25,16 +30,29 @@ fn key(field: Option<FieldId>, word: &str) -> String {
     field.map_or_else(|| format!(" {word}"), |id| format!("{} {word}", id.0))
 }
 
+/// As many as the budget has room for: the address, the name, and then the fields from the shortest
+/// value to the longest, so that prose never crowds out a number or a department.
 fn keys_of(details: &Details) -> Vec<String> {
-    let own = words_of_name(&details.first_name, &details.last_name);
-    let own = own.iter().map(String::as_str).chain([details.email.as_str()]);
-    let mut keys = Vec::from_iter(own.map(|word| key(None, word)));
-    for (id, value) in &details.fields {
+    let mut name = Vec::from_iter(words_of_name(&details.first_name, &details.last_name));
+    name.sort_by_key(String::len);
+    let own = [details.email.as_str()].into_iter().chain(name.iter().map(String::as_str));
+    let mut values = Vec::from_iter(details.fields.iter().map(|(id, value)| {
         let text = value.as_str().map_or_else(|| value.to_string(), str::to_owned);
-        let start = String::from_iter(text.chars().take(LONGEST_SEARCHED));
-        keys.extend(words_of_field(&start).iter().map(|word| key(Some(*id), word)));
-    }
-    keys
+        (*id, String::from_iter(text.chars().take(LONGEST_SEARCHED)))
+    }));
+    values.sort_by_key(|(_, text)| text.len());
+    let of_fields = values.into_iter().flat_map(|(id, text)| {
+        // A whole word comes before its tails.
+        let mut words = Vec::from_iter(words_of_field(&text));
+        words.sort_by_key(|word| Reverse(word.len()));
+        words.into_iter().map(move |word| key(Some(id), &word))
+    });
+    let mut spent = 0;
+    let fits = |key: &String| {
+        spent += key.len() + OVERHEAD;
+        spent <= BUDGET
+    };
+    own.map(|word| key(None, word)).chain(of_fields).take_while(fits).collect()
 }
 
 impl Words {

@@ -1,12 +1,14 @@
 //! API keys: making and revoking them, and calling with one.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 use serde_json::{Value, json};
 use utoipa::ToSchema;
 
 use super::{Caller, CatalogChange, Principal, allow_if};
 use crate::{
-    Conflict, Instant, Moment, Refusal, Result,
+    Instant, Moment, Refusal, Result,
     catalog::{ApiKey, Catalog},
     event::{EventAction, Subject},
     input::NewApiKey,
@@ -14,7 +16,6 @@ use crate::{
     value::{Feature, RoleName, StaffId},
 };
 
-const MOST_KEYS: usize = 100;
 const NOT_FOUND: Refusal = Refusal::NotFound("API key");
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -39,7 +40,7 @@ impl ApiKeyView {
 impl Caller {
     /// The key that `is_it` picks, if it has neither expired nor been revoked.
     pub fn of_api_key(
-        catalog: Catalog,
+        catalog: Arc<Catalog>,
         is_it: impl Fn(&ApiKey) -> bool,
         moment: Moment,
     ) -> Result<Self> {
@@ -50,14 +51,14 @@ impl Caller {
             .ok_or(Refusal::NotSignedIn)?
             .clone();
         let features = match key.check {
-            Some(_) => [Feature::built_in(Feature::USERS_CHANGE)].into(),
+            Some(_) => Arc::new([Feature::built_in(Feature::USERS_CHANGE)].into()),
             None => catalog.features_of(&key.roles),
         };
         Ok(Self {
             features,
             principal: Principal::ApiKey(key.into()),
             stored_version: 0,
-            catalog: catalog.into(),
+            catalog,
             moment,
             in_browser_since: None,
             sponsors: Default::default(),
@@ -92,9 +93,6 @@ impl Caller {
             faults.reject("roles", "A key can never be an owner.");
         }
         let (name, roles) = faults.finish_with(name.zip(roles))?;
-        if self.catalog.api_keys.len() >= MOST_KEYS {
-            return Err(Conflict::LimitReached.into());
-        }
         self.may_grant_lasting_access()?;
         let key = ApiKey { id, name, roles, secret_hash, created_at: self.moment.now, check: None };
         let view = ApiKeyView::of(&key);

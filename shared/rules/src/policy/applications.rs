@@ -154,7 +154,7 @@ impl Caller {
             groups: details.roles.clone(),
             email_verified: profile.mailbox.email_verified,
             roles: details.roles.clone(),
-            features: self.features.clone(),
+            features: self.features().clone(),
             scopes: details.scopes.clone(),
         })
     }

@@ -54,7 +54,7 @@ impl Catalog {
     ) -> CatalogChange {
         let event = Event::new(now, action, Actor::System, Subject::ApiKey(NAME.to_owned()));
         CatalogChange {
-            catalog: Self { version: self.version + 1, ..self.clone() },
+            catalog: self.next(),
             event: Some(Event { changes: diff_objects(&before, &after), ..event }),
         }
     }

@@ -6,17 +6,13 @@ use utoipa::ToSchema;
 
 use super::{Caller, CatalogChange, allow_if};
 use crate::{
-    Conflict, Refusal, Result,
+    Refusal, Result,
     catalog::{Audience, FIXED_COLUMNS, Field, FieldKind},
     event::{Event, EventAction, Subject},
     input::FieldDefinition,
     request::Sent,
     value,
 };
-
-const MOST_FIELDS: usize = 50;
-/// Keeps the catalog, which every request reads, far below DynamoDB's 400 KB for an item.
-const MOST_CHOICE_BYTES_IN_ALL: usize = 50_000;
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[schema(as = Field)]
@@ -79,11 +75,6 @@ impl Caller {
                 catalog.fields.push(field.clone());
                 catalog.next_field_id.0 += 1;
             }
-        }
-        let choice_bytes: usize =
-            catalog.fields.iter().flat_map(|field| &field.choices).map(String::len).sum();
-        if catalog.fields.len() > MOST_FIELDS || choice_bytes > MOST_CHOICE_BYTES_IN_ALL {
-            return Err(Conflict::LimitReached.into());
         }
         let action =
             if before.is_some() { EventAction::FieldUpdated } else { EventAction::FieldCreated };

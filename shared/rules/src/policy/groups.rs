@@ -40,7 +40,7 @@ impl Caller {
         if self.groups()?.iter().any(|group| group.is_called(label)) {
             return Err(Conflict::GroupNameTaken.into());
         }
-        RoleName::parse(label).or_else(|_| self.name_for_role(label, false))
+        Ok(RoleName::parse(label).unwrap_or_else(|_| self.name_for_role(label, false)))
     }
 
     /// Creates or relabels the role, if `edit` asks for that.
@@ -67,7 +67,10 @@ impl Caller {
         let mut sent = Sent::<RoleChanges>::default();
         sent.members.label =
             sent.faults.check("label", label, |label| text::name(label, "a label"));
-        Ok(Some(self.define_role(name.as_str(), &sent, external_id.cloned())?.0))
+        let (change, _) = self.define_role(name.as_str(), &sent, external_id.cloned())?;
+        // Before the save, so that a request which is refused for this still takes people out.
+        self.has_room_for(&change)?;
+        Ok(Some(change))
     }
 
     /// This caller once `change` has been saved.

@@ -64,7 +64,7 @@ pub struct Caller {
     principal: Principal,
     stored_version: u64,
     catalog: Arc<Catalog>,
-    features: BTreeSet<Feature>,
+    features: Arc<BTreeSet<Feature>>,
     moment: Moment,
     /// When they last gave their password, if they are in a browser, which may have been left open.
     in_browser_since: Option<Instant>,
@@ -90,7 +90,7 @@ impl Caller {
     pub fn new(
         stored: Profile,
         session_generation: u64,
-        catalog: Catalog,
+        catalog: Arc<Catalog>,
         moment: Moment,
     ) -> Result<Self> {
         let stored_version = stored.version;
@@ -104,7 +104,7 @@ impl Caller {
         Ok(Self {
             principal: Principal::Person(profile.into()),
             stored_version,
-            catalog: catalog.into(),
+            catalog,
             features,
             moment,
             in_browser_since: None,
@@ -205,6 +205,11 @@ impl Caller {
         &self.catalog
     }
 
+    /// A change with no history is only a step of another, such as of deleting a role.
+    pub fn has_room_for(&self, change: &CatalogChange) -> Result<()> {
+        change.event.as_ref().map_or(Ok(()), |_| self.catalog.may_become(&change.catalog))
+    }
+
     pub(crate) fn visible_fields(&self) -> impl Iterator<Item = &Field> {
         self.catalog.fields.iter().filter(|field| field.is_visible_to(self.held_roles()))
     }
@@ -234,7 +239,7 @@ impl Caller {
     }
 
     fn require(&self, feature: &str, otherwise: &'static str) -> Result<()> {
-        allow_if(self.features.iter().any(|held| held.as_str() == feature), otherwise)
+        allow_if(self.features.contains(feature), otherwise)
     }
 
     fn covers(&self, scopes: &[Scope]) -> bool {
@@ -242,7 +247,7 @@ impl Caller {
     }
 
     fn next_catalog(&self) -> Catalog {
-        Catalog { version: self.catalog.version + 1, ..Catalog::clone(&self.catalog) }
+        self.catalog.next()
     }
 }
 

@@ -14,9 +14,6 @@ use crate::{
     value::{self, Feature, RoleName},
 };
 
-const MOST_ROLES: usize = 100;
-/// Keeps the catalog, which every request reads, far below DynamoDB's 400 KB for an item.
-const MOST_FEATURES_IN_ALL: usize = 1000;
 const OWNERS_ONLY: &str = "Only an owner can create or change an administrator's role, a restricted role, or a role with rights in Staffroom.";
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -88,16 +85,16 @@ impl Caller {
     }
 
     /// A name that no role has: `staff::library_staff`, from Library Staff.
-    pub fn name_for_role(&self, label: &str, is_admin: bool) -> Result<RoleName> {
+    pub fn name_for_role(&self, label: &str, is_admin: bool) -> RoleName {
         let stem = Some(value::text::slug(label, "_")).filter(|stem| !stem.is_empty());
         let kind = if is_admin { "admin" } else { "staff" };
         let first = format!("{kind}::{}", stem.as_deref().unwrap_or("group"));
-        let numbered = (2..).map(|number| format!("{first}_{number}"));
-        let mut names =
-            [first.clone()].into_iter().chain(numbered).map(|name| RoleName::built_in(&name));
-        Ok(names
-            .find(|name| !self.catalog.roles.contains_key(name))
-            .ok_or(Conflict::LimitReached)?)
+        let (mut name, mut number) = (RoleName::built_in(&first), 1);
+        while self.catalog.roles.contains_key(&name) {
+            number += 1;
+            name = RoleName::built_in(&format!("{first}_{number}"));
+        }
+        name
     }
 
     /// The labels of the hidden fields that any manager could read, by giving this role to an
@@ -184,10 +181,6 @@ impl Caller {
 
         let mut catalog = self.next_catalog();
         catalog.roles.insert(name.clone(), role.clone());
-        let features_in_all: usize = catalog.roles.values().map(|role| role.features.len()).sum();
-        if catalog.roles.len() > MOST_ROLES || features_in_all > MOST_FEATURES_IN_ALL {
-            return Err(Conflict::LimitReached.into());
-        }
         let action =
             if before.is_some() { EventAction::RoleUpdated } else { EventAction::RoleCreated };
         let event = self.role_event(action, &name, before, Some(&role));
@@ -293,7 +286,7 @@ impl Caller {
 
     fn view_role(&self, name: &RoleName, role: &Role) -> RoleView {
         let features = if name.is_owner() {
-            self.catalog.features_of(std::slice::from_ref(name)).into_iter().collect()
+            self.catalog.features_of(std::slice::from_ref(name)).iter().cloned().collect()
         } else {
             role.features.clone()
         };

@@ -16,9 +16,6 @@ use crate::{
     wording,
 };
 
-/// Every request reads the labels.
-const MOST_LABELS: usize = 500;
-const MOST_BYTES: usize = 40_000;
 const NOT_FOUND: Refusal = Refusal::NotFound("scope");
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -85,13 +82,7 @@ impl Caller {
         let (mut catalog, label) =
             (self.next_catalog(), label.unwrap_or_else(|| self.scope_label(&scope)));
         self.has_no_twin(index, &scope, &label)?;
-        let labels = &mut catalog.scope_labels;
-        let before = labels.insert(scope.clone(), label.clone());
-        let bytes: usize =
-            labels.iter().map(|(path, label)| path.as_str().len() + label.len()).sum();
-        if labels.len() > MOST_LABELS || bytes > MOST_BYTES {
-            return Err(Conflict::LimitReached.into());
-        }
+        let before = catalog.scope_labels.insert(scope.clone(), label.clone());
         let [before, after] = [before, Some(label)].map(|label| json!({"label": label}));
         let subject = Subject::Scope(scope.clone());
         let event = self.catalog_event(EventAction::ScopeSaved, subject, &before, &after);

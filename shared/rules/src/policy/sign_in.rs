@@ -5,7 +5,7 @@ use uuid::Uuid;
 
 use super::{Caller, CatalogChange, allow_if};
 use crate::{
-    Conflict, Result,
+    Result,
     address::Loopback,
     catalog::InvitationRule,
     event::{Event, EventAction, Subject},
@@ -14,8 +14,6 @@ use crate::{
     request::{Sent, update},
     value::{RoleName, Sealed},
 };
-
-const MOST_PROVIDERS: usize = 5;
 
 /// A provider as an owner has asked for it, checked. A new secret has yet to be sealed.
 pub struct ProviderEdit {
@@ -89,9 +87,6 @@ impl Caller {
             }
         }
         faults.finish()?;
-        if others.len() >= MOST_PROVIDERS {
-            return Err(Conflict::LimitReached.into());
-        }
         self.may_grant_lasting_access()?;
         Ok(ProviderEdit { id, new_secret: edit.client_secret, registration, before })
     }

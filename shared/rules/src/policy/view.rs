@@ -187,10 +187,10 @@ impl Caller {
         let is_shown = |_: &&str| self.may_read_reasons();
         let mut profile = profile.into_profile();
         let values = &mut profile.details.fields;
-        let fields = self
-            .visible_fields()
-            .filter_map(|field| Some((field.name.clone(), values.remove(&field.id)?)))
-            .collect();
+        let filled =
+            self.catalog.fields.iter().filter_map(|field| Some((field, values.remove(&field.id)?)));
+        let visible = filled.filter(|(field, _)| field.is_visible_to(self.held_roles()));
+        let fields = visible.map(|(field, value)| (field.name.clone(), value)).collect();
         StaffView {
             id: profile.id,
             identity_providers,

@@ -6,15 +6,13 @@ use uuid::Uuid;
 
 use super::{Caller, CatalogChange, allow_if};
 use crate::{
-    Conflict, Result,
+    Result,
     address::{self, Loopback},
     event::{Event, EventAction, Subject},
     input::WebhookRequest,
     request::Sent,
     webhook::{Subscription, Topic, Webhook},
 };
-
-const MOST_WEBHOOKS: usize = 10;
 
 impl Caller {
     pub fn may_manage_webhooks(&self) -> Result<()> {
@@ -33,9 +31,6 @@ impl Caller {
         let (url, events) =
             (faults.finish_with(url)?, events.unwrap_or_else(|| Topic::iter().collect()));
         let mut catalog = self.next_catalog();
-        if catalog.webhooks.len() >= MOST_WEBHOOKS {
-            return Err(Conflict::LimitReached.into());
-        }
         self.may_grant_lasting_access()?;
         catalog.webhooks.push(Subscription { webhook: id, events: events.clone() });
         let created_at = self.moment.now;

@@ -95,3 +95,10 @@ impl Feature {
         self.0.starts_with("authorization.")
     }
 }
+
+/// Lets a set of features be searched by name.
+impl std::borrow::Borrow<str> for Feature {
+    fn borrow(&self) -> &str {
+        &self.0
+    }
+}

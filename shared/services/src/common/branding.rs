@@ -19,7 +19,7 @@ impl Services {
         let held = lock(&self.branding).clone();
         if held.is_none_or(|(at, _)| (self.clock.now() - at).abs() >= KEPT_FOR) {
             match self.store.catalog().await {
-                Ok(catalog) => self.remember_branding(catalog.branding),
+                Ok(catalog) => self.remember_branding(catalog.branding.clone()),
                 Err(error) => tracing::warn!(%error, "the institution's branding was not read"),
             }
         }

@@ -1,5 +1,7 @@
 //! What someone may do now, whenever it was that they asked.
 
+use std::sync::Arc;
+
 use staffroom_rules::{
     Refusal,
     catalog::Catalog,
@@ -16,7 +18,7 @@ impl Services {
         &self,
         session: &Session,
         profile: Profile,
-        catalog: Catalog,
+        catalog: Arc<Catalog>,
     ) -> Result<SessionHolder> {
         let moment = self.moment();
         if moment.now >= session.expires_at {

@@ -1,8 +1,9 @@
 //! Finding the profile that a request names, and the changes that the system makes by itself.
 
+use std::sync::Arc;
+
 use staffroom_rules::{
     announcement::Announcement,
-    catalog::Catalog,
     lifecycle::{Change, Settled},
     profile::{MailProblemKind, Profile},
     value::{Actor, Email, StaffId},
@@ -26,7 +27,7 @@ impl Services {
     ) -> Result<()> {
         let catalog = match Announcement::may_follow(change) {
             true => self.store.catalog().await?,
-            false => Catalog::default(),
+            false => Arc::default(),
         };
         transaction.apply(change, &catalog, lane)
     }

@@ -79,6 +79,11 @@ impl Services {
         self.change_catalog(caller, |caller| Ok((caller.delete_field(name)?, ()))).await
     }
 
+    /// For the sweep. Until it is done, every request reads the whole of an earlier format's catalog.
+    pub async fn stamp_catalog(&self) -> Result<()> {
+        self.store.stamp_catalog().await
+    }
+
     pub(super) async fn change_catalog<T>(
         &self,
         caller: &Caller,

@@ -58,7 +58,7 @@ impl Services {
         })
         .await?;
         rotation.unreadable_providers = until_uncontended(|_| async {
-            let (mut catalog, mut unreadable) = (self.store.catalog().await?, Vec::new());
+            let (mut catalog, mut unreadable) = (self.store.catalog().await?.next(), Vec::new());
             for provider in &mut catalog.providers {
                 match keys.reseal(&context_of_provider(provider.id), &provider.secret) {
                     Ok(secret) => provider.secret = secret,
@@ -67,7 +67,6 @@ impl Services {
             }
             let mut transaction = Transaction::default();
             if !catalog.providers.is_empty() {
-                catalog.version += 1;
                 transaction.replace_catalog(&CatalogChange { catalog, event: None })?;
             }
             self.store.commit(transaction).await.map(|()| unreadable)

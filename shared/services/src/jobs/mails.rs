@@ -143,7 +143,7 @@ impl Services {
             tokio::try_join!(minted, self.store.catalog(), added_by)?;
         let addressee = Addressee { settings: &self.settings, profile };
         let letter = addressee.with_link(&catalog, (&link, url), added_by);
-        self.remember_branding(catalog.branding);
+        self.remember_branding(catalog.branding.clone());
         let is_reminder = matches!(mail, Mail::InvitationReminder { .. });
         Ok((if is_reminder { letter.into_reminder() } else { letter }, link))
     }

@@ -1,5 +1,7 @@
 //! Making emailed links, and using them.
 
+use std::sync::Arc;
+
 use chrono::TimeDelta;
 use staffroom_rules::{
     Instant, Refusal,
@@ -142,13 +144,13 @@ impl Services {
         &self,
         kind: LinkKind,
         token: &Token,
-    ) -> Result<(Change, Catalog)> {
+    ) -> Result<(Change, Arc<Catalog>)> {
         let (link, change, catalog) = self.follow(token).await?;
         let opens = link.opens(kind, change.profile(), change.moment());
         opens.then_some((change, catalog)).ok_or(Refusal::DeadLink.into())
     }
 
-    async fn follow(&self, token: &Token) -> Result<(Link, Change, Catalog)> {
+    async fn follow(&self, token: &Token) -> Result<(Link, Change, Arc<Catalog>)> {
         let link = self.store.link(&token.hash()).await?.ok_or(Refusal::DeadLink)?;
         let (stored, catalog) = self.store.profile_and_catalog(link.staff_id).await?;
         let change = Change::begin(

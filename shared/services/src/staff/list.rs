@@ -28,7 +28,7 @@ pub struct StaffPage {
 }
 
 impl Services {
-    /// The index only chooses the people. Each is read from the table, and shown as the policy allows.
+    /// The index only chooses the people. Each one's profile is shown as the policy allows.
     pub async fn list_staff(
         &self,
         caller: &Caller,
@@ -38,8 +38,8 @@ impl Services {
     ) -> Result<StaffPage> {
         let slice =
             |limit| Result::Ok(found.slice(sort, paging.after(|key| sort.cursor(key))?, limit));
-        let Slice { ids, skipped, mut next, previous } = slice(paging.limit)?;
-        let profiles = self.store.profiles_to_show(&ids).await?.into_iter();
+        let Slice { people, skipped, mut next, previous } = slice(paging.limit)?;
+        let profiles = self.store.listed_profiles(&people).await?.into_iter();
         let mut items = Vec::from_iter(profiles.filter_map(|profile| caller.view(profile).ok()));
         // Measuring costs as much as replying, and only their fields can overfill the usual page.
         let shown = match items.len() {
@@ -47,7 +47,7 @@ impl Services {
             _ => fitting(&items).count(),
         };
         if let Some(left_out) = items.get(shown) {
-            next = slice(ids.iter().take_while(|id| **id != left_out.id).count())?.next;
+            next = slice(people.iter().take_while(|one| one.id != left_out.id).count())?.next;
             items.truncate(shown);
         }
         Ok(StaffPage {

@@ -1,9 +1,16 @@
-//! Reads. Those of the table are consistent; those of an index may lag.
+//! Reads. Those of the table are consistent unless they say otherwise; those of an index may lag.
 
-use std::collections::HashMap;
+use std::{
+    borrow::Cow,
+    collections::HashMap,
+    time::{Duration, Instant},
+};
 
-use aws_sdk_dynamodb::types::{AttributeValue, KeysAndAttributes};
-use futures_util::future::try_join_all;
+use aws_sdk_dynamodb::{
+    error::ProvideErrorMetadata,
+    types::{AttributeValue, KeysAndAttributes},
+};
+use futures_util::{StreamExt, TryStreamExt, stream};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
 use super::{
@@ -11,6 +18,25 @@ use super::{
     schema::{Index, PARTITION_KEY, SORT_KEY},
 };
 use crate::{Context, Error, Result, retry};
+
+/// DynamoDB's limit for one batch.
+const MOST_KEYS: usize = 100;
+/// More would be throttled by a new table.
+const BATCHES_AT_ONCE: usize = 10;
+/// With the 9 seconds that a last call may take, this is inside API Gateway's 30.
+const PATIENCE: Duration = Duration::from_secs(15);
+/// Of one batch in a row. The pauses between them come to about three seconds.
+const MOST_FRUITLESS_TRIES: u32 = 24;
+/// A batch of which nothing could be read is one of these, and not a reply with unprocessed keys.
+const THROTTLED: [&str; 3] =
+    ["ProvisionedThroughputExceededException", "ThrottlingException", "RequestLimitExceeded"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Consistency {
+    Strong,
+    /// Costs half as much, and may miss a write of the last moment.
+    Eventual,
+}
 
 /// Part of one partition. Both ends are left out.
 #[derive(Clone, Default)]
@@ -50,49 +76,74 @@ impl Range {
 
 impl Store {
     pub(crate) async fn get<T: DeserializeOwned>(&self, key: Key) -> Result<Option<T>> {
+        self.get_item(key).await?.map(|item| item.document()).transpose()
+    }
+
+    pub(crate) async fn get_item(&self, key: Key) -> Result<Option<Item>> {
         let request =
             self.client.get_item().table_name(&*self.table).set_key(Some(key.attributes()));
-        let found = request.consistent_read(true).send().await.trying("read an item")?.item;
-        found.map(|item| Item(item).document()).transpose()
+        Ok(request.consistent_read(true).send().await.trying("read an item")?.item.map(Item))
     }
 
-    /// One round trip, however many `keys` there are. They must differ.
+    /// One round trip for each thousand `keys`. They must differ.
     pub(crate) async fn get_many(&self, keys: &[Key]) -> Result<Found> {
-        let batches = try_join_all(keys.chunks(100).map(|keys| self.get_batch(keys))).await?;
-        Ok(Found(batches.into_iter().flatten().map(|item| (item.key(), item)).collect()))
+        self.get_many_with(Consistency::Strong, keys).await
     }
 
-    async fn get_batch(&self, keys: &[Key]) -> Result<Vec<Item>> {
-        let mut wanted: Vec<_> = keys.iter().cloned().map(Key::attributes).collect();
-        let mut items = Vec::new();
-        for tried in 0..10 {
+    pub(crate) async fn get_many_with(
+        &self,
+        consistency: Consistency,
+        keys: &[Key],
+    ) -> Result<Found> {
+        let began = Instant::now();
+        let read = |keys| Box::pin(self.get_batch(consistency, keys, began));
+        let batches = stream::iter(Vec::from_iter(keys.chunks(MOST_KEYS).map(read)));
+        let (mut batches, mut found) =
+            (batches.buffer_unordered(BATCHES_AT_ONCE), HashMap::with_capacity(keys.len()));
+        while let Some(items) = batches.try_next().await? {
+            found.extend(items.into_iter().map(|item| (item.key(), item)));
+        }
+        Ok(Found(found))
+    }
+
+    async fn get_batch(
+        &self,
+        consistency: Consistency,
+        keys: &[Key],
+        began: Instant,
+    ) -> Result<Vec<Item>> {
+        let (mut wanted, mut items) = (Cow::Borrowed(keys), Vec::new());
+        let (mut tried, mut fruitless) = (0, 0);
+        loop {
             let keys = KeysAndAttributes::builder()
-                .set_keys(Some(wanted))
-                .consistent_read(true)
+                .set_keys(Some(wanted.iter().cloned().map(Key::attributes).collect()))
+                .consistent_read(consistency == Consistency::Strong)
                 .build()
                 .trying("ask for items")?;
-            let reply = self
-                .client
-                .batch_get_item()
-                .request_items(&*self.table, keys)
-                .send()
-                .await
-                .trying("read items")?;
-            items.extend(
-                reply.responses.into_iter().flatten().flat_map(|(_, items)| items).map(Item),
-            );
-            wanted = reply
-                .unprocessed_keys
-                .into_iter()
-                .flatten()
-                .flat_map(|(_, left)| left.keys)
-                .collect();
+            let asked = wanted.len();
+            match self.client.batch_get_item().request_items(&*self.table, keys).send().await {
+                Err(error) if error.code().is_some_and(|code| THROTTLED.contains(&code)) => {}
+                outcome => {
+                    let reply = outcome.trying("read items")?;
+                    let read = reply.responses.into_iter().flatten().flat_map(|(_, items)| items);
+                    items.extend(read.map(Item));
+                    let left = reply.unprocessed_keys.into_iter().flatten();
+                    wanted =
+                        left.flat_map(|(_, left)| left.keys).map(|key| Item(key).key()).collect();
+                }
+            }
             if wanted.is_empty() {
                 return Ok(items);
             }
+            fruitless = if wanted.len() < asked { 0 } else { fruitless + 1 };
+            if fruitless == MOST_FRUITLESS_TRIES || retry::real(began.elapsed()) > PATIENCE {
+                return Err(Error::Unavailable(
+                    "DynamoDB kept throttling a read of items".to_owned(),
+                ));
+            }
             retry::pause(tried).await;
+            tried += 1;
         }
-        Err(Error::Unavailable("DynamoDB kept leaving keys unprocessed".to_owned()))
     }
 
     /// Items in no order, and where the rest start. Only an upgrade reads the whole table.
@@ -194,5 +245,9 @@ pub(crate) struct Found(HashMap<Key, Item>);
 impl Found {
     pub fn get<T: DeserializeOwned>(&self, key: &Key) -> Result<Option<T>> {
         self.0.get(key).map(Item::document).transpose()
+    }
+
+    pub fn take(&mut self, key: &Key) -> Option<Item> {
+        self.0.remove(key)
     }
 }

@@ -62,7 +62,7 @@ impl Expect {
 }
 
 #[derive(Clone)]
-enum Write {
+pub(crate) enum Write {
     Put(Item),
     Delete(Key),
     Check(Key),
@@ -168,7 +168,8 @@ impl Store {
         }
     }
 
-    async fn transact(&self, writes: Vec<(Write, Expect)>) -> Result<()> {
+    async fn transact(&self, mut writes: Vec<(Write, Expect)>) -> Result<()> {
+        self.spare_the_catalog(&mut writes);
         let expected: Vec<_> = writes.iter().map(|(_, expect)| *expect).collect();
         let actions = writes
             .into_iter()

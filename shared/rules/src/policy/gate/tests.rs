@@ -61,7 +61,8 @@ fn scopes(scope: &str) -> Vec<Scope> {
 fn caller(role: &str, scope: &str) -> Caller {
     let details =
         Details { roles: vec![RoleName::built_in(role)], scopes: scopes(scope), ..details() };
-    Caller::new(Profile::new(ASKER, details, StoredStatus::Active), 0, catalog(), moment()).unwrap()
+    Caller::new(Profile::new(ASKER, details, StoredStatus::Active), 0, catalog().into(), moment())
+        .unwrap()
 }
 
 /// In the order of the table's columns.
