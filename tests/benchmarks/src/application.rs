@@ -19,7 +19,13 @@ impl Application {
     const CHALLENGE: &str = "E9Melhoa2OwvFrEMTJguCHaoeK1t8URWbuGJSstw-cM";
 
     pub async fn register(owner: &Client) -> Result<Self> {
-        let body = json!({"name": "Library", "redirect_uris": [Self::CALLBACK]});
+        Self::with_logout(owner, None).await
+    }
+
+    pub async fn with_logout(owner: &Client, address: Option<String>) -> Result<Self> {
+        let body = json!({
+            "name": "Library", "redirect_uris": [Self::CALLBACK], "backchannel_logout_uri": address,
+        });
         let added = owner.post("/api/v1/apps", &body).await?;
         Ok(Self { id: text(&added, "client_id")?, secret: text(&added, "client_secret")? })
     }

@@ -26,8 +26,13 @@ const SECONDS_A_CALL: f64 = 0.01;
 const SECONDS_A_HASH: f64 = 0.05;
 const LOG_GB_AN_INVOCATION: f64 = 800.0 / 1e9;
 
-/// Sixteen alarms, two metrics, two secrets and a dashboard.
-const FIXED_DOLLARS: f64 = 16.0 * 0.10 + 2.0 * 0.30 + 2.0 * 0.40 + 3.0;
+/// A message is sent, received and deleted.
+const SQS_REQUESTS_A_MESSAGE: f64 = 3.0;
+/// Lambda keeps five polls of the queue open, each for 20 seconds, even when it is empty.
+const SQS_POLLS_A_MONTH: f64 = 5.0 * 3.0 * 60.0 * 24.0 * 30.0;
+
+/// Twenty-three alarms, two metrics, two secrets and a dashboard.
+const FIXED_DOLLARS: f64 = 23.0 * 0.10 + 2.0 * 0.30 + 2.0 * 0.40 + 3.0;
 
 struct Use {
     name: &'static str,
@@ -39,7 +44,7 @@ struct Use {
 
 impl Use {
     fn invocations(&self) -> f64 {
-        self.requests.max(1.0) + self.usage.jobs
+        self.requests.max(1.0) + self.usage.jobs + self.usage.messages
     }
 
     fn seconds(&self) -> f64 {
@@ -59,12 +64,12 @@ pub async fn estimate(seeds: &[Seed]) -> Result<()> {
 
         report::table(
             &format!("Use at {} staff, who take {:.0} MB", seed.size, stored_gb * 1000.0),
-            &["", "Times a month", "AWS calls", "Read units", "Write units", "Mails"],
+            &["", "Times a month", "AWS calls", "Read units", "Write units", "Mails", "Messages"],
         );
         for Use { name, times_a_month, usage, .. } in &uses {
-            let Usage { calls, read_units, write_units, mails, .. } = usage;
+            let Usage { calls, read_units, write_units, mails, messages, .. } = usage;
             println!(
-                "| {name} | {times_a_month:.0} | {calls} | {read_units} | {write_units} | {mails} |"
+                "| {name} | {times_a_month:.0} | {calls} | {read_units} | {write_units} | {mails} | {messages} |"
             );
         }
         report::table(&format!("A month at {} staff", seed.size), &["", "US dollars"]);
@@ -78,10 +83,11 @@ pub async fn estimate(seeds: &[Seed]) -> Result<()> {
 }
 
 /// On-demand prices in US East, with no free tier.
-fn price(uses: &[Use], stored_gb: f64) -> [(&'static str, f64); 8] {
+fn price(uses: &[Use], stored_gb: f64) -> [(&'static str, f64); 9] {
     let total =
         |of: fn(&Use) -> f64| uses.iter().map(|one| of(one) * one.times_a_month).sum::<f64>();
     let invocations = total(Use::invocations);
+    let sqs_requests = total(|one| one.usage.messages) * SQS_REQUESTS_A_MESSAGE + SQS_POLLS_A_MONTH;
     [
         ("DynamoDB reads", total(|one| one.usage.read_units) * 0.125 / 1e6),
         ("DynamoDB writes", total(|one| one.usage.write_units) * 0.625 / 1e6),
@@ -89,6 +95,7 @@ fn price(uses: &[Use], stored_gb: f64) -> [(&'static str, f64); 8] {
         ("Lambda", invocations * 0.20 / 1e6 + total(Use::seconds) * FUNCTION_GB * 0.000_016_666_7),
         ("API Gateway", total(|one| one.requests) * 1.00 / 1e6),
         ("SES", total(|one| one.usage.mails) * 0.10 / 1e3),
+        ("SQS", sqs_requests * 0.40 / 1e6),
         ("Logs", invocations * LOG_GB_AN_INVOCATION * 0.50),
         ("Alarms, metrics, secrets and the dashboard", FIXED_DOLLARS),
     ]

@@ -42,6 +42,13 @@ impl Client {
         Ok(Self { token: text(&session, "token")?, ..self.clone() })
     }
 
+    /// The link in the first mail to `email`, once that has been sent.
+    pub async fn invitation_to(&self, email: &str) -> Result<Option<String>> {
+        let mails = self.get(&format!("/_local/mail.json?to={email}")).await?;
+        let mut words = mails[0]["text"].as_str().unwrap_or_default().split_whitespace();
+        Ok(words.find(|word| word.contains("/confirm/")).map(str::to_owned))
+    }
+
     /// Uses the invitation that `link` is, or ends with.
     pub async fn confirm(&self, link: &str) -> Result<()> {
         let token = link.rsplit('/').next().unwrap_or_default();

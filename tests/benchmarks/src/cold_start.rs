@@ -1,4 +1,4 @@
-//! From starting each HTTP function to its first reply, beside Node and beside a bare function.
+//! From starting each HTTP function, and `deliver`, to its first reply, beside Node and a bare function.
 
 use std::{collections::BTreeMap, fs, process::Command};
 
@@ -20,6 +20,8 @@ use crate::{
 const ROUNDS: usize = 15;
 const NODE: &str = "Node, one GetItem";
 const BARE: &str = "bare-function";
+/// A logout waits for it to start.
+const DELIVER: &str = "deliver";
 const SAMPLE_STAFF_ID: &str = "0193e3a4-6c1b-7c52-9d0e-3f6a1b2c4d5e";
 const MOST_MB: f64 = 20.0;
 
@@ -30,8 +32,9 @@ pub async fn measure(options: &Options) -> Result<()> {
     let key = json!({"name": "Directory", "roles": ["admin::people"]});
     let api_key = text(&owner.post("/api/v1/api-keys", &key).await?, "secret")?;
     let mut scene = Scene { lambda, owner, api_key, people: 0 };
-    let names =
-        Vec::from_iter([NODE, BARE].into_iter().chain(HTTP_FUNCTIONS.map(|(name, _)| name)));
+    let names = Vec::from_iter(
+        [NODE, BARE, DELIVER].into_iter().chain(HTTP_FUNCTIONS.map(|(name, _)| name)),
+    );
 
     let mut runs = BTreeMap::<_, Vec<_>>::new();
     // In rounds, so that a slow moment falls on all alike.
@@ -80,7 +83,11 @@ impl Scene {
         let run = self.lambda.invoke(function, &event).await?;
         let calls = seam.take_calls().values().sum();
         let status = run.reply["statusCode"].as_u64();
-        ensure!(matches!(status, Some(200..300)), "{name} answered {}", run.reply);
+        let is_right = match name {
+            DELIVER => run.reply.is_null(),
+            _ => matches!(status, Some(200..300)),
+        };
+        ensure!(is_right, "{name} answered {}", run.reply);
         ensure!(calls > 0 || name == BARE, "{name} made no call, so it never used TLS");
         Ok((run, calls))
     }

@@ -31,13 +31,15 @@ pub async fn measure(options: &Options, seeds: &[Seed]) -> Result<()> {
         let entered: Vec<Value> = serde_json::from_slice(&fs::read(seed.entered())?)?;
         let (mut runs, mut file_mb) = (Vec::new(), 0.0);
         for _ in 0..ROUNDS {
-            let (run, file) = export(options, &lambda, &owner).await?;
+            let (steps, file) = export(options, &lambda, &owner).await?;
             check(&file, &entered)?;
-            runs.push(run);
+            runs.push(steps);
             file_mb = file.len() as f64 / 1e6;
         }
-        let seconds = median(runs.iter().map(|run| run.milliseconds / 1000.0));
-        let peak = median(runs.iter().map(|run| run.peak_mb));
+        let seconds =
+            median(runs.iter().map(|run| run.iter().map(|step| step.milliseconds / 1000.0).sum()));
+        let peak =
+            median(runs.iter().map(|run| run.iter().map(|step| step.peak_mb).fold(0.0, f64::max)));
         println!("| {} | {file_mb:.1} | {peak:.0} | {seconds:.2} |", seed.size);
         times.push(seconds);
     }
@@ -46,17 +48,23 @@ pub async fn measure(options: &Options, seeds: &[Seed]) -> Result<()> {
     Ok(())
 }
 
+/// Each step is a process of its own.
 async fn export(
     options: &Options,
     lambda: &Lambda,
     owner: &Client,
-) -> Result<(Invocation, Vec<u8>)> {
+) -> Result<(Vec<Invocation>, Vec<u8>)> {
     let id = text(&owner.post("/api/v1/exports", &json!({})).await?, "id")?;
-    let event = json!({"Records": lambda.deployment.aws.table.stream.take(Lane::Urgent, 1)});
-    let run = lambda.invoke(Command::new(options.binary("run-jobs")), &event).await?;
+    let mut steps = Vec::new();
+    while let records = lambda.deployment.aws.table.stream.take(Lane::Urgent, 1)
+        && !records.is_empty()
+    {
+        let function = Command::new(options.binary("run-jobs"));
+        steps.push(lambda.invoke(function, &json!({"Records": records})).await?);
+    }
     let url = text(&owner.get(&format!("/api/v1/exports/{id}")).await?, "url")?;
     let file = owner.send(Method::GET, &url, &[], String::new()).await?.into_body();
-    Ok((run, file.into()))
+    Ok((steps, file.into()))
 }
 
 /// Everyone is there once, in order, and as entered.

@@ -127,9 +127,14 @@ async fn upload(owner: &Client, file: String) -> Result<Value> {
     json_of(owner.send(Method::POST, "/api/v1/imports", &[], file).await?)
 }
 
-async fn apply(owner: &Client, people: Range<usize>) -> Result<String> {
+/// Gives the import's path.
+pub async fn preview(owner: &Client, people: Range<usize>) -> Result<String> {
     let preview = upload(owner, spreadsheet(people)?).await?;
-    let import = format!("/api/v1/imports/{}", text(&preview, "id")?);
+    Ok(format!("/api/v1/imports/{}", text(&preview, "id")?))
+}
+
+async fn apply(owner: &Client, people: Range<usize>) -> Result<String> {
+    let import = preview(owner, people).await?;
     owner.post(&format!("{import}/apply"), &json!({})).await?;
     Ok(import)
 }

@@ -17,7 +17,7 @@ use chrono::Utc;
 use serde_json::Value;
 use staffroom::{
     Deployment,
-    aws::{BUCKET, REGION, SECRET, SIGNING_KEYS, TABLE},
+    aws::{BUCKET, QUEUE, REGION, SECRET, SIGNING_KEYS, TABLE},
 };
 use tokio::{net::TcpListener, sync::mpsc, task::JoinSet, time::timeout};
 
@@ -89,6 +89,7 @@ impl Lambda {
                 ("AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED", "true"),
                 ("STAFFROOM_TABLE", TABLE),
                 ("STAFFROOM_BUCKET", BUCKET),
+                ("STAFFROOM_QUEUE", QUEUE),
                 ("STAFFROOM_SECRET", SECRET),
                 ("STAFFROOM_SIGNING_KEYS", SIGNING_KEYS),
                 ("STAFFROOM_SIGNING_KEY_SERIES", "1"),

@@ -9,12 +9,14 @@ use std::{
 use anyhow::{Context, Result};
 use futures_util::future::try_join_all;
 use serde_json::{Value, json};
+use staffroom_services::clock::Clock;
 
 use crate::{
     Options,
     client::{Client, text},
+    meter::usage_of,
     report::{self, at_least, at_most, median, milliseconds_since},
-    seed::Seed,
+    seed::{self, OWNER, Seed},
     servers::{Read, Server},
     staff,
 };
@@ -29,6 +31,7 @@ const ROUNDS: usize = 3;
 const SECONDS: u32 = 4;
 const ACTIONS: usize = 200;
 const MOST_GROWTH: f64 = 1.3;
+const MOST_UNITS_A_PAGE: f64 = 60.0;
 const SIGN_INS_AT_ONCE: usize = 64;
 const SIGNING_IN_FOR: Duration = Duration::from_secs(5);
 
@@ -42,6 +45,7 @@ pub async fn measure(options: &Options, seeds: &[Seed]) -> Result<()> {
         theirs.push(Server::better_auth(seed).await?);
     }
     let mut growth = reads(seeds, &ours, &theirs).await?;
+    first_page_units(seeds).await?;
 
     report::table(
         "Resident MB after those runs",
@@ -90,6 +94,28 @@ async fn reads(seeds: &[Seed], ours: &[Server], theirs: &[Server]) -> Result<Vec
     Ok(growth)
 }
 
+async fn first_page_units(seeds: &[Seed]) -> Result<()> {
+    report::table("The first page of 50", &["", "Staff", "Function", "Read units", "Goal"]);
+    for seed in seeds {
+        let folder = seed.copy()?;
+        let open = async || seed::open(folder.path(), Clock::system()).await;
+        let token = Client::of(&open().await?).signed_in(OWNER).await?.token;
+        for path in ["/api/v1/staff?limit=50", "/settings/staff"] {
+            // Opened again, so that it holds no catalog, index or profile.
+            let deployment = open().await?;
+            let mut owner = Client::of(&deployment);
+            owner.token.clone_from(&token);
+            for state in ["Cold", "Warm"] {
+                let usage =
+                    usage_of(&deployment, async { owner.get(path).await.map(drop) }).await?;
+                let units = at_most(usage.read_units, MOST_UNITS_A_PAGE);
+                println!("| {path} | {} | {state} | {units} |", seed.size);
+            }
+        }
+    }
+    Ok(())
+}
+
 /// One request at a time, taking turns between the sizes.
 async fn actions(seeds: &[Seed], servers: &[Server]) -> Result<Vec<Growth>> {
     let mut times =
@@ -122,10 +148,8 @@ async fn sign_ins(server: &Server) -> Result<()> {
         (person["email"], person["access_from"]) = (json!(email), Value::Null);
         server.client.post("/api/v1/staff", &person).await?;
         server.client.post("/_local/settle", &json!({})).await?;
-        let mail = server.client.get(&format!("/_local/mail.json?to={email}")).await?;
-        let letter = text(&mail[0], "text")?;
-        let link = letter.split_whitespace().find(|word| word.contains("/confirm/"));
-        server.client.confirm(link.context("the invitation has no link")?).await?;
+        let link = server.client.invitation_to(&email).await?;
+        server.client.confirm(&link.context("no invitation was sent")?).await?;
         addresses.push(email);
     }
     let (quiet, made) = (session_checks(&server.client).await?, Cell::new(0));

@@ -4,6 +4,7 @@
 
 mod application;
 mod bill;
+mod busy;
 mod client;
 mod cold_start;
 mod export;
@@ -47,6 +48,7 @@ enum Part {
     ColdStart,
     Serve,
     Full,
+    Busy,
     Lists,
     Export,
     Import,
@@ -83,6 +85,7 @@ async fn main() -> Result<()> {
             Part::ColdStart => cold_start::measure(&options).await?,
             Part::Serve => load::measure(&options, &seeds).await?,
             Part::Full => full::measure(&options, &seeds).await?,
+            Part::Busy => busy::measure(&options, &seeds).await?,
             Part::Lists => lists::measure(&options, &seeds).await?,
             Part::Export => export::measure(&options, &seeds).await?,
             Part::Import => import::measure(&seeds[1]).await?,

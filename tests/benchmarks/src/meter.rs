@@ -22,6 +22,7 @@ pub struct Usage {
     pub read_units: f64,
     pub write_units: f64,
     pub mails: f64,
+    pub messages: f64,
     pub jobs: f64,
 }
 
@@ -44,6 +45,7 @@ pub async fn usage_of(
             match operation.as_str() {
                 "GetItem" | "BatchGetItem" | "Query" => usage.read_units += units,
                 "SendEmail" => usage.mails += 1.0,
+                "SendMessage" => usage.messages += 1.0,
                 _ => usage.write_units += units,
             }
             answer

@@ -34,7 +34,10 @@ pub struct Server {
 
 impl Server {
     pub async fn staffroom(options: &Options, seed: &Seed) -> Result<Self> {
-        let folder = seed.copy()?;
+        Self::staffroom_in(options, seed.copy()?).await
+    }
+
+    pub async fn staffroom_in(options: &Options, folder: Scratch) -> Result<Self> {
         let mut command = Command::new(options.binary("staffroom"));
         // Its first start makes an owner, who must not be the one that the seed has.
         command.args(["serve", "--port", "0", "--owner", "second.owner@example.org", "--data"]);
