@@ -8,7 +8,8 @@ use lambda_runtime::{Error, LambdaEvent, service_fn};
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde::de::DeserializeOwned;
 use staffroom_aws::{
-    Files, MessageQueue, ScheduleSettings, Schedules, SdkConfig, SettingError, Source, lambda_config,
+    Files, MessageQueue, ScheduleSettings, Schedules, SdkConfig, SettingError, Source,
+    lambda_config,
 };
 use staffroom_services::{
     Services,

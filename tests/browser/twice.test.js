@@ -185,8 +185,15 @@ const TOURS = {
     await twice(page, "webhooks/new", { Address: other.url }, "Add the webhook", "whsec_");
     await page.goto(`/settings/webhooks/${(await api("GET", "/webhooks")).items[0].id}`);
     await twice(page, "webhooks/webhook", {}, "Send a test", "The test arrived.");
-    await twice(page, "webhooks/webhook#2", { "Their email address": BEN }, "Send their state", "It is on its way");
+    await twice(page, "webhooks/webhook#3", { "Their email address": BEN }, "Send their state", "It is on its way");
     assert.equal(other.posts.length, 2);
+    other.status = 410;
+    await api("POST", "/staff", { first_name: "Mo", last_name: "Ek", email: "mo.ek@uni.example", roles: ["staff::general"] });
+    await site.control("settle");
+    other.status = 200;
+    await press(page, "Send a test");
+    await twice(page, "webhooks/webhook#2", {}, "Send the state of them all", "Their states are on their way");
+    assert.equal(other.posts.length, 5);
     await press(page, "Delete");
     await twice(page, "webhooks/delete", {}, "Delete the webhook", "No webhooks yet");
 

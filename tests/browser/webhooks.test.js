@@ -49,7 +49,8 @@ test("an owner adds a webhook, tests it, follows its deliveries and deletes it",
   await api("POST", `/staff/${ana.id}/suspend`);
   await site.control("settle");
   await page.reload();
-  await sees(page, "Ana Silva", "Failed, queued again", "it answered with the status 503");
+  await sees(page, "Failing", "Ana Silva", "Failed, queued again", "it answered with the status 503");
+  await check(page, "webhook-failing");
   receiver.status = 200;
   await site.control("clock", { now: "2027-01-04T09:05:00Z" });
   assert.deepEqual(takeEvents(receiver, secret), ["staff.created", "staff.access_ended", "staff.access_ended"]);
@@ -96,7 +97,13 @@ test("a receiver stops its webhook with 410, and a test that arrives starts it a
   receiver.status = 200;
   await press(page, "Send a test");
   assert.doesNotMatch(await page.locator("main").innerText(), /Stopped/);
+  await sees(page, "It has missed events about 1 person");
+  await check(page, "webhook-missed");
+  await press(page, "Send the state of them all");
+  await site.control("settle");
+  await page.reload();
+  assert.doesNotMatch(await page.locator("main").innerText(), /has missed/);
   await api("POST", `/staff/${ana.id}/suspend`);
   await site.control("settle");
-  assert.deepEqual(takeEvents(receiver, secret), ["staff.created", "webhook.test", "webhook.test", "staff.access_ended"]);
+  assert.deepEqual(takeEvents(receiver, secret), ["staff.created", "webhook.test", "webhook.test", "staff.updated", "staff.access_ended"]);
 });

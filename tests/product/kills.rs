@@ -8,11 +8,12 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 use ureq::Agent;
 
-use crate::harness::{OWNER, Server, column, printed_link, profile};
+use crate::harness::{OWNER, Receiver, Server, column, printed_link, profile};
 
 const CLIENTS: usize = 4;
 /// What is done to each person, as their history has it. Only some get as far as the last.
 const STAGES: [&str; 3] = ["created", "updated", "suspended"];
+const EVENTS: [&str; 3] = ["staff.created", "staff.updated", "staff.updated"];
 
 struct Record {
     email: String,
@@ -87,12 +88,29 @@ fn stages_of(person: &Value, server: &Server, token: &str) -> usize {
     stages
 }
 
+/// The types of each person's events, in order. One may come again, but never after a later one.
+fn events_of_each(receiver: &Receiver) -> HashMap<String, Vec<String>> {
+    let (mut events, mut last) = (HashMap::<_, Vec<_>>::new(), HashMap::new());
+    for (headers, body) in receiver.take_posts() {
+        let (event, id): (Value, _) =
+            (serde_json::from_str(&body).unwrap(), &headers["webhook-id"]);
+        let person = event["data"]["id"].as_str().unwrap().to_owned();
+        if last.insert(person.clone(), id.clone()).as_ref() != Some(id) {
+            events.entry(person).or_default().push(event["type"].as_str().unwrap().to_owned());
+        }
+    }
+    events
+}
+
 #[test]
 fn killing_the_server_under_load_loses_nothing_that_was_acknowledged() {
     let kills = env::var("KILLS").map_or(5, |kills| kills.parse().unwrap());
     let (data, mut rng, mut records) = (TempDir::new().unwrap(), Rng::with_seed(1), Vec::new());
     let mut server = Server::start(data.path(), &[]);
     let token = &server.confirm(printed_link(&server.output).unwrap(), OWNER);
+    let runtime = tokio::runtime::Runtime::new().unwrap();
+    let receiver = runtime.block_on(Receiver::start());
+    server.send("POST /api/v1/webhooks", token, json!({"url": receiver.address})).has_status(201);
 
     for kill in 0..kills {
         let (url, (at_work, progress)) = (&server.url.clone(), mpsc::channel());
@@ -112,12 +130,15 @@ fn killing_the_server_under_load_loses_nothing_that_was_acknowledged() {
     server.send("POST /_local/settle", "", "").has_status(204);
 
     let staff = everyone(&server, token);
+    let events = events_of_each(&receiver);
     let schedules = server.get("/_local/schedules.json", "").to_string();
     for Record { email, tried, acknowledged } in &records {
         let person = staff.get(email);
         let stored = person.map_or(0, |person| stages_of(person, &server, token));
         assert!((*acknowledged..=*tried).contains(&stored), "{email}: {stored} of {acknowledged}");
         assert!(person.is_none_or(|person| schedules.contains(person["id"].as_str().unwrap())));
+        let told = person.map_or(&[][..], |person| &events[person["id"].as_str().unwrap()]);
+        assert_eq!(told, &EVENTS[..stored], "{email}");
         let again = server.send("POST /api/v1/staff", token, newcomer(email));
         again.has_status(if person.is_some() { 409 } else { 201 });
     }

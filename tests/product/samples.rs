@@ -6,13 +6,16 @@ use axum::{Extension, body};
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 use staffroom_functions::{
-    background::{boundary, mail_events, run_jobs, sweep},
+    background::{boundary, deliver, mail_events, run_jobs, sweep},
     http::HTTP_FUNCTIONS,
 };
 use staffroom_services::jobs::Lane;
 use tower::ServiceExt;
 
-use crate::harness::{App, Person};
+use crate::{
+    harness::{App, Person},
+    oidc::listener::Listener,
+};
 
 const ROOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../..");
 const SAMPLE_STAFF_ID: &str = "0193e3a4-6c1b-7c52-9d0e-3f6a1b2c4d5e";
@@ -35,7 +38,7 @@ fn event<T: DeserializeOwned>(text: &str) -> T {
 
 #[test]
 fn every_function_has_a_sample_that_a_test_here_runs() {
-    let others = ["boundary", "sweep", "run-jobs", "run-bulk-jobs", "mail-events"];
+    let others = ["boundary", "sweep", "run-jobs", "run-bulk-jobs", "deliver", "mail-events"];
     let tested = HTTP_FUNCTIONS.iter().map(|(name, _)| *name).chain(others).map(str::to_owned);
     assert_eq!(names_in("events"), names_in("functions/src/bin"));
     assert_eq!(names_in("events"), tested.collect());
@@ -116,4 +119,18 @@ async fn mail_events_records_a_bounce() {
     app.settle().await;
     mail_events::handle(&app.services, event(&sample("mail-events", &ana))).await.unwrap();
     assert_eq!(app.read(&ana).await["invitation"]["state"], "bounced");
+}
+
+#[tokio::test]
+async fn deliver_passes_a_logout_on_to_its_application() {
+    let app = App::start().await;
+    let (library, ana) = (Listener::register(&app).await, app.join("Ana Silva", json!({})).await);
+    library.party.sign_in(&ana).await;
+    app.owner().await.act(&ana.person, "suspend").await.ok();
+    app.aws.table.stream.take(Lane::Urgent, usize::MAX);
+
+    deliver::handle(&app.deliverer, event(&sample("deliver", &ana.person))).await.unwrap();
+
+    app.run_jobs().await;
+    assert_eq!(library.calls(), 1);
 }

@@ -1,6 +1,6 @@
 //! Holds `infra/template.yaml` to the code, and to what the emulator of `tests/stack` ignores.
 
-mod permissions;
+pub mod permissions;
 mod routes;
 mod safeguards;
 
@@ -81,6 +81,7 @@ fn the_table_has_the_shape_of_the_local_one() {
         .chain(INDEXES.iter().flat_map(|index| [index.partition_key, index.sort_key]))
         .map(|name| json!({"AttributeName": name, "AttributeType": "S"}));
 
+    assert_eq!(each("Indexes").0, INDEXES.map(|index| index.name), "each has its alarms");
     assert_eq!(table["KeySchema"], keys(PARTITION_KEY, SORT_KEY));
     assert_eq!(table["GlobalSecondaryIndexes"], json!(indexes));
     assert_eq!(table["AttributeDefinitions"], Value::from_iter(attributes));
@@ -107,6 +108,9 @@ fn the_operating_manual_has_a_remedy_for_every_alarm() {
         .filter(|(_, resource)| resource["Type"] == "AWS::CloudWatch::Alarm")
         .map(|(name, _)| name.clone())
         .chain(each("BackgroundFunctions").0.iter().map(|name| format!("{name}ErrorsAlarm")))
+        .chain(each("Indexes").0.iter().flat_map(|index| {
+            ["Read", "Write"].map(|operation| format!("{index}Index{operation}ThrottlingAlarm"))
+        }))
         .collect();
     let manual = include_str!("../../docs/operating.md");
     let explained = manual.split('`').filter(|word| word.ends_with("Alarm")).map(str::to_owned);

@@ -4,7 +4,10 @@ use std::time::Duration;
 
 use anyhow::Result;
 use chrono::TimeDelta;
-use futures_util::{StreamExt, stream::{self, FuturesUnordered}};
+use futures_util::{
+    StreamExt,
+    stream::{self, FuturesUnordered},
+};
 use serde_json::{Value, json};
 use staffroom_functions::background::{boundary, deliver, mail_events, run_jobs, sweep};
 use staffroom_rules::value::Email;
@@ -198,7 +201,8 @@ impl Deployment {
             report("queue jobs again", self.services.sweep_jobs().await);
             false
         } else {
-            report("sweep", as_function("sweep", sweep::handle(&self.services)).await).unwrap_or_default()
+            report("sweep", as_function("sweep", sweep::handle(&self.services)).await)
+                .unwrap_or_default()
         }
     }
 

@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use aws_sdk_s3::{
-    Client, config::RequestChecksumCalculation, error::ProvideErrorMetadata,
+    Client,
+    config::RequestChecksumCalculation,
+    error::ProvideErrorMetadata,
     presigning::PresigningConfig,
     types::{CompletedMultipartUpload, CompletedPart},
 };
@@ -77,7 +79,8 @@ impl Files {
     }
 
     pub async fn finish_upload(&self, Upload { key, id, parts }: Upload) -> Result<()> {
-        let part = |(number, tag)| CompletedPart::builder().part_number(number).set_e_tag(tag).build();
+        let part =
+            |(number, tag)| CompletedPart::builder().part_number(number).set_e_tag(tag).build();
         let parts = (1..).zip(parts).map(part).collect();
         let parts = CompletedMultipartUpload::builder().set_parts(Some(parts)).build();
         let request = self.client.complete_multipart_upload().bucket(&self.bucket).key(key);

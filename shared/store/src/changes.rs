@@ -1,7 +1,6 @@
 //! A change to a profile, with the jobs and messages that must follow it.
 
 use staffroom_rules::{
-    Instant,
     announcement::Announcement,
     catalog::Catalog,
     lifecycle::{Change, OwnerAlert},
@@ -70,5 +69,4 @@ impl Transaction {
         let at = alert.at;
         self.save_job(&Job::new(Task::AlertOwners { alert }, Lane::Urgent, at))
     }
-
-    }
+}

@@ -1,11 +1,11 @@
 //! What happens around every handler.
 
-use std::time::Instant;
+use std::{sync::Arc, time::Instant};
 
 use axum::{
     Router,
     extract::{MatchedPath, Request, State},
-    http::StatusCode,
+    http::{Method, StatusCode},
     middleware::{self, Next},
     response::{IntoResponse, Response},
 };
@@ -14,7 +14,10 @@ use staffroom_services::Services;
 
 use crate::{Failure, Problem, Routes, cookies, guard, page::Page, protocol, scim};
 
+type Known = Arc<[(Method, &'static str)]>;
+
 pub fn app(routes: Routes, services: Services) -> Router {
+    let known = Known::from(routes.list());
     routes
         .router
         .fallback(async || Failure::from(Refusal::NotFound("page")))
@@ -25,14 +28,20 @@ pub fn app(routes: Routes, services: Services) -> Router {
                 "This address does not take that method.",
             )
         })
-        .layer(middleware::from_fn_with_state(services.clone(), around))
+        .layer(middleware::from_fn_with_state((services.clone(), known), around))
         .with_state(services)
 }
 
-async fn around(State(services): State<Services>, mut request: Request, next: Next) -> Response {
+async fn around(
+    State((services, known)): State<(Services, Known)>,
+    mut request: Request,
+    next: Next,
+) -> Response {
     let (started, settings) = (Instant::now(), &services.settings);
     let (method, uri) = (request.method().clone(), request.uri().clone());
     let route = request.extensions().get::<MatchedPath>().cloned();
+    // The route's pattern, never its path, which may hold a token.
+    let route = route.as_ref().map_or("unknown", MatchedPath::as_str);
     let has_notice = cookies::NOTICE.read(settings, request.headers()).is_some();
     let path = uri.path();
     let is_page = !path.starts_with("/scim/")
@@ -45,7 +54,8 @@ async fn around(State(services): State<Services>, mut request: Request, next: Ne
     } else if guard::is_cross_site(request.headers(), &settings.base_url) {
         Failure::from(Refusal::Forbidden("This request came from another site, so it was refused."))
             .into_response()
-    } else if is_page {
+    } else if is_page && known.iter().any(|known| known.0 == method && known.1 == route) {
+        // A submission is claimed by a write, which a function that has no forms may not make.
         Box::pin(page.submit(request, next)).await.into_response()
     } else {
         next.run(request).await
@@ -62,8 +72,6 @@ async fn around(State(services): State<Services>, mut request: Request, next: Ne
         protocol::reword(&mut response);
     }
     guard::add_headers(response.headers_mut(), settings.is_https());
-    // The route's pattern, never its path, which may hold a token.
-    let route = route.as_ref().map_or("unknown", MatchedPath::as_str);
     tracing::info!(%method, route, status = response.status().as_u16(), ms = started.elapsed().as_millis() as u64);
     response
 }

@@ -12,7 +12,7 @@ use staffroom::aws::Service;
 use crate::{format::fixture::Fixture, harness::App};
 
 /// The outcome of `work`, and the capacity units that DynamoDB would charge for it.
-async fn units_of<T>(app: &App, work: impl IntoFuture<Output = T>) -> (T, f64) {
+pub async fn units_of<T>(app: &App, work: impl IntoFuture<Output = T>) -> (T, f64) {
     let units = Arc::new(Mutex::new(0.0));
     let counted = units.clone();
     app.aws.seam.intercept(move |mut call, next| {

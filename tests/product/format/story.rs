@@ -241,10 +241,12 @@ impl Story {
         ]);
     }
 
-    /// Both are removed before their jobs are due, so nothing connects to their addresses again.
+    /// Each is stopped, or removed before its next call is due, so nothing connects to it again.
     async fn calls(&mut self) {
         let (app, owner) = (&self.app, &self.owner);
         let hook = Hook::register_with(app, json!({"events": ["staff.erased"]})).await;
+        let gone = Hook::register_with(app, json!({"events": ["staff.erased"]})).await;
+        gone.answer(410);
         let rooms = Listener::register(app).await;
         let leaver = app.join("Yas Om", json!({})).await;
         rooms.party.sign_in(&leaver).await;
@@ -257,6 +259,7 @@ impl Story {
         owner.post(&format!("{path}/secret"), json!({"keep_old_hours": 1})).await.ok();
         let cookie = format!("cookie: staffroom_session={}", owner.token.as_ref().unwrap());
         self.reads.extend(["apps", "webhooks"].map(str::to_owned));
+        self.reads.push(format!("webhooks/{}/missed", gone.id));
         self.sequel.extend([
             request(&format!("GET /settings/webhooks/{}", hook.id), &cookie, ""),
             request(&format!("DELETE /api/v1/webhooks/{}", hook.id), &bearer(owner), ""),

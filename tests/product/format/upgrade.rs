@@ -1,11 +1,15 @@
-//! Format 1 has no staff index, and lists that it no longer needs.
+//! Format 1 has no staff index, and lists that it no longer needs. Format 2 has another outbox.
 
+use axum::http::HeaderMap;
 use chrono::TimeDelta;
 use serde_json::{Value, json};
-use staffroom::aws::Answer;
+use staffroom::aws::{Answer, TABLE};
+use staffroom_rules::{announcement::Announcement, value::StaffId};
+use staffroom_store::{Lane, Store};
+use uuid::Uuid;
 
 use super::fixture::Fixture;
-use crate::harness::{App, Client, Person};
+use crate::harness::{App, BASE_URL, Client, Person, Receiver};
 
 fn obsolete(app: &App) -> usize {
     let is_obsolete = |item: &&Value| {
@@ -86,9 +90,42 @@ async fn the_upgrade_does_not_put_back_what_is_erased_meanwhile() {
             answer
         }
     });
-    app.run_lane(staffroom_services::jobs::Lane::Bulk).await;
+    app.run_lane(Lane::Bulk).await;
 
     assert_eq!(obsolete(&app), 0);
     assert!(!json!(app.aws.table.items().unwrap()).to_string().contains(&ed.email));
     check_the_log(&owner).await;
+}
+
+#[tokio::test]
+async fn an_event_that_format_2_left_waiting_arrives_once_and_before_a_later_one() {
+    for runs_its_job_first in [true, false] {
+        let (mut fixture, receiver) = (Fixture::read(2), Receiver::start().await);
+        let stored = fixture.items.iter_mut().find(|item| item["pk"]["S"] == "webhooks").unwrap();
+        let mut document: Value =
+            serde_json::from_str(stored["doc"]["S"].as_str().unwrap()).unwrap();
+        document["webhook"]["url"] = json!(receiver.address);
+        stored["doc"]["S"] = document.to_string().into();
+        let is_waiting =
+            |item: &&Value| item["sk"]["S"].as_str().unwrap().starts_with("outbox#event#");
+        let waiting = fixture.items.iter().find(is_waiting).unwrap();
+        let id = StaffId::parse(&waiting["pk"]["S"].as_str().unwrap()["staff#".len()..]).unwrap();
+        let app = fixture.open().await;
+        if runs_its_job_first {
+            app.advance_by(TimeDelta::minutes(5)).await;
+        }
+
+        let store = Store::new(&app.aws.sdk_config(BASE_URL), TABLE);
+        let profile = store.profile(id).await.unwrap().unwrap().at(app.services.moment());
+        let webhook = serde_json::from_value(document["webhook"].take()).unwrap();
+        let later = Announcement::of_state(&profile, &webhook, Uuid::now_v7(), app.now());
+        store.write(|writes| writes.announce(&later, Lane::Urgent)).await.unwrap();
+        app.run_jobs().await;
+        app.advance_by(TimeDelta::hours(1)).await;
+
+        let is_later = |(headers, _): &(HeaderMap, _)| {
+            headers["webhook-id"].to_str().unwrap().contains(&later.id.simple().to_string())
+        };
+        assert_eq!(Vec::from_iter(receiver.take_posts().iter().map(is_later)), [false, true]);
+    }
 }

@@ -74,8 +74,9 @@ async fn write_the_fixture() {
         read.iter().any(|read| ["pk", "sk"].iter().all(|key| read[key] == item[key]))
     };
     let read = Vec::from_iter(fixture.items.iter().filter(is_read));
-    let unread =
-        Vec::from_iter(kinds.iter().filter(|kind| !read.iter().any(|item| is_of(item, **kind))));
+    // That one is written only for the stream's sake.
+    let wanted = kinds.iter().filter(|kind| **kind != ("outbox#", "wake"));
+    let unread = Vec::from_iter(wanted.filter(|kind| !read.iter().any(|it| is_of(it, **kind))));
     assert!(unread.is_empty(), "the story must store these, and a visit read them: {unread:?}");
     fixture.write();
 }

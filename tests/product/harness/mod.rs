@@ -37,6 +37,8 @@ use staffroom_services::{Services, clock::Clock, settings::Settings};
 use tempfile::TempDir;
 use tokio::sync::Mutex;
 
+use crate::template::permissions::{Denials, by_function};
+
 /// Nothing listens here: requests go straight to the router.
 pub const BASE_URL: &str = "http://127.0.0.1:7070";
 /// A Monday.
@@ -85,6 +87,7 @@ pub struct App {
     options: Options,
     owner: Mutex<Option<(Instant, Client)>>,
     folder: TempDir,
+    _denials: Denials,
 }
 
 impl Deref for App {
@@ -116,7 +119,9 @@ impl App {
         let data = DataFolder::create(folder.path()).unwrap();
         let deployment =
             Deployment::open_with(&data, options.clone(), sdk::isolated).await.unwrap();
-        Self { router: deployment.router(), deployment, options, owner: Mutex::default(), folder }
+        let (router, _denials) =
+            (by_function(deployment.router()), Denials::watch(&deployment.aws));
+        Self { router, deployment, options, owner: Mutex::default(), folder, _denials }
     }
 
     /// As if the process had been killed and started again. Earlier clients must not be used.
@@ -171,7 +176,7 @@ impl App {
         let services = Services::new(&aws, Settings::clone(settings), clock.clone());
         let functions =
             staffroom_functions::http::app(services, self.files.clone(), self.keys.clone());
-        gateway::in_front_of(functions, None)
+        by_function(gateway::in_front_of(functions, None))
     }
 
     pub fn anonymous(&self) -> Client {

@@ -166,6 +166,10 @@ impl App {
     /// Runs the queued jobs, then gives the mail to `address`, oldest first.
     pub async fn mail(&self, address: &str) -> Vec<Mail> {
         self.run_jobs().await;
+        self.mail_so_far(address).await
+    }
+
+    pub async fn mail_so_far(&self, address: &str) -> Vec<Mail> {
         self.aws.inbox.all(Some(&Email::parse(address).unwrap())).await.unwrap()
     }
 

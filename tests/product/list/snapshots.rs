@@ -68,11 +68,27 @@ async fn urgent_mail_does_not_wait_for_all_the_markers_of_a_large_import_to_be_c
     app.services.sweep_index().await.unwrap();
     app.add("Ana Silva", json!({})).await;
     let meanwhile = async {
-        assert_eq!(markers(&app), 52);
+        assert_eq!(markers(&app), 1052);
         assert_eq!(total(&cold(&app).await).await, 1052);
     };
-    app.interrupt(app.run_lane(Lane::Urgent), "SendEmail", meanwhile).await;
+    let running = app.interrupt(app.run_lane(Lane::Urgent), "SendEmail", meanwhile);
+    let ((), calls) = app.calls_of(running).await;
+    assert!(calls.contains("PutObject 1,"), "{calls}");
     assert_eq!((markers(&app), total(&cold(&app).await).await), (0, 1052));
+}
+
+#[tokio::test]
+async fn a_reader_who_asked_as_a_snapshot_was_being_finished_asks_again() {
+    let app = App::start().await;
+    add_many(&app, "Silva").await;
+    app.services.sweep_index().await.unwrap();
+    let reader = cold(&app).await;
+    app.interrupt(app.run_jobs(), "DeleteItem", total(&reader)).await;
+
+    add_many(&app, "Sousa").await;
+    assert_eq!(total(&reader).await, 51);
+    app.run_jobs().await;
+    assert_eq!(markers(&app), 0);
 }
 
 #[tokio::test]

@@ -195,41 +195,27 @@ async fn trying_stops_after_a_day_or_when_the_application_is_deleted() {
 }
 
 #[tokio::test]
-async fn an_application_that_hangs_leaves_the_urgent_lane_after_one_call() {
+async fn an_application_that_hangs_holds_up_no_mail_and_no_other_application() {
     let (app, library, ana, _) = start().await;
-    let ben = app.join("Ben Okafor", json!({})).await;
-    library.party.sign_in(&ben).await;
-    library.answers.send_replace(None);
-    for person in [&ana.person, &ben.person] {
-        app.owner().await.act(person, "suspend").await.ok();
-        app.run_lane(Lane::Urgent).await;
+    let (timetable, ben) =
+        (Listener::register(&app).await, app.join("Ben Okafor", json!({})).await);
+    for party in [&library.party, &timetable.party] {
+        party.sign_in(&ben).await;
     }
-    assert_eq!(column(&library.take().await, "sub"), [&*ana.person.id]);
+    library.answers.send_replace(None);
+    app.owner().await.act(&ana.person, "suspend").await.ok();
+    let _background = app.run_in_background();
+    library.await_calls(1).await;
+
+    let cy = app.add("Cy Ito", json!({})).await;
+    app.owner().await.act(&ben.person, "suspend").await.ok();
+    timetable.await_calls(1).await;
+    app.run_lane(Lane::Urgent).await;
+    assert_eq!((app.mail_so_far(&cy.email).await.len(), library.calls()), (1, 1));
 
     library.answers.send_replace(Some(StatusCode::OK));
-    app.run_lane(Lane::Bulk).await;
-    assert_eq!(library.calls(), 2);
-}
-
-#[tokio::test]
-async fn mail_does_not_wait_for_a_logout_that_was_owed_first() {
-    let (app, library, ana, _) = start().await;
-    let answers = library.answers.clone();
-    answers.send_replace(None);
-    // The application answers only once the mail has gone.
-    app.aws.seam.intercept(move |call, next| {
-        if call.operation == "SendEmail" {
-            answers.send_replace(Some(StatusCode::OK));
-        }
-        next.run(call)
-    });
-    app.owner().await.act(&ana.person, "suspend").await.ok();
-    app.add("Ben Okafor", json!({})).await;
-
-    app.run_lane(Lane::Urgent).await;
-
-    assert_eq!(library.calls(), 1);
-    assert!(app.aws.table.stream.take(Lane::Bulk, 1).is_empty(), "the logout timed out first");
+    library.await_calls(2).await;
+    assert_eq!(column(&library.take().await, "sub"), [ana.person.id, ben.person.id]);
 }
 
 #[tokio::test]
@@ -238,7 +224,11 @@ async fn the_clocks_logouts_do_not_wait_for_the_bulk_lane() {
     app.edit(&ana.person, json!({"access_until": "2031-03-03"})).await;
     app.set_clock("2031-03-04T00:00:00Z");
     app.services.sweep_profiles().await.unwrap();
-    app.run_lane(Lane::Urgent).await;
+    loop {
+        app.run_lane(Lane::Urgent).await;
+        let Some(message) = app.aws.queue.receive().pop() else { break };
+        app.deliverer.deliver(message.body.parse().unwrap()).await.unwrap();
+    }
     assert_eq!(library.calls(), 1);
 }
 

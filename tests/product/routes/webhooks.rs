@@ -43,6 +43,9 @@ pub fn rows() -> Vec<Row> {
         Row::new("POST /settings/webhooks/{id}/state", Owners, 303, async move |scene| {
             existing(scene).await.form(&[("email", OWNER)])
         }),
+        Row::new("GET /api/v1/webhooks/{id}/missed", Owners, 200, existing),
+        Row::new("POST /api/v1/webhooks/{id}/missed", Owners, 204, existing),
+        Row::new("POST /settings/webhooks/{id}/missed", Owners, 303, existing),
         Row::new("GET /settings/webhooks/{id}/delete", Owners, 200, existing),
         Row::new("POST /settings/webhooks/{id}/delete", Owners, 303, existing),
         Row::new("DELETE /api/v1/webhooks/{id}", Owners, 204, existing),

@@ -109,9 +109,19 @@ impl World {
     }
 
     async fn deliver_everything(&mut self) {
-        while !self.undelivered.is_empty() {
-            let (lane, record) = self.undelivered.remove(0);
-            self.alone(Intent::RunJobs { lane, records: vec![record] }).await;
+        loop {
+            let intent = if !self.undelivered.is_empty() {
+                // As Lambda would, in one batch.
+                let (lane, _) = self.undelivered[0];
+                let batch = self.undelivered.extract_if(.., |(of, _)| *of == lane);
+                Intent::RunJobs { lane, records: batch.map(|(_, record)| record).collect() }
+            } else if let Some(message) = self.messages().pop() {
+                self.messages().retain(|other| *other != message);
+                Intent::Deliver { message }
+            } else {
+                return;
+            };
+            self.alone(intent).await;
         }
     }
 

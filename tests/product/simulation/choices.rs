@@ -29,13 +29,14 @@ pub enum Choice {
     AskForReset,
     UseApplication,
     DeliverRecords,
+    DeliverMessage,
     FireSchedule,
     Sweep,
     Tick,
     Leap,
 }
 
-const ODDS: [(Choice, usize); 20] = [
+const ODDS: [(Choice, usize); 21] = [
     (Choice::Probe, 14),
     (Choice::CutShort, 4),
     (Choice::Provision, 16),
@@ -52,6 +53,7 @@ const ODDS: [(Choice, usize); 20] = [
     (Choice::TrySession, 10),
     (Choice::TryLink, 12),
     (Choice::DeliverRecords, 10),
+    (Choice::DeliverMessage, 10),
     (Choice::FireSchedule, 4),
     (Choice::Sweep, 1),
     (Choice::Tick, 12),
@@ -100,6 +102,7 @@ impl World {
                 if self.chance(0.3) { Intent::UseLink { pass } } else { Intent::OpenLink { pass } }
             }),
             Choice::DeliverRecords => self.delivery(),
+            Choice::DeliverMessage => self.calling(),
             Choice::FireSchedule => self.firing(),
             Choice::Sweep => Some(Intent::Sweep),
             Choice::Tick => return self.tick(),

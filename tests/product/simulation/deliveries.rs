@@ -31,6 +31,20 @@ impl World {
         Some(Intent::RunJobs { lane, records })
     }
 
+    /// So do the queue's messages.
+    pub fn calling(&mut self) -> Option<Intent> {
+        let waiting = self.messages().len();
+        let place = self.rng.choice(0..waiting)?;
+        let (message, (comes, is_kept)) = (self.messages()[place].clone(), self.fate("messages"));
+        if comes && place > 0 {
+            self.count("messages out of order");
+        }
+        if !is_kept {
+            self.messages().remove(place);
+        }
+        comes.then_some(Intent::Deliver { message })
+    }
+
     /// So do schedules, and some come early.
     pub fn firing(&mut self) -> Option<Intent> {
         let (now, is_early) = (self.app.now(), self.chance(0.3));

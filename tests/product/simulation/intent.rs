@@ -2,7 +2,8 @@
 
 use futures_util::{FutureExt, future::BoxFuture};
 use serde_json::{from_value, json};
-use staffroom_functions::background::{boundary, run_jobs, sweep};
+use staffroom::aws::as_function;
+use staffroom_functions::background::{boundary, deliver, run_jobs, sweep};
 use staffroom_rules::value::Email;
 use staffroom_services::{jobs::Lane, staff::NewOwner};
 
@@ -46,6 +47,7 @@ pub enum Intent {
     AddWebhook { pass: usize },
     AddOwner { email: String },
     RunJobs { lane: Lane, records: Vec<usize> },
+    Deliver { message: String },
     Boundary { who: Who },
     Sweep,
 }
@@ -85,7 +87,7 @@ impl Intent {
 impl World {
     /// Only a request has a reply.
     pub fn invoke(&self, intent: &Intent) -> BoxFuture<'static, Option<Reply>> {
-        let (services, runner) = (self.app.services.clone(), self.runner.clone());
+        let (services, runner) = (self.app.services.clone(), self.app.runner.clone());
         match intent.clone() {
             Intent::AddOwner { email } => {
                 let (first_name, last_name) = ("H0".to_owned(), "B".to_owned());
@@ -96,14 +98,27 @@ impl World {
             Intent::RunJobs { lane, records } => {
                 let records = Vec::from_iter(records.iter().map(|at| &self.records[*at]));
                 let event = from_value(json!({"Records": records})).unwrap();
-                async move { run_jobs::handle(&runner, lane, event).await }.map(|_| None).boxed()
+                let name = if lane == Lane::Urgent { "run-jobs" } else { "run-bulk-jobs" };
+                unasked(name, async move { run_jobs::handle(&runner, lane, event).await })
+            }
+            Intent::Deliver { message } => {
+                let event = from_value(json!({"Records": [{"body": message}]})).unwrap();
+                let deliverer = self.deliverer.clone();
+                unasked("deliver", async move { deliver::handle(&deliverer, event).await })
             }
             Intent::Boundary { who } => {
                 let hint = from_value(json!({"staff_id": self.ledger.ids[who]})).unwrap();
-                async move { boundary::handle(&services, hint).await }.map(|_| None).boxed()
+                unasked("boundary", async move { boundary::handle(&services, hint).await })
             }
-            Intent::Sweep => async move { sweep::handle(&services).await }.map(|_| None).boxed(),
+            Intent::Sweep => unasked("sweep", async move { sweep::handle(&services).await }),
             _ => self.request(intent).into_future().map(Some).boxed(),
         }
     }
+}
+
+fn unasked(
+    function: &'static str,
+    work: impl Future + Send + 'static,
+) -> BoxFuture<'static, Option<Reply>> {
+    as_function(function, work).map(|_| None).boxed()
 }

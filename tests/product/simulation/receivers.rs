@@ -8,7 +8,7 @@ use std::{
 use chrono::TimeDelta;
 use fastrand::Rng;
 use serde_json::Value;
-use staffroom_aws::{AddressRule, Post, Sending, Transport};
+use staffroom_aws::{AddressRule, Post, Response, Sending, Transport};
 
 use super::{
     invariant::Invariant,
@@ -63,7 +63,9 @@ impl Receivers {
 impl Transport for Receivers {
     fn prepare(&self, post: Post, _: AddressRule) -> staffroom_aws::Result<Sending> {
         let status = self.heard().answer(&post);
-        Ok(Box::pin(async move { Ok(status) }))
+        let asks_for_rest = self.heard().weather.as_mut().unwrap().2.f64() < 0.2;
+        let retry_after = asks_for_rest.then(|| "30".to_owned());
+        Ok(Box::pin(async move { Ok(Response { status, retry_after }) }))
     }
 }
 

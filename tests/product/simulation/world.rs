@@ -15,7 +15,7 @@ use fastrand::Rng;
 use futures_util::{FutureExt, future::BoxFuture};
 use serde_json::Value;
 use staffroom::aws::{Answer, Call, Next, Service};
-use staffroom_services::jobs::{Lane, Runner};
+use staffroom_services::jobs::{Deliverer, Lane};
 use strum::IntoEnumIterator;
 use tokio::{sync::oneshot, time::timeout};
 
@@ -64,11 +64,13 @@ pub struct World {
     /// An application that signs people in by OpenID Connect.
     pub party: Option<Party>,
     pub receivers: Receivers,
-    pub runner: Runner,
+    pub deliverer: Deliverer,
     pub tasks: Vec<Task>,
     /// Every record of the stream, and the places of those yet to be delivered.
     pub records: Vec<Value>,
     pub undelivered: Vec<(Lane, usize)>,
+    /// Those of the queue whose delay is over.
+    messages: Vec<String>,
     pub schedules: Vec<(Who, Instant)>,
     /// Whom most attention goes to, so that actions collide.
     pub focus: Who,
@@ -98,7 +100,7 @@ impl World {
         });
         let receivers = Receivers::default();
         Self {
-            runner: app.runner.clone().calling_by(Arc::new(receivers.clone())),
+            deliverer: app.deliverer.clone().calling_by(Arc::new(receivers.clone())),
             receivers,
             faults: Faults::new(&app, rng.u64(..)),
             app,
@@ -108,6 +110,7 @@ impl World {
             tasks: Vec::new(),
             records: Vec::new(),
             undelivered: Vec::new(),
+            messages: Vec::new(),
             schedules: Vec::new(),
             focus: 0,
             steps: 0,
@@ -195,6 +198,11 @@ impl World {
         self.start(intent).await;
         self.finish_tasks().await;
         self.last_reply.take()
+    }
+
+    pub fn messages(&mut self) -> &mut Vec<String> {
+        self.messages.extend(self.app.aws.queue.receive().iter().map(|it| it.body.clone()));
+        &mut self.messages
     }
 
     pub fn give(&mut self, pass: Pass) {

@@ -1,6 +1,7 @@
 //! Nothing that can be stored or sent makes a request or its reply too large for AWS.
 
 mod echoes;
+mod exports;
 mod forms;
 mod pages;
 

@@ -41,7 +41,7 @@ impl Route {
     }
 }
 
-fn in_template() -> Vec<Route> {
+static IN_TEMPLATE: LazyLock<Vec<Route>> = LazyLock::new(|| {
     let served = each("HttpFunctions").0;
     let functions = functions().into_iter().filter(|(name, _)| served.contains(name));
     functions
@@ -52,7 +52,7 @@ fn in_template() -> Vec<Route> {
             })
         })
         .collect()
-}
+});
 
 /// Each request that the code answers, as its method, path and binary. axum answers HEAD for GET.
 fn in_code() -> Vec<(String, &'static str, &'static str)> {
@@ -70,11 +70,15 @@ fn in_code() -> Vec<(String, &'static str, &'static str)> {
 
 /// `None` is the `$default` route.
 fn chosen(method: &str, path: &str) -> Option<Route> {
-    let mut matching = in_template();
-    matching.retain(|route| route.matches(method, path));
+    let matching = Vec::from_iter(IN_TEMPLATE.iter().filter(|route| route.matches(method, path)));
     let best = matching.iter().find(|route| matching.iter().all(|it| route.is_as_specific_as(it)));
     assert!(matching.is_empty() || best.is_some(), "{method} {path} could go to {matching:#?}");
-    best.copied()
+    best.map(|best| **best)
+}
+
+/// The binary that API Gateway hands a request to.
+pub fn function_for(method: &str, path: &str) -> &'static str {
+    chosen(method, path).map_or("session", |route| route.binary)
 }
 
 #[test]
@@ -83,7 +87,7 @@ fn every_route_in_the_code_reaches_its_function() {
     assert_eq!(fallback, &json!({"!Ref": "SessionIntegration"}));
     for (method, path, binary) in in_code() {
         assert_eq!(
-            chosen(&method, path).map_or("session", |route| route.binary),
+            function_for(&method, path),
             binary,
             "{method} {path} needs a key under Mappings.Routes in infra/template.yaml"
         );
@@ -94,8 +98,8 @@ fn every_route_in_the_code_reaches_its_function() {
 fn no_route_in_the_template_is_left_over() {
     let used: BTreeSet<_> =
         in_code().iter().filter_map(|(method, path, _)| chosen(method, path)).collect();
-    let unused: Vec<_> = in_template().into_iter().filter(|route| !used.contains(route)).collect();
-    assert_eq!(unused, []);
+    let unused: Vec<_> = IN_TEMPLATE.iter().filter(|route| !used.contains(route)).collect();
+    assert!(unused.is_empty(), "{unused:#?}");
 
     let listed = TEMPLATE["Mappings"]["Routes"].as_object().unwrap().keys().map(String::as_str);
     assert_eq!(listed.collect::<BTreeSet<_>>(), each("HttpFunctions").0.into_iter().collect());

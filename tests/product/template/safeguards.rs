@@ -41,7 +41,10 @@ fn files_are_private_and_expire() {
     assert_eq!(
         bucket["LifecycleConfiguration"]["Rules"],
         json!([
-            {"Prefix": "exports/", "ExpirationInDays": 1, "Status": "Enabled"},
+            {
+                "Prefix": "exports/", "ExpirationInDays": 1, "Status": "Enabled",
+                "AbortIncompleteMultipartUpload": {"DaysAfterInitiation": 1},
+            },
             {"Prefix": "imports/", "ExpirationInDays": 2, "Status": "Enabled"},
         ])
     );
@@ -64,7 +67,11 @@ fn every_background_function_has_a_failure_destination_and_an_alarm() {
     for (name, _) in functions().into_iter().filter(|(name, _)| !http.contains(name)) {
         assert!(alarmed.contains(&name), "{name}");
         let on_failure = &properties(name)["EventInvokeConfig"]["DestinationConfig"]["OnFailure"];
-        assert!(runners.contains(&name) || on_failure["Destination"] == dead_letters(), "{name}");
+        let destination = match name {
+            "Deliver" => &properties("Calls")["RedrivePolicy"]["deadLetterTargetArn"],
+            _ => &on_failure["Destination"],
+        };
+        assert!(runners.contains(&name) || *destination == dead_letters(), "{name}");
     }
     let others = TEMPLATE["Resources"].as_object().unwrap().values();
     let others = others.filter(|resource| resource["Type"] == "AWS::CloudWatch::Alarm");
@@ -79,10 +86,21 @@ fn timeouts_fit_what_surrounds_them() {
     assert!(timeout("Boundary") > 60, "it may be woken a minute early");
     assert!(timeout("Sweep") < 300, "the next sweep starts then");
     assert!(each("Lanes").0.iter().all(|name| timeout(name) <= 300), "a job's lease");
+    assert!(
+        (30..60).contains(&timeout("Deliver")),
+        "a call's 15 seconds, and a destination's lease"
+    );
+    assert!(properties("Calls")["VisibilityTimeout"].as_u64().unwrap() > 60, "the same lease");
     // At the lowest rate allowed, of which bulk mail gets four fifths.
     let slowest = TEMPLATE["Parameters"]["SesRate"]["MinValue"].as_f64().unwrap() * 0.8;
     let mails = TEMPLATE["Mappings"]["Lanes"]["RunBulkJobs"]["BatchSize"].as_f64().unwrap();
     assert!(mails / slowest < timeout("RunBulkJobs") as f64 / 2.0);
+}
+
+#[test]
+fn each_destination_is_called_by_an_invocation_of_its_own_for_as_many_rounds_as_it_needs() {
+    assert_eq!(properties("DeliverQueue")["BatchSize"], 1);
+    assert_eq!(properties("Deliver")["RecursiveLoop"], "Allow");
 }
 
 #[test]

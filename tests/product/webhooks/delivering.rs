@@ -5,9 +5,17 @@ use serde_json::json;
 use staffroom_services::jobs::Lane;
 
 use super::Hook;
-use crate::harness::{App, Person, column};
+use crate::{
+    batches::Batch,
+    harness::{App, Person, column, starters},
+};
 
-async fn start() -> (App, Hook, Person) {
+fn is_outbox_empty(app: &App) -> bool {
+    let items = json!(app.aws.table.items().unwrap()).to_string();
+    !items.contains("outbox#to#") && !items.contains("ticket#")
+}
+
+pub async fn start() -> (App, Hook, Person) {
     let app = App::start().await;
     let ana = app.join("Ana Silva", json!({"access_until": "2031-03-03"})).await.person;
     let hook = Hook::register(&app).await;
@@ -66,7 +74,7 @@ async fn trying_stops_after_three_days_or_when_the_webhook_is_deleted() {
             app.advance_by(TimeDelta::days(3)).await;
         }
         assert_eq!(hook.calls(), if is_deleted { 1 } else { 2 });
-        assert!(!json!(app.aws.table.items().unwrap()).to_string().contains("outbox#event"));
+        assert!(is_outbox_empty(&app));
     }
 }
 
@@ -92,32 +100,94 @@ async fn a_receiver_that_says_gone_hears_no_more_until_a_test_arrives() {
 }
 
 #[tokio::test]
-async fn a_receiver_that_hangs_leaves_the_urgent_lane_after_one_call() {
+async fn a_receiver_that_hangs_holds_up_no_other() {
     let (app, hook, _) = start().await;
     let other = Hook::register(&app).await;
     hook.answers.send_replace(None);
-    for name in ["Ben Okafor", "Cy Ito"] {
+    let _background = app.run_in_background();
+    for (calls, name) in [(1, "Ben Okafor"), (2, "Cy Ito")] {
         app.add(name, json!({})).await;
-        app.run_lane(Lane::Urgent).await;
+        hook.await_calls(1).await;
+        other.await_calls(calls).await;
     }
-    assert_eq!((hook.take().len(), other.calls()), (1, 2));
+    assert_eq!(hook.calls(), 1);
 
     hook.answer(200);
-    app.run_lane(Lane::Bulk).await;
-    assert_eq!((hook.calls(), other.calls()), (2, 2));
+    hook.await_calls(2).await;
 }
 
 #[tokio::test]
-async fn waiting_for_an_earlier_event_is_no_failure() {
+async fn a_suspension_by_hand_overtakes_the_events_of_an_import() {
     let (app, hook, ana) = start().await;
-    for action in ["suspend", "reactivate", "suspend", "reactivate"] {
-        app.owner().await.act(&ana, action).await.ok();
-    }
+    let owner = app.owner().await;
+    Batch::import(&owner, starters(45, "")).await.start(json!({})).await;
+    app.run_lane(Lane::Urgent).await;
+    owner.act(&ana, "suspend").await.ok();
     app.run_jobs().await;
-    assert_eq!(hook.calls(), 4);
-    assert!(!json!(app.aws.table.items().unwrap()).to_string().contains("could not call"));
-    app.advance_by(TimeDelta::minutes(2)).await;
-    assert!(!json!(app.aws.table.items().unwrap()).to_string().contains("outbox#event"));
+    let types = hook.types();
+    assert_eq!(types.len(), 46);
+    assert!(types[..20].contains(&"staff.access_ended".to_owned()), "{types:?}");
+}
+
+#[tokio::test]
+async fn the_queue_alone_brings_the_first_retries_within_a_minute() {
+    let (app, hook, ana) = start().await;
+    hook.answer(503);
+    app.owner().await.act(&ana, "suspend").await.ok();
+    let mut tries = Vec::new();
+    for second in 0..60 {
+        app.set_clock(&format!("2031-03-03T09:00:{second:02}Z"));
+        app.run_jobs().await;
+        tries.extend(hook.take().iter().map(|_| second));
+    }
+    assert_eq!(tries, [0, 5, 10, 20, 40]);
+}
+
+#[tokio::test]
+async fn a_receiver_that_asks_for_time_is_not_called_about_anyone_until_then() {
+    let (app, hook, ana) = start().await;
+    hook.answer(429);
+    hook.retry_after.send_replace("1800");
+    app.owner().await.act(&ana, "suspend").await.ok();
+    app.settle().await;
+    hook.answer(200);
+    app.add("Ben Okafor", json!({})).await;
+    app.advance_to("2031-03-03T09:29:59Z").await;
+    assert_eq!(hook.calls(), 1);
+    app.advance_to("2031-03-03T09:30:00Z").await;
+    assert_eq!(hook.calls(), 3);
+}
+
+#[tokio::test]
+async fn one_persons_waiting_events_cost_no_more_each_for_being_many() {
+    let mut costs = Vec::new();
+    for events in [4, 8, 12] {
+        let (app, hook, ana) = start().await;
+        hook.answer(503);
+        for action in ["suspend", "reactivate"].repeat(events / 2) {
+            app.owner().await.act(&ana, action).await.ok();
+            app.run_jobs().await;
+        }
+        hook.answer(200);
+        hook.take();
+        app.set_clock("2031-03-03T09:01:00Z");
+        costs.push(crate::capacity::units_of(&app, app.run_jobs()).await.1);
+        assert_eq!(hook.types(), ["staff.access_ended", "staff.access_started"].repeat(events / 2));
+        assert!(is_outbox_empty(&app));
+    }
+    assert!(costs[2] - costs[1] <= costs[1] - costs[0], "{costs:?}");
+}
+
+#[tokio::test]
+async fn the_sweep_makes_up_for_a_message_that_the_queue_has_lost() {
+    let (app, hook, ana) = start().await;
+    app.owner().await.act(&ana, "suspend").await.ok();
+    app.run_lane(Lane::Urgent).await;
+    assert_eq!(app.aws.queue.receive().len(), 1);
+    app.run_jobs().await;
+    assert_eq!(hook.calls(), 0);
+    app.settle().await;
+    assert_eq!(hook.types(), ["staff.access_ended"]);
 }
 
 #[tokio::test]

@@ -2,6 +2,7 @@
 
 mod delivering;
 mod events;
+mod failing;
 mod managing;
 
 use std::ops::Deref;

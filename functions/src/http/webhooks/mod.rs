@@ -5,7 +5,10 @@ mod pages;
 use axum::http::StatusCode;
 use serde::Serialize;
 use staffroom_rules::{input::WebhookRequest, webhook::Webhook};
-use staffroom_services::{paging::{Page, Paging}, webhooks::{Missed, WebhookView}};
+use staffroom_services::{
+    paging::{Page, Paging},
+    webhooks::{Missed, WebhookView},
+};
 use staffroom_web::{ApiCaller, Body, Query, Reply, Routes, Segment, json, no_content};
 use utoipa::ToSchema;
 
@@ -59,7 +62,11 @@ async fn delete(ApiCaller { services, caller }: ApiCaller, id: Segment) -> Reply
 /// For owners only. An event about each was given up, or dropped while the webhook was stopped.
 #[utoipa::path(get, path = "/api/v1/webhooks/{id}/missed", operation_id = "list_missed", params(Paging),
     responses((status = 200, description = "A page of people", body = Page<Missed>)))]
-async fn missed(ApiCaller { services, caller }: ApiCaller, id: Segment, Query(query): Query) -> Reply {
+async fn missed(
+    ApiCaller { services, caller }: ApiCaller,
+    id: Segment,
+    Query(query): Query,
+) -> Reply {
     caller.may_manage_webhooks()?;
     json(StatusCode::OK, services.missed(&caller, &id, paging_alone(&query)?).await?)
 }

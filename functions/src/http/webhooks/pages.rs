@@ -13,7 +13,8 @@ use strum::IntoEnumIterator;
 
 const LIST: &str = "/settings/webhooks";
 const ON_ITS_WAY: &str = "It is on its way, and will be listed below in a moment.";
-const ALL_ON_THEIR_WAY: &str = "Their states are on their way, and will be listed below in a moment.";
+const ALL_ON_THEIR_WAY: &str =
+    "Their states are on their way, and will be listed below in a moment.";
 
 pub fn routes() -> Routes {
     Routes::default()

@@ -34,7 +34,8 @@ impl Caller {
         self.may_grant_lasting_access()?;
         catalog.webhooks.push(Subscription { webhook: id, events: events.clone() });
         let created_at = self.moment.now;
-        let webhook = Webhook { id, url, events, created_at, stopped_at: None, failing_since: None };
+        let webhook =
+            Webhook { id, url, events, created_at, stopped_at: None, failing_since: None };
         let (subject, members) =
             (Subject::Webhook(webhook.host()), json!({"events": webhook.events}));
         let event = self.catalog_event(EventAction::WebhookAdded, subject, &Value::Null, &members);

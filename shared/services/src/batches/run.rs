@@ -16,7 +16,8 @@ use staffroom_rules::{
     value::StaffId,
 };
 use staffroom_store::{
-    Batch, BatchKind, BatchStatus, Lane, Progress, Task, Transaction, Work, retry::until_uncontended,
+    Batch, BatchKind, BatchStatus, Lane, Progress, Task, Transaction, Work,
+    retry::until_uncontended,
 };
 use uuid::Uuid;
 

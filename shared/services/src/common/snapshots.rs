@@ -7,7 +7,9 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use staffroom_aws::Files;
 use staffroom_rules::index::Index;
-use staffroom_store::{Context, Job, Lane, Marker, Snapshot, Task, Transaction, retry::unless_overtaken};
+use staffroom_store::{
+    Context, Job, Lane, Marker, Snapshot, Task, Transaction, retry::unless_overtaken,
+};
 use uuid::Uuid;
 
 use super::{index::Held, lock, step::Step};
@@ -98,8 +100,10 @@ impl Services {
     /// It goes by the file, as the index in memory may have taken in more since.
     pub(crate) async fn clear_markers(&self, after: Option<String>) -> Result<Step> {
         let Some(snapshot) = self.store.snapshot().await? else { return Ok(Step::done()) };
-        let (index, mut chunk) =
-            tokio::try_join!(self.read_snapshot(&snapshot), self.store.markers(after, MOST_CLEARED))?;
+        let (index, mut chunk) = tokio::try_join!(
+            self.read_snapshot(&snapshot),
+            self.store.markers(after, MOST_CLEARED)
+        )?;
         let Some(index) = index else { return Ok(Step::done()) };
         let rest = chunk.more_after.take().map(|last| Task::ClearMarkers { after: Some(last) });
         self.clear_taken_in(&index, chunk.into_values()).await.map(|()| Step::leaving(rest))

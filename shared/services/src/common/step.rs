@@ -32,7 +32,11 @@ impl Step {
         Self { writes, ..self }
     }
 
-    pub fn amending(self, id: StaffId, amend: impl Fn(&mut Change) + Send + Sync + 'static) -> Self {
+    pub fn amending(
+        self,
+        id: StaffId,
+        amend: impl Fn(&mut Change) + Send + Sync + 'static,
+    ) -> Self {
         Self { amendment: Some((id, Box::new(amend))), ..self }
     }
 }

@@ -4,11 +4,7 @@ use chrono::{NaiveDate, SecondsFormat};
 use futures_util::{StreamExt, TryStreamExt, stream};
 use serde_json::json;
 use staffroom_rules::{
-    filter::EventFilter,
-    policy::AccessView,
-    profile::Profile,
-    search::Search,
-    window::Bound,
+    filter::EventFilter, policy::AccessView, profile::Profile, search::Search, window::Bound,
 };
 
 use super::{Draft, sheet::joined};
@@ -29,23 +25,23 @@ impl Draft<'_> {
         let before = self.place.log_before.take();
         let chunk = self.services.log_chunk(self.caller, filter, before, EVENTS_AT_ONCE).await?;
         for (_, event) in chunk.rows {
-                let (name, email) = event.about.map(|person| (person.name, person.email)).unzip();
-                self.csv.row([
-                    event.at.to_rfc3339_opts(SecondsFormat::AutoSi, true),
-                    event.action.to_string(),
-                    joined(event.staff_id),
-                    joined(name),
-                    joined(email),
-                    joined(event.subject),
-                    event.actor.staff_id().map_or("system".to_owned(), |id| id.to_string()),
-                    joined(event.by.map(|person| person.name).or(event.key_name)),
-                    joined(event.via.map(|via| via.kind)),
-                    joined(event.via.map(|via| via.id)),
-                    joined(event.reason),
-                    joined((!event.changes.is_empty()).then(|| json!(event.changes))),
-                ])?;
-            }
-            self.place.log_before = chunk.more_after;
+            let (name, email) = event.about.map(|person| (person.name, person.email)).unzip();
+            self.csv.row([
+                event.at.to_rfc3339_opts(SecondsFormat::AutoSi, true),
+                event.action.to_string(),
+                joined(event.staff_id),
+                joined(name),
+                joined(email),
+                joined(event.subject),
+                event.actor.staff_id().map_or("system".to_owned(), |id| id.to_string()),
+                joined(event.by.map(|person| person.name).or(event.key_name)),
+                joined(event.via.map(|via| via.kind)),
+                joined(event.via.map(|via| via.id)),
+                joined(event.reason),
+                joined((!event.changes.is_empty()).then(|| json!(event.changes))),
+            ])?;
+        }
+        self.place.log_before = chunk.more_after;
         Ok(())
     }
 
@@ -62,23 +58,22 @@ impl Draft<'_> {
             profile.times.created_at < day_ends && caller.person(profile).is_some()
         };
         let profiles = self.next_people(PEOPLE_AT_ONCE).await?;
-let views =
-                Vec::from_iter(profiles.into_iter().filter(could_have).map(|profile| async move {
-                    let history = services.store.whole_history(&profile).await?;
-                    Result::Ok(caller.view_access(profile, &history, day))
-                }));
-            let views: Vec<_> =
-                stream::iter(views).buffered(HISTORIES_AT_ONCE).try_collect().await?;
-            for view in views.into_iter().flatten() {
-                let AccessView { id, first_name, last_name, email, roles, .. } = view;
-                self.csv.row([
-                    id.to_string(),
-                    first_name,
-                    last_name,
-                    email.to_string(),
-                    joined(roles),
-                ])?;
-            }
+        let views =
+            Vec::from_iter(profiles.into_iter().filter(could_have).map(|profile| async move {
+                let history = services.store.whole_history(&profile).await?;
+                Result::Ok(caller.view_access(profile, &history, day))
+            }));
+        let views: Vec<_> = stream::iter(views).buffered(HISTORIES_AT_ONCE).try_collect().await?;
+        for view in views.into_iter().flatten() {
+            let AccessView { id, first_name, last_name, email, roles, .. } = view;
+            self.csv.row([
+                id.to_string(),
+                first_name,
+                last_name,
+                email.to_string(),
+                joined(roles),
+            ])?;
+        }
         Ok(())
     }
 }

@@ -45,7 +45,8 @@ impl<'a> Draft<'a> {
         steps: u32,
     ) -> Result<Self> {
         let (csv, place, key) = (Csv::default(), Place::default(), file_key(export));
-        let mut draft = Self { services, caller, csv, place, files, key, deadline: Deadline::start() };
+        let mut draft =
+            Self { services, caller, csv, place, files, key, deadline: Deadline::start() };
         if steps > 0 {
             let file = files.get(&place_key(&draft.key, steps)).await?;
             let (place, rows) = postcard::take_from_bytes(&file).trying("read a draft")?;

@@ -107,7 +107,11 @@ impl Services {
         self.store
             .keep_trying(|transaction| {
                 transaction.save_export(&export)?;
-                transaction.save_job(&Job::new(Task::Export { id, steps: 0 }, Lane::Urgent, now))?;
+                transaction.save_job(&Job::new(
+                    Task::Export { id, steps: 0 },
+                    Lane::Urgent,
+                    now,
+                ))?;
                 transaction.record(&event)
             })
             .await?;

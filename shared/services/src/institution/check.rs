@@ -90,7 +90,9 @@ impl Services {
     /// A logout that ends no session, which takes the path of every call to another server.
     pub async fn owe_call_for_check(&self, person: StaffId) -> Result<()> {
         let now = self.clock.now();
-        self.store.write(|writes| writes.owe_logouts(person, Ended::AllBefore(0), Lane::Urgent, now)).await
+        self.store
+            .write(|writes| writes.owe_logouts(person, Ended::AllBefore(0), Lane::Urgent, now))
+            .await
     }
 
     pub async fn is_call_owed_for_check(&self, person: StaffId) -> Result<bool> {

@@ -136,13 +136,20 @@ impl Deliverer {
         }
     }
 
-    async fn send_oldest(&self, webhook: Option<&StoredWebhook>, tickets: &[Ticket]) -> Result<Turn> {
+    async fn send_oldest(
+        &self,
+        webhook: Option<&StoredWebhook>,
+        tickets: &[Ticket],
+    ) -> Result<Turn> {
         let Self { services, keys, transport, .. } = self;
-        let (backlog, mut writes) = (services.store.backlog(tickets).await?, Transaction::default());
+        let (backlog, mut writes) =
+            (services.store.backlog(tickets).await?, Transaction::default());
         let outcome = match backlog.oldest() {
             None => Outcome::Dropped,
             Some(Outgoing { content: Content::Events { announcement, sent }, .. }) => {
-                services.send_event(&**transport, webhook, (announcement, *sent), &mut writes).await?
+                services
+                    .send_event(&**transport, webhook, (announcement, *sent), &mut writes)
+                    .await?
             }
             Some(message @ Outgoing { content: Content::Logout(ended), .. }) => {
                 let logouts = Logouts { services, keys, transport: &**transport, message, ended };

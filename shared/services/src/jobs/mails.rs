@@ -70,7 +70,9 @@ impl Runner {
                     | Alert::ProviderAdded(_)
                     | Alert::ProviderChanged(_)
                     | Alert::ProviderDeleted(_)
-                    | Alert::WebhookAdded(_) | Alert::WebhookFailing(_) | Alert::WebhookStopped(_) => None,
+                    | Alert::WebhookAdded(_)
+                    | Alert::WebhookFailing(_)
+                    | Alert::WebhookStopped(_) => None,
                 };
                 let by = services.name_of(alert.by).await?;
                 addressee.owner_alert(alert, &by, owner.as_ref())
@@ -106,7 +108,12 @@ impl Runner {
 
     /// The mail takes its place among the hour's three before it is sent, so that runners working
     /// side by side cannot send more.
-    pub(super) async fn send_reset(&self, job: &JobId, id: StaffId, generation: u64) -> Result<Step> {
+    pub(super) async fn send_reset(
+        &self,
+        job: &JobId,
+        id: StaffId,
+        generation: u64,
+    ) -> Result<Step> {
         let (services, answer) = (&self.services, Mutex::new(None));
         let (catalog, lifetime) =
             (services.store.catalog().await?, services.settings.invitation_lifetime);

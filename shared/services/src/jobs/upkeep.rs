@@ -5,7 +5,10 @@ use staffroom_store::{
     retry::{unless_overtaken, until_uncontended},
 };
 
-use crate::{Result, Services, common::{snapshots::SETTLING_TIME, step::Step}};
+use crate::{
+    Result, Services,
+    common::{snapshots::SETTLING_TIME, step::Step},
+};
 
 impl Services {
     /// Queues whichever of the two is needed, unless it is under way.

@@ -50,7 +50,10 @@ impl Logouts<'_> {
             if self.address_for(client_id, logouts).await?.is_some() {
                 let to = Destination::Application(client_id);
                 let message = Outgoing::logout(to, staff_id, self.ended.clone(), owed_since);
-                self.services.store.keep_trying(|writes| writes.owe(message.clone(), priority)).await?;
+                self.services
+                    .store
+                    .keep_trying(|writes| writes.owe(message.clone(), priority))
+                    .await?;
             }
         }
         Ok(Outcome::Arrived)
@@ -64,7 +67,8 @@ impl Logouts<'_> {
             return Ok(Outcome::Dropped);
         };
         let calls = join_all(logouts.iter().map(|logout| self.call(&address, logout))).await;
-        let Some(fault) = calls.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().next()
+        let Some(fault) =
+            calls.into_iter().collect::<Result<Vec<_>>>()?.into_iter().flatten().next()
         else {
             return Ok(Outcome::Arrived);
         };
@@ -166,7 +170,8 @@ impl Services {
                 transaction.owe_logouts(
                     id,
                     Ended::Unless { roles: details.roles, profile_version },
- Lane::Bulk,                   moment.now,
+                    Lane::Bulk,
+                    moment.now,
                 )?;
             }
         }

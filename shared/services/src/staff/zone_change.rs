@@ -4,7 +4,10 @@ use chrono_tz::Tz;
 use staffroom_rules::{Moment, profile::Profile, schedule::Schedule};
 use staffroom_store::{Chunk, Job, Lane, Task, Transaction, retry::until_uncontended};
 
-use crate::{Result, Services, common::step::{Deadline, Step}};
+use crate::{
+    Result, Services,
+    common::step::{Deadline, Step},
+};
 
 const PROFILES_AT_ONCE: usize = 200;
 

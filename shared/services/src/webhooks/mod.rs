@@ -10,14 +10,8 @@ use futures_util::future::try_join_all;
 use serde::Serialize;
 use staffroom_aws::Internet;
 use staffroom_rules::{
-    Refusal,
-    announcement::Message,
-    input::WebhookRequest,
-    lifecycle::Alert,
-    policy::Caller,
-    request::Sent,
-    value::StaffId,
-    webhook::Webhook,
+    Refusal, announcement::Message, input::WebhookRequest, lifecycle::Alert, policy::Caller,
+    request::Sent, value::StaffId, webhook::Webhook,
 };
 pub use staffroom_store::{Delivery, Missed};
 use staffroom_store::{StoredWebhook, Transaction, retry::until_uncontended};

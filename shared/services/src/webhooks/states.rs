@@ -36,7 +36,8 @@ impl Services {
 
     /// Queues the job that sends the state of everyone whom it has missed.
     pub async fn start_catching_up(&self, caller: &Caller, id: &str) -> Result<()> {
-        let task = Task::CatchUp { webhook: self.running_webhook(caller, id).await?.id, after: None };
+        let task =
+            Task::CatchUp { webhook: self.running_webhook(caller, id).await?.id, after: None };
         self.store.save_job(&Job::new(task, Lane::Urgent, self.clock.now())).await
     }
 
@@ -67,7 +68,10 @@ impl Services {
                 let mut profile = stored.at(self.moment());
                 profile.version = stored.version;
                 let now = self.clock.now();
-                writes.announce(&Announcement::of_state(&profile, webhook, Uuid::now_v7(), now), lane)?;
+                writes.announce(
+                    &Announcement::of_state(&profile, webhook, Uuid::now_v7(), now),
+                    lane,
+                )?;
             }
             self.store.commit(writes).await
         })

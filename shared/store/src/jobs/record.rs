@@ -193,7 +193,8 @@ impl Job {
 
     /// A run that was cut off counts as a failure.
     pub fn queued(self, now: Instant) -> Self {
-        let job = if self.state == State::Running { self.faulted(CUT_OFF.to_owned()) } else { self };
+        let job =
+            if self.state == State::Running { self.faulted(CUT_OFF.to_owned()) } else { self };
         job.next(State::Queued, now + DELIVERY_GRACE)
     }
 

@@ -46,7 +46,8 @@ impl Store {
             let had = Key::new(partition_of(id), format!("outbox#at#{webhook}"));
             let had: Had = self.get(had).await?.unwrap_or_default();
             let messages = announcement.messages_for(webhook);
-            if let Some(sent) = messages.iter().position(|message| !had.done.contains(&message.id)) {
+            if let Some(sent) = messages.iter().position(|message| !had.done.contains(&message.id))
+            {
                 writes.owe(Outgoing::events(webhook, &announcement, sent), Priority::EndsAccess)?;
             }
         }

@@ -166,7 +166,10 @@ impl Transaction {
     /// Holds only while the profile is at the announcement's version, or is being saved with it.
     pub fn announce(&mut self, announcement: &Announcement, lane: Lane) -> Result<()> {
         let priority = Priority::of(lane, announcement.ends_access());
-        self.check(profile_key(announcement.staff_id), Expect::Version(announcement.profile_version));
+        self.check(
+            profile_key(announcement.staff_id),
+            Expect::Version(announcement.profile_version),
+        );
         let mut all = announcement.to.iter();
         all.try_for_each(|to| self.owe(Outgoing::events(to.webhook, announcement, 0), priority))
     }
@@ -189,7 +192,8 @@ impl Transaction {
 
     /// The oldest message's next event or logout needs no further try. Says whether that is all.
     pub fn advance(&mut self, backlog: &Backlog) -> Result<bool> {
-        let (mut tickets, rest) = (backlog.all_tickets(), backlog.oldest().and_then(Outgoing::rest));
+        let (mut tickets, rest) =
+            (backlog.all_tickets(), backlog.oldest().and_then(Outgoing::rest));
         let is_all = rest.is_none() && backlog.messages.len() < 2;
         match (rest, backlog.oldest()) {
             (Some(rest), _) => self.save_message(rest)?,

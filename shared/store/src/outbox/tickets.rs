@@ -48,7 +48,14 @@ pub struct Ticket {
 impl Ticket {
     pub(super) fn new(message: &Outgoing, priority: Priority) -> Self {
         let Outgoing { to, staff_id, owed_since, .. } = *message;
-        Self { to, staff_id, place: message.place.clone(), priority, owed_since, due_at: owed_since }
+        Self {
+            to,
+            staff_id,
+            place: message.place.clone(),
+            priority,
+            owed_since,
+            due_at: owed_since,
+        }
     }
 
     pub(super) fn retry(message: &Outgoing, due_at: Instant) -> Self {

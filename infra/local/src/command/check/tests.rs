@@ -2,7 +2,10 @@
 
 use staffroom_services::institution::{Pending, Progress, Work};
 
-use super::{findings::{queue, stream}, trial::Seen};
+use super::{
+    findings::{queue, stream},
+    trial::Seen,
+};
 
 fn all_done() -> Seen {
     let mut seen = Seen::default();

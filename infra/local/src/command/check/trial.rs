@@ -175,7 +175,8 @@ impl<'a> Trial<'a> {
 
     async fn look(&mut self, person: StaffId) -> Result<()> {
         self.seen.note(self.services.progress_of_check(person, self.export_id).await?);
-        self.seen.was_called = self.seen.was_called || !self.services.is_call_owed_for_check(person).await?;
+        self.seen.was_called =
+            self.seen.was_called || !self.services.is_call_owed_for_check(person).await?;
         match in_words(self.call(&format!("GET /staff/{person}/events"), Value::Null).await) {
             Ok(history) => {
                 let events = history["items"].as_array().into_iter().flatten();
