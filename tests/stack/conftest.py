@@ -1,16 +1,13 @@
 import os
+import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
 import pytest
 from emulator import Emulator
-from stack import FIRST_TIME, OWNER, ROOT, Stack, link_in, widened
-
-# The emulator's gateway is not at the address that AWS would give it.
-GATEWAY = '!Sub "https://${Api}.execute-api.${AWS::Region}.${AWS::URLSuffix}"'
-# The emulator speaks only plain HTTP, which the bucket refuses. Its copy refuses the opposite.
-PLAIN, SECURE = 'aws:SecureTransport: "false"', 'aws:SecureTransport: "true"'
+from receiver import Receiver
+from stack import FIRST_TIME, GATEWAY, OWNER, PLAIN, ROOT, Stack, emulated, link_in
 
 
 def pytest_addoption(parser):
@@ -34,23 +31,30 @@ def scratch():
         yield Path(folder)
 
 
+def stripped(built, folder):
+    """As a release's are. It leaves a quarter less to pack, and to upload for each stack."""
+    folder.mkdir()
+    for name in ["staffroom", *(path.stem for path in (ROOT / "functions/src/bin").iterdir())]:
+        subprocess.run(["strip", "-o", folder / name, built / name], check=True)
+    return folder
+
+
 @pytest.fixture(scope="session")
 def release(request, scratch):
     """The release archive, unpacked outside the checkout."""
     archive = request.config.getoption("--archive")
     if not archive:
-        binaries = Path(os.environ["CARGO_TARGET_DIR"]) / "debug"
+        binaries = stripped(Path(os.environ["CARGO_TARGET_DIR"]) / "debug", scratch / "stripped")
         package = [ROOT / "infra/package", "--binaries", binaries, "--out", scratch / "dist"]
         # Unoptimised binaries are large, and need not be packed well.
         folder = subprocess.check_output(package, env=os.environ | {"ZIPOPT": "-1"}, text=True)
+        shutil.rmtree(binaries)
         archive = f"{folder.strip()}.tar.gz"
     subprocess.run(["tar", "-xf", archive, "-C", scratch], check=True)
     [folder] = scratch.glob("staffroom-*")
     template = (folder / "template.yaml").read_text()
-    for real, emulated in [(GATEWAY, "!GetAtt Api.ApiEndpoint"), (PLAIN, SECURE)]:
-        assert real in template
-        template = template.replace(real, emulated)
-    (folder / "template.yaml").write_text(widened(template))
+    assert GATEWAY in template and PLAIN in template
+    (folder / "template.yaml").write_text(emulated(template))
     return folder
 
 
@@ -78,10 +82,12 @@ def owner(stack):
 
 @pytest.fixture
 def without_sweep(stack):
-    """So that whatever happens on time is the work of a one-shot schedule."""
-    scheduler = stack.emulator.client("scheduler")
-    schedule = scheduler.get_schedule(Name=stack.resource("SweepTimer"))
-    definition = {key: schedule[key] for key in ("Name", "ScheduleExpression", "FlexibleTimeWindow", "Target")}
-    scheduler.update_schedule(**definition, State="DISABLED")
-    yield
-    scheduler.update_schedule(**definition, State="ENABLED")
+    """So that whatever happens on time is the work of a one-shot schedule, or of the queue."""
+    with stack.without_sweep():
+        yield
+
+
+@pytest.fixture
+def receiver():
+    with Receiver().running() as receiver:
+        yield receiver

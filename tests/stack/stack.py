@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import tempfile
 from pathlib import Path
+from urllib.parse import urlencode
 
 from emulator import Emulator, eventually
 
@@ -28,12 +29,19 @@ WIDENED = """\
             Action: [scheduler:CreateSchedule, scheduler:DeleteSchedule]
             Resource: arn:aws:scheduler:*:*:schedule/default/*
 """
-WIDEN_BEFORE = "          - { Effect: Allow, Action: sqs:SendMessage"
+WIDEN_BEFORE = "          - { Effect: Allow, Action: sqs:SendMessage, Resource: !GetAtt DeadLetters.Arn }"
+# The emulator's gateway is not at the address that AWS would give it.
+GATEWAY = '!Sub "https://${Api}.execute-api.${AWS::Region}.${AWS::URLSuffix}"'
+# The emulator speaks only plain HTTP, which the bucket refuses. Its copy refuses the opposite.
+PLAIN, SECURE = 'aws:SecureTransport: "false"', 'aws:SecureTransport: "true"'
+STREAM, QUEUE = ["RunJobsStream", "RunBulkJobsStream"], ["DeliverQueue"]
 
 
-def widened(template):
+def emulated(template):
+    """The template as the emulator needs it. The first release's has only the statements to widen."""
     assert WIDEN_BEFORE in template
-    return template.replace(WIDEN_BEFORE, WIDENED + WIDEN_BEFORE, 1)
+    template = template.replace(WIDEN_BEFORE, WIDENED + WIDEN_BEFORE, 1)
+    return template.replace(GATEWAY, "!GetAtt Api.ApiEndpoint").replace(PLAIN, SECURE)
 
 
 def with_template(release, template):
@@ -89,9 +97,10 @@ class Stack:
         return str(list(pages.search("Items[]")))
 
     @contextlib.contextmanager
-    def without_stream(self):
+    def without(self, names):
+        """Turns off the triggers of `STREAM` or `QUEUE`."""
         functions = self.emulator.client("lambda")
-        triggers = [self.resource(f"{runner}Stream") for runner in ("RunJobs", "RunBulkJobs")]
+        triggers = [self.resource(name) for name in names]
         for trigger in triggers:
             functions.update_event_source_mapping(UUID=trigger, Enabled=False)
         try:
@@ -99,6 +108,25 @@ class Stack:
         finally:
             for trigger in triggers:
                 functions.update_event_source_mapping(UUID=trigger, Enabled=True)
+
+    @contextlib.contextmanager
+    def without_sweep(self):
+        scheduler = self.emulator.client("scheduler")
+        schedule = scheduler.get_schedule(Name=self.resource("SweepTimer"))
+        definition = {key: schedule[key] for key in ("Name", "ScheduleExpression", "FlexibleTimeWindow", "Target")}
+        scheduler.update_schedule(**definition, State="DISABLED")
+        try:
+            yield
+        finally:
+            scheduler.update_schedule(**definition, State="ENABLED")
+
+    def queued(self):
+        """How many messages are waiting for `deliver`."""
+        count = "ApproximateNumberOfMessages"
+        found = self.emulator.client("sqs").get_queue_attributes(
+            QueueUrl=self.resource("Calls"), AttributeNames=[count]
+        )
+        return int(found["Attributes"][count])
 
     def schedules_of(self, person):
         listed = self.emulator.client("scheduler").list_schedules(GroupName=self.resource("ScheduleGroup"))
@@ -121,8 +149,12 @@ class Stack:
     def log_records(self):
         return [json.loads(line) for line in self.log().splitlines() if line.startswith("{")]
 
+    def mail_to(self, address):
+        """Only this stack's that have a link, as the stored institutions share some addresses."""
+        return [mail for mail in self.emulator.mail_to(address) if self.outputs["BaseUrl"] in mail["BodyText"]]
+
     def invitation(self, address, number=1):
-        mails = eventually(f"mail {number} to {address}", lambda: self.emulator.mail_to(address)[number - 1 :])
+        mails = eventually(f"mail {number} to {address}", lambda: self.mail_to(address)[number - 1 :])
         return link_in(mails[0]["BodyText"])
 
     def fetch(self, method, path, body=None, headers=None):
@@ -130,6 +162,12 @@ class Stack:
 
     def confirm(self, link):
         Caller(self).call("POST", link[link.index("/confirm/") :], {"password": PASSWORD}, expect=204)
+
+    def cookie(self, address):
+        form = {"Content-Type": "application/x-www-form-urlencoded"}
+        signed_in = self.fetch("POST", "/sign-in", urlencode({"email": address, "password": PASSWORD}), form)
+        assert signed_in.status == 303
+        return signed_in.headers["Set-Cookie"].split(";")[0]
 
     def sign_in(self, address):
         session = Caller(self).call("POST", "/sessions", {"email": address, "password": PASSWORD}, expect=201)

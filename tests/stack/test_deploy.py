@@ -49,8 +49,19 @@ def test_a_mistake_is_named_before_anything_is_made(emulator, release, options, 
     assert "mistaken" not in [each["StackName"] for each in stacks]
 
 
-def test_an_upgrade_keeps_the_data_the_settings_and_the_owners_sign_in(stack, owner):
-    stack.deploy("--invitation-hours=72", "--owner", OWNER, "--first-name", "Olive", "--last-name", "O'Neill")
+def test_an_upgrade_keeps_the_data_the_settings_and_the_owners_sign_in_and_follows_a_new_time_zone(stack, owner):
+    kim = owner.add("Kim", "Sato", access_from="2090-01-01")
+
+    def is_set_for(zone):
+        midnight = int(datetime(2090, 1, 1, tzinfo=ZoneInfo(zone)).timestamp())
+        return stack.schedules_of(kim) == [f"{kim['id']}-opens-{midnight}"]
+
+    stack.deploy("--time-zone", "Asia/Tokyo")
+    eventually("a schedule in Tokyo", lambda: is_set_for("Asia/Tokyo"))
+
+    again = ["--owner", OWNER, "--first-name", "Olive", "--last-name", "O'Neill"]
+    stack.deploy("--invitation-hours=72", "--time-zone", "Europe/London", *again)
+    eventually("a schedule in London", lambda: is_set_for("Europe/London"))
     assert stack.outputs["InvitationHours"] == "72"
     assert INSTITUTION in html.unescape(stack.fetch("GET", "/sign-in").text)
     assert "/confirm/" not in stack.printed
@@ -110,18 +121,6 @@ def test_the_deployed_template_has_no_alias(stack):
     body = cloudformation.get_template(StackName=stack.name, TemplateStage="Original")["TemplateBody"]
     assert body.count("STAFFROOM_SES_RATE") == 2
     assert not any(isinstance(token, yaml.AliasToken) for token in yaml.scan(body))
-
-
-def test_a_new_time_zone_moves_the_schedules(stack, owner):
-    kim = owner.add("Kim", "Sato", access_from="2090-01-01")
-
-    def is_set_for(zone):
-        midnight = int(datetime(2090, 1, 1, tzinfo=ZoneInfo(zone)).timestamp())
-        return stack.schedules_of(kim) == [f"{kim['id']}-opens-{midnight}"]
-
-    for zone in ["Asia/Tokyo", "Europe/London"]:
-        stack.deploy("--time-zone", zone)
-        eventually(f"a schedule in {zone}", lambda zone=zone: is_set_for(zone))
 
 
 def test_a_failed_first_attempt_is_explained_leaves_nothing_and_names_its_own_stack(emulator, release):

@@ -4,10 +4,9 @@ import codecs
 import json
 import re
 from datetime import UTC, datetime, timedelta
-from urllib.parse import urlencode
 
 from emulator import REGION, eventually
-from stack import OWNER, PASSWORD, ROOT
+from stack import OWNER, ROOT
 
 
 def test_each_action_on_a_person(stack, owner):
@@ -88,10 +87,7 @@ def test_signing_out(stack):
 
 def test_every_page_that_an_owner_can_reach_by_links(stack, owner):
     owner.add("Dara", "Quinn")
-    form = {"Content-Type": "application/x-www-form-urlencoded"}
-    signed_in = stack.fetch("POST", "/sign-in", urlencode({"email": OWNER, "password": PASSWORD}), form)
-    assert signed_in.status == 303
-    cookie = {"Cookie": signed_in.headers["Set-Cookie"].split(";")[0]}
+    cookie = {"Cookie": stack.cookie(OWNER)}
 
     seen, waiting = set(), ["/settings/staff"]
     while waiting:

@@ -45,11 +45,14 @@ def test_the_template_passes():
     assert result.returncode == 0, result.stdout + result.stderr
 
 
-def test_its_expansion_passes(tmp_path):
+def test_its_expansion_passes_but_for_a_fault_that_is_put_inside_a_function(tmp_path):
+    faulty = TEMPLATE.read_text().replace("MemorySize: 256", "MemorySize: 64", 1)
     # Unrolling the loops leaves their mappings unused, and substitutions with nothing left to fill.
     # This list replaces the template's own, which has W1030.
-    result = lint(expand(TEMPLATE.read_text(), tmp_path), "--ignore-checks", "W7001", "W1020", "W1030")
-    assert result.returncode == 0, result.stdout + result.stderr
+    result = lint(expand(faulty, tmp_path), "--format", "json", "--ignore-checks", "W7001", "W1020", "W1030")
+    assert [each["Message"][:27] for each in json.loads(result.stdout)] == ["64 is less than the minimum"], (
+        result.stdout
+    )
 
 
 def test_no_fixed_name_stops_two_stacks_from_sharing_an_account(tmp_path):
@@ -57,8 +60,3 @@ def test_no_fixed_name_stops_two_stacks_from_sharing_an_account(tmp_path):
     for name, resource in resources.items():
         for key in ("Name", resource["Type"].split("::")[-1] + "Name"):
             assert key == "StageName" or not isinstance(resource["Properties"].get(key), str), name
-
-
-def test_a_fault_inside_a_function_is_found(tmp_path):
-    faulty = TEMPLATE.read_text().replace("MemorySize: 256", "MemorySize: 64", 1)
-    assert "64 is less than the minimum" in lint(expand(faulty, tmp_path)).stdout

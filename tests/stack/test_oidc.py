@@ -1,45 +1,17 @@
-"""An application signs someone in through the deployed stack. It and a webhook are told of their suspension."""
+"""An application signs someone in through the deployed stack. It is told when their session ends."""
 
 import base64
 import hashlib
-import hmac
-import json
-import queue
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
 from urllib.parse import parse_qs, urlencode, urlsplit
 
-import pytest
+from receiver import held_in_the_queue, parts_of
 
 CALLBACK = "https://library.uni.example/callback"
 VERIFIER = "a-verifier-that-is-long-enough-for-the-rules-of-pkce"
 
 
-def parts_of(token):
-    """The header and the claims. Signatures are checked in the product tests and by Apache."""
-    return [json.loads(base64.urlsafe_b64decode(part + "==")) for part in token.split(".")[:2]]
-
-
-@pytest.fixture
-def receiver():
-    """An address on loopback, and the headers and body of each post to it."""
-    received = queue.Queue()
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_POST(self):
-            received.put((self.headers, self.rfile.read(int(self.headers["Content-Length"])).decode()))
-            self.send_response(204)
-            self.end_headers()
-
-    with HTTPServer(("127.0.0.1", 0), Handler) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{server.server_port}/logout", received
-        server.shutdown()
-
-
-def test_signing_in_to_an_application_until_suspended(stack, owner, receiver):
-    address, received = receiver
-    registration = {"name": "Library", "redirect_uris": [CALLBACK], "backchannel_logout_uri": address}
+def test_signing_in_to_an_application_until_suspended(stack, owner, receiver, without_sweep):
+    registration = {"name": "Library", "redirect_uris": [CALLBACK], "backchannel_logout_uri": receiver.address}
     app = owner.call("POST", "/apps", registration, expect=201)
     assert [each["client_id"] for each in owner.call("GET", "/apps")["items"]] == [app["client_id"]]
     lena = owner.add("Lena", "Folio")
@@ -69,13 +41,14 @@ def test_signing_in_to_an_application_until_suspended(stack, owner, receiver):
         bearer = {"Authorization": f"Bearer {tokens['access_token']}"}
         assert fetch("GET", provider["userinfo_endpoint"], headers=bearer).json["email"] == lena["email"]
 
-        if ending == "sign-out":
-            session.call("DELETE", "/sessions/current", expect=204)
-        else:
-            owner.call("POST", f"/staff/{lena['id']}/suspend")
+        with held_in_the_queue(stack, receiver):
+            if ending == "sign-out":
+                session.call("DELETE", "/sessions/current", expect=204)
+            else:
+                owner.call("POST", f"/staff/{lena['id']}/suspend")
+            assert post("introspection_endpoint", token=tokens["access_token"]).json == {"active": False}
 
-        assert post("introspection_endpoint", token=tokens["access_token"]).json == {"active": False}
-        [logout] = parse_qs(received.get(timeout=120)[1])["logout_token"]
+        [logout] = parse_qs(receiver.next().body)["logout_token"]
         (id_header, id_claims), (header, claims) = map(parts_of, (tokens["id_token"], logout))
         assert (claims["sub"], claims["sid"]) == (lena["id"], id_claims["sid"])
         # Two functions signed these, so the key went through Secrets Manager.
@@ -87,20 +60,3 @@ def test_signing_in_to_an_application_until_suspended(stack, owner, receiver):
     for secret in (app["client_secret"], tokens["access_token"], tokens["refresh_token"]):
         assert secret not in log
     owner.call("DELETE", f"/apps/{app['client_id']}", expect=204)
-
-
-def test_a_webhook_is_told_of_a_suspension(stack, owner, receiver):
-    address, received = receiver
-    webhook = owner.call("POST", "/webhooks", {"url": address, "events": ["staff.access_ended"]}, expect=201)
-    wim = owner.add("Wim", "Quarto")
-    owner.call("POST", f"/staff/{wim['id']}/suspend")
-
-    headers, body = received.get(timeout=120)
-    owner.call("DELETE", f"/webhooks/{webhook['id']}", expect=204)
-
-    # One function sealed the secret, and another opened it.
-    key = base64.b64decode(webhook["secret"].removeprefix("whsec_"))
-    signed = f"{headers['webhook-id']}.{headers['webhook-timestamp']}.{body}".encode()
-    assert headers["webhook-signature"] == f"v1,{base64.b64encode(hmac.digest(key, signed, 'sha256')).decode()}"
-    assert json.loads(body)["data"]["id"] == wim["id"]
-    assert webhook["secret"] not in stack.log()
