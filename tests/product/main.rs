@@ -37,3 +37,7 @@ mod template;
 mod terms;
 mod upcoming;
 mod webhooks;
+
+/// As the command has it.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;

@@ -13,13 +13,13 @@ async fn an_invitation_made_by_hand_waits_for_neither_an_import_nor_its_mail() {
     let app = App::start().await;
     let owner = app.owner().await;
     Batch::import(&owner, starters(100, "")).await.start(json!({})).await;
-    let ana = app.add("Ana Silva", json!({})).await;
-    // Two calls a row, so that no machine can finish the import in one slice.
+    // Two calls a row, so that no machine can finish the import in one step.
     app.aws.seam.set_delay(Duration::from_millis(10));
-    app.run_lane(Lane::Urgent).await;
+    let adding = app.add("Ana Silva", json!({}));
+    app.interrupt(app.run_lane(Lane::Urgent), "GetObject", adding).await;
 
     let mails = app.aws.inbox.all(None).await.unwrap();
-    assert_eq!(mails.last().unwrap().to, ana.email);
+    assert_eq!(mails.last().unwrap().to, "ana.silva@uni.example");
     assert!(mails.iter().all(|mail| !mail.to.starts_with("starter")));
     let newest_first = column(&owner.all("/api/v1/events?limit=200").await, "action");
     let added_later = newest_first.iter().take_while(|action| *action == "created").count();

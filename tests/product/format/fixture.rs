@@ -45,7 +45,7 @@ impl Visit {
                     Some((_, value)) => request.header("authorization", value).await,
                     None => request.await,
                 };
-                if method != "GET" || reply.header("content-type").starts_with("text/html") {
+                if method != "GET" || !reply.header("content-type").contains("json") {
                     return json!({"status": reply.status});
                 }
                 let mut body = reply.ok();

@@ -319,7 +319,25 @@ impl Story {
             owner.post(&format!("/api/v1/{path}/{ending}"), json!({})).await.ok();
             paths.push(path);
         }
+        let lender =
+            app.add("Vi Os", json!({"roles": ["staff::general", "staff::admissions"]})).await;
+        let removal =
+            json!({"action": "remove_roles", "ids": [lender.id], "roles": ["staff::admissions"]});
+        let removal = owner.post("/api/v1/bulk-actions", removal).await.ok();
+        owner
+            .post(&format!("/api/v1/bulk-actions/{}/apply", id_in(&removal)), json!({}))
+            .await
+            .ok();
         app.run_jobs().await;
+        let key = app.key(&["admin::people"]).await;
+        let emptied = json!({"Operations": [{"op": "replace", "path": "members", "value": []}]});
+        let cookie = format!("cookie: staffroom_session={}", owner.token.as_ref().unwrap());
+        self.sequel.extend([
+            request("PATCH /scim/v2/Groups/staff::admissions", &bearer(&key), emptied),
+            request("GET /settings/bulk", &cookie, ""),
+            request("GET /assets/logo", "", ""),
+        ]);
+        self.reads.push(format!("staff/{}/sign-ins", owner.person.id));
         let undo = owner.post(&format!("/api/v1/{}/undo", paths[0]), json!({})).await.ok();
         let apply = format!("POST /api/v1/bulk-actions/{}/apply", id_in(&undo));
         self.sequel.push(request(&apply, &bearer(owner), "{}"));

@@ -219,14 +219,13 @@ async fn an_application_that_hangs_holds_up_no_mail_and_no_other_application() {
 }
 
 #[tokio::test]
-async fn the_clocks_logouts_do_not_wait_for_the_bulk_lane() {
+async fn the_clocks_logouts_wait_for_the_urgent_lane_once_and_never_for_the_bulk_lane() {
     let (app, library, ana, _) = start().await;
     app.edit(&ana.person, json!({"access_until": "2031-03-03"})).await;
     app.set_clock("2031-03-04T00:00:00Z");
     app.services.sweep_profiles().await.unwrap();
-    loop {
-        app.run_lane(Lane::Urgent).await;
-        let Some(message) = app.aws.queue.receive().pop() else { break };
+    app.run_lane(Lane::Urgent).await;
+    while let Some(message) = app.aws.queue.receive().pop() {
         app.deliverer.deliver(message.body.parse().unwrap()).await.unwrap();
     }
     assert_eq!(library.calls(), 1);

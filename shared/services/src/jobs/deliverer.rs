@@ -3,7 +3,7 @@
 //! One invocation holds one destination's lease, so a server that hangs holds up no other. The
 //! queue's messages only say where to look: one that is lost, repeated or late changes no order.
 
-use std::{sync::Arc, time::Duration};
+use std::{collections::BTreeSet, sync::Arc, time::Duration};
 
 use chrono::TimeDelta;
 use futures_util::future::join_all;
@@ -34,9 +34,11 @@ pub struct Deliverer {
 }
 
 /// What came of one person's turn.
+#[derive(Default)]
 struct Turn {
     outcome: Option<Outcome>,
     has_more: bool,
+    passed_to: Vec<Destination>,
 }
 
 impl Deliverer {
@@ -107,7 +109,12 @@ impl Deliverer {
         let people = due.chunk_by(|one, other| one.staff_id == other.staff_id);
         let turns = Vec::from_iter(people.map(|theirs| self.take_turn(webhook.as_ref(), theirs)));
         let (mut outcomes, mut is_empty, mut failure) = (Vec::new(), due.len() == waiting, Ok(()));
-        for turn in join_all(turns).await {
+        let turns = join_all(turns).await;
+        // The stream would wake them too, but only after the urgent lane's next step.
+        for to in BTreeSet::from_iter(turns.iter().flatten().flat_map(|turn| &turn.passed_to)) {
+            failure = self.wake(*to, None, began).await.and(failure);
+        }
+        for turn in turns {
             is_empty &= turn.as_ref().is_ok_and(|turn| !turn.has_more);
             failure = turn.map(|turn| outcomes.extend(turn.outcome)).and(failure);
         }
@@ -130,7 +137,7 @@ impl Deliverer {
             Err(error) => {
                 tracing::warn!(%error, "a delivery failed and will be tried again");
                 store.keep_trying(|writes| writes.postpone(tickets, clock.now())).await?;
-                Ok(Turn { outcome: None, has_more: true })
+                Ok(Turn { has_more: true, ..Turn::default() })
             }
             turn => turn,
         }
@@ -144,6 +151,7 @@ impl Deliverer {
         let Self { services, keys, transport, .. } = self;
         let (backlog, mut writes) =
             (services.store.backlog(tickets).await?, Transaction::default());
+        let mut passed_to = Vec::new();
         let outcome = match backlog.oldest() {
             None => Outcome::Dropped,
             Some(Outgoing { content: Content::Events { announcement, sent }, .. }) => {
@@ -155,7 +163,10 @@ impl Deliverer {
                 let logouts = Logouts { services, keys, transport: &**transport, message, ended };
                 match message.to {
                     Destination::Application(id) => logouts.send(id).await?,
-                    _ => logouts.pass_on(tickets).await?,
+                    _ => {
+                        passed_to = logouts.pass_on(tickets).await?;
+                        Outcome::Arrived
+                    }
                 }
             }
         };
@@ -164,6 +175,6 @@ impl Deliverer {
             _ => !writes.advance(&backlog)?,
         };
         until_uncontended(|_| services.store.commit(writes.clone())).await?;
-        Ok(Turn { outcome: Some(outcome), has_more })
+        Ok(Turn { outcome: Some(outcome), has_more, passed_to })
     }
 }

@@ -41,10 +41,12 @@ pub(crate) struct Logouts<'a> {
 }
 
 impl Logouts<'_> {
-    /// Gives each application that is owed a logout a message of its own. Harmless twice.
-    pub async fn pass_on(&self, tickets: &[Ticket]) -> Result<Outcome> {
+    /// Gives each application that is owed a logout a message of its own, and says which those
+    /// are. Harmless twice.
+    pub async fn pass_on(&self, tickets: &[Ticket]) -> Result<Vec<Destination>> {
         let Outgoing { staff_id, owed_since, .. } = *self.message;
         let priority = tickets.first().map_or(Priority::ByHand, |ticket| ticket.priority);
+        let mut passed_to = Vec::new();
         for logouts in self.owed().await?.chunk_by(|one, other| one.client_id == other.client_id) {
             let client_id = logouts[0].client_id;
             if self.address_for(client_id, logouts).await?.is_some() {
@@ -54,9 +56,10 @@ impl Logouts<'_> {
                     .store
                     .keep_trying(|writes| writes.owe(message.clone(), priority))
                     .await?;
+                passed_to.push(to);
             }
         }
-        Ok(Outcome::Arrived)
+        Ok(passed_to)
     }
 
     /// A visit is forgotten once its application has answered, so another try calls only for the rest.
