@@ -13,7 +13,7 @@ use crate::harness::{OWNER, Receiver, Server, column, printed_link, profile};
 const CLIENTS: usize = 4;
 /// What is done to each person, as their history has it. Only some get as far as the last.
 const STAGES: [&str; 3] = ["created", "updated", "suspended"];
-const EVENTS: [&str; 3] = ["staff.created", "staff.updated", "staff.updated"];
+const EVENTS: [&str; 3] = ["staff.created", "staff.updated", "staff.access_ended"];
 
 struct Record {
     email: String,

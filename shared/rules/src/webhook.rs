@@ -29,6 +29,7 @@ crate::named! {
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[schema(as = WebhookRegistration)]
 pub struct Webhook {
     pub id: Uuid,
     pub url: String,

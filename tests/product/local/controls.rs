@@ -109,7 +109,7 @@ async fn bad_input_is_named_and_changes_nothing() {
         assert_eq!(post("clock", json!({"now": now})).await.invalid_fields(), ["now"]);
     }
     assert_eq!(app.now(), instant(START));
-    let faults = post("faults", json!({"service": "sqs", "fail": 2})).await;
+    let faults = post("faults", json!({"service": "sns", "fail": 2})).await;
     assert_eq!(faults.invalid_fields(), ["fail", "service"]);
     post("bounce", json!({"to": "nobody@uni.example"})).await.refused(404, "not_found");
 }

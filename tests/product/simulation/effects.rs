@@ -63,9 +63,10 @@ impl World {
     }
 
     pub fn watch_announcement(&mut self, stored: &Value, writes: &[Write]) {
-        let is_announcement = |write: &&Write| write.sort.starts_with("outbox#event#");
+        let is_announcement = |write: &&Write| write.sort.starts_with("outbox#to#webhook-");
         let Some(announcement) = writes.iter().find(is_announcement) else { return };
-        let told = announcement.document()["happenings"].take();
+        let told =
+            announcement.document()["content"]["events"]["announcement"]["happenings"].take();
         let status = match stored["standing"]["is"].as_str().unwrap() {
             "active" => "user::active",
             "suspended" => "user::suspended",

@@ -1,5 +1,7 @@
 //! What people and AWS set out to do.
 
+use std::fmt;
+
 use futures_util::{FutureExt, future::BoxFuture};
 use serde_json::{from_value, json};
 use staffroom::aws::as_function;
@@ -15,6 +17,17 @@ use super::{
     world::World,
 };
 use crate::harness::Reply;
+
+/// From the queue.
+#[derive(Clone, PartialEq)]
+pub struct Message(pub String);
+
+/// Without the destination's id, which differs when a seed is replayed.
+impl fmt::Debug for Message {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.0.split('-').next().unwrap())
+    }
+}
 
 /// `pass` is a place in [`super::ledger::Ledger::passes`].
 #[derive(Clone, Debug, strum::IntoStaticStr)]
@@ -47,7 +60,7 @@ pub enum Intent {
     AddWebhook { pass: usize },
     AddOwner { email: String },
     RunJobs { lane: Lane, records: Vec<usize> },
-    Deliver { message: String },
+    Deliver { message: Message },
     Boundary { who: Who },
     Sweep,
 }
@@ -102,7 +115,7 @@ impl World {
                 unasked(name, async move { run_jobs::handle(&runner, lane, event).await })
             }
             Intent::Deliver { message } => {
-                let event = from_value(json!({"Records": [{"body": message}]})).unwrap();
+                let event = from_value(json!({"Records": [{"body": message.0}]})).unwrap();
                 let deliverer = self.deliverer.clone();
                 unasked("deliver", async move { deliver::handle(&deliverer, event).await })
             }

@@ -20,7 +20,7 @@ use strum::IntoEnumIterator;
 use tokio::{sync::oneshot, time::timeout};
 
 use super::{
-    intent::Intent,
+    intent::{Intent, Message},
     ledger::{Ledger, Span},
     model::{Instant, Who},
     pass::Pass,
@@ -70,7 +70,7 @@ pub struct World {
     pub records: Vec<Value>,
     pub undelivered: Vec<(Lane, usize)>,
     /// Those of the queue whose delay is over.
-    messages: Vec<String>,
+    messages: Vec<Message>,
     pub schedules: Vec<(Who, Instant)>,
     /// Whom most attention goes to, so that actions collide.
     pub focus: Who,
@@ -200,8 +200,9 @@ impl World {
         self.last_reply.take()
     }
 
-    pub fn messages(&mut self) -> &mut Vec<String> {
-        self.messages.extend(self.app.aws.queue.receive().iter().map(|it| it.body.clone()));
+    pub fn messages(&mut self) -> &mut Vec<Message> {
+        self.messages
+            .extend(self.app.aws.queue.receive().iter().map(|it| Message(it.body.clone())));
         &mut self.messages
     }
 

@@ -68,13 +68,13 @@ async fn scim_groups_and_users() {
     let quotes = |count| format!("\"{}\"", "\"\"".repeat(count));
     let (name, note, roles) = (quotes(200), quotes(500), roles.join(";"));
     let headings = format!("{NAMED},job_title,department,phone,employee_number");
-    import(&app, 80, &headings, |_| format!("{name},{name},{roles},{note},{note},{note},{note}"))
+    import(&app, 100, &headings, |_| format!("{name},{name},{roles},{note},{note},{note},{note}"))
         .await;
 
     let (groups, users) = (scim_pages(&owner, "/Groups").await, scim_pages(&owner, "/Users").await);
     assert_eq!((groups.len(), users.len()), (2, 2));
     assert_eq!(groups.concat(), column(&owner.all("/api/v1/roles").await, "name"));
-    assert_eq!(BTreeSet::from_iter(users.concat()).len(), 81);
+    assert_eq!(BTreeSet::from_iter(users.concat()).len(), 101);
     assert_eq!(scim_pages(&owner, "").await.concat(), [groups, users].concat().concat());
 }
 

@@ -18,8 +18,9 @@ use staffroom_services::token::Token;
 
 use super::{routes::function_for, *};
 use crate::{
-    harness::App,
+    harness::{App, has_writes},
     routes::{Scene, table},
+    webhooks::Hook,
 };
 
 /// How each kind of write starts in a transaction, and the action that IAM checks it as.
@@ -188,6 +189,19 @@ async fn a_call_is_denied_by_its_action_its_resource_and_each_member_of_its_tran
 }
 
 #[tokio::test]
+async fn each_call_is_put_down_to_the_function_that_makes_it() {
+    let app = App::start().await;
+    let (_hook, seen) = (Hook::register(&app).await, Arc::new(Mutex::new(BTreeSet::new())));
+    let names = seen.clone();
+    app.aws.seam.witness(move |function, _| _ = names.lock().unwrap().insert(function));
+    app.add("Ana Silva", json!({"access_from": "2031-03-04"})).await;
+    app.advance_to("2031-03-03T23:00:00Z").await;
+    app.advance_to("2031-03-04T00:00:00Z").await;
+    let expected = ["boundary", "create-staff", "deliver", "run-bulk-jobs", "run-jobs", "sweep"];
+    assert_eq!(*seen.lock().unwrap(), expected.into());
+}
+
+#[tokio::test]
 async fn each_function_may_make_the_calls_of_its_routes_from_a_cold_start() {
     let app = App::start().await;
     let owner = app.owner().await;
@@ -213,6 +227,6 @@ async fn a_form_that_is_posted_where_none_is_taken_writes_nothing() {
     for (path, status) in [("/settings/staff", 405), ("/nowhere", 404)] {
         let post = owner.request(Method::POST, path).form(&[("form_id", &id)]);
         let (reply, calls) = app.calls_of(post).await;
-        assert_eq!((reply.status, crate::harness::has_writes(&calls)), (status, false), "{calls}");
+        assert_eq!((reply.status, has_writes(&calls)), (status, false), "{calls}");
     }
 }

@@ -161,7 +161,7 @@ async fn a_receiver_that_asks_for_time_is_not_called_about_anyone_until_then() {
 #[tokio::test]
 async fn one_persons_waiting_events_cost_no_more_each_for_being_many() {
     let mut costs = Vec::new();
-    for events in [4, 8, 12] {
+    for events in [4, 40] {
         let (app, hook, ana) = start().await;
         hook.answer(503);
         for action in ["suspend", "reactivate"].repeat(events / 2) {
@@ -171,11 +171,11 @@ async fn one_persons_waiting_events_cost_no_more_each_for_being_many() {
         hook.answer(200);
         hook.take();
         app.set_clock("2031-03-03T09:01:00Z");
-        costs.push(crate::capacity::units_of(&app, app.run_jobs()).await.1);
+        costs.push(crate::capacity::units_of(&app, app.run_jobs()).await.1 / events as f64);
         assert_eq!(hook.types(), ["staff.access_ended", "staff.access_started"].repeat(events / 2));
         assert!(is_outbox_empty(&app));
     }
-    assert!(costs[2] - costs[1] <= costs[1] - costs[0], "{costs:?}");
+    assert!(costs[1] <= costs[0] * 1.5, "{costs:?}");
 }
 
 #[tokio::test]

@@ -122,6 +122,9 @@ impl Deliverer {
         let faults = Vec::from_iter(outcomes.iter().filter_map(Outcome::fault));
         let is_silent = due.len() == ROUND
             && outcomes.iter().all(|outcome| outcome.fault().is_some_and(|fault| fault.timed_out));
+        if let Some(fault) = faults.first() {
+            tracing::warn!(destination = %to, why = fault.why, "a call did not arrive");
+        }
         let asked = faults.iter().filter_map(|fault| fault.retry_after).max();
         *rests_until = asked.or(is_silent.then_some(REST)).map(|rest| clock.now() + rest);
         if let Some(webhook) = webhook {

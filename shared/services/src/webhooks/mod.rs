@@ -33,6 +33,7 @@ pub struct NewWebhook {
 }
 
 #[derive(Clone, Serialize, ToSchema)]
+#[schema(as = Webhook)]
 pub struct WebhookView {
     #[serde(flatten)]
     pub webhook: Webhook,

@@ -97,11 +97,16 @@ impl Store {
     ) -> Result<Found> {
         let began = Instant::now();
         let read = |keys| Box::pin(self.get_batch(consistency, keys, began));
-        let batches = stream::iter(Vec::from_iter(keys.chunks(MOST_KEYS).map(read)));
-        let (mut batches, mut found) =
-            (batches.buffer_unordered(BATCHES_AT_ONCE), HashMap::with_capacity(keys.len()));
-        while let Some(items) = batches.try_next().await? {
-            found.extend(items.into_iter().map(|item| (item.key(), item)));
+        let mut found = HashMap::with_capacity(keys.len());
+        let mut keep = |items: Vec<Item>| found.extend(items.into_iter().map(|it| (it.key(), it)));
+        if (1..=MOST_KEYS).contains(&keys.len()) {
+            keep(read(keys).await?);
+        } else {
+            let batches = stream::iter(Vec::from_iter(keys.chunks(MOST_KEYS).map(read)));
+            let mut batches = batches.buffer_unordered(BATCHES_AT_ONCE);
+            while let Some(items) = batches.try_next().await? {
+                keep(items);
+            }
         }
         Ok(Found(found))
     }
