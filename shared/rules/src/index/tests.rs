@@ -56,7 +56,7 @@ fn full_fields_keep_to_the_budget_and_leave_the_name_and_short_values_to_be_foun
     index.update([&full], moment());
 
     let bytes = json!(index.words)["keys"]["text"].as_str().unwrap().len();
-    assert!(bytes < 1500, "{bytes}");
+    assert!(bytes < 2500, "{bytes}");
     let fields = Vec::from_iter(full.details.fields.keys().copied());
     let finds = |typed: &str| {
         let search = crate::search::Search::parse(typed).unwrap();
@@ -65,4 +65,20 @@ fn full_fields_keep_to_the_budget_and_leave_the_name_and_short_values_to_be_foun
     let start = |field| String::from_iter(prose(field).1.as_str().unwrap().chars().take(3));
     assert!(finds("ana silva 教養 4711") && finds("ana.silva@") && finds(&start(1)));
     assert!(!finds(&start(48)));
+}
+
+#[test]
+fn a_long_japanese_title_and_department_are_both_within_the_budget() {
+    let mut one = person(1, 1, "Silva");
+    let values = [
+        "リサーチ・アドミニストレーター",
+        "大学院新領域創成科学研究科メディカル情報生命専攻",
+        "+81 3 0000 0000",
+        "1234567",
+    ];
+    one.details.fields = (1..).map(FieldId).zip(values.map(|value| json!(value))).collect();
+    let mut index = Index::default();
+    index.update([&one], moment());
+    let search = crate::search::Search::parse("メディカル アドミニ").unwrap();
+    assert_eq!(index.everyone(moment()).searched(&search, &[FieldId(1), FieldId(2)]).count(), 1);
 }

@@ -13,9 +13,9 @@ use crate::{
 
 /// Of a field's value, in characters. Beyond it is prose, which nobody looks a person up by.
 const LONGEST_SEARCHED: usize = 100;
-/// For one person's words, in bytes. That is 75 MB for 50,000 staff, of which a function of 512 MB
+/// For one person's words, in bytes. That is 125 MB for 50,000 staff, of which a function of 512 MB
 /// holds two or three copies while it takes in a change.
-const BUDGET: usize = 1500;
+const BUDGET: usize = 2500;
 /// What a word takes beside its letters: where it ends, its row, and where its rows end.
 const OVERHEAD: usize = 3 * size_of::<u32>();
 
