@@ -37,6 +37,16 @@ impl Upload {
     pub const SMALLEST_PART: usize = 5 << 20;
 }
 
+/// An upload goes only when it is finished, or after a day. So an earlier try has made the file.
+fn unless_finished<T, E: ProvideErrorMetadata>(
+    reply: std::result::Result<T, E>,
+) -> std::result::Result<Option<T>, E> {
+    match reply {
+        Err(error) if error.code() == Some("NoSuchUpload") => Ok(None),
+        reply => reply.map(Some),
+    }
+}
+
 impl Files {
     pub fn new(aws: &SdkConfig, bucket: String) -> Self {
         // An export of many megabytes needs longer than a table read does, and a request must
@@ -74,7 +84,8 @@ impl Files {
         let number = i32::try_from(upload.parts.len() + 1).trying("number a part")?;
         let request = self.client.upload_part().bucket(&self.bucket).key(&upload.key);
         let request = request.set_upload_id(upload.id.clone()).part_number(number);
-        upload.parts.push(request.body(bytes.into()).send().await.trying("store a part")?.e_tag);
+        let reply = unless_finished(request.body(bytes.into()).send().await);
+        upload.parts.push(reply.trying("store a part")?.and_then(|reply| reply.e_tag));
         Ok(())
     }
 
@@ -85,7 +96,7 @@ impl Files {
         let parts = CompletedMultipartUpload::builder().set_parts(Some(parts)).build();
         let request = self.client.complete_multipart_upload().bucket(&self.bucket).key(key);
         let request = request.set_upload_id(id).multipart_upload(parts);
-        request.send().await.trying("finish a file").map(drop)
+        unless_finished(request.send().await).trying("finish a file").map(drop)
     }
 
     pub async fn get(&self, key: &str) -> Result<Vec<u8>> {

@@ -118,13 +118,15 @@ async fn forgetting_a_layout_spares_one_whose_name_is_the_start_of_its_own() {
     let app = App::start().await;
     let owner = app.owner().await;
     let import = save(&owner, json!({})).await;
-    for name in ["HR", "HR#2", "HR?3", "HR/4"] {
+    for name in ["HR", "HR#2", "HR?3", "HR/4", "HR5", "HR%35"] {
         import.answering(json!({"save_as": name})).await;
     }
     owner.delete(&format!("{LAYOUTS}/HR%232")).await.has_status(204);
-    assert_eq!(owner.delete(&format!("{LAYOUTS}/HR%3F3")).await.invalid_fields(), ["name"]);
+    for name in ["HR%3F3", "HR%2535"] {
+        assert_eq!(owner.delete(&format!("{LAYOUTS}/{name}")).await.invalid_fields(), ["name"]);
+    }
     assert_eq!(owner.delete(LAYOUTS).await.invalid_fields(), ["name"]);
-    for name in ["HR%3F3", "HR%2F4"] {
+    for name in ["HR%3F3", "HR%2F4", "HR%2535", "HR5"] {
         owner.delete(&format!("{LAYOUTS}?name={name}")).await.has_status(204);
     }
     assert_eq!(column(&owner.all(LAYOUTS).await, "name"), ["HR", "HR monthly"]);

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use staffroom_services::jobs::Lane;
 
 use super::{listener::Listener, party::text};
-use crate::harness::{App, BASE_URL, Client, OWNER, PASSWORD, column};
+use crate::harness::{App, BASE_URL, Client, OWNER, PASSWORD, Receiver, column};
 
 /// Ana, signed in to an application that listens, and the tokens that it holds.
 async fn start() -> (App, Listener, Client, Value) {
@@ -216,6 +216,22 @@ async fn an_application_that_hangs_holds_up_no_mail_and_no_other_application() {
     library.answers.send_replace(Some(StatusCode::OK));
     library.await_calls(2).await;
     assert_eq!(column(&library.take().await, "sub"), [ana.person.id, ben.person.id]);
+}
+
+#[tokio::test]
+async fn a_new_address_does_not_wait_as_the_old_one_asked() {
+    let (app, library, ana, _) = start().await;
+    library.answers.send_replace(Some(StatusCode::SERVICE_UNAVAILABLE));
+    library.retry_after.send_replace("3600");
+    app.owner().await.act(&ana.person, "suspend").await.ok();
+    app.settle().await;
+    app.advance_by(TimeDelta::minutes(5)).await;
+
+    let moved = Receiver::start().await;
+    let address = json!({"backchannel_logout_uri": moved.address});
+    app.owner().await.patch(&library.party.api(), address).await.ok();
+    app.run_jobs().await;
+    assert_eq!((library.calls(), moved.calls()), (1, 1));
 }
 
 #[tokio::test]

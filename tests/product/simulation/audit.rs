@@ -55,6 +55,11 @@ impl World {
         self.faults.share = 0.0;
         self.finish_tasks().await;
         self.move_clock(self.app.now() + RECOVERY);
+        // Else what is on its way would hide a sweep that makes up for nothing.
+        if self.chance(0.5) {
+            self.undelivered.clear();
+            self.messages().clear();
+        }
         self.alone(Intent::Sweep).await;
         self.deliver_everything().await;
         self.audit_receivers();

@@ -1,7 +1,7 @@
 //! An application's logout address and a webhook, which fail as often as AWS does.
 
 use std::{
-    collections::BTreeMap,
+    collections::{BTreeMap, BTreeSet},
     sync::{Arc, Mutex, MutexGuard},
 };
 
@@ -36,6 +36,8 @@ pub struct Heard {
     events: BTreeMap<String, Vec<(String, Value)>>,
     owed_events: BTreeMap<Who, Vec<&'static str>>,
     logouts: Vec<Value>,
+    /// The people for whom a logout has failed.
+    refused: BTreeSet<String>,
     visits: Vec<Visit>,
     failures: usize,
 }
@@ -70,15 +72,18 @@ impl Transport for Receivers {
 }
 
 impl Heard {
-    /// Only what is too young to be given up fails.
+    /// Only what is too young to be given up fails, or a first try of a logout.
     fn answer(&mut self, post: &Post) -> u16 {
         let (now, share, dice) = self.weather.as_mut().unwrap();
-        let (now, is_down) = (*now, dice.f64() < *share * 2.0);
+        let (now, is_down) = (*now, dice.f64() < *share * 4.0);
         let is_young = |since: Instant| now - since < TimeDelta::hours(23);
         if post.address == LOGOUT {
             let logout = claims_of(&post.body);
             let visit = self.visits.iter().find(|visit| visit.claims["sid"] == logout["sid"]);
-            if is_down && visit.is_some_and(|visit| is_young(visit.at)) {
+            if is_down
+                && (self.refused.insert(text(&logout, "sub").to_owned())
+                    || visit.is_some_and(|visit| is_young(visit.at)))
+            {
                 self.failures += 1;
                 return 503;
             }

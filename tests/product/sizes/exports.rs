@@ -2,6 +2,7 @@
 
 use std::future::pending;
 
+use axum::http::StatusCode;
 use chrono::TimeDelta;
 use futures_util::FutureExt;
 use serde_json::json;
@@ -27,7 +28,7 @@ async fn file(app: &App, export: &str) -> String {
 }
 
 #[tokio::test]
-async fn mail_overtakes_it_and_its_parts_make_the_same_file_though_a_step_fails() {
+async fn mail_overtakes_it_and_its_parts_make_the_same_file_though_the_last_reply_is_lost() {
     let app = App::start().await;
     let (ana, fields) =
         (app.add("Ana Silva", json!({})).await, all_fields(&app.owner().await).await);
@@ -43,10 +44,19 @@ async fn mail_overtakes_it_and_its_parts_make_the_same_file_though_a_step_fails(
     let is_pending = async {
         assert_eq!(app.mail_so_far(&ben.email).await.len(), 1);
         assert_eq!(app.owner().await.get(&export).await.ok()["status"], "pending");
-        app.answer_next(usize::MAX, "CompleteMultipartUpload", |call| Answer::outage(call.service));
+        app.aws.seam.intercept(|call, next| async move {
+            let (is_last, outage) =
+                (call.operation == "CompleteMultipartUpload", Answer::outage(call.service));
+            let answer = next.run(call).await;
+            if is_last { outage } else { answer }
+        });
     };
     without_real_time(app.interrupt(app.run_jobs(), "UploadPart", is_pending)).await;
-    app.aws.seam.stop_intercepting();
+    // As S3 answers once an upload is finished.
+    let gone = || Answer::new(StatusCode::NOT_FOUND, "<Error><Code>NoSuchUpload</Code></Error>");
+    app.aws.seam.intercept(move |call, next| async move {
+        if call.operation.contains("Upload") { gone() } else { next.run(call).await }
+    });
     assert_eq!(app.owner().await.get(&export).await.ok()["status"], "pending");
     app.advance_by(TimeDelta::minutes(1)).await;
     assert!(file(&app, &export).await == whole);

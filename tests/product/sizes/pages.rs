@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 
 use super::{all_fields, filling, import};
-use crate::harness::{App, Client, column};
+use crate::harness::{App, Client, column, hidden_value};
 
 const NAMED: &str = "first_name,last_name,roles";
 
@@ -89,4 +89,7 @@ async fn a_sponsor_is_shown_as_many_guests_as_can_be_ticked_at_once() {
     assert_eq!(first.page().matches(r#"name="id""#).count(), 100);
     let second = sue.get(&first.link("Next page")).await;
     assert!(!second.says("Gil G100").text().contains("Gil G099"));
+    let cursor = hidden_value(&second.page(), "cursor").to_owned();
+    let unticked = sue.get(&format!("/sponsored/renew?cursor={cursor}")).await;
+    unticked.says("Tick between").says("Gil G100");
 }

@@ -130,6 +130,31 @@ async fn a_suspension_by_hand_overtakes_the_events_of_an_import() {
 }
 
 #[tokio::test]
+async fn so_does_its_retry_even_behind_an_earlier_event_and_the_webhook_is_then_well() {
+    let (app, hook, ana) = start().await;
+    let owner = app.owner().await;
+    hook.answer(503);
+    let directory = app.key(&["admin::people"]).await;
+    let rename = json!({"Operations": [{"op": "replace", "value": {"userName": "asilva", "emails": "as@uni.example"}}]});
+    directory.patch(&format!("/scim/v2/Users/{}", ana.id), rename).await.ok();
+    owner.act(&ana, "suspend").await.ok();
+    app.run_jobs().await;
+    hook.take();
+    hook.answer(200);
+    Batch::import(&owner, starters(65, "")).await.start(json!({})).await;
+    app.run_lane(Lane::Urgent).await;
+    app.set_clock("2031-03-03T09:00:05Z");
+
+    let to = format!("webhook-{}", hook.id).parse().unwrap();
+    for _ in 0..2 {
+        app.deliverer.deliver(to).await.unwrap();
+    }
+    let types = hook.types();
+    assert!(types.len() == 40 && types.contains(&"staff.access_ended".to_owned()), "{types:?}");
+    assert!(owner.all("/api/v1/webhooks").await[0]["failing_since"].is_null());
+}
+
+#[tokio::test]
 async fn the_queue_alone_brings_the_first_retries_within_a_minute() {
     let (app, hook, ana) = start().await;
     hook.answer(503);
@@ -156,6 +181,26 @@ async fn a_receiver_that_asks_for_time_is_not_called_about_anyone_until_then() {
     assert_eq!(hook.calls(), 1);
     app.advance_to("2031-03-03T09:30:00Z").await;
     assert_eq!(hook.calls(), 3);
+}
+
+#[tokio::test]
+async fn a_test_that_arrives_ends_that_rest_but_only_an_event_shows_that_it_is_well() {
+    let (app, hook, ana) = start().await;
+    let owner = app.owner().await;
+    let is_failing = async || owner.all("/api/v1/webhooks").await[0]["failing_since"].is_string();
+    hook.answer(503);
+    hook.retry_after.send_replace("86400");
+    owner.act(&ana, "suspend").await.ok();
+    app.settle().await;
+    app.advance_by(TimeDelta::minutes(5)).await;
+    owner.get(&hook.page("")).await.says("asked to be left");
+
+    hook.answer(200);
+    owner.submit(&hook.page("/test"), &[]).await.redirect();
+    assert!(is_failing().await);
+    app.run_jobs().await;
+    assert_eq!(hook.types(), ["staff.access_ended", "webhook.test", "staff.access_ended"]);
+    assert!(!is_failing().await);
 }
 
 #[tokio::test]

@@ -26,6 +26,7 @@ struct ListPage {
     frame: Frame,
     rows: Vec<GuestRow>,
     pager: Pager,
+    cursor: String,
     may_invite: bool,
 }
 
@@ -103,6 +104,7 @@ pub async fn page(PageCaller { services, caller, frame }: &PageCaller, form: &Fo
     let page = paging.slice(services.guests(caller).await?).await?;
     form.reply(ListPage {
         frame: frame.with(form),
+        cursor: form.value("cursor").to_owned(),
         pager: Pager::new(PATH, form, &page),
         rows: page.items.into_iter().map(|guest| GuestRow::new(caller, guest)).collect(),
         may_invite: caller.may_invite_guests().is_ok(),

@@ -69,7 +69,11 @@ async fn show(ctx: PageCaller, action: GuestAction, query: Form) -> Reply {
     let mut form = query.only(&["id"]);
     let guests = match selected(&ctx, &form).await {
         Ok(guests) => guests,
-        Err(error) => return list_page::page(&ctx, &Form::refusing(error)?).await,
+        Err(error) => {
+            let mut place = query.only(&["cursor"]);
+            place.refused(error)?;
+            return list_page::page(&ctx, &place).await;
+        }
     };
     let mut limits = guests.iter().filter_map(|guest| guest.renewable_until.as_ref());
     if let Some(day @ Bound::Date(_)) =

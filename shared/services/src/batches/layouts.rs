@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use percent_encoding::percent_decode_str;
 use staffroom_rules::{
     Refusal,
     batch::{Defaults, Doubt, RoleNames},
@@ -35,11 +36,15 @@ impl Services {
         self.forget_layout_unless(caller, name, |_| false).await
     }
 
-    /// API Gateway cuts a path at a question mark, so `name` may be only the start of what was sent.
+    /// API Gateway decodes a path and cuts it at a question mark, so `name` may not be what was sent.
     pub async fn forget_layout_in_path(&self, caller: &Caller, name: &str) -> Result<()> {
-        let start = format!("{}?", name.to_lowercase());
-        self.forget_layout_unless(caller, name, |other| other.to_lowercase().starts_with(&start))
-            .await
+        let given = name.to_lowercase();
+        let arrives_as_given = |other: &str| {
+            let start = other.split('?').next().unwrap_or_default();
+            let arrives = percent_decode_str(start).decode_utf8_lossy().to_lowercase();
+            arrives == given && other.to_lowercase() != given
+        };
+        self.forget_layout_unless(caller, name, arrives_as_given).await
     }
 
     async fn forget_layout_unless(

@@ -14,7 +14,8 @@ use tokio::time;
 use crate::Services;
 
 const TIME_TO_ANSWER: Duration = Duration::from_secs(15);
-const LONGEST_RETRY_AFTER: TimeDelta = TimeDelta::days(1);
+/// A leaver's logout should not wait longer than any retry does, whatever a server asks.
+const LONGEST_RETRY_AFTER: TimeDelta = TimeDelta::hours(1);
 const LONGEST_FAULT: usize = 300;
 const REFUSED: &str = "Staffroom does not call such an address";
 /// A sign-in can take five calls, and its function has 29 seconds.
@@ -86,11 +87,13 @@ impl Services {
         };
         match reply.map_err(Fault::because)? {
             Response { status: 200..300, .. } => Ok(()),
-            Response { status, retry_after } => Err(Fault {
-                status: Some(status),
-                retry_after: retry_after.and_then(|header| wait_in(&header, Utc::now())),
-                ..Fault::because(format!("it answered with the status {status}"))
-            }),
+            Response { status, retry_after } => {
+                let retry_after = retry_after.and_then(|header| wait_in(&header, Utc::now()));
+                let asked =
+                    if retry_after.is_some() { ", and asked to be left for a while" } else { "" };
+                let why = format!("it answered with the status {status}{asked}");
+                Err(Fault { status: Some(status), retry_after, ..Fault::because(why) })
+            }
         }
     }
 
@@ -119,12 +122,12 @@ mod tests {
     use super::*;
 
     #[test]
-    fn retry_after_is_seconds_or_a_date_and_at_most_a_day() {
+    fn retry_after_is_seconds_or_a_date_and_at_most_an_hour() {
         let now = "2031-03-03T09:00:00Z".parse().unwrap();
         for (header, seconds) in [
             ("120", Some(120)),
             ("Mon, 03 Mar 2031 09:10:00 GMT", Some(600)),
-            ("4000000000", Some(86_400)),
+            ("4000000000", Some(3600)),
             ("Mon, 03 Mar 2031 08:00:00 GMT", None),
             ("0", None),
             ("-5", None),

@@ -37,7 +37,6 @@ pub struct Deliverer {
 #[derive(Default)]
 struct Turn {
     outcome: Option<Outcome>,
-    has_more: bool,
     passed_to: Vec<Destination>,
 }
 
@@ -63,9 +62,10 @@ impl Deliverer {
             .await?;
         round?;
         // Read after the release, as whatever came meanwhile found the lease taken.
-        let Some(next) = store.tickets(to, 1).await?.pop() else { return Ok(()) };
-        let now = clock.now();
-        self.wake(to, rests_until.max((!next.is_due(now)).then_some(next.due_at)), now).await
+        let (waiting, now) = (store.tickets(to, 1).await?, clock.now());
+        let next = waiting.iter().map(|it| if it.is_due(now) { now } else { it.due_at }).min();
+        let Some(next) = next.max(next.and(rests_until)) else { return Ok(()) };
+        self.wake(to, next - now).await
     }
 
     async fn claim(&self, to: Destination) -> Result<Option<(Lease, Vec<Ticket>)>> {
@@ -75,7 +75,7 @@ impl Deliverer {
             return Ok(None);
         }
         let (tickets, now) = (store.tickets(to, ROUND + 1).await?, clock.now());
-        if !tickets.first().is_some_and(|ticket| ticket.is_due(now)) {
+        if !tickets.iter().any(|ticket| ticket.is_due(now)) {
             return Ok(None);
         }
         store.save_lease(to, lease.taken(now), now).await?;
@@ -83,8 +83,8 @@ impl Deliverer {
     }
 
     /// The sweep does this for a wait that the queue cannot hold.
-    async fn wake(&self, to: Destination, at: Option<Instant>, now: Instant) -> Result<()> {
-        let millis = at.map_or(0, |at| (at - now).num_milliseconds().max(0).unsigned_abs());
+    async fn wake(&self, to: Destination, after: TimeDelta) -> Result<()> {
+        let millis = after.num_milliseconds().max(0).unsigned_abs();
         let delay = Duration::from_secs(millis.div_ceil(1000));
         if delay <= MessageQueue::LONGEST_DELAY {
             self.queue.send(to.to_string(), delay).await?;
@@ -95,12 +95,12 @@ impl Deliverer {
     async fn round(
         &self,
         to: Destination,
-        tickets: Vec<Ticket>,
+        mut tickets: Vec<Ticket>,
         rests_until: &mut Option<Instant>,
     ) -> Result<()> {
         let Services { store, clock, .. } = &self.services;
-        let (began, waiting) = (clock.now(), tickets.len());
-        let mut due = Vec::from_iter(tickets.into_iter().take(ROUND).filter(|it| it.is_due(began)));
+        let began = clock.now();
+        let mut due = Vec::from_iter(tickets.extract_if(.., |it| it.is_due(began)).take(ROUND));
         due.sort_by_key(|ticket| ticket.staff_id);
         let webhook = match to {
             Destination::Webhook(id) => store.webhook(id).await?,
@@ -108,14 +108,13 @@ impl Deliverer {
         };
         let people = due.chunk_by(|one, other| one.staff_id == other.staff_id);
         let turns = Vec::from_iter(people.map(|theirs| self.take_turn(webhook.as_ref(), theirs)));
-        let (mut outcomes, mut is_empty, mut failure) = (Vec::new(), due.len() == waiting, Ok(()));
+        let (mut outcomes, mut failure) = (Vec::new(), Ok(()));
         let turns = join_all(turns).await;
         // The stream would wake them too, but only after the urgent lane's next step.
         for to in BTreeSet::from_iter(turns.iter().flatten().flat_map(|turn| &turn.passed_to)) {
-            failure = self.wake(*to, None, began).await.and(failure);
+            failure = self.wake(*to, TimeDelta::zero()).await.and(failure);
         }
         for turn in turns {
-            is_empty &= turn.as_ref().is_ok_and(|turn| !turn.has_more);
             failure = turn.map(|turn| outcomes.extend(turn.outcome)).and(failure);
         }
 
@@ -128,7 +127,8 @@ impl Deliverer {
         let asked = faults.iter().filter_map(|fault| fault.retry_after).max();
         *rests_until = asked.or(is_silent.then_some(REST)).map(|rest| clock.now() + rest);
         if let Some(webhook) = webhook {
-            self.services.note_health(webhook, &outcomes, is_empty).await?;
+            let has_retries = tickets.iter().any(|ticket| ticket.is_retry);
+            self.services.note_health(webhook, &outcomes, has_retries).await?;
         }
         failure
     }
@@ -140,7 +140,7 @@ impl Deliverer {
             Err(error) => {
                 tracing::warn!(%error, "a delivery failed and will be tried again");
                 store.keep_trying(|writes| writes.postpone(tickets, clock.now())).await?;
-                Ok(Turn { has_more: true, ..Turn::default() })
+                Ok(Turn::default())
             }
             turn => turn,
         }
@@ -173,11 +173,11 @@ impl Deliverer {
                 }
             }
         };
-        let has_more = match outcome {
-            Outcome::Failed(_) => writes.retry(&backlog, services.clock.now()).map(|()| true)?,
-            _ => !writes.advance(&backlog)?,
-        };
+        match outcome {
+            Outcome::Failed(_) => writes.retry(&backlog, services.clock.now())?,
+            _ => writes.advance(&backlog)?,
+        }
         until_uncontended(|_| services.store.commit(writes.clone())).await?;
-        Ok(Turn { outcome: Some(outcome), has_more, passed_to })
+        Ok(Turn { outcome: Some(outcome), passed_to })
     }
 }

@@ -12,7 +12,9 @@ use staffroom_rules::{
     request::Sent,
     search::fold,
 };
-use staffroom_store::{Activity, Job, Lane, OldSecret, StoredApplication, Task, Transaction};
+use staffroom_store::{
+    Activity, Destination, Job, Lane, OldSecret, StoredApplication, Task, Transaction,
+};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
@@ -90,6 +92,7 @@ impl Services {
             let mut registered = self.managed(&caller, client_id).await?;
             let application = &mut registered.application;
             let roles = application.registration.roles.clone();
+            let address = application.registration.backchannel_logout_uri.clone();
             let (event, alert) =
                 caller.edit_application(application, sent, self.settings.loopback())?;
             let Some(event) = event else { return self.view_of(registered).await };
@@ -110,6 +113,11 @@ impl Services {
             transaction.check_unchanged(&caller);
             transaction.check_catalog(&caller);
             self.store.commit(transaction).await?;
+            let application = &registered.application;
+            if application.registration.backchannel_logout_uri != address {
+                let to = Destination::Application(application.client_id);
+                self.store.end_rest(to, self.clock.now()).await?;
+            }
             self.view_of(registered).await
         })
         .await

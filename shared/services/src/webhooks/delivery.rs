@@ -51,16 +51,16 @@ impl Services {
         writes.record_delivery(webhook, &delivery).map(|()| outcome)
     }
 
-    /// After a round of calls. It is failing until one arrives and nothing is left waiting.
+    /// After a round of calls. It is failing until one arrives and no retry is in sight.
     pub(crate) async fn note_health(
         &self,
         read: StoredWebhook,
         outcomes: &[Outcome],
-        is_empty: bool,
+        has_retries: bool,
     ) -> Result<()> {
         let faults = Vec::from_iter(outcomes.iter().filter_map(Outcome::fault));
         let is_gone = faults.iter().any(|fault| fault.status == GONE);
-        let is_well = is_empty && outcomes.iter().any(|it| matches!(it, Outcome::Arrived));
+        let is_well = !has_retries && outcomes.iter().any(|it| matches!(it, Outcome::Arrived));
         let (now, read) = (self.clock.now(), &read);
         let note = |mut stored: StoredWebhook, writes: &mut Transaction| {
             let webhook = &mut stored.webhook;

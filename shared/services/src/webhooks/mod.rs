@@ -14,7 +14,7 @@ use staffroom_rules::{
     request::Sent, value::StaffId, webhook::Webhook,
 };
 pub use staffroom_store::{Delivery, Missed};
-use staffroom_store::{StoredWebhook, Transaction, retry::until_uncontended};
+use staffroom_store::{Destination, StoredWebhook, Transaction, retry::until_uncontended};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
@@ -125,19 +125,26 @@ impl Services {
         let Message { id: message_id, kind, .. } = message;
         let delivery =
             Delivery { at, message_id, kind, staff_id: None, fault, will_be_retried: false };
+        let (to, has_arrived) = (Destination::Webhook(stored.webhook.id), delivery.fault.is_none());
+        // While events are waiting, only their own arrival shows that it is well.
+        let is_owed = !self.store.tickets(to, 1).await?.is_empty();
         until_uncontended(|_| async {
             let (mut stored, mut transaction) =
                 (self.stored_webhook(caller, id).await?, Transaction::default());
             transaction.record_delivery(stored.webhook.id, &delivery)?;
             let webhook = &mut stored.webhook;
-            if delivery.fault.is_none() && webhook.stopped_at.or(webhook.failing_since).is_some() {
-                (webhook.stopped_at, webhook.failing_since) = (None, None);
-                stored.owners_know = false;
+            if has_arrived && webhook.stopped_at.or(webhook.failing_since).is_some() {
+                webhook.stopped_at = None;
+                webhook.failing_since = webhook.failing_since.filter(|_| is_owed);
+                stored.owners_know &= is_owed;
                 transaction.save_webhook(stored)?;
             }
             self.store.commit(transaction).await
         })
         .await?;
+        if has_arrived && is_owed {
+            self.store.end_rest(to, self.clock.now()).await?;
+        }
         Ok(delivery)
     }
 

@@ -10,6 +10,7 @@ use uuid::Uuid;
 use super::OUTBOX;
 use crate::{
     Lane, Result, Store,
+    retry::unless_overtaken,
     schema::{PARTITION_KEY, WAKE},
     table::{Item, Key},
 };
@@ -102,6 +103,16 @@ impl Store {
     pub async fn save_lease(&self, of: Destination, lease: Lease, now: Instant) -> Result<()> {
         let item = Item::new(of.key("lease"), &lease)?.expiring(now + KEPT_FOR);
         self.put_version(item, lease.version).await
+    }
+
+    /// For when an owner has mended it. Nobody holds the lease of one that is resting.
+    pub async fn end_rest(&self, of: Destination, now: Instant) -> Result<()> {
+        let lease = self.lease(of).await?;
+        if lease.rests_until > Some(now) {
+            unless_overtaken(self.save_lease(of, lease.released(None), now).await)?;
+            self.wake(of, now).await?;
+        }
+        Ok(())
     }
 
     /// Puts a record in the stream, which a write does only if it changes something.

@@ -53,6 +53,8 @@ pub struct Outgoing {
 pub struct Retry {
     failing_since: Instant,
     at: Instant,
+    /// The highest of any message that waits behind it.
+    priority: Priority,
 }
 
 fn prefix(to: Destination) -> String {
@@ -91,6 +93,10 @@ impl Outgoing {
         message_key(self.to, self.staff_id, &self.place)
     }
 
+    fn ticket_for_retry(&self) -> Option<Ticket> {
+        self.retry.map(|retry| Ticket::new(self, retry.priority).put_off(retry.at))
+    }
+
     /// What is left of it once its next event needs no further try.
     fn rest(&self) -> Option<Self> {
         let (Destination::Webhook(webhook), Content::Events { announcement, sent }) =
@@ -116,9 +122,13 @@ impl Backlog {
 
     /// With the ticket for the oldest message's retry, which may not be due yet.
     fn all_tickets(&self) -> Vec<Ticket> {
-        let retry = self.oldest().and_then(|oldest| Some(Ticket::retry(oldest, oldest.retry?.at)));
+        let retry = self.oldest().and_then(Outgoing::ticket_for_retry);
         let retry = retry.filter(|retry| !self.tickets.contains(retry));
         self.tickets.iter().cloned().chain(retry).collect()
+    }
+
+    fn priority(&self) -> Priority {
+        self.all_tickets().iter().map(|ticket| ticket.priority).min().unwrap_or(Priority::Bulk)
     }
 }
 
@@ -190,10 +200,9 @@ impl Transaction {
         self.save_message(message)
     }
 
-    /// The oldest message's next event or logout needs no further try. Says whether that is all.
-    pub fn advance(&mut self, backlog: &Backlog) -> Result<bool> {
-        let (mut tickets, rest) =
-            (backlog.all_tickets(), backlog.oldest().and_then(Outgoing::rest));
+    /// The oldest message's next event or logout needs no further try.
+    pub fn advance(&mut self, backlog: &Backlog) -> Result<()> {
+        let (tickets, rest) = (backlog.all_tickets(), backlog.oldest().and_then(Outgoing::rest));
         let is_all = rest.is_none() && backlog.messages.len() < 2;
         match (rest, backlog.oldest()) {
             (Some(rest), _) => self.save_message(rest)?,
@@ -203,19 +212,21 @@ impl Transaction {
         if is_all {
             // A read can fall between the writes of a transaction, and see a ticket before its message.
             tickets.iter().for_each(|ticket| self.check(ticket.message_key(), Expect::Version(0)));
-        } else {
-            tickets.remove(0);
         }
-        self.replace_tickets(&tickets, None).map(|()| is_all)
+        let next = tickets.first().filter(|_| !is_all).cloned();
+        let next = next.map(|it| it.kept_at(backlog.priority()));
+        self.replace_tickets(&tickets, next)
     }
 
     /// The oldest message did not arrive. However many wait behind it, one ticket is left.
     pub fn retry(&mut self, backlog: &Backlog, now: Instant) -> Result<()> {
         let Some(oldest) = backlog.oldest() else { return Ok(()) };
         let failing_since = oldest.retry.map_or(now, |retry| retry.failing_since);
-        let at = next_try(failing_since, now);
-        self.replace_tickets(&backlog.all_tickets(), Some(Ticket::retry(oldest, at)))?;
-        self.save_message(Outgoing { retry: Some(Retry { failing_since, at }), ..oldest.clone() })
+        let (at, priority) = (next_try(failing_since, now), backlog.priority());
+        let failed =
+            Outgoing { retry: Some(Retry { failing_since, at, priority }), ..oldest.clone() };
+        self.replace_tickets(&backlog.all_tickets(), failed.ticket_for_retry())?;
+        self.save_message(failed)
     }
 
     /// Writes over the version that was read, so that nothing which has been erased comes back.

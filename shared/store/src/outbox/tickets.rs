@@ -1,5 +1,6 @@
 //! Whose turn is next at a destination. Whoever has a message waiting has at least one ticket.
 
+use futures_util::future::try_join_all;
 use serde::{Deserialize, Serialize};
 use staffroom_rules::{Instant, value::StaffId};
 
@@ -15,13 +16,12 @@ const TICKET: &str = "ticket#";
 const ALL_TICKETS: &str = "ticket";
 
 /// In the order in which they are served.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Priority {
     ByHand,
     EndsAccess,
     Bulk,
-    Retry,
 }
 
 impl Priority {
@@ -43,6 +43,7 @@ pub struct Ticket {
     pub priority: Priority,
     pub owed_since: Instant,
     pub due_at: Instant,
+    pub is_retry: bool,
 }
 
 impl Ticket {
@@ -55,16 +56,22 @@ impl Ticket {
             priority,
             owed_since,
             due_at: owed_since,
+            is_retry: false,
         }
     }
 
-    pub(super) fn retry(message: &Outgoing, due_at: Instant) -> Self {
-        Self { due_at, ..Self::new(message, Priority::Retry) }
+    pub(super) fn put_off(self, due_at: Instant) -> Self {
+        Self { due_at, is_retry: true, ..self }
+    }
+
+    /// For the turn after one that went well.
+    pub(super) fn kept_at(self, priority: Priority) -> Self {
+        Self { priority, is_retry: false, ..self }
     }
 
     /// A first try is due even if the clock of whoever issued it was ahead.
     pub fn is_due(&self, now: Instant) -> bool {
-        self.priority != Priority::Retry || self.due_at <= now
+        !self.is_retry || self.due_at <= now
     }
 
     pub(super) fn message_key(&self) -> Key {
@@ -86,9 +93,13 @@ impl Ticket {
 }
 
 impl Store {
-    /// The first `most`, due or not.
+    /// The first `most` of each priority, due or not, so that no retry hides what is due behind it.
     pub async fn tickets(&self, to: Destination, most: usize) -> Result<Vec<Ticket>> {
-        self.first(Range::with_prefix(to.partition(), TICKET), most).await
+        let first = [Priority::ByHand, Priority::EndsAccess, Priority::Bulk].map(|priority| {
+            let prefix = format!("{TICKET}{}#", priority as u8);
+            self.first(Range::with_prefix(to.partition(), &prefix), most)
+        });
+        Ok(try_join_all(first).await?.concat())
     }
 
     /// Of every destination, from an index that may lag a moment behind.
@@ -105,10 +116,7 @@ impl Transaction {
 
     /// For one person's turn, if a fault of our own cut it short.
     pub fn postpone(&mut self, tickets: &[Ticket], now: Instant) -> Result<()> {
-        let later = tickets.first().map(|first| {
-            let due_at = next_try(first.owed_since, now);
-            Ticket { priority: Priority::Retry, due_at, ..first.clone() }
-        });
+        let later = tickets.first().map(|it| it.clone().put_off(next_try(it.owed_since, now)));
         self.replace_tickets(tickets, later)
     }
 
