@@ -3,7 +3,7 @@
 use super::{
     details::{Details, Edit, End},
     model::{Account, Deed, State, Verdict, Who},
-    terms::closing,
+    terms::{closing, opening},
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -118,7 +118,9 @@ impl Account {
     /// A leaver's last day takes away all that follows it, and gives nothing.
     fn cut_at(&self, day: &End) -> Result<Details, Verdict> {
         if closing(day) < closing(&self.details.until) {
-            return self.synced(&Edit::last_day(day.clone()));
+            // At the join of two terms it is no repeat of the first.
+            let later = (opening(&self.details.from) == closing(day)).then(Vec::new);
+            return self.synced(&Edit { later, ..Edit::last_day(day.clone()) });
         }
         let mut details = self.details.clone();
         details.cut_later_terms(day);
