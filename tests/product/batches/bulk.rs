@@ -38,6 +38,19 @@ async fn suspending_everyone_shuts_them_out_and_reports_each_refusal() {
 }
 
 #[tokio::test]
+async fn an_owner_whom_the_preview_refused_is_left_alone_though_they_are_no_longer_one() {
+    let app = App::start().await;
+    let manager = app.join("Mo Manager", json!({"roles": ["admin::people"]})).await;
+    let otto = app.add("Otto Owner", json!({"roles": ["admin::owner"]})).await;
+    let ids = [otto.id.clone(), app.add("Ben Berg", json!({})).await.id];
+    let bulk = Batch::bulk(&manager, json!({"action": "suspend", "ids": ids})).await;
+    app.edit(&otto, json!({"roles": ["staff::general"]})).await;
+
+    assert_eq!(bulk.apply(&app).await, [0, 1, 0, 1]);
+    assert_eq!(app.read(&otto).await["status"], "user::inactive");
+}
+
+#[tokio::test]
 async fn resending_gives_each_person_one_new_link_and_kills_the_old() {
     let app = App::start().await;
     let ana = app.add("Ana Silva", json!({})).await;

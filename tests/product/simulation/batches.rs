@@ -89,14 +89,9 @@ impl World {
 
         let refusal = writes.iter().find(|write| write.sort.starts_with("refused#"));
         let code = refusal.map_or(Value::Null, |write| write.document()[1][0]["code"].take());
-        // The preview refused this one, and it is passed only to leave a note.
-        let is_note = |write: &Write| {
-            write.sort.starts_with("event#") && write.document()["action"] == "not_applied"
-        };
-        let is_reached = refusal.is_none() && !writes.iter().any(is_note);
         let batch = &mut self.ledger.batches[progress.batch];
         if let Some(Row::Bulk(who, _)) = batch.rows[batch.next..progress.next].last() {
-            batch.reached.extend(is_reached.then_some(who));
+            batch.reached.extend(refusal.is_none().then_some(who));
         }
         batch.next = progress.next;
         batch.stage = if progress.status == "running" { Stage::Running } else { Stage::Over };

@@ -255,7 +255,8 @@ impl BulkCommand {
             Err(refusal) => {
                 let refused =
                     row(RowAction::Error, values).refused(RowError::all_in(&refusal, &[], ""));
-                BatchRow { pick, ..refused }
+                // A note would have the row tried again when the rest are applied.
+                BatchRow { pick, note: None, ..refused }
             }
         }
     }
