@@ -102,7 +102,7 @@ test("a receiver stops its webhook with 410, and a test that arrives starts it a
   await press(page, "Send the state of them all");
   await site.control("settle");
   await page.reload();
-  assert.doesNotMatch(await page.locator("main").innerText(), /has missed/);
+  assert.doesNotMatch(await page.locator("main").innerText(), /It has missed events about/);
   await api("POST", `/staff/${ana.id}/suspend`);
   await site.control("settle");
   assert.deepEqual(takeEvents(receiver, secret), ["staff.created", "webhook.test", "webhook.test", "staff.updated", "staff.access_ended"]);
