@@ -206,7 +206,7 @@ pub enum Conflict {
         "You sent this form earlier, so it was not carried out again. To do the same once more, open its page afresh."
     )]
     AlreadyDone,
-    #[error("An institution can have at most {} {}. {}", thousands(.0.most), .0.of, .0.remedy)]
+    #[error("An institution can have at most {} {}. {}", number(.0.most), .0.of, .0.remedy)]
     LimitReached(&'static Limit),
     #[error(
         "Someone is in this scope. Move everyone out of it first, people who have left included."
@@ -241,11 +241,9 @@ pub struct Limit {
     pub remedy: &'static str,
 }
 
-fn thousands(number: usize) -> String {
-    match number / 1000 {
-        0 => number.to_string(),
-        more => format!("{},{:03}", thousands(more), number % 1000),
-    }
+/// `12,500`
+pub fn number(n: usize) -> String {
+    if n < 1000 { n.to_string() } else { format!("{},{:03}", number(n / 1000), n % 1000) }
 }
 
 impl Conflict {

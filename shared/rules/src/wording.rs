@@ -5,6 +5,7 @@ use std::fmt::Display;
 use chrono::{NaiveDate, TimeDelta};
 use chrono_tz::Tz;
 
+pub use crate::refusal::number;
 use crate::{
     Instant, Moment,
     window::{Bound, first_instant},
@@ -83,11 +84,6 @@ pub fn label(name: &str) -> String {
         initial.make_ascii_uppercase();
     }
     words
-}
-
-/// `12,500`
-pub fn number(n: usize) -> String {
-    if n < 1000 { n.to_string() } else { format!("{},{:03}", number(n / 1000), n % 1000) }
 }
 
 /// `1 person`, `2 people`

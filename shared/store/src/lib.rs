@@ -59,7 +59,7 @@ pub use pending::PendingState;
 pub use queues::Queue;
 pub use sessions::{Renewal, Session};
 pub use sign_ins::is_sign_in_key;
-pub use table::{Chunk, ScanPlace, Store, Transaction, schema};
+pub use table::{Chunk, ScanPlace, Store, Transaction, lock, schema};
 pub use throttle::{Count, Counter, SourceAllowance, SourceCount};
 pub use token_hash::TokenHash;
 pub use uploads::StoredUpload;

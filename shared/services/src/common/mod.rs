@@ -17,9 +17,4 @@ mod sponsors;
 pub(crate) mod step;
 pub mod token;
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
-/// What these guard is only remembered, so it is still of use after a panic.
-pub(crate) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
+pub(crate) use staffroom_store::lock;

@@ -1,4 +1,4 @@
-//! The shape of every task: it works for about a second, and says what is left.
+//! The shape of every task: it works for about half a second, and says what is left.
 
 use std::time::Duration;
 
@@ -6,7 +6,8 @@ use staffroom_rules::{lifecycle::Change, value::StaffId};
 use staffroom_store::{Task, Transaction, retry::real};
 use tokio::time::Instant;
 
-const LENGTH: Duration = Duration::from_secs(1);
+/// Urgent work can wait for two steps, and each may overrun.
+const LENGTH: Duration = Duration::from_millis(500);
 
 type Amendment = Box<dyn Fn(&mut Change) + Send + Sync>;
 

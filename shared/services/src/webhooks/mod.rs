@@ -89,10 +89,9 @@ impl Services {
 
     pub async fn recent_deliveries(&self, caller: &Caller, webhook: &Webhook) -> Result<Recent> {
         caller.may_manage_webhooks()?;
-        let id = webhook.id.to_string();
         let (deliveries, missed) = tokio::try_join!(
             self.store.deliveries(webhook.id, MOST_SHOWN, caller.moment().now),
-            self.missed(caller, &id, Paging::first(MOST_SHOWN))
+            self.missed_by(webhook.id, Paging::first(MOST_SHOWN))
         )?;
         let ids = deliveries.iter().filter_map(|delivery| delivery.staff_id);
         let ids = Vec::from_iter(ids.chain(missed.items.iter().map(|missed| missed.staff_id)));

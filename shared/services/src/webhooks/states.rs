@@ -29,7 +29,10 @@ impl Services {
     }
 
     pub async fn missed(&self, caller: &Caller, id: &str, paging: Paging) -> Result<Page<Missed>> {
-        let id = self.webhook(caller, id).await?.id;
+        self.missed_by(self.webhook(caller, id).await?.id, paging).await
+    }
+
+    pub(super) async fn missed_by(&self, id: Uuid, paging: Paging) -> Result<Page<Missed>> {
         let is_key = |key: &str| StaffId::parse(key).is_some();
         paging.fill(is_key, |after, size| self.store.missed(id, after, size)).await
     }
