@@ -63,7 +63,8 @@ Mappings:
     ExportStaff:
       Keys: ["ANY /api/v1/exports", "ANY /api/v1/exports/{id}", "ANY /settings/exports", "ANY /settings/exports/{proxy+}"]
     ImportStaff:
-      Keys: ["ANY /api/v1/imports", "ANY /api/v1/imports/{proxy+}", "ANY /settings/imports/{proxy+}"]
+      Keys: ["ANY /api/v1/imports", "ANY /api/v1/imports/{proxy+}", "ANY /settings/imports/{proxy+}",
+             "ANY /api/v1/feeds", "ANY /api/v1/feeds/{proxy+}", "ANY /settings/feeds", "ANY /settings/feeds/{proxy+}"]
     BulkStaff:
       Keys: ["ANY /api/v1/bulk-actions", "ANY /api/v1/bulk-actions/{proxy+}", "ANY /settings/bulk", "ANY /settings/bulk/{proxy+}"]
     Upcoming:
@@ -179,6 +180,7 @@ Resources:
           - { Prefix: exports/, ExpirationInDays: 1, AbortIncompleteMultipartUpload: { DaysAfterInitiation: 1 }, Status: Enabled }
           # An import lasts a day, and may be applied in its last minute.
           - { Prefix: imports/, ExpirationInDays: 2, Status: Enabled }
+          - { Prefix: feeds/, ExpirationInDays: 31, Status: Enabled }
 
   BucketPolicy:
     Type: AWS::S3::BucketPolicy
@@ -410,15 +412,19 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/import-staff.zip
-      MemorySize: 1769 # reads 20,000 rows in one request
+      MemorySize: 1769 # reads 50,000 rows in one request
       Environment: { Variables: { STAFFROOM_BUCKET: !Ref Bucket } }
       Policies:
         - !Ref GetItem
         - !Ref BatchGetItem
         - !Ref Query
         - !Ref PutItem
+        - !Ref DeleteItem
+        - !Ref ConditionCheckItem
         - !Ref UseIndex
-        - Statement: [{ Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${Bucket.Arn}/imports/*" }]
+        - Statement:
+            - { Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${Bucket.Arn}/imports/*" }
+            - { Effect: Allow, Action: s3:GetObject, Resource: !Sub "${Bucket.Arn}/feeds/*" }
 
   BulkStaff:
     Type: AWS::Serverless::Function
@@ -595,7 +601,8 @@ Resources:
         - Statement:
             - { Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${Bucket.Arn}/index/*" }
             - { Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${Bucket.Arn}/exports/*" }
-            - { Effect: Allow, Action: s3:GetObject, Resource: !Sub "${Bucket.Arn}/imports/*" }
+            - { Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${Bucket.Arn}/imports/*" }
+            - { Effect: Allow, Action: [s3:GetObject, s3:PutObject], Resource: !Sub "${Bucket.Arn}/feeds/*" }
 
   RunBulkJobs:
     Type: AWS::Serverless::Function

@@ -121,3 +121,30 @@ async fn an_export_outlasts_a_short_outage_of_s3_and_reports_a_long_one() {
         assert_eq!(owner.get(&export).await.ok()["status"], status);
     }
 }
+
+#[tokio::test]
+async fn a_workbook_has_text_as_text_and_imports_as_no_change() {
+    let app = App::start().await;
+    let awkward = ["00106", "=1+1", "'=1", "=\"x\"", "a & <b> _x0041_", "1E5", "2031-03-04"];
+    for (number, text) in awkward.into_iter().enumerate() {
+        let fields = json!({"employee_number": text, "phone": "+44 20 7946 0100"});
+        app.add(
+            &format!("Zoë Sample{number}"),
+            json!({"fields": fields, "access_until": "2031-04-03"}),
+        )
+        .await;
+    }
+    let owner = app.owner().await;
+    let id = owner.post("/api/v1/exports", json!({"format": "xlsx"})).await.ok()["id"].take();
+    app.run_jobs().await;
+    let export = owner.get(&format!("/api/v1/exports/{}", id.as_str().unwrap())).await.ok();
+    let file = app.anonymous().get(export["url"].as_str().unwrap()).await;
+
+    assert!(
+        file.header("content-disposition").ends_with(".xlsx\"") && file.body.starts_with(b"PK")
+    );
+    let preview = crate::harness::upload(&owner, "", &file.body).await.ok();
+    assert_eq!(preview["counts"], json!({"create": 0, "update": 0, "unchanged": 8, "error": 0}));
+    let refused = owner.post("/api/v1/exports", json!({"format": "pdf"})).await;
+    assert_eq!(refused.invalid_fields(), ["format"]);
+}

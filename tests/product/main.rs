@@ -11,6 +11,7 @@ mod batches;
 mod capacity;
 mod exports;
 mod faults;
+mod feeds;
 mod format;
 mod forms;
 mod fuzz;

@@ -8,8 +8,8 @@ pub async fn handle(services: &Services) -> Result<bool> {
     let zone = services.notice_zone(services.settings.former_zone).await;
     let (index, webhooks) = (services.sweep_index().await, services.sweep_webhooks().await);
     let (profiles, jobs) = (services.sweep_profiles().await, services.sweep_jobs().await);
-    let stamp = services.stamp_catalog().await;
-    let (profiles, jobs, ..) = (profiles?, jobs?, zone?, index?, webhooks?, stamp?);
+    let (stamp, feeds) = (services.stamp_catalog().await, services.sweep_feeds().await);
+    let (profiles, jobs, ..) = (profiles?, jobs?, zone?, index?, webhooks?, stamp?, feeds?);
     // The alarm for overdue jobs reads this line.
     tracing::info!(
         profiles = profiles.done,

@@ -5,7 +5,7 @@ use axum::{Extension, http::StatusCode};
 use staffroom_aws::Files;
 use staffroom_rules::{
     filter::{LogFilters, StaffFilter},
-    report::{ExportRequest, Kind},
+    report::{ExportRequest, Format, Kind},
     request::{Object, Request},
     wording,
 };
@@ -24,7 +24,7 @@ pub fn routes() -> Routes {
         .get("/settings/exports/{id}/download", download)
 }
 
-/// Export the list, the log or a day's access as CSV
+/// Export the list, the log or a day's access as CSV or xlsx
 ///
 /// The file is written in the background, with only the people and fields that the caller may see.
 #[utoipa::path(post, path = "/api/v1/exports", request_body = Option<ExportRequest>,
@@ -56,7 +56,8 @@ struct Page {
 }
 
 async fn submit(ctx: PageCaller, Posted(form): Posted) -> Reply {
-    let body = form.object(&[StaffFilter::MEMBERS, LogFilters::MEMBERS, &["kind", "on"]].concat());
+    let body = form
+        .object(&[StaffFilter::MEMBERS, LogFilters::MEMBERS, &["kind", "format", "on"]].concat());
     let export = ctx.services.start_export(&ctx.caller, &body.into()).await?;
     once::step(Ok(see_other(&format!("/settings/exports/{}", export.id))))
 }

@@ -74,6 +74,10 @@ impl Details {
             row("First day", from, String::new()),
             row("Last day", until, closes.unwrap_or_default()),
         ];
+        if let Some(personal) = &person.personal_email {
+            let note = "Their invitation goes here. It is deleted when they accept".to_owned();
+            rows.insert(1, row("Personal address", personal.to_string(), note));
+        }
         if !person.later_windows.is_empty() {
             let later = person.later_windows.iter().map(|term| terms::long(&term.window(), zone));
             rows.push(row("Later terms", join(later, "\n"), String::new()));
@@ -87,6 +91,7 @@ impl Details {
             }
             None => row("Sponsor", "Someone outside your scopes".to_owned(), String::new()),
         }));
+        rows.extend(person.feed.iter().map(|feed| row("Feed", feed.name.clone(), String::new())));
         let invitation = invitation_tag(person.invitation.state).text;
         rows.push(row("Invitation", invitation, expiry.unwrap_or_default()));
         let last = person.last_signed_in_at.map(|at| wording::time(at, zone));

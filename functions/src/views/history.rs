@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use serde_json::Value;
 use staffroom_rules::{
-    event::{Diff, EventAction, ViaKind},
+    event::{Diff, EventAction, NOT_RECORDED, ViaKind},
     lifecycle::{ACCESS_ENDED, SUSPENSION_CAUSES, UNUSED},
     policy::{Caller, EventView, Person},
-    profile::Term,
+    profile::{PERSONAL_EMAIL, Term},
     value::{Actor, Feature, RoleName, Scope, StaffId},
     window::Bound,
     wording,
@@ -22,10 +22,11 @@ use super::{
 };
 
 /// A profile's own members, in the order that its form has them.
-const MEMBERS: [(&str, &str); 10] = [
+const MEMBERS: [(&str, &str); 11] = [
     ("first_name", "First name"),
     ("last_name", "Last name"),
     ("email", "Email address"),
+    ("personal_email", "Personal address"),
     ("roles", "Roles"),
     ("roles_until", "Roles that end"),
     ("access_from", "First day"),
@@ -35,7 +36,11 @@ const MEMBERS: [(&str, &str); 10] = [
     ("sponsor_id", "Sponsor"),
 ];
 
-const OTHER_MEMBERS: [(&str, &str); 19] = [
+const OTHER_MEMBERS: [(&str, &str); 23] = [
+    ("protected_roles", "Roles that only an owner can give"),
+    ("hold_over", "Limit of people"),
+    ("expect_every_hours", "Hours between files"),
+    ("invite", "Invites new people"),
     ("staff_id", "About"),
     ("actor", "By"),
     ("stage", "Status"),
@@ -74,6 +79,9 @@ impl Entry {
     pub fn new(caller: &Caller, event: EventView) -> Self {
         let by = match (&event.by, &event.key_name, event.actor) {
             (Some(person), ..) => person.name.clone(),
+            (_, Some(feed), _) if event.via.is_some_and(|via| via.kind == ViaKind::Feed) => {
+                feed.clone()
+            }
             (_, Some(key), _) => format!("{key} (API key)"),
             (.., Actor::System) => "Staffroom".to_owned(),
             _ => "someone outside your scopes".to_owned(),
@@ -97,6 +105,7 @@ impl Entry {
             batch: event.via.map(|via| match via.kind {
                 ViaKind::Import => "Import",
                 ViaKind::BulkAction => "Bulk action",
+                ViaKind::Feed => "Feed",
             }),
             lines: reason_in_words(&event).into_iter().chain(changes).collect(),
             event,
@@ -170,6 +179,13 @@ pub fn title(action: EventAction) -> &'static str {
         EventAction::ApplicationAdded => "Application added",
         EventAction::ApplicationUpdated => "Application changed",
         EventAction::ApplicationSecretReplaced => "Application's secret replaced",
+        EventAction::FeedAdded => "Feed added",
+        EventAction::FeedUpdated => "Feed changed",
+        EventAction::FeedSecretReplaced => "Feed's secret replaced",
+        EventAction::FeedDeleted => "Feed deleted",
+        EventAction::FeedRunReleased => "Held run released",
+        EventAction::FeedRunRejected => "Held run rejected",
+        EventAction::FeedAnswered => "Feed's questions answered",
         EventAction::WebhookAdded => "Webhook added",
         EventAction::WebhookDeleted => "Webhook deleted",
         EventAction::InvitationRenewed => "New invitation sent at their request",
@@ -239,7 +255,7 @@ fn change_in_words(caller: &Caller, name: &str, diff: &Diff, sponsors: &[Person]
         _ if name == "sponsor_id" && !value.is_null() => sponsor_in_words(value, sponsors),
         _ => member_in_words(caller, name, value),
     };
-    if name == LOGO {
+    if name == LOGO || (name == PERSONAL_EMAIL && to.as_str().is_none_or(|it| it == NOT_RECORDED)) {
         format!("{label}: {}", if to.is_null() { "removed" } else { "a new one" })
     } else if from.is_null() {
         format!("{label}: {}", in_words(to))
@@ -277,9 +293,10 @@ fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
                 join(ends.iter().map(|(role, day)| terms::role_until(caller, role, day)), ", ")
             })
         }
-        ("roles" | "role" | "required_for" | "visible_by" | "editable_by", _) => {
-            RoleName::parse(&text).map_or(text, |role| caller.role_label(&role))
-        }
+        (
+            "roles" | "protected_roles" | "role" | "required_for" | "visible_by" | "editable_by",
+            _,
+        ) => RoleName::parse(&text).map_or(text, |role| caller.role_label(&role)),
         ("scopes" | "scope", _) => {
             Scope::parse(&text).map_or(text, |scope| caller.scope_in_full(&scope))
         }

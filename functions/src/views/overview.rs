@@ -52,6 +52,10 @@ impl Overview {
             let labels = ["needs a sponsor", "need a sponsor"];
             tiles.push(tile(figures.needing_sponsor, labels, "warn"));
         }
+        if figures.left_with_access.count > 0 {
+            let labels = ["has left and has access", "have left and have access"];
+            tiles.push(tile(figures.left_with_access, labels, "bad"));
+        }
         Ok(Self { tiles })
     }
 

@@ -26,6 +26,8 @@ pub struct StaffForm<'a> {
     form: &'a Form,
     /// False on one's own profile, whose roles, dates and scopes someone else must change.
     sets_access: bool,
+    /// Whether they have yet to accept an invitation.
+    is_new: bool,
     roles: Vec<Choice>,
     role_ends: RoleEnds<'a>,
     later_terms: LaterTerms<'a>,
@@ -53,6 +55,7 @@ impl<'a> StaffForm<'a> {
         Ok(Self {
             form,
             sets_access: person.is_none_or(|person| person.id != caller.id()),
+            is_new: person.is_none_or(|person| !person.has_accepted),
             role_ends: RoleEnds { form, roles: roles.clone() },
             later_terms: LaterTerms { form },
             roles,
@@ -94,6 +97,7 @@ pub fn of(person: &StaffView, sponsor: Option<&Person>) -> Form {
     form.add("first_name", &person.first_name);
     form.add("last_name", &person.last_name);
     form.add("email", &person.email);
+    person.personal_email.iter().for_each(|address| form.add("personal_email", address));
     form.add("one_name", if person.one_name { "on" } else { "" });
     person.scopes.iter().for_each(|scope| form.add("scopes", scope));
     person.roles.iter().for_each(|role| form.add("roles", role));
@@ -128,6 +132,7 @@ pub fn person(form: &Form) -> Object {
 
 pub fn body(caller: &Caller, form: &Form) -> Result<Object, Refusal> {
     let mut body = person(form);
+    body.extend(form.object(&["personal_email"]));
     body.extend(dates(form));
     body.extend(terms_form::members(form, caller.moment().zone)?);
     if form.value("sponsor_id") != form.value(SPONSOR_WAS) {

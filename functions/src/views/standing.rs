@@ -52,6 +52,9 @@ pub fn tag_of(person: &StaffView, moment: Moment) -> Tag {
     if person.erased {
         return Tag::new("", "Erased");
     }
+    if person.stage == PageStatus::Invited && person.invitation.state == InvitationState::None {
+        return Tag::new("wait", "Not invited");
+    }
     dated_tag(person.stage, person.access_from.as_ref(), moment)
 }
 
@@ -88,7 +91,10 @@ pub fn next_step(person: &StaffView, zone: Tz) -> String {
             format!(" Their access starts on {}.", wording::bound(from, zone))
         }
         (_, InvitationState::Sending) => {
-            format!(" An invitation is on its way to {}.", person.email)
+            format!(
+                " An invitation is on its way to {}.",
+                person.personal_email.as_ref().unwrap_or(&person.email)
+            )
         }
         _ if person.stage == PageStatus::Ended => {
             " Their access has ended, and they cannot sign in until they are reactivated."
@@ -149,6 +155,19 @@ pub fn advice(person: &StaffView, moment: Moment) -> Option<Advice> {
             heading.to_owned(),
             if person.actions.is_empty() { report } else { format!("{report} {remedy}{then}.") },
         )
+    } else if person.invitation.state == InvitationState::None {
+        let how = if person.offers(Action::Resend) {
+            " To send them one, choose Resend invitation."
+        } else {
+            ""
+        };
+        (
+            "",
+            "Added with no invitation".to_owned(),
+            format!(
+                "They can sign in through an identity provider that matches their address.{how}"
+            ),
+        )
     } else if let Some(from) = person.access_from.as_ref().filter(|_| person.waiting) {
         let mail = if person.invitation.state == InvitationState::Scheduled {
             "Their invitation goes out then"
@@ -185,6 +204,7 @@ pub fn cause_label(cause: SuspensionCause) -> &'static str {
         SuspensionCause::AccessEnded => "last day passed",
         SuspensionCause::Unused => "unused",
         SuspensionCause::Provisioning => "directory",
+        SuspensionCause::Feed => "feed",
     }
 }
 
@@ -203,6 +223,7 @@ pub fn causes_in_words(person: &StaffView) -> Vec<String> {
         (SuspensionCause::Unused, _) => {
             "The account was unused, and they did not sign in after a warning.".to_owned()
         }
+        (SuspensionCause::Feed, _) => "HR's file marks them as gone, or no longer lists them.".to_owned(),
         (SuspensionCause::Provisioning, _) => "Your directory deactivated or deleted them, and may do so again unless they are restored there.".to_owned(),
     }
     };

@@ -11,9 +11,11 @@ use uuid::Uuid;
 use crate::{
     Instant,
     catalog::FieldId,
-    profile::{Details, Term},
+    profile::{Details, PERSONAL_EMAIL, Term},
     value::{Actor, Scope, StaffId},
 };
+
+pub const NOT_RECORDED: &str = "not recorded";
 
 crate::named! {
     pub enum EventAction {
@@ -72,6 +74,13 @@ crate::named! {
         ProviderDeleted,
         ScopeSaved,
         ScopeDeleted,
+        FeedAdded,
+        FeedUpdated,
+        FeedSecretReplaced,
+        FeedDeleted,
+        FeedRunReleased,
+        FeedRunRejected,
+        FeedAnswered,
     }
 }
 
@@ -98,6 +107,7 @@ pub enum Subject {
     /// By its host, as the rest of an address can be a secret.
     Webhook(String),
     Provider(String),
+    Feed(String),
     Role(String),
     Scope(Scope),
     Field {
@@ -125,6 +135,8 @@ pub struct Via {
 pub enum ViaKind {
     Import,
     BulkAction,
+    /// The id is that of a run.
+    Feed,
 }
 
 pub type Diffs = BTreeMap<String, Diff>;
@@ -167,6 +179,12 @@ impl Event {
     /// Records how `after` differs from `before`.
     pub(crate) fn describe(&mut self, before: Option<&Details>, after: &Details) {
         self.changes = diff_objects(&before.map_or(Value::Null, members), &members(after));
+        // It must be gone once they accept, and history is for good.
+        if let Some(Diff { from, to }) = self.changes.get_mut(PERSONAL_EMAIL) {
+            for value in [from, to].into_iter().filter(|value| !value.is_null()) {
+                *value = NOT_RECORDED.into();
+            }
+        }
         self.field_changes =
             diff(&before.map(|d| d.fields.clone()).unwrap_or_default(), &after.fields);
     }
@@ -178,6 +196,7 @@ pub(crate) fn members(details: &Details) -> Value {
         first_name,
         last_name,
         email,
+        personal_email,
         roles,
         scopes,
         window,
@@ -190,6 +209,7 @@ pub(crate) fn members(details: &Details) -> Value {
         "first_name": first_name,
         "last_name": last_name,
         "email": email,
+        "personal_email": personal_email,
         "roles": roles,
         "scopes": scopes,
         "access_from": window.from,

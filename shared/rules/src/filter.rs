@@ -51,6 +51,9 @@ crate::request! {
         sponsor: Sponsor = unless_blank(Sponsor::parse),
         /// Whether they hold a role with an `authorization` feature.
         privileged: bool = yes_or_no,
+        /// Whether they have access although a feed says that they have left.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        left_with_access: bool = yes_or_no,
     }
 
     #[derive(IntoParams)]

@@ -11,7 +11,7 @@
 //! 7. `catalog`, `sign_ins`
 //! 8. `profile`
 //! 9. `event`, `fixtures`
-//! 10. `filter`, `lifecycle`
+//! 10. `filter`, `hr`, `lifecycle`
 //! 11. `announcement`, `forecast`, `input`, `past_access`, `schedule`
 //! 12. `index`, `oidc`
 //! 13. `policy`
@@ -24,6 +24,7 @@ pub mod catalog;
 pub mod event;
 pub mod filter;
 pub mod forecast;
+mod hr;
 pub mod index;
 pub mod input;
 pub mod lifecycle;

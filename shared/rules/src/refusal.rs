@@ -230,6 +230,10 @@ pub enum Conflict {
     HasErrors,
     #[error("The import has doubts. Answer them, or choose to accept them.")]
     HasDoubts,
+    #[error("This run is not held. It has been released, rejected or replaced, or was never held.")]
+    NotHeld,
+    #[error("This feed has many files waiting. Send this one when they have been applied.")]
+    FeedBusy,
 }
 
 /// How much of something an institution can have.

@@ -21,6 +21,14 @@ crate::named! {
         Log,
         Access,
     }
+
+    #[derive(Default)]
+    #[schema(as = ExportFormat)]
+    pub enum Format {
+        #[default]
+        Csv,
+        Xlsx,
+    }
 }
 
 /// Format 1 has only the staff list, as its bare filter.
@@ -37,6 +45,8 @@ pub enum Report {
 pub struct ExportRequest {
     /// `staff` unless given, and only that takes the list's filters. The others need `authorization.audit_view`.
     kind: Option<Kind>,
+    /// `csv` unless given. In `xlsx` every cell is text.
+    pub format: Option<Format>,
     #[serde(flatten)]
     staff: StaffFilter,
     #[serde(flatten)]
@@ -52,6 +62,7 @@ impl Request for ExportRequest {
     fn read(reader: &mut JsonReader) -> Self {
         let mut request = Self {
             kind: reader.optional("kind", unless_blank(one_of)).flatten(),
+            format: reader.optional("format", unless_blank(one_of)).flatten(),
             ..Self::default()
         };
         match request.kind.unwrap_or_default() {
@@ -70,10 +81,12 @@ impl Report {
     pub fn asked_by(caller: &Caller, request: &Sent<ExportRequest>) -> Result<Self> {
         caller.may_export_anything()?;
         caller.may_export(request.members.kind.unwrap_or_default())?;
-        request.accept(|ExportRequest { kind, staff, log, on }| match kind.unwrap_or_default() {
-            Kind::Staff => Some(Self::Staff(staff)),
-            Kind::Log => Some(Self::Log { log: EventFilter::new(log, caller.moment().zone) }),
-            Kind::Access => on.map(|on| Self::Access { on }),
+        request.accept(|ExportRequest { kind, staff, log, on, .. }| {
+            match kind.unwrap_or_default() {
+                Kind::Staff => Some(Self::Staff(staff)),
+                Kind::Log => Some(Self::Log { log: EventFilter::new(log, caller.moment().zone) }),
+                Kind::Access => on.map(|on| Self::Access { on }),
+            }
         })
     }
 

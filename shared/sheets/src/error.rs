@@ -1,26 +1,19 @@
 //! Why a whole file is refused.
 
-use crate::{MAX_BYTES, MAX_ROWS};
+use staffroom_rules::wording::number;
 
 /// A refusal of the whole file. It displays as sentences that name the cause and the fix.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum FileError {
-    #[error(
-        "The file is larger than {} MB. Split it into smaller files.",
-        MAX_BYTES / (1024 * 1024)
-    )]
-    TooLarge,
+    #[error("The file is larger than {} MB. Split it into smaller files.", .0 / (1024 * 1024))]
+    TooLarge(usize),
     #[error(
         "The file holds far more than a staff list needs. \
          Copy only the staff rows and columns into a new workbook and upload that."
     )]
     TooMuchContent,
-    #[error(
-        "The file has more than {},{:03} rows. Split it into smaller files.",
-        MAX_ROWS / 1000,
-        MAX_ROWS % 1000
-    )]
-    TooManyRows,
+    #[error("The file has more than {} rows. Split it into smaller files.", number(*.0))]
+    TooManyRows(usize),
     #[error("The file has no rows of staff. Put one person on each row, below a row of headings.")]
     NoRows,
     #[error(
@@ -89,8 +82,8 @@ impl FileError {
     /// A stable name for programs.
     pub fn code(&self) -> &'static str {
         match self {
-            Self::TooLarge | Self::TooMuchContent => "too_large",
-            Self::TooManyRows => "too_many_rows",
+            Self::TooLarge(_) | Self::TooMuchContent => "too_large",
+            Self::TooManyRows(_) => "too_many_rows",
             Self::NoRows => "no_rows",
             Self::NoHeader => "no_header",
             Self::SecondHeader { .. } => "second_header",

@@ -2,6 +2,7 @@
 
 use std::{cmp::Reverse, collections::HashMap};
 
+use staffroom_rules::profile::PERSONAL_EMAIL;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::{Column, columns::ID};
@@ -35,7 +36,8 @@ pub struct Headings<'a> {
 impl<'a> Headings<'a> {
     pub fn new(columns: &'a [Column]) -> Self {
         let mut by_spelling: HashMap<_, Vec<_>> = HashMap::new();
-        for column in columns.iter().rev() {
+        // An invitation goes there, so a column is used for it only when that is chosen.
+        for column in columns.iter().rev().filter(|it| it.is_field || it.key != PERSONAL_EMAIL) {
             let aliases = column.headings.iter().map(|heading| (heading, Fit::Alias));
             for (spelling, fit) in aliases.chain([(&column.key, Fit::Key)]) {
                 by_spelling.entry(fold(spelling)).or_default().push(Meaning { column, fit });

@@ -7,13 +7,14 @@
 //! `header` finds the headings, `matching` gives each column its use, and `rows` makes one row for
 //! each person. A module uses only the modules on earlier lines of this list:
 //!
-//! 1. `cell`, `columns`, `error`, `notes`
-//! 2. `file_type`, `headings`, `record`, `sheet`
+//! 1. `cell`, `columns`, `error`
+//! 2. `file_type`, `headings`, `record`
 //! 3. `dates`, `vocabulary`
-//! 4. `header`, `options`
-//! 5. `matching`, `text`, `workbook`
-//! 6. `rows`
-//! 7. `table`
+//! 4. `notes`, `options`, `sheet`
+//! 5. `header`
+//! 6. `matching`, `text`, `workbook`
+//! 7. `rows`
+//! 8. `table`
 
 mod cell;
 mod columns;
@@ -40,7 +41,7 @@ pub use columns::{Column, FULL_NAME, Kind, STATUS, profile_columns};
 pub use dates::{DateOrder, UnknownDateOrder};
 pub use error::FileError;
 pub use headings::fold;
-pub use options::{Marked, Midnights, Options};
+pub use options::{Marked, Midnights, Mode, Options};
 pub use sheet::{Found, Matched, Met, Sheet, SheetRow};
 pub use table::Table;
 pub use text::ENCODINGS;
@@ -50,3 +51,6 @@ pub use vocabulary::ACTIVE;
 pub const MAX_BYTES: usize = 4 * 1024 * 1024;
 /// The most rows that a file may have below its header, blank rows aside.
 pub const MAX_ROWS: usize = 20_000;
+/// The same two for a feed.
+const MAX_FEED_BYTES: usize = 32 * 1024 * 1024;
+const MAX_FEED_ROWS: usize = 50_000;

@@ -3,14 +3,17 @@
 
 use staffroom_rules::{batch::Doubt, wording};
 
+use crate::DateOrder;
+
 const MAX_NOTES: usize = 50;
 
 #[derive(Clone, Default)]
 pub struct Notes {
     pub warnings: Vec<String>,
     pub doubts: Vec<Doubt>,
-    /// See [`crate::Sheet::needed_guessing`].
+    /// Whether the first release could not have read the file.
     pub needed_guessing: bool,
+    pub date_order: Option<DateOrder>,
 }
 
 impl Notes {

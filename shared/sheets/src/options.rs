@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 
-use crate::{DateOrder, columns::SHARED};
+use crate::{DateOrder, MAX_BYTES, MAX_FEED_BYTES, MAX_FEED_ROWS, MAX_ROWS, columns::SHARED};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -26,9 +26,33 @@ pub struct Options {
     pub midnights: Option<Midnights>,
     pub hidden_rows: Option<Marked>,
     pub struck_rows: Option<Marked>,
-    /// Whether the uploader knows of doubts. A released program does not, so it is not given a
-    /// guess where it used to get a refusal or an ignored column.
-    pub hears_doubts: bool,
+    /// Each request says this anew.
+    #[serde(skip)]
+    pub mode: Mode,
+}
+
+/// Who is waiting for the result, which decides what is guessed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    /// A program that may know nothing of doubts. It is not given a guess where it used to get a
+    /// refusal or an ignored column.
+    #[default]
+    FirstRelease,
+    /// Someone who is shown each guess, and can answer it.
+    Guided,
+    /// Nobody. Whatever is unclear is the fault of its own row.
+    Feed,
+}
+
+impl Mode {
+    pub fn most_rows(self) -> usize {
+        if self == Self::Feed { MAX_FEED_ROWS } else { MAX_ROWS }
+    }
+
+    /// A feed's file may have been compressed to be sent.
+    pub fn most_bytes(self) -> usize {
+        if self == Self::Feed { MAX_FEED_BYTES } else { MAX_BYTES }
+    }
 }
 
 impl Options {

@@ -2,17 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use crate::{FileError, MAX_ROWS, cell::Value};
+use crate::{FileError, MAX_FEED_ROWS, cell::Value};
 
 /// The header is among this many records at the top.
 pub const HEADER_WINDOW: usize = 100;
-/// Readers stop here, which is past [`MAX_ROWS`] wherever the header is.
-pub const MAX_RECORDS: usize = HEADER_WINDOW + MAX_ROWS + 1;
+/// Readers stop here, which is past the most rows allowed, wherever the header is.
+pub const MAX_RECORDS: usize = HEADER_WINDOW + MAX_FEED_ROWS + 1;
 
 /// As many as a spreadsheet has.
 pub const MAX_COLUMNS: usize = 16_384;
 
-const MAX_CELLS: usize = 50 * MAX_ROWS;
+const MAX_CELLS: usize = 40 * MAX_FEED_ROWS;
 const MAX_TEXT_BYTES: usize = 32 * 1024 * 1024;
 
 /// What a file's reader gives.

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use staffroom_rules::batch::Doubt;
 use utoipa::ToSchema;
 
-use crate::Cell;
+use crate::{Cell, DateOrder};
 
 /// The staff in a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -24,8 +24,11 @@ pub struct Sheet {
     /// Sentences for the uploader, about things to check.
     pub warnings: Vec<String>,
     pub doubts: Vec<Doubt>,
-    /// Whether it rests on more than the formats and headings that released programs rely on.
-    pub needed_guessing: bool,
+    /// Whether it was asked for in that [`crate::Mode`], and rests on nothing but the formats and
+    /// headings of the first release.
+    pub is_first_release: bool,
+    /// The order that its dates were read in, if any needed one.
+    pub date_order: Option<DateOrder>,
     /// Whether it is the rows that an earlier import refused, whatever file they came from.
     pub is_errors_file: bool,
     /// For [`crate::Options::harmless`]: what the ignored columns hold that could raise a doubt.
@@ -45,7 +48,8 @@ pub struct Found {
     pub index: Option<usize>,
     /// Whether it is a name whose place in the file was guessed, so that it may be wrong.
     pub is_guessed_name: bool,
-    pub has_released_heading: bool,
+    /// Whether its heading is one of those that are taken at their word.
+    pub has_own_heading: bool,
 }
 
 /// One of the file's columns, and what is made of it.
@@ -84,4 +88,8 @@ pub struct SheetRow {
     pub cells: Vec<Cell>,
     /// A fault of the whole row. Its values may then be under the wrong columns.
     pub problem: Option<String>,
+    /// In a row with too many cells: those that may have slipped out of the columns that are read.
+    pub spill: Vec<String>,
+    /// Each status, role or scope that was given no meaning, with its column's index.
+    pub unmatched: Vec<(usize, String)>,
 }

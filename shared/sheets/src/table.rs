@@ -3,7 +3,7 @@
 use staffroom_rules::Moment;
 
 use crate::{
-    Column, FileError, MAX_BYTES, MAX_ROWS, Options, Sheet,
+    Column, FileError, Mode, Options, Sheet,
     file_type::FileType,
     header::Header,
     headings::Headings,
@@ -20,10 +20,10 @@ pub struct Table<'c> {
 }
 
 impl<'c> Table<'c> {
-    /// The format is told by the content. Of `options`, only the encoding and the sheet matter yet.
+    /// The format is told by the content. Of `options`, only the mode, the encoding and the sheet matter yet.
     pub fn open(bytes: &[u8], columns: &'c [Column], options: &Options) -> Result<Self, FileError> {
-        if bytes.len() > MAX_BYTES {
-            return Err(FileError::TooLarge);
+        if bytes.len() > options.mode.most_bytes() {
+            return Err(FileError::TooLarge(options.mode.most_bytes()));
         }
         let (headings, mut notes) = (Headings::new(columns), Notes::default());
         let content = match FileType::of(bytes)? {
@@ -59,8 +59,8 @@ impl<'c> Table<'c> {
 
     pub fn read(&self, options: &Options, moment: Moment) -> Result<Sheet, FileError> {
         let (header, mut notes) = (self.header()?, self.notes.clone());
-        if header.below.len() > MAX_ROWS {
-            return Err(FileError::TooManyRows);
+        if header.below.len() > options.mode.most_rows() {
+            return Err(FileError::TooManyRows(options.mode.most_rows()));
         }
         let records = header.rows(&self.headings, &mut notes)?;
         let matching = Matching::of(&header, &records, &self.headings, options, &mut notes)?;
@@ -86,12 +86,13 @@ impl<'c> Table<'c> {
             matched: matching::shown(&matching, options),
             columns: people.columns,
             rows: people.rows,
-            warnings: notes.warnings,
-            doubts: notes.doubts,
             is_errors_file: matching.is_errors_file,
             alarming: matching::alarming(&matching),
-            needed_guessing: notes.needed_guessing,
+            is_first_release: options.mode == Mode::FirstRelease && !notes.needed_guessing,
+            date_order: notes.date_order,
             guessed_encoding: guess.map(|(label, _)| label.to_owned()),
+            warnings: notes.warnings,
+            doubts: notes.doubts,
         })
     }
 

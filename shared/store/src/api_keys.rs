@@ -1,4 +1,4 @@
-//! API keys are in the catalog. Their names are also kept apart, for history to use for good.
+//! API keys are in the catalog. Their names, and those of feeds, are also kept apart, for history to use for good.
 
 use std::{
     collections::{BTreeSet, HashMap},

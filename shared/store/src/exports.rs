@@ -2,7 +2,11 @@
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
-use staffroom_rules::{Instant, report::Report, value::StaffId};
+use staffroom_rules::{
+    Instant,
+    report::{Format, Report},
+    value::StaffId,
+};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
@@ -30,6 +34,8 @@ pub struct Export {
     pub fingerprint: String,
     #[serde(rename = "filter")]
     pub report: Report,
+    #[serde(default)]
+    pub format: Format,
     pub created_at: Instant,
     pub status: ExportStatus,
     pub rows: Option<usize>,

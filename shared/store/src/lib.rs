@@ -15,6 +15,7 @@ mod erasure;
 mod error;
 mod events;
 mod exports;
+mod feeds;
 mod forms;
 mod index;
 mod jobs;
@@ -42,12 +43,15 @@ mod webhooks;
 mod zone;
 
 pub use applications::{Activity, LastLogout, OldSecret, StoredApplication};
-pub use batches::{BATCH_LIFETIME, Batch, BatchKind, BatchStatus, Progress, Reading, Work};
+pub use batches::{
+    BATCH_LIFETIME, Batch, BatchKind, BatchStatus, Progress, Reading, Run, RunStatus, Work,
+};
 pub use challenges::{Challenge, Setup};
 pub use erasure::HistoryErasure;
 pub use error::{Context, Error, Result};
 pub use events::is_event_key;
 pub use exports::{Export, ExportStatus};
+pub use feeds::FeedState;
 pub use forms::{Submission, SubmissionStage};
 pub use index::{Changes, Marker, Snapshot};
 pub use jobs::{Job, JobId, Lane, State, Task};

@@ -120,3 +120,16 @@ impl<S: Send + Sync> FromRequestParts<S> for Segment {
         Ok(Self(segment))
     }
 }
+
+/// The two variable parts of a route's path.
+pub struct Segments(pub String, pub String);
+
+impl<S: Send + Sync> FromRequestParts<S> for Segments {
+    type Rejection = Failure;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self, Failure> {
+        let Path((first, second)) =
+            Path::from_request_parts(parts, state).await.map_err(|_| Refusal::NotFound("page"))?;
+        Ok(Self(first, second))
+    }
+}

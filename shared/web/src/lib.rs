@@ -27,7 +27,7 @@ pub use failure::{Failure, Problem};
 pub use form::{Choice, Control, Form};
 pub use frame::Frame;
 pub use guard::{is_cross_site, let_forms_leave};
-pub use input::{Body, JsonBody, Posted, Query, Segment, parse_json, read_body};
+pub use input::{Body, JsonBody, Posted, Query, Segment, Segments, parse_json, read_body};
 pub use navigation::{Navigation, SETTINGS, Section};
 pub use password_again::PasswordAgain;
 pub use reply::{Reply, html, json, no_content, ok, see_other};

@@ -8,7 +8,7 @@ const ABOUT_STAFF: [&str; 3] = ["/settings/exports", "/settings/imports", "/sett
 
 type Guard = fn(&Caller) -> Result<(), Refusal>;
 
-const SETTINGS_PAGES: [(&str, &str, Guard, &str); 10] = [
+const SETTINGS_PAGES: [(&str, &str, Guard, &str); 11] = [
     (
         "Institution",
         "/settings/institution",
@@ -50,6 +50,12 @@ const SETTINGS_PAGES: [(&str, &str, Guard, &str); 10] = [
         "/settings/apps",
         Caller::may_manage_applications,
         "The applications that people sign in to with this account.",
+    ),
+    (
+        "Feeds",
+        "/settings/feeds",
+        Caller::may_see_feeds,
+        "The files that HR sends every night, and what each one did.",
     ),
     (
         "Webhooks",

@@ -79,7 +79,7 @@ impl Client {
         method: Method,
         target: &str,
         headers: &[(&'static str, &str)],
-        body: String,
+        body: impl Into<Body>,
     ) -> Result<Response<Bytes>> {
         let path = target.strip_prefix(&self.base_url).unwrap_or(target);
         let request = Request::builder().method(method).uri(format!("{}{path}", self.base_url));
@@ -94,7 +94,7 @@ impl Client {
         for (name, value) in headers {
             request = request.header(*name, *value);
         }
-        let reply = self.router.clone().oneshot(request.body(Body::from(body))?).await?;
+        let reply = self.router.clone().oneshot(request.body(body.into())?).await?;
         let (head, body) = reply.into_parts();
         Ok(Response::from_parts(head, body::to_bytes(body, usize::MAX).await?))
     }

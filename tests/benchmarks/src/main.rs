@@ -8,6 +8,7 @@ mod busy;
 mod client;
 mod cold_start;
 mod export;
+mod feed;
 mod full;
 mod import;
 mod lambda;
@@ -52,6 +53,7 @@ enum Part {
     Lists,
     Export,
     Import,
+    Feed,
     Bill,
 }
 
@@ -89,6 +91,7 @@ async fn main() -> Result<()> {
             Part::Lists => lists::measure(&options, &seeds).await?,
             Part::Export => export::measure(&options, &seeds).await?,
             Part::Import => import::measure(&seeds[1]).await?,
+            Part::Feed => feed::measure(&options, &seeds).await?,
             Part::Bill => bill::estimate(&seeds).await?,
         }
         others.print()?;

@@ -104,7 +104,12 @@ async fn layouts_are_few_can_be_forgotten_and_are_erased_with_their_saver() {
     manager.delete("/api/v1/imports/layouts/7").await.refused(404, "not_found");
     assert_eq!(manager.all("/api/v1/imports/layouts").await.len(), 19);
 
-    let is_stored = || json!(app.aws.table.items().unwrap()).to_string().contains("hr MONTHLY");
+    // An import names it too, for the day that it is kept.
+    let is_stored = || {
+        let items = app.aws.table.items().unwrap();
+        let mut kept = items.iter().filter(|it| !it["pk"].to_string().contains("batch#"));
+        kept.any(|item| item.to_string().contains("hr MONTHLY"))
+    };
     assert!(is_stored());
     for action in ["suspend", "erase"] {
         app.owner().await.act(&manager.person, action).await.ok();

@@ -9,6 +9,7 @@ mod leavers;
 mod matching;
 mod matching_page;
 mod pages;
+mod people;
 mod previews;
 mod round_trip;
 mod several;

@@ -35,7 +35,11 @@ async fn a_leaver_with_a_profile_is_suspended_as_by_hand_only_when_asked() {
         let expected = json!({"causes": ["by_hand"], "reason": "Marked as gone in the imported file march.csv"});
         assert_eq!(app.read(person).await["suspension"], expected);
     }
-    assert_eq!(Batch::import(&owner, &file).await.preview["consequences"]["people"]["leaver"], 0);
+    // While that file can be undone, a row in error says so again.
+    assert_eq!(Batch::import(&owner, &file).await.preview["consequences"]["people"]["leaver"], 1);
+    app.advance_to("2031-03-05T09:00:00Z").await;
+    let later = Batch::import(&app.owner().await, &file).await;
+    assert_eq!(later.preview["consequences"]["people"]["leaver"], 0);
 }
 
 #[tokio::test]
@@ -59,7 +63,7 @@ async fn a_file_suspends_only_those_whom_its_uploader_could_and_not_an_addresss_
         manager.person.email, ana.email, ben.email
     );
     let outcomes = Batch::import(&manager, file).await.outcomes().await;
-    assert_eq!(outcomes, ["forbidden", "forbidden", "email_taken", "update", "unchanged"]);
+    assert_eq!(outcomes, ["forbidden", "forbidden", "email_taken", "update", "invalid"]);
 }
 
 #[tokio::test]

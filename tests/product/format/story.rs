@@ -11,7 +11,8 @@ use staffroom_services::institution::Check;
 use super::fixture::{Visit, ZONE};
 use crate::{
     harness::{
-        App, Authenticator, Client, LOGO, OWNER, PASSWORD, START, hidden_value, profile, upload,
+        App, Authenticator, Client, HR_HEADINGS, LOGO, OWNER, PASSWORD, START, hidden_value,
+        profile, upload,
     },
     oidc::{
         listener::Listener,
@@ -56,6 +57,7 @@ impl Story {
         story.forms().await;
         story.office().await;
         story.files().await;
+        story.feeds().await;
         story.abandoned_check().await;
         story.unfinished_work().await;
         story
@@ -381,6 +383,30 @@ impl Story {
         ]);
     }
 
+    async fn feeds(&mut self) {
+        let (app, owner) = (&self.app, &self.owner);
+        app.add("Pe Ra", json!({"personal_email": "pe@home.example"})).await;
+        let feed = app.feed(json!({"lists_everyone": true, "hold_over": 2})).await;
+        let row = |number: u32, name: &str| {
+            format!("{number},{name},Fed,{name}@uni.example,Finance,2019-09-16,,Active")
+        };
+        let file = |rows: &[String]| format!("{HR_HEADINGS}\n{}", rows.join("\n"));
+        let first = feed.run(app, file(&[row(1, "Al"), row(2, "Bea")])).await;
+        let stranger = row(1, "Cal").replace("Fed", "Other");
+        let second = feed.run(app, file(&[stranger, row(3, "Dee")])).await;
+        let held = feed.run(app, file(&[4, 5, 6].map(|it| row(it, &format!("N{it}"))))).await;
+        assert_eq!([&second["status"], &held["status"]], ["done", "held"]);
+
+        let read = |path: String| path.replace("/api/v1/", "");
+        self.reads.extend(["feeds".to_owned(), read(feed.path() + "/runs")]);
+        self.reads.extend([&first, &second, &held].map(|run| read(feed.path_of(run) + "/rows")));
+        self.sequel.extend([
+            request(&format!("POST {}/undo", feed.path_of(&second)), &bearer(owner), "{}"),
+            request(&format!("POST {}/release", feed.path_of(&held)), &bearer(owner), "{}"),
+            request(&format!("GET {}", feed.path_of(&held)), &bearer(&feed.client), ""),
+        ]);
+    }
+
     async fn abandoned_check(&self) {
         let (app, check) = (&self.app, Check::new().unwrap());
         app.services.start_check(&check).await.unwrap();
@@ -414,6 +440,10 @@ impl Story {
         ] {
             owner.post("/api/v1/exports", report).await.ok();
         }
+        owner.post("/api/v1/exports", json!({"format": "xlsx"})).await.ok();
+        let payroll = app.feed(json!({"name": "Payroll"})).await;
+        let file = format!("{HR_HEADINGS}\n7,Eli,Fed,eli@uni.example,Finance,2019-09-16,,Active");
+        payroll.send(file).await.has_status(202);
         let narrowed = Party::register(app).await.api();
         owner.patch(&narrowed, json!({"roles": ["staff::library"]})).await.ok();
         app.add("Lu Ma", json!({"access_until": "2031-06-30"})).await;

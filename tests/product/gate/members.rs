@@ -50,7 +50,9 @@ async fn is_exported(app: &App, person: &Person, text: &str) -> bool {
 async fn every_member_moves_the_etag_shows_in_history_and_the_export_and_is_erased() {
     let document = App::start().await.anonymous().get("/api/v1/openapi.json").await.ok();
     let properties = document["components"]["schemas"]["ProfileChanges"]["properties"].as_object();
-    let members = BTreeSet::from_iter(properties.unwrap().keys().map(String::as_str));
+    let mut members = BTreeSet::from_iter(properties.unwrap().keys().map(String::as_str));
+    // It must leave no trace, which `lifecycle/starters.rs` tests.
+    assert!(members.remove("personal_email"));
     let sampled = BTreeSet::from_iter(samples("").into_iter().map(|(member, ..)| member));
     assert_eq!(members, sampled, "give each member of ProfileChanges one line in `samples`");
 

@@ -8,6 +8,7 @@ mod mail;
 mod races;
 mod schedules;
 mod sessions;
+mod starters;
 mod window;
 
 use serde_json::Value;

@@ -66,6 +66,10 @@ impl Walk<'_> {
                     .to_string()
                     == value
             }
+            ("left_with_access", _) => {
+                let has_access = !is_suspended(person) && !self.is_waiting(person);
+                (person["feed"]["has_left"] == true && has_access).to_string() == value
+            }
             ("sponsor", "needed") => {
                 let sponsor = self.everyone.iter().find(|one| one["id"] == person["sponsor_id"]);
                 let is_unfit = |one: &Value| {

@@ -56,6 +56,10 @@ fn it_shows_every_state_a_scoped_role_and_a_hidden_field_and_fills_only_once() {
     let applications = server.get("/api/v1/me/apps", &server.sign_in(SPONSOR, PASSWORD));
     assert_eq!(applications["items"][0]["name"], "Library catalogue");
 
+    let feeds = server.get("/api/v1/feeds", &server.sign_in(PEOPLE_ADMINISTRATOR, PASSWORD));
+    let run = &feeds["items"][0]["latest_run"];
+    assert!(run["status"] == "held" && run["has_questions"] == true, "{run}");
+
     let faculty = staff_seen_by(&server, FACULTY_OFFICER);
     assert!(faculty.len() > 5);
     for person in faculty {

@@ -58,6 +58,8 @@ pub fn rows() -> Vec<Row> {
         }),
         Row::new("POST /api/v1/imports/{id}/stop", Managers, 200, import),
         Row::new("POST /settings/imports/{id}/stop", Managers, 303, import),
+        Row::new("POST /api/v1/imports/{id}/undo", Managers, 201, finished_import),
+        Row::new("POST /settings/imports/{id}/undo", Managers, 303, finished_import),
         Row::new("POST /api/v1/bulk-actions/{id}/stop", Managers, 200, suspension_of_everyone),
         Row::new("POST /settings/bulk/{id}/stop", Managers, 303, suspension_of_everyone),
         Row::new("POST /api/v1/bulk-actions/{id}/undo", Managers, 201, finished_suspension),
@@ -107,6 +109,14 @@ async fn unclear_upload(scene: &Scene<'_>) -> Attempt {
 async fn import(scene: &Scene<'_>) -> Attempt {
     let import = upload(&scene.manager().await, "", file(scene, "")).await.ok();
     Attempt::at(import["id"].as_str().unwrap())
+}
+
+async fn finished_import(scene: &Scene<'_>) -> Attempt {
+    let attempt = import(scene).await;
+    let apply = format!("/api/v1/imports/{}/apply", attempt.segment);
+    scene.manager().await.post(&apply, json!({"skip_errors": true})).await.ok();
+    scene.app.run_jobs().await;
+    attempt
 }
 
 async fn saved_layout(scene: &Scene<'_>) -> &'static str {

@@ -8,6 +8,7 @@ mod account;
 mod api_keys;
 mod bad_input;
 mod batches;
+mod feeds;
 mod headers;
 mod office;
 mod oidc;
@@ -40,6 +41,7 @@ pub fn table() -> Vec<Row> {
         providers::rows,
         scim::rows,
         batches::rows,
+        feeds::rows,
         account::rows,
     ]
     .into_iter()

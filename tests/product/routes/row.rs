@@ -63,7 +63,11 @@ impl Row {
     pub fn request(&self, scene: &Scene, attempt: &Attempt) -> Request {
         let (method, pattern) = self.route.split_once(' ').unwrap();
         let parts = pattern.split('/');
-        let parts = parts.map(|part| if part.starts_with('{') { &attempt.segment } else { part });
+        let parts = parts.map(|part| match part {
+            "{run}" => attempt.run.as_ref().unwrap_or(&attempt.segment),
+            _ if part.starts_with('{') => &attempt.segment,
+            _ => part,
+        });
         let mut target = parts.collect::<Vec<_>>().join("/");
         if !attempt.query.is_empty() {
             target = format!("{target}?{}", attempt.query);
@@ -86,6 +90,8 @@ impl Row {
 pub struct Attempt {
     /// What stands for the `{variable}` in the route.
     pub segment: String,
+    /// What stands for `{run}`, which follows another.
+    pub run: Option<String>,
     pub query: String,
     pub payload: Payload,
     /// Another session of the caller's, for a request that ends the one it comes in.

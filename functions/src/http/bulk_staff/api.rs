@@ -100,6 +100,6 @@ pub async fn stop(asked: Asked) -> Reply {
     post, path = "/api/v1/bulk-actions/{id}/undo", operation_id = "undo_bulk_action",
     responses((status = 201, description = "A new bulk action, whose `action` is `undo`", body = BatchView)),
 )]
-pub async fn undo((ctx, files, id): Asked) -> Reply {
-    json(StatusCode::CREATED, ctx.services.preview_undo(&files, &ctx.caller, &id).await?)
+pub async fn undo(asked: Asked) -> Reply {
+    api::undo(BatchKind::Bulk, asked).await
 }

@@ -97,7 +97,7 @@ pub async fn apply((ctx, files, id): Asked<PageCaller>, Posted(mut form): Posted
 }
 
 pub async fn undo((ctx, files, id): Asked<PageCaller>) -> Reply {
-    on_to(&ctx.services.preview_undo(&files, &ctx.caller, &id).await?)
+    on_to(&ctx.services.preview_undo(&files, &ctx.caller, Bulk, &id).await?)
 }
 
 fn on_to(preview: &BatchView) -> Reply {

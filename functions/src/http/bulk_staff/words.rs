@@ -62,7 +62,7 @@ pub fn meaning(action: BulkAction, is_owner: bool) -> &'static str {
             "Each keeps their other roles. Anyone left with none gets the general one."
         }
         BulkAction::Undo => {
-            "Each goes back to how they stood before. Anyone who was signed out must sign in again, and emails cannot be called back."
+            "Each goes back to how they stood before, and anyone who was added is ended. Anyone who was signed out must sign in again, and emails cannot be called back."
         }
     }
 }

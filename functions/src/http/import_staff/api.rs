@@ -68,23 +68,13 @@ pub async fn upload(
     Query(query): Query,
     request: Request,
 ) -> Reply {
-    let is_sent_as_text = is_text(request.headers().get(header::CONTENT_TYPE));
-    let bytes = read_body(request, (MAX_BYTES, "4 MB")).await;
+    let file = file_in(request).await;
     ctx.caller.may_manage_staff()?;
     let mut reader = query.reader();
     let answers = Answers::of_query(&mut reader, &ctx.caller);
     let name = reader.optional("file_name", unless_blank(as_typed)).flatten().unwrap_or_default();
     reader.finish_with(())?;
-    let bytes = bytes?;
-    // A file that has come through whole is read in any encoding, whatever its type.
-    if is_sent_as_text
-        && str::from_utf8(&bytes).is_ok_and(|text| text.contains(char::REPLACEMENT_CHARACTER))
-    {
-        return Err(
-            Refusal::UnusableFile { code: "wrong_encoding", message: DAMAGED.to_owned() }.into()
-        );
-    }
-    let upload = Upload::new(&name, bytes.into());
+    let upload = Upload::new(&name, file?);
     let preview = ctx.services.preview_import(&files, &ctx.caller, &upload, answers).await?;
     json(StatusCode::CREATED, preview)
 }
@@ -150,6 +140,18 @@ pub async fn forget_layout_in_path(ctx: ApiCaller, name: Segment) -> Reply {
     no_content()
 }
 
+pub(super) async fn file_in(request: Request) -> Result<Vec<u8>, Refusal> {
+    let is_sent_as_text = is_text(request.headers().get(header::CONTENT_TYPE));
+    let bytes = read_body(request, (MAX_BYTES, "4 MB")).await?;
+    // A file that has come through whole is read in any encoding, whatever its type.
+    if is_sent_as_text
+        && str::from_utf8(&bytes).is_ok_and(|text| text.contains(char::REPLACEMENT_CHARACTER))
+    {
+        return Err(Refusal::UnusableFile { code: "wrong_encoding", message: DAMAGED.to_owned() });
+    }
+    Ok(bytes.into())
+}
+
 /// API Gateway decodes such a body as UTF-8, and replaces each byte that is not.
 fn is_text(content_type: Option<&header::HeaderValue>) -> bool {
     let name =
@@ -202,4 +204,15 @@ pub async fn apply(asked: Asked, Body(body): Body<ApplyImport>) -> Reply {
 )]
 pub async fn stop(asked: Asked) -> Reply {
     api::stop(BatchKind::Import, asked).await
+}
+
+/// Preview undoing an import
+///
+/// Applying that preview puts back what the import changed, and ends those whom it added.
+#[utoipa::path(
+    post, path = "/api/v1/imports/{id}/undo", operation_id = "undo_import",
+    responses((status = 201, description = "A new bulk action, whose `action` is `undo`", body = BatchView)),
+)]
+pub async fn undo(asked: Asked) -> Reply {
+    api::undo(BatchKind::Import, asked).await
 }

@@ -1,9 +1,12 @@
-//! Importing a spreadsheet: upload, match the columns, preview, apply.
+//! Importing a spreadsheet: upload, match the columns, preview, apply. Feeds do the same every night.
 
 mod api;
+mod feed_api;
+mod feed_pages;
 mod matching;
 mod missing;
 mod preview;
+mod run_page;
 mod upload;
 
 use staffroom_services::batches::BatchKind;
@@ -12,7 +15,8 @@ use staffroom_web::{Routes, Segment};
 use crate::views::batches;
 
 api_routes! {
-    api::{upload, show, rows, apply, stop, layout, missing, layouts, forget_layout, forget_layout_in_path},
+    api::{upload, show, rows, apply, stop, undo, layout, missing, layouts, forget_layout, forget_layout_in_path},
+    feed_api::{list, add, show, change, delete, replace_secret, answer, send, runs, run, rows, release, reject, undo},
 }
 
 pub fn routes() -> Routes {
@@ -27,5 +31,8 @@ pub fn routes() -> Routes {
         .post("/settings/imports/{id}/stop", |ctx, Segment(id)| {
             batches::stop(BatchKind::Import, ctx, id)
         })
+        .post("/settings/imports/{id}/undo", preview::undo)
         .get("/settings/imports/{id}/errors.csv", preview::errors)
+        .merge(feed_pages::routes())
+        .merge(run_page::routes())
 }

@@ -13,7 +13,7 @@ use staffroom_services::{
     Error,
     batches::{ApplyImport, Applying, BatchKind::Import, BatchStatus, BatchView},
 };
-use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Query, Reply, see_other};
+use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Query, Reply, once, see_other};
 
 use crate::views::{
     batches::{Asked, Report, path_of},
@@ -70,6 +70,12 @@ impl ImportPage<'_> {
         box_if_any(people, label, "They lose access at once, until someone reactivates them.")
     }
 
+    fn invite(&self) -> Vec<Choice> {
+        let people = self.report.batch.counts.create;
+        let hint = "Untick this if they will sign in through an identity provider that matches their address.";
+        box_if_any(people, format!("Invite the {} to be added", wording::people(people)), hint)
+    }
+
     fn accept_doubts(&self) -> [Choice; 1] {
         [Choice::new("on", "I have checked them, and the rows below are right")]
     }
@@ -88,7 +94,7 @@ fn box_if_any(count: usize, label: String, hint: &str) -> Vec<Choice> {
     Vec::from_iter((count > 0).then(|| Choice::new("on", label).hint(hint)))
 }
 
-fn label(batch: &BatchView, action: RowAction) -> Option<&'static str> {
+pub(super) fn label(batch: &BatchView, action: RowAction) -> Option<&'static str> {
     Some(match (action, batch.status == BatchStatus::Previewed) {
         (RowAction::Create, true) => "To add",
         (RowAction::Create, false) => "Added",
@@ -101,7 +107,8 @@ fn label(batch: &BatchView, action: RowAction) -> Option<&'static str> {
 }
 
 pub async fn show((ctx, files, id): Asked<PageCaller>, Query(query): Query) -> Reply {
-    page(&ctx, &files, &id, &query, &Form::from_iter([("suspend_leavers", "on")])).await
+    page(&ctx, &files, &id, &query, &Form::from_iter([("suspend_leavers", "on"), ("invite", "on")]))
+        .await
 }
 
 pub async fn apply((ctx, files, id): Asked<PageCaller>, Posted(mut form): Posted) -> Reply {
@@ -118,6 +125,11 @@ pub async fn apply((ctx, files, id): Asked<PageCaller>, Posted(mut form): Posted
         Err(error) => form.refused(error)?,
     }
     page(&ctx, &files, &id, &Form::default(), &form).await
+}
+
+pub async fn undo((ctx, files, id): Asked<PageCaller>) -> Reply {
+    let preview = ctx.services.preview_undo(&files, &ctx.caller, Import, &id).await?;
+    once::step(Ok(see_other(&path_of(&preview))))
 }
 
 pub async fn errors((ctx, files, id): Asked<PageCaller>) -> Reply {

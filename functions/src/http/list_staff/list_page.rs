@@ -39,6 +39,7 @@ const FURTHER_FILTERS: &[&str] = &[
     "access_on",
     "sponsor",
     "privileged",
+    "left_with_access",
 ];
 
 const ORDERS: [(&str, &str); 8] = [

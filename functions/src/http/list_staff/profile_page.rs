@@ -1,9 +1,11 @@
 //! One person, with their history and the actions that apply to them.
 
 use askama::Template;
+use serde_json::Value;
 use staffroom_rules::{
+    event::{Diff, Diffs},
     lifecycle::Action,
-    policy::StaffView,
+    policy::{Caller, StaffView},
     profile::{InvitationState, PageStatus},
 };
 use staffroom_web::{Frame, PageCaller, Query, Reply, html};
@@ -11,7 +13,7 @@ use staffroom_web::{Frame, PageCaller, Query, Reply, html};
 use crate::views::{
     action::profile_path,
     details::Details,
-    history::Entry,
+    history::{Entry, changes_in_words},
     pager::{Pager, paging_alone},
     read_early::WithRecord,
     standing::{Advice, Tag, advice, tag_of},
@@ -28,6 +30,8 @@ struct ProfilePage<'a> {
     manages: bool,
     shows_sign_ins: bool,
     details: Details,
+    /// What HR says, wherever the profile differs.
+    differences: Vec<String>,
     history: Vec<Entry>,
     pager: Pager,
 }
@@ -55,6 +59,12 @@ fn button(person: &StaffView, action: Action) -> Option<Button> {
         Action::Erase => ("erase", "Erase", "danger"),
     };
     Some(Button { path, label, class })
+}
+
+fn differences(caller: &Caller, person: &StaffView) -> Vec<String> {
+    let said = person.feed.iter().flat_map(|feed| feed.differences.clone());
+    let said = Diffs::from_iter(said.map(|(member, to)| (member, Diff { from: Value::Null, to })));
+    changes_in_words(caller, &said, &[])
 }
 
 pub async fn show(WithRecord(ctx, record): WithRecord<PageCaller>, Query(query): Query) -> Reply {
@@ -86,6 +96,7 @@ pub async fn show(WithRecord(ctx, record): WithRecord<PageCaller>, Query(query):
         manages: caller.may_manage_staff().is_ok(),
         shows_sign_ins: caller.may_read_log().is_ok() && !person.erased,
         details,
+        differences: differences(caller, person),
         pager: Pager::new(&profile_path(person), &query, &history),
         history: history.items.into_iter().map(|event| Entry::new(caller, event)).collect(),
     })

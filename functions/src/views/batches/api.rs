@@ -32,3 +32,7 @@ pub async fn stop(kind: BatchKind, (ctx, files, id): Asked) -> Reply {
     let batch = ctx.services.stop_batch(&ctx.caller, kind, &id).await?;
     ok(ctx.services.with_columns(&files, &ctx.caller, batch).await?)
 }
+
+pub async fn undo(kind: BatchKind, (ctx, files, id): Asked) -> Reply {
+    json(StatusCode::CREATED, ctx.services.preview_undo(&files, &ctx.caller, kind, &id).await?)
+}

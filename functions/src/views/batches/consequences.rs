@@ -47,6 +47,11 @@ fn predicate(effect: RowEffect) -> Option<&'static str> {
         RowEffect::TermsDropped => "will lose a later term",
         RowEffect::Shortened => "will have an earlier last day than now",
         RowEffect::MadeOwner => "will become an owner",
+        RowEffect::KeepsLastDay => {
+            "will keep their last day, although its cell is blank. The word none would clear it"
+        }
+        RowEffect::Missing => "will be shut out as missing from the file",
+        RowEffect::Superseded => return None,
         // The uploader decides these, each by a tick of its own.
         RowEffect::CanReactivate | RowEffect::Leaver => return None,
     })
@@ -61,6 +66,7 @@ pub fn is_grave(effect: RowEffect) -> bool {
             | RowEffect::StaysSuspended
             | RowEffect::TermsDropped
             | RowEffect::Leaver
+            | RowEffect::Missing
             | RowEffect::Shortened
             | RowEffect::MadeOwner
     )
@@ -82,5 +88,8 @@ pub fn tag(effect: RowEffect) -> &'static str {
         RowEffect::Leaver => "Suspended as a leaver",
         RowEffect::Shortened => "Ends sooner",
         RowEffect::MadeOwner => "Becomes an owner",
+        RowEffect::KeepsLastDay => "Keeps their last day",
+        RowEffect::Missing => "Missing from the file",
+        RowEffect::Superseded => "Known by another row or feed",
     }
 }

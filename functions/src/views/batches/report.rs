@@ -190,8 +190,9 @@ impl Report {
 }
 
 pub fn path_of(batch: &BatchView) -> String {
-    match batch.action {
-        None => format!("/settings/imports/{}", batch.id),
-        Some(_) => format!("/settings/bulk/{}", batch.id),
+    match (batch.action, &batch.run) {
+        (_, Some((feed, _))) => format!("/settings/feeds/{feed}/runs/{}", batch.id),
+        (None, _) => format!("/settings/imports/{}", batch.id),
+        (Some(_), _) => format!("/settings/bulk/{}", batch.id),
     }
 }

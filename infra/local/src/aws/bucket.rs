@@ -23,8 +23,9 @@ pub const BUCKET: &str = "staffroom-files";
 
 /// About what the deployed bucket's lifecycle rule comes to.
 const KEPT_FOR: Duration = Duration::from_hours(48);
-/// The folder of the staff index's snapshot.
-const NEVER_EXPIRES: &str = "index";
+/// The folders that have another: the staff index's snapshot, and the rows of feeds' runs.
+const KEPT_LONGER: [(&str, Duration); 2] =
+    [("index", Duration::MAX), ("feeds", Duration::from_hours(31 * 24))];
 
 pub struct Bucket {
     service: S3Service,
@@ -47,7 +48,7 @@ impl Bucket {
 
     /// Blocks.
     pub fn remove_expired(&self) -> Result<()> {
-        Ok(remove_expired(&self.root)?)
+        Ok(remove_expired(&self.root, KEPT_FOR)?)
     }
 
     pub(super) async fn answer(&self, Call { mut request, .. }: Call) -> Result<Answer> {
@@ -55,22 +56,23 @@ impl Bucket {
         if let Some(host) = request.uri().authority().map(|host| host.as_str().parse()) {
             request.headers_mut().insert(header::HOST, host?);
         }
-        let (head, body) = self.serve(request.map(Body::from)).await?.into_parts();
+        let (mut head, body) = self.serve(request.map(Body::from)).await?.into_parts();
+        // s3s streams the reply that finishes an upload, and here it is whole.
+        head.headers.remove(header::TRANSFER_ENCODING);
+        head.headers.remove(header::TRAILER);
         let body = body.collect().await.map_err(anyhow::Error::from_boxed)?.to_bytes();
         Ok(Answer(Response::from_parts(head, body)))
     }
 }
 
-fn remove_expired(folder: &Path) -> io::Result<()> {
+fn remove_expired(folder: &Path, kept_for: Duration) -> io::Result<()> {
     for entry in fs::read_dir(folder)? {
         let entry = entry?;
         let metadata = entry.metadata()?;
-        if entry.file_name() == NEVER_EXPIRES {
-            continue;
-        }
         if metadata.is_dir() {
-            remove_expired(&entry.path())?;
-        } else if metadata.modified()?.elapsed().is_ok_and(|age| age > KEPT_FOR) {
+            let longer = KEPT_LONGER.into_iter().find(|(name, _)| entry.file_name() == *name);
+            remove_expired(&entry.path(), longer.map_or(kept_for, |(_, kept_for)| kept_for))?;
+        } else if metadata.modified()?.elapsed().is_ok_and(|age| age > kept_for) {
             fs::remove_file(entry.path())?;
         }
     }

@@ -3,6 +3,7 @@
 //! Their past is played through the real use cases on a clock that starts months ago, so their
 //! history, mail and schedules are what they would have been.
 
+mod feed;
 mod people;
 
 use std::collections::BTreeSet;
@@ -79,6 +80,7 @@ pub async fn fill(folder: &DataFolder, options: &Options) -> Result<()> {
         }
     }
     clock.move_to(present.now);
+    office.start_feed().await?;
     office.connect_other_systems().await?;
     office.deployment.settle().await;
     Ok(())

@@ -31,7 +31,7 @@ crate::named! {
         Sponsor,
         AddRoles,
         RemoveRoles,
-        /// Only undoing another bulk action makes one of these.
+        /// Only undoing another batch makes one of these.
         Undo,
     }
 }
@@ -89,11 +89,14 @@ pub struct BulkCommand {
     /// Leaves alone anyone whose last day is as late already.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub only_if_later: bool,
-    /// Reactivates someone whom a person or a directory suspended only if they are ticked.
+    /// Reactivates someone whom a person, a directory or a feed suspended only if they are ticked.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_wary: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub undoes: Option<Uuid>,
+    /// The feed whose run it undoes, and whose next run it therefore holds.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub holds_feed: Option<StaffId>,
 }
 
 #[derive(Clone, Debug, Default, ToSchema)]
@@ -175,8 +178,8 @@ impl BulkBody {
 }
 
 impl BulkCommand {
-    pub fn undoing(batch: Uuid) -> Self {
-        Self { action: BulkAction::Undo, undoes: Some(batch), ..Self::default() }
+    pub fn undoing(batch: Uuid, holds_feed: Option<StaffId>) -> Self {
+        Self { action: BulkAction::Undo, undoes: Some(batch), holds_feed, ..Self::default() }
     }
 
     /// Whether it has yet to be given its dates, its roles or its sponsor.
@@ -262,7 +265,8 @@ impl BulkCommand {
     }
 
     fn passes_over(&self, profile: &Profile, pick: Option<Pick>) -> bool {
-        let causes = [SuspensionCause::ByHand, SuspensionCause::Provisioning];
+        let causes =
+            [SuspensionCause::ByHand, SuspensionCause::Provisioning, SuspensionCause::Feed];
         let was_decided = causes.into_iter().any(|cause| profile.is_suspended_for(cause));
         match pick {
             Some(pick) => pick == Pick::LeftOut,

@@ -6,9 +6,10 @@ use serde_json::{Value, json};
 use super::RoleNames;
 use crate::{
     Parsed,
-    catalog::{FieldKind, LATER_COLUMNS},
+    catalog::{EMPLOYEE_NUMBER, FieldKind, LATER_COLUMNS},
+    hr,
     policy::Caller,
-    profile::Details,
+    profile::{Details, PERSONAL_EMAIL},
     request::Object,
     value::{RoleName, text},
 };
@@ -31,6 +32,10 @@ pub struct Column {
 impl Column {
     pub fn member_of_field(name: &str) -> String {
         format!("{FIELDS}.{name}")
+    }
+
+    pub(super) fn of_number() -> String {
+        Self::member_of_field(EMPLOYEE_NUMBER)
     }
 
     /// The heading that the template and the export give it.
@@ -72,6 +77,8 @@ pub struct TypedRow {
     pub cells: Vec<(String, Option<String>)>,
     /// A fault of the whole row.
     pub problem: Option<String>,
+    /// In a row with too many cells: those that may have slipped out from under their headings.
+    pub spill: Vec<String>,
 }
 
 /// Gives cells their meaning for one caller.
@@ -103,6 +110,7 @@ impl<'a> CellReader<'a> {
             }
             ("access_from" | "access_until", _) if clears => Value::Null,
             (member, _) if clears && LATER_COLUMNS.contains(&member) => Value::Null,
+            (PERSONAL_EMAIL, _) if clears => Value::Null,
             ("later_windows", _) => items(cell).map(term_in).collect::<Parsed<_>>()?,
             ("roles_until", _) => {
                 let ends = items(cell).map(|item| self.role_end_in(item));
@@ -136,6 +144,7 @@ impl<'a> CellReader<'a> {
             // Parsing a long fraction again could move its last digit.
             (_, Some(Value::Number(held))) if held.to_string() == cell => held.clone().into(),
             (_, Some(Value::String(held))) if one_line(held) == cell => held.as_str().into(),
+            (FieldKind::Text, Some(held)) if hr::is_as_good_as(&cell.into(), held) => held.clone(),
             (FieldKind::Date, _) if cell == "none" => Value::Null,
             (FieldKind::Choice, _) if !field.choices.iter().any(|choice| choice == cell) => {
                 let mut alike = field

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use utoipa::ToSchema;
 
-use super::{Column, RowEffect};
+use super::{Column, Question, RowEffect, Statement};
 use crate::{
     Refusal,
     event::{Diffs, extend_diffs, sponsors_in},
@@ -17,6 +17,7 @@ use crate::{
 };
 
 pub(super) const INVALID: &str = "invalid";
+const ERASED: &str = "This person has been erased.";
 /// A file can have a fault in each of a million cells.
 const MOST_FAULTY_CELLS: usize = 10;
 /// More than any list or object of a profile holds.
@@ -114,6 +115,18 @@ pub struct BatchRow {
     pub(super) pick: Option<Pick>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) note: Option<Note>,
+    /// The id that someone new is to get. Format 2 chose it on applying.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) adds: Option<StaffId>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) spill: Vec<String>,
+    /// In a run, unless applying the row would do nothing.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) statement: Option<Box<Statement>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) question: Option<Question>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) takes_access: bool,
 }
 
 /// What applying a file's row leaves on record, even if it changes nobody.
@@ -123,13 +136,16 @@ pub(super) enum Note {
     OwnerNotEnded,
     /// It asks for what a bulk action did, which must then not be undone.
     DecidesUndo,
+    /// A feed has heard something new.
+    Remembers,
 }
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[schema(as = Row)]
 #[non_exhaustive]
 pub struct RowView {
-    /// The file's line, from 1. In a bulk action, the person's place in the selection.
+    /// The file's line, from 1. In a bulk action, the person's place in the selection. In a run, 0
+    /// for someone who is missing.
     pub line: u32,
     pub action: RowAction,
     /// The profile that the row was matched to.
@@ -147,8 +163,13 @@ pub struct RowView {
     pub errors: Vec<RowError>,
     /// Whether the file marks the person as gone or disabled.
     pub leaver: bool,
+    /// Present if a row of a run waits for an answer.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub question: Option<Question>,
     #[serde(skip)]
     pub cells: Vec<String>,
+    #[serde(skip)]
+    pub spill: Vec<String>,
     #[serde(skip)]
     pub is_left_out: bool,
 }
@@ -182,6 +203,11 @@ impl BatchRow {
             only_suspends: false,
             pick: None,
             note: None,
+            adds: None,
+            spill: Vec::new(),
+            statement: None,
+            question: None,
+            takes_access: false,
         }
     }
 
@@ -214,6 +240,8 @@ impl BatchRow {
             note,
             staff_id: self.staff_id,
             cells: self.cells,
+            spill: self.spill,
+            adds: self.adds,
             leaver: self.leaver,
             ..nothing
         }
@@ -225,6 +253,20 @@ impl BatchRow {
 
     pub fn staff_id(&self) -> Option<StaffId> {
         self.staff_id
+    }
+
+    /// Whoever it changes or adds.
+    pub fn person(&self) -> Option<StaffId> {
+        self.staff_id.or(self.adds)
+    }
+
+    pub fn question(&self) -> Option<&Question> {
+        self.question.as_ref()
+    }
+
+    /// Whether applying it leaves anything to put back.
+    pub fn is_undoable(&self) -> bool {
+        self.is_work() || self.note == Some(Note::Remembers)
     }
 
     pub fn pick(&self) -> Option<Pick> {
@@ -266,26 +308,49 @@ impl BatchRow {
                     .filter(|(_, cell)| !cell.is_empty())
                     .map(|(column, cell)| (column, cell.as_str().into())),
             );
-            (self.staff_id, self.changes, self.effects) = Default::default();
+            (self.staff_id, self.changes, self.effects, self.spill) = Default::default();
         }
+        self.into_view()
+    }
+
+    /// A row of a run, for someone who sees everyone but maybe not every field.
+    pub fn view_in_run(mut self, caller: &Caller, columns: &[Column], is_erased: bool) -> RowView {
+        if is_erased {
+            (self.values, self.changes, self.cells, self.question) = Default::default();
+            self.errors.iter_mut().for_each(|error| ERASED.clone_into(&mut error.message));
+        }
+        let is_shown = |member: &str| {
+            Column { member: member.to_owned(), heading: String::new() }.is_visible_to(caller)
+        };
+        if let Some(fields) = self.values.get_mut("fields").and_then(Value::as_object_mut) {
+            fields.retain(|name, _| is_shown(&Column::member_of_field(name)));
+        }
+        self.changes.retain(|member, _| is_shown(member));
+        for error in self.errors.iter_mut().filter(|error| !is_shown(&error.field)) {
+            *error = RowError::of_row(&error.code, "A field that you cannot see has a fault.");
+        }
+        let cells = columns.iter().zip(&mut self.cells);
+        cells.filter(|(column, _)| !is_shown(&column.member)).for_each(|(_, cell)| cell.clear());
+        self.into_view()
+    }
+
+    fn into_view(mut self) -> RowView {
         // Values made from the cells are still whole, as is all that an earlier release stored.
         self.values.values_mut().for_each(shorten);
         abridge(&mut self.errors);
-        let is_left_out = self.pick == Some(Pick::LeftOut);
-        let Self {
-            line, action, staff_id, values, changes, effects, errors, leaver, cells, ..
-        } = self;
         RowView {
-            line,
-            action,
-            staff_id,
-            values,
-            changes,
-            effects,
-            errors,
-            leaver,
-            cells,
-            is_left_out,
+            line: self.line,
+            action: self.action,
+            staff_id: self.staff_id,
+            values: self.values,
+            changes: self.changes,
+            effects: self.effects,
+            errors: self.errors,
+            leaver: self.leaver,
+            question: self.question,
+            cells: self.cells,
+            spill: self.spill,
+            is_left_out: self.pick == Some(Pick::LeftOut),
         }
     }
 }

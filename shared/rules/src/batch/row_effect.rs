@@ -34,6 +34,12 @@ crate::named! {
         /// Has an earlier last day than before, or has one where they had none.
         Shortened,
         MadeOwner,
+        /// Keeps their last day, although the file's cell for it is blank.
+        KeepsLastDay,
+        /// Is known to the feed, and missing from its file.
+        Missing,
+        /// Is now known by another row, number or feed, so this row changes nobody.
+        Superseded,
     }
 }
 

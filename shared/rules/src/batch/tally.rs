@@ -89,6 +89,12 @@ pub struct Tally {
     /// The rows that change nobody, and are applied for what they leave on record.
     #[serde(default)]
     pub notes: usize,
+    /// In a run: those who have access, now or to come, and would have less.
+    #[serde(default)]
+    pub losing_access: usize,
+    /// The new people who are invited at once.
+    #[serde(default)]
+    invitations: usize,
     /// What the updates that only suspend a leaver become if leavers are spared.
     #[serde(default)]
     spared: Counts,
@@ -108,7 +114,17 @@ impl Tally {
         self
     }
 
+    /// These sums if nobody new is invited.
+    pub fn uninviting(mut self) -> Self {
+        let invitations = std::mem::take(&mut self.invitations);
+        self.consequences.mails -= invitations;
+        self.consequences.people.entry(RowEffect::Mailed).and_modify(|count| *count -= invitations);
+        self
+    }
+
     pub fn add(&mut self, row: &BatchRow) {
+        self.losing_access += usize::from(row.takes_access);
+        self.invitations += usize::from(row.action == RowAction::Create && row.mails > 0);
         if row.only_suspends {
             self.spared.add(row.clone().sparing_leavers().action);
             self.spared_notes += usize::from(row.note.is_some());

@@ -48,14 +48,15 @@ fn preview(caller: &Caller, staff: &[&Profile], lines: &str) -> Vec<BatchRow> {
     let known = Known {
         profiles: staff.iter().map(|&profile| (profile.id, profile.clone())).collect(),
         holders: staff.iter().map(|profile| (profile.details.email.clone(), profile.id)).collect(),
+        ..Known::default()
     };
     let mut importer = Importer::new(caller, columns, Guesses::default(), &[]);
     let typed = (2..).zip(lines).map(|(line, cells)| TypedRow {
         line,
         cells: cells.map(|cell| (cell.to_owned(), None)).collect(),
-        problem: None,
+        ..TypedRow::default()
     });
-    typed.map(|typed| importer.preview(typed, &known)).collect()
+    typed.map(|typed| importer.preview(typed, &known, StaffId(uuid::Uuid::nil()))).collect()
 }
 
 fn faults(row: &BatchRow) -> Vec<String> {

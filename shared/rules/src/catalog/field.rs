@@ -130,12 +130,15 @@ impl Field {
     }
 }
 
+/// The field by which a file can name someone, whatever their address is.
+pub const EMPLOYEE_NUMBER: &str = "employee_number";
+
 pub(super) fn built_in() -> Vec<Field> {
     let fields = [
         ("job_title", "Job title", Audience::Anyone),
         ("department", "Department", Audience::Anyone),
         ("phone", "Phone", Audience::Anyone),
-        ("employee_number", "Employee number", Audience::Admin),
+        (EMPLOYEE_NUMBER, "Employee number", Audience::Admin),
     ];
     (1..)
         .zip(fields)

@@ -3,6 +3,7 @@
 mod api_key;
 mod branding;
 mod features;
+mod feed;
 mod field;
 mod limits;
 mod role;
@@ -12,9 +13,12 @@ use std::collections::BTreeMap;
 
 pub use api_key::{ApiKey, CheckLimits};
 pub use branding::{Branding, Logo};
-pub use field::{Audience, Field, FieldId, FieldKind};
+pub(crate) use feed::FEED_ROLES;
+pub use feed::Feed;
+pub use field::{Audience, EMPLOYEE_NUMBER, Field, FieldId, FieldKind};
 pub use role::Role;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 pub use settings::{InvitationRule, UnusedRule};
 
 use crate::{
@@ -60,6 +64,8 @@ pub struct Catalog {
     pub(crate) webhooks: Vec<Subscription>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub providers: Vec<Provider>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub feeds: Vec<Feed>,
     #[serde(default)]
     pub invitations: InvitationRule,
     #[serde(default, skip_serializing_if = "Branding::is_default")]
@@ -83,6 +89,7 @@ impl Default for Catalog {
             api_keys: Vec::new(),
             webhooks: Vec::new(),
             providers: Vec::new(),
+            feeds: Vec::new(),
             invitations: InvitationRule::default(),
             branding: Branding::default(),
             scope_labels: BTreeMap::new(),
@@ -131,6 +138,15 @@ impl Catalog {
 
     pub(crate) fn field(&self, id: FieldId) -> Option<&Field> {
         self.fields.iter().find(|field| field.id == id)
+    }
+
+    pub(crate) fn number_field(&self) -> Option<FieldId> {
+        self.fields.iter().find(|field| field.name == EMPLOYEE_NUMBER).map(|field| field.id)
+    }
+
+    pub(crate) fn number_of(&self, fields: &BTreeMap<FieldId, Value>) -> Option<String> {
+        let number = fields.get(&self.number_field()?)?;
+        Some(number.as_str().map_or_else(|| number.to_string(), str::to_owned))
     }
 
     pub(crate) fn has_deleted(&self, id: FieldId) -> bool {

@@ -138,6 +138,9 @@ impl<'a> Found<'a> {
                 Sponsor::Needed => self.needing_a_sponsor(),
             };
         }
+        if let Some(wanted) = filter.left_with_access {
+            self = self.only(|entry| entry.outstays(catalog) == wanted);
+        }
         if let Some(scope) = &filter.scope {
             self = self.within(scope);
         }

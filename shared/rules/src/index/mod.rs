@@ -5,6 +5,7 @@
 mod columns;
 mod conditions;
 mod entry;
+mod feeds;
 mod filtering;
 mod names;
 mod order;
@@ -15,6 +16,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use columns::{Lists, Texts};
 pub use entry::Entry;
+use feeds::FeedNumber;
+pub use feeds::FeedNumbers;
 pub use filtering::Found;
 use indexmap::IndexSet;
 pub use order::{Cursor, Listed, Slice, Sort, SortBy, sort_key};
@@ -37,6 +40,7 @@ pub struct Index {
     stays: Lists<[Time; 2]>,
     /// Only those that are later than the row's own.
     fields_modified: Lists<(FieldId, Time)>,
+    feed_numbers: Lists<FeedNumber>,
     names: Texts,
     words: Words,
     /// Few differ, so a filter judges each once.
@@ -56,6 +60,7 @@ struct PersonRow {
     modified: Time,
     scopes: u32,
     sponsor: Option<StaffId>,
+    is_erased: bool,
     is_user: bool,
     shows_active: bool,
 }
@@ -63,12 +68,16 @@ struct PersonRow {
 impl Index {
     /// Rises with any change to what a row holds, or to how it is worked out. A snapshot of another
     /// layout is made again.
-    pub const LAYOUT: u32 = 5;
+    pub const LAYOUT: u32 = 6;
 
     /// Whether this version of a profile, or a later one, has been taken in.
     pub fn has(&self, id: StaffId, version: u64) -> bool {
         self.row_of(id).is_some_and(|row| self.rows[row].version >= version)
             || self.removed.contains(&id)
+    }
+
+    pub fn is_erased(&self, id: StaffId) -> bool {
+        self.row_of(id).is_some_and(|row| self.rows[row].is_erased)
     }
 
     /// Takes in the profiles that are news, in any order and however often.
@@ -106,6 +115,7 @@ impl Index {
             packed.states.push(self.states.get(row));
             packed.stays.push(self.stays.get(row));
             packed.fields_modified.push(self.fields_modified.get(row));
+            packed.feed_numbers.push(self.feed_numbers.get(row));
             packed.names.push(self.names.get(row));
         }
         packed.words = self.words.renumbered(&numbers);
@@ -136,6 +146,7 @@ impl Index {
             modified,
             scopes: number_in(&mut self.scope_sets, &details.scopes),
             sponsor: details.sponsor,
+            is_erased: profile.erased,
             is_user: !provisioning.deleted,
             shows_active: !provisioning.active_removed,
         });
@@ -148,6 +159,7 @@ impl Index {
         self.stays.push(&Vec::from_iter(stays));
         let fields = profile.fields_modified_at.iter().map(|(id, at)| (*id, time(*at)));
         self.fields_modified.push(&Vec::from_iter(fields.filter(|(_, at)| *at > modified)));
+        self.feed_numbers.push(&FeedNumber::all_of(profile, zone));
         self.names.push(&names::of(profile));
         (self.rows.len() - 1) as u32
     }

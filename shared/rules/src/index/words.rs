@@ -95,6 +95,16 @@ impl Words {
         }
     }
 
+    /// The rows that have the whole word of `text` which fewest have, in that field.
+    pub fn rarest_of(&self, field: FieldId, text: &str) -> &[u32] {
+        let rows_of = |word: String| {
+            let key = key(Some(field), &word);
+            let found = self.from(self.keys.place_of(&key)).next();
+            found.filter(|(other, _)| *other == key).map_or(&[][..], |(_, rows)| rows)
+        };
+        words_of_field(text).into_iter().map(rows_of).min_by_key(|rows| rows.len()).unwrap_or(&[])
+    }
+
     fn from(&self, first: usize) -> impl Iterator<Item = (&str, &[u32])> {
         (first..self.keys.count()).map(|at| (self.keys.get(at), self.rows.get(at)))
     }

@@ -34,6 +34,8 @@ crate::request! {
         last_name: String = last_name,
         #[schema(nullable = false)]
         email: Email = text(Email::typed),
+        /// Where their invitation goes, if not to `email`. It is deleted when they first accept.
+        personal_email: Option<Email> = unless_blank(Email::typed),
         #[schema(nullable = false, min_items = 1)]
         roles: Vec<RoleName> = roles,
         /// The last day of each role that ends before the person does. Replaces the old object.

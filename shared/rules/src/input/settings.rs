@@ -7,7 +7,7 @@ use crate::{
     Parsed, address,
     catalog::{Audience, FieldKind, UnusedRule},
     provider::{self, Kind},
-    request::{as_typed, flag, list, name, nullable, one_of, text, unless_blank},
+    request::{as_typed, flag, list, name, nullable, one_of, text, unless_blank, yes_or_no},
     value::{Colour, Feature, RoleName, text as words},
     webhook::Topic,
 };
@@ -59,6 +59,25 @@ crate::request! {
         /// Never `admin::owner`.
         #[schema(min_items = 1)]
         roles: Vec<RoleName> = roles => required,
+    }
+
+    /// What is left out is kept. A new feed needs the first two.
+    pub struct FeedChanges {
+        #[schema(nullable = false)]
+        name: String = name("a name"),
+        /// Your own preview of one of its files, whose layout it keeps.
+        #[schema(nullable = false)]
+        import_id: String = text(as_typed),
+        /// True shuts out anyone whom it knew and who is now missing. False unless given.
+        lists_everyone: bool = flag,
+        /// A run is held if it would add more people than this, or take access from more. 25 unless given.
+        #[schema(nullable = false, minimum = 0, maximum = 50000)]
+        hold_over: u16 = number("people", 0, 50_000),
+        /// The owners are mailed when a file is an hour later than this. 24 unless given.
+        #[schema(nullable = false, minimum = 1, maximum = 8760)]
+        expect_every_hours: u16 = number("hours", 1, 8760),
+        /// False adds people with no invitation. True unless given.
+        invite: bool = yes_or_no,
     }
 
     /// What is left out is kept. A new application needs the first two.

@@ -28,7 +28,7 @@ impl Access {
     }
 
     /// What this has and `other` has not.
-    pub(super) fn less(mut self, other: &Self) -> Self {
+    pub(crate) fn less(mut self, other: &Self) -> Self {
         for (cut_role, cut) in &other.0 {
             let mut rests = Vec::new();
             for (role, span) in self.0.iter_mut().filter(|(role, _)| role == cut_role) {

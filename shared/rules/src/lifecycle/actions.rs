@@ -49,21 +49,39 @@ impl Settled {
 
 impl Change {
     pub fn edit(&mut self, details: Details) {
-        let old_email = self.profile.details.email.clone();
-        let readdressed = details.email != old_email;
-        self.replace_details(details);
-        if readdressed {
-            self.leave_address(old_email);
-        }
+        let is_redirected = self.replace_with_addresses(details);
         self.settle(Trigger::ThisSave);
-        if readdressed {
+        if is_redirected {
             self.send_needed_link();
         }
+    }
+
+    /// Says whether their links now go elsewhere.
+    pub(super) fn replace_with_addresses(&mut self, details: Details) -> bool {
+        let Details { email, personal_email, .. } = self.profile.details.clone();
+        let is_moved = details.email != email;
+        let is_redirected = is_moved || details.personal_email != personal_email;
+        self.replace_details(details);
+        if is_redirected {
+            self.profile.mailbox.mail_problem = None;
+            self.kill_links();
+        }
+        if is_moved {
+            self.leave_address(email);
+        }
+        is_redirected
+    }
+
+    /// For someone who has just been added, and whom an identity provider will match.
+    pub(crate) fn withhold_invitation(&mut self) {
+        self.profile.mailbox.is_uninvited = true;
+        self.mails.clear();
     }
 
     pub fn resend(&mut self) -> Result<(), Conflict> {
         self.profile.admits(Action::Resend)?;
         self.record(EventAction::InvitationResent);
+        self.profile.mailbox.is_uninvited = false;
         self.kill_links();
         self.send_needed_link();
         Ok(())
@@ -113,6 +131,7 @@ impl Change {
         self.profile.credentials = Credentials { never_matched: true, ..Credentials::default() };
         self.shut_out(self.profile.standing.clone());
         self.record(EventAction::SignInReset);
+        self.profile.mailbox.is_uninvited = false;
 
         let (by, at, profile) = (self.actor, self.moment.now, &self.profile);
         let verified = profile.mailbox.email_verified.then(|| profile.details.email.clone());
@@ -160,14 +179,12 @@ impl Change {
         if std::mem::take(&mut profile.mailbox.email_verified) {
             profile.mailbox.former_email = Some(old_email.clone());
         }
-        profile.mailbox.mail_problem = None;
         let signed_in_with = profile.has_credentials().then(|| old_email.clone());
         let mut told = BTreeSet::from_iter(
             signed_in_with.into_iter().chain(profile.mailbox.former_email.clone()),
         );
         told.remove(&profile.details.email);
         self.mails.extend(told.into_iter().map(|old_email| Mail::AddressChanged { old_email }));
-        self.kill_links();
         self.free_user_name(&old_email);
     }
 
@@ -191,6 +208,7 @@ impl Change {
             self.note_new_last_day();
         }
         self.note_cuts(&before);
+        self.note_others_terms(&before);
         self.note_lost_roles(&before.roles);
         self.profile.past.roles.retain(|role, _| !details.roles.contains(role));
         self.note_new_identity(&before);

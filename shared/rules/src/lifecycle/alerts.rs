@@ -37,6 +37,51 @@ pub enum Alert {
     ProviderAdded(String),
     ProviderChanged(String),
     ProviderDeleted(String),
+    /// With the feed's name.
+    Feed(String, FeedAlert),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum FeedAlert {
+    Added,
+    NewSecret,
+    Deleted,
+    /// With sentences that say why.
+    Held(String),
+    Failed,
+    /// The alert's time is that of its last file.
+    Silent,
+    /// Rows wait for an answer.
+    Asks,
+    Refused(Refusals),
+}
+
+/// Those about whom a run was refused something for the first time.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Refusals {
+    pub first_few: Vec<StaffId>,
+    pub count: usize,
+}
+
+impl Refusals {
+    const MOST_NAMED: usize = 20;
+
+    pub fn add(&mut self, id: StaffId) {
+        self.count += 1;
+        self.first_few.extend((self.count <= Self::MOST_NAMED).then_some(id));
+    }
+}
+
+impl Alert {
+    /// Those whom it names.
+    pub fn people(&self) -> Vec<StaffId> {
+        match self {
+            Self::OwnerMade(id) | Self::OwnerChanged(id) | Self::OwnerNotSuspended(id) => vec![*id],
+            Self::Feed(_, FeedAlert::Refused(refusals)) => refusals.first_few.clone(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 impl OwnerAlert {

@@ -66,8 +66,20 @@ impl Effect<'_> {
         is_open && !self.after.erased && self.changes_who_signs_in()
     }
 
+    /// A personal address counts, until accepting deletes it.
     pub fn readdresses(&self) -> bool {
-        self.was(|before| before.details.email != self.after.details.email)
+        let after = &self.after.details;
+        self.was(|before| {
+            before.details.email != after.email
+                || (before.details.personal_email != after.personal_email
+                    && !self.after.has_accepted())
+        })
+    }
+
+    /// Whether someone who had access, now or to come, has less of it.
+    pub(crate) fn takes_access(&self) -> bool {
+        self.was(|before| before.suspension().is_none())
+            && (self.after.suspension().is_some() || !self.removes().is_empty())
     }
 
     /// Whether they are suspended in a way that they were not.

@@ -6,8 +6,8 @@ use super::{Change, Mail, Settled};
 use crate::{
     Instant, Moment,
     event::EventAction,
-    profile::{Links, StoredStatus},
-    value::{PasswordHash, StaffId},
+    profile::{Links, PERSONAL_EMAIL, Profile, StoredStatus},
+    value::{Email, PasswordHash, StaffId},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -52,31 +52,59 @@ impl Settled {
 }
 
 impl Change {
-    /// Sets the first password through a live link.
-    pub fn confirm(&mut self, password: PasswordHash) {
+    /// Sets the first password through a live link of that `kind`.
+    pub fn confirm(&mut self, password: PasswordHash, kind: LinkKind) {
         self.profile.credentials.password = Some(password);
-        self.accept();
+        self.accept(Some(kind));
     }
 
-    pub(super) fn accept(&mut self) {
-        self.prove_address(EventAction::Confirmed);
+    /// With no link, a provider has vouched for their address. One that went to their personal
+    /// address proves nothing of the other.
+    pub(super) fn accept(&mut self, link: Option<LinkKind>) {
+        let personal = self.forget_personal_email();
+        self.use_links(EventAction::Confirmed);
+        if personal.is_none() || link != Some(LinkKind::Invitation) {
+            self.prove_address();
+        }
         if self.profile.standing == StoredStatus::Invited {
             self.activate_at(self.moment.now, self.actor);
+        }
+        if !self.profile.mailbox.email_verified {
+            self.send_link(LinkKind::Verification);
         }
     }
 
     /// Verifies the address of someone who has proved who they are through a live link.
     pub fn verify_email(&mut self) {
-        self.prove_address(EventAction::EmailVerified);
+        self.use_links(EventAction::EmailVerified);
+        self.prove_address();
     }
 
-    fn prove_address(&mut self, action: EventAction) {
-        self.profile.mailbox.email_verified = true;
-        self.profile.mailbox.former_email = None;
+    fn use_links(&mut self, action: EventAction) {
         self.profile.mailbox.mail_problem = None;
+        self.profile.mailbox.is_uninvited = false;
         self.kill_links();
         self.record_use();
         self.record(action);
+    }
+
+    pub(super) fn prove_address(&mut self) {
+        self.profile.mailbox.email_verified = true;
+        self.profile.mailbox.former_email = None;
+    }
+
+    /// Wherever the profile has it.
+    fn forget_personal_email(&mut self) -> Option<Email> {
+        let Profile { details, feed, undo, .. } = &mut *self.profile;
+        let earlier = undo.as_mut().and_then(|undo| undo.overwritten.as_mut()).and_then(|it| {
+            it.personal_email = None;
+            it.feed.as_mut()
+        });
+        for record in feed.iter_mut().chain(earlier) {
+            record.said.remove(PERSONAL_EMAIL);
+            record.refused.remove(PERSONAL_EMAIL);
+        }
+        details.personal_email.take()
     }
 
     pub(super) fn kill_links(&mut self) {
@@ -88,7 +116,9 @@ impl Change {
     /// Invites someone with no credentials, or verifies an unverified address. Says whether it did.
     pub(super) fn send_needed_link(&mut self) -> bool {
         let kind = match (self.profile.has_credentials(), self.profile.mailbox.email_verified) {
-            _ if !self.profile.may_hold_links() => return false,
+            _ if !self.profile.may_hold_links() || self.profile.mailbox.is_uninvited => {
+                return false;
+            }
             (false, _) => LinkKind::Invitation,
             (true, false) => LinkKind::Verification,
             (true, true) => return false,

@@ -7,7 +7,7 @@ use super::{Change, Link, LinkKind, NoLink, OwnerAlert, SecurityNotice, Settled}
 use crate::{
     Instant, Moment,
     event::EventAction,
-    profile::{MailProblem, MailProblemKind, Profile, StoredStatus},
+    profile::{MailProblem, MailProblemKind, StoredStatus},
     value::{Actor, Email},
     window::Bound,
 };
@@ -98,10 +98,13 @@ impl Mail {
         profile.honours_links_of(generation).then_some(kind)
     }
 
-    pub fn recipient<'a>(&'a self, profile: &'a Profile) -> &'a Email {
+    pub fn recipient<'a>(&'a self, profile: &'a Settled) -> &'a Email {
         match self {
             Self::AddressChanged { old_email: email }
             | Self::SignInReset { notify: Some(email), .. } => email,
+            _ if self.link_for(profile) == Some(LinkKind::Invitation) => {
+                profile.details.address_for_invitation()
+            }
             _ => &profile.details.email,
         }
     }
@@ -124,7 +127,8 @@ impl Change {
     pub fn mail_went_wrong(&mut self, to: &Email, kind: MailProblemKind, detail: &str) {
         let known =
             self.profile.mailbox.mail_problem.as_ref().is_some_and(|problem| problem.kind == kind);
-        if known || *to != self.profile.details.email {
+        let details = &self.profile.details;
+        if known || ![&details.email, details.address_for_invitation()].contains(&to) {
             return;
         }
         let detail = detail.to_owned();

@@ -10,6 +10,7 @@ mod applications;
 mod credentials;
 mod effect;
 mod erasure;
+mod feeds;
 mod invitations;
 mod links;
 mod mail;
@@ -28,7 +29,7 @@ mod unused_accounts;
 
 pub use access::Access;
 pub use actions::Action;
-pub use alerts::{Alert, OwnerAlert};
+pub use alerts::{Alert, FeedAlert, OwnerAlert, Refusals};
 pub use credentials::{Code, SecurityNotice};
 pub use effect::Effect;
 pub use invitations::NoLink;
@@ -60,6 +61,7 @@ pub enum Channel {
     Sponsor,
     /// SCIM.
     Directory,
+    Feed,
 }
 
 #[derive(Clone, Debug)]

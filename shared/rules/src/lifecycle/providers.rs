@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{Change, Mail};
+use super::{Change, LinkKind, Mail};
 use crate::{
     event::{Diff, EventAction},
     profile::Profile,
@@ -26,10 +26,11 @@ impl Profile {
 }
 
 impl Change {
-    /// Replaces any link at that provider, and then ends every session. For an invitee, this is accepting.
-    pub fn link(&mut self, provider: &Provider, link: ProviderLink) {
+    /// Replaces any link at that provider, and then ends every session. For an invitee, this is
+    /// accepting, which they may do through an `emailed` link.
+    pub fn link(&mut self, provider: &Provider, link: ProviderLink, emailed: Option<LinkKind>) {
         if !self.profile.has_credentials() {
-            self.accept();
+            self.accept(emailed);
         }
         if self.profile.link_at(provider).is_some() && !self.profile.is_linked_to(&link) {
             self.profile.sessions.generation += 1;

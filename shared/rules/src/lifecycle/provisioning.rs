@@ -19,7 +19,7 @@ impl Settled {
         let may_lift = |cause: &SuspensionCause| match cause {
             SuspensionCause::Provisioning => true,
             SuspensionCause::AccessEnded => has_extended,
-            SuspensionCause::ByHand | SuspensionCause::Unused => false,
+            SuspensionCause::ByHand | SuspensionCause::Unused | SuspensionCause::Feed => false,
         };
         suspension.causes().into_iter().filter(may_lift).collect()
     }

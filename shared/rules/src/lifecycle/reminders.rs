@@ -57,7 +57,9 @@ impl Change {
             self.plan_sponsors_notice();
         }
         if self.is_last_week() {
-            if std::mem::take(&mut self.profile.reminders.person) {
+            if std::mem::take(&mut self.profile.reminders.person)
+                && !self.profile.mailbox.is_uninvited
+            {
                 self.mails.push(Mail::AccessEnding { until: until.clone() });
             }
             let at = last_week_starts(&until, zone);

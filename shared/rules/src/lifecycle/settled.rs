@@ -65,7 +65,9 @@ impl Settled {
     pub fn stage(&self, zone: Tz) -> PageStatus {
         let has_ended = match self.is_suspended_for(SuspensionCause::ByHand) {
             true => self.suspension().is_some_and(|suspension| suspension.by_sponsor),
-            false => self.is_suspended_for(SuspensionCause::AccessEnded),
+            false => [SuspensionCause::AccessEnded, SuspensionCause::Feed]
+                .into_iter()
+                .any(|cause| self.is_suspended_for(cause)),
         };
         match self.standing {
             StoredStatus::Waiting if self.finished_terms(zone).next().is_some() => {
@@ -106,6 +108,7 @@ impl Settled {
         match (&self.standing, problem, self.links.invitation_expires_at) {
             _ if self.has_credentials() => InvitationState::Accepted,
             (StoredStatus::Suspended(_), ..) => InvitationState::None,
+            (_, None, None) if self.mailbox.is_uninvited => InvitationState::None,
             (StoredStatus::Waiting, ..) => InvitationState::Scheduled,
             (_, Some(MailProblemKind::Refused), _) => InvitationState::Failed,
             (_, Some(_), _) => InvitationState::Bounced,

@@ -97,7 +97,7 @@ impl Change {
                 ClockStep::NextTerm => self.start_next_term(at, actor),
                 ClockStep::Open => {
                     self.activate_at(at, actor);
-                    if !self.send_needed_link() {
+                    if !self.send_needed_link() && !self.profile.mailbox.is_uninvited {
                         self.mails.push(Mail::AccessStarted);
                         self.mention_last_day();
                     }

@@ -1,39 +1,65 @@
-//! Putting back what a bulk action changed.
+//! Putting back what a batch changed.
 //!
-//! A profile remembers how it stood before the last bulk action, and forgets that as soon as anyone
+//! A profile remembers how it stood before the last batch, and forgets that as soon as anyone
 //! changes it. So an undo can never take away what somebody has decided since.
 
 use std::collections::BTreeSet;
 
+use chrono::{SecondsFormat, SubsecRound};
 use serde_json::json;
-use uuid::Uuid;
 
-use super::{Change, SUSPENSION_CAUSES, Settled, Trigger};
+use super::{Change, SUSPENSION_CAUSES, Trigger};
 use crate::{
     Instant,
-    event::{Diff, EventAction},
-    profile::{Details, Profile, StoredStatus, Suspension, SuspensionCause, UndoRecord},
+    event::{Diff, EventAction, Via, ViaKind},
+    profile::{
+        Details, Overwritten, Profile, StoredStatus, Suspension, SuspensionCause, UndoRecord,
+        feed::GONE,
+    },
     value::{Actor, RoleName},
-    window::Phase,
+    window::{Bound, Phase},
 };
 
+const NOT_ADDED: &str = "The run that added them was undone";
+
 impl UndoRecord {
-    /// `present`, with all that a bulk action can change as it was.
+    /// `present`, with all that the batch changed as it was.
     pub(crate) fn details(&self, present: &Details) -> Details {
         let Self { roles, roles_until, window, later_windows, sponsor, .. } = self.clone();
-        Details { roles, roles_until, window, later_windows, sponsor, ..present.clone() }
+        let details =
+            Details { roles, roles_until, window, later_windows, sponsor, ..present.clone() };
+        let Some(earlier) = self.overwritten.clone() else { return details };
+        let Overwritten { first_name, last_name, email, personal_email, scopes, .. } = earlier;
+        let mut details =
+            Details { first_name, last_name, email, personal_email, scopes, ..details };
+        let fields = earlier.fields.into_iter();
+        details.fields.extend(fields.filter(|(id, _)| !self.changed_fields.contains(id)));
+        details.fields.retain(|_, value| !value.is_null());
+        details
+    }
+}
+
+impl Overwritten {
+    fn of(before: &Profile, after: &Profile) -> Self {
+        let Details { first_name, last_name, email, personal_email, scopes, .. } =
+            before.details.clone();
+        let (had, has) = (&before.details.fields, &after.details.fields);
+        let changed = had.keys().chain(has.keys()).filter(|id| had.get(id) != has.get(id));
+        let fields = changed.map(|id| (*id, json!(had.get(id)))).collect();
+        let feed = before.feed.clone();
+        Self { first_name, last_name, email, personal_email, scopes, fields, feed }
     }
 }
 
 impl Profile {
-    /// The roles that undoing a bulk action would give back.
+    /// The roles that undoing a batch would give back.
     pub fn undoable_losses(&self) -> impl Iterator<Item = (&RoleName, Instant)> {
         let had =
             self.undo.iter().flat_map(|undo| undo.roles.iter().map(|role| (role, undo.until)));
         had.filter(|(role, _)| !self.details.roles.contains(role))
     }
 
-    /// Whether they are suspended by hand, and undoing a bulk action would lift that.
+    /// Whether they are suspended by hand, and undoing a batch would lift that.
     pub(crate) fn has_undoable_hold(&self, now: Instant) -> bool {
         let lifts = |record: &UndoRecord| {
             now < record.until
@@ -49,14 +75,23 @@ impl Profile {
 }
 
 impl Change {
-    /// The last step of a change that the bulk action `batch` makes.
-    pub fn undoable(mut self, batch: Uuid, until: Instant) -> Self {
-        let Some(Settled(before)) = self.before.clone().filter(|_| !self.is_empty()) else {
-            return self;
+    /// The last step of a change that a batch makes.
+    pub fn undoable(mut self, batch: Via, until: Instant) -> Self {
+        let is_unchanged = |before: &Profile| {
+            self.events.len() == self.clock_events && before.feed == self.profile.feed
         };
+        if self.before.as_deref().is_some_and(is_unchanged) {
+            return self;
+        }
+        let before = self.before.as_ref().unwrap_or(&self.profile).0.clone();
+        let overwritten = Some(Overwritten::of(&before, &self.profile))
+            .filter(|it| *it != Overwritten::of(&self.profile, &self.profile));
         let Details { roles, roles_until, window, later_windows, sponsor, .. } = before.details;
         self.profile.undo = Some(Box::new(UndoRecord {
-            batch,
+            batch: batch.id,
+            is_of_file: batch.kind != ViaKind::BulkAction,
+            was_added: self.before.is_none(),
+            overwritten,
             until,
             standing: before.standing,
             roles,
@@ -92,7 +127,40 @@ impl Change {
 
     pub(crate) fn undo(&mut self, record: UndoRecord) {
         self.profile.undo = None;
-        self.replace_details(record.details(&self.profile.details));
+        if record.was_added {
+            return self.end_at_once();
+        }
+        let details = record.details(&self.profile.details);
+        let was_verified = self.profile.mailbox.former_email.as_ref() == Some(&details.email);
+        let is_redirected = self.replace_with_addresses(details);
+        if was_verified {
+            self.prove_address();
+        }
+        record.overwritten.clone().into_iter().for_each(|it| self.profile.feed = it.feed);
+        self.restore_standing(record);
+        if is_redirected {
+            self.send_needed_link();
+        }
+    }
+
+    /// A feed's own cause lets the corrected file bring them back.
+    fn end_at_once(&mut self) {
+        if let Some(record) = &mut self.profile.feed {
+            record.said.insert(GONE.to_owned(), true.into());
+            let feed = record.feed;
+            return self.shut_out_for(feed, NOT_ADDED);
+        }
+        let (mut details, at) = (self.profile.details.clone(), self.moment.now.trunc_subsecs(0));
+        if details.window.phase(self.moment) != Phase::Over {
+            let as_given = at.to_rfc3339_opts(SecondsFormat::Secs, true);
+            details.window.from.take_if(|day| day.start(self.moment.zone) >= at);
+            details.window.until = Some(Bound::Instant { at, as_given });
+            details.later_windows.clear();
+        }
+        self.edit(details);
+    }
+
+    fn restore_standing(&mut self, record: UndoRecord) {
         self.profile.past = record.past;
         self.profile.sponsorship.cut_short = record.cut_short;
         self.profile.directory.last_day_by_directory = record.last_day_by_directory;
@@ -105,12 +173,17 @@ impl Change {
         self.settle(Trigger::ThisSave);
         let is_over = self.profile.details.window.phase(self.moment) == Phase::Over;
         let ended = (!is_over).then_some(SuspensionCause::AccessEnded);
-        self.lift(&Vec::from_iter(ended.into_iter().chain([SuspensionCause::ByHand])));
-        // Reactivating makes someone active without their accepting, which an undo must not.
-        if record.standing == StoredStatus::Invited
-            && self.profile.standing == StoredStatus::Active
-            && !self.profile.has_credentials()
-        {
+        self.suspension_mut().into_iter().for_each(|suspension| suspension.feeds.clear());
+        let given = [SuspensionCause::ByHand, SuspensionCause::Feed];
+        self.lift(&Vec::from_iter(ended.into_iter().chain(given)));
+        if record.standing == StoredStatus::Invited {
+            self.stay_invited();
+        }
+    }
+
+    /// Reactivating makes someone active without their accepting, which taking a change back must not.
+    pub(super) fn stay_invited(&mut self) {
+        if self.profile.standing == StoredStatus::Active && !self.profile.has_credentials() {
             self.profile.standing = StoredStatus::Invited;
             self.profile.times.activated_at = None;
         }

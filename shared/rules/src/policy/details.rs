@@ -9,7 +9,7 @@ use crate::{
     Result,
     catalog::FieldId,
     input::{MOST_ROLES, NO_ROLE, ProfileEdit},
-    profile::{Details, Profile},
+    profile::{Details, PERSONAL_EMAIL, Profile},
     request::{Faults, Sent, UNKNOWN_MEMBER},
     value::{RoleName, text},
     window::Bound,
@@ -29,6 +29,16 @@ impl Caller {
         let last_name = last_name(&edit, held, &mut faults);
         let email = edit.email.clone().or_else(|| Some(held?.email.clone()));
         let email = faults.require("email", email, "Enter an email address.");
+        let mut personal_email =
+            edit.personal_email.clone().unwrap_or_else(|| held?.personal_email.clone());
+        // A sync goes on sending it.
+        if personal_email.take_if(|_| profile.is_some_and(Profile::has_accepted)).is_some()
+            && !is_sync
+        {
+            faults.reject(PERSONAL_EMAIL, "They have accepted an invitation, so this has no use.");
+        }
+        // A link that went there would pass for one that did not.
+        personal_email.take_if(|personal| Some(&*personal) == email.as_ref());
         let (roles, roles_until) = self.roles_after(&edit, profile, is_sync, &mut faults).unzip();
         let held_scopes = held.map_or(&[][..], |held| &held.scopes);
         let scopes = unless_reordered(held_scopes, edit.scopes.as_deref().unwrap_or(held_scopes));
@@ -47,6 +57,7 @@ impl Caller {
                 first_name: first_name?,
                 last_name: last_name?,
                 email: email?,
+                personal_email,
                 roles: roles?,
                 scopes,
                 window,

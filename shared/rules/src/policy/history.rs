@@ -26,7 +26,7 @@ pub struct EventView {
     /// A profile's or an API key's id, or `system`.
     #[schema(value_type = String)]
     pub actor: Actor,
-    /// The name of the API key that `actor` is, even once it is revoked.
+    /// The name of the API key or feed that `actor` is, even once it is gone.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub key_name: Option<String>,
     /// The name of the role, scope, field, setting or API key that changed.
@@ -34,7 +34,7 @@ pub struct EventView {
     pub subject: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
-    /// Present if it was a row of an import or a bulk action.
+    /// Present if it was a row of an import, a bulk action or a feed's run.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub via: Option<Via>,
     /// By member. One of the institution's own fields is `fields.NAME`.
@@ -116,6 +116,7 @@ impl Caller {
             | Subject::Application(name)
             | Subject::Webhook(name)
             | Subject::Provider(name)
+            | Subject::Feed(name)
             | Subject::ApiKey(name) => Some(name),
             Subject::Scope(scope) if !self.covers_scope(&scope) => return None,
             Subject::Scope(scope) => Some(scope.to_string()),

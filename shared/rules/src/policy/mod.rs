@@ -8,6 +8,7 @@ mod api_keys;
 mod applications;
 mod checks;
 mod details;
+mod feeds;
 mod fields;
 mod finding;
 mod gate;
@@ -33,6 +34,7 @@ use std::{collections::BTreeSet, sync::Arc};
 pub use account::SessionHolder;
 pub use api_keys::ApiKeyView;
 pub use applications::Claims;
+pub use feeds::FeedView;
 pub use fields::FieldView;
 pub use gate::admit;
 pub use groups::GroupEdit;
@@ -47,18 +49,18 @@ pub use sign_in::ProviderEdit;
 pub use unused_accounts::UnusedAccountsView;
 pub use user_edit::UserEdit;
 pub use users::{Provisioned, UserView};
-pub use view::{Invitation, StaffView, SuspensionView};
+pub use view::{Invitation, Listing, StaffView, SuspensionView};
 
 use crate::{
     Instant, Moment, Refusal, Result,
-    catalog::{ApiKey, Catalog, Field},
+    catalog::{ApiKey, Catalog, FEED_ROLES, Feed, Field},
     event::Event,
     lifecycle::Settled,
     profile::{Profile, StoredStatus},
     value::{Actor, Feature, RoleName, Scope, StaffId},
 };
 
-/// Someone who is active now, or an API key, with what they may do as of this request.
+/// Someone who is active now, an API key or a feed, with what they may do as of this request.
 #[derive(Clone, Debug)]
 pub struct Caller {
     principal: Principal,
@@ -76,6 +78,7 @@ pub struct Caller {
 enum Principal {
     Person(Arc<Settled>),
     ApiKey(Arc<ApiKey>),
+    Feed(Arc<Feed>),
 }
 
 /// A change to the catalog, to be saved with its history.
@@ -116,6 +119,7 @@ impl Caller {
         match &self.principal {
             Principal::Person(profile) => profile.id,
             Principal::ApiKey(key) => key.id,
+            Principal::Feed(feed) => feed.id,
         }
     }
 
@@ -127,6 +131,7 @@ impl Caller {
         match &self.principal {
             Principal::Person(profile) => profile.details.full_name(),
             Principal::ApiKey(key) => key.name.clone(),
+            Principal::Feed(feed) => feed.name.clone(),
         }
     }
 
@@ -137,6 +142,7 @@ impl Caller {
     pub fn scopes(&self) -> &[Scope] {
         match &self.principal {
             Principal::Person(profile) => &profile.details.scopes,
+            Principal::Feed(_) => &[],
             Principal::ApiKey(key) => {
                 key.check.as_ref().map_or(&[], |check| std::slice::from_ref(&check.scope))
             }
@@ -221,7 +227,7 @@ impl Caller {
     fn profile(&self) -> Result<&Settled> {
         match &self.principal {
             Principal::Person(profile) => Ok(profile),
-            Principal::ApiKey(_) => {
+            Principal::ApiKey(_) | Principal::Feed(_) => {
                 Err(Refusal::Forbidden("An API key has no account of its own."))
             }
         }
@@ -235,6 +241,7 @@ impl Caller {
         match &self.principal {
             Principal::Person(profile) => &profile.details.roles,
             Principal::ApiKey(key) => &key.roles,
+            Principal::Feed(_) => &*FEED_ROLES,
         }
     }
 

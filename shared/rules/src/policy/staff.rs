@@ -19,7 +19,7 @@ impl Caller {
         Ok(change)
     }
 
-    pub(super) fn create_through(
+    pub(crate) fn create_through(
         &self,
         channel: Channel,
         id: StaffId,

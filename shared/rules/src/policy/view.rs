@@ -12,9 +12,10 @@ use super::{Caller, digest};
 use crate::{
     Instant, Result,
     forecast::Stay,
+    hr,
     lifecycle::{Action, Settled},
     profile::{
-        ApiStatus, InvitationState, MailProblem, PageStatus, Profile, StoredStatus,
+        ApiStatus, InvitationState, MailProblem, PERSONAL_EMAIL, PageStatus, Profile, StoredStatus,
         SuspensionCause, Term,
     },
     provider::{Provider, ProviderName},
@@ -34,6 +35,9 @@ pub struct StaffView {
     pub last_name: String,
     pub one_name: bool,
     pub email: Email,
+    /// Where their invitation goes, if not to `email`. Null once they have accepted, and for a
+    /// caller who may only see staff.
+    pub personal_email: Option<Email>,
     pub email_verified: bool,
     /// Whether they sign in with an authenticator app as well.
     pub second_factor: bool,
@@ -80,10 +84,15 @@ pub struct StaffView {
     pub last_signed_in_at: Option<Instant>,
     /// The institution's own fields that have a value and that the caller may see.
     pub fields: BTreeMap<String, Value>,
+    /// Present if a feed knows them. It does not move the `ETag`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub feed: Option<Listing>,
     #[serde(skip)]
     pub stage: PageStatus,
     #[serde(skip)]
     pub waiting: bool,
+    #[serde(skip)]
+    pub has_accepted: bool,
     /// Unlike `access_until`, this looks past terms that touch.
     #[serde(skip)]
     pub last_day: Option<Bound>,
@@ -95,6 +104,18 @@ pub struct StaffView {
     /// Whether the only edit that the caller may make is to bring their last day forward.
     #[serde(skip)]
     pub may_only_end: bool,
+}
+
+/// What HR's file says of someone.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[schema(as = FeedListing)]
+pub struct Listing {
+    pub id: StaffId,
+    pub name: String,
+    /// Whether it marks them as gone, has stopped listing them, or gives a last day that has passed.
+    pub has_left: bool,
+    /// HR's value of each member in which the profile differs. A field is `fields.NAME`.
+    pub differences: BTreeMap<String, Value>,
 }
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -153,6 +174,9 @@ impl StaffView {
         {
             seen = json!([seen, self.later_windows, self.roles_until, self.sponsor_id]);
         }
+        if self.personal_email.is_some() {
+            seen = json!([seen, self.personal_email]);
+        }
         digest(&seen)
     }
 }
@@ -165,6 +189,24 @@ impl Caller {
 
     pub fn own_view(&self) -> Result<StaffView> {
         Ok(self.reduce(self.profile()?.clone()))
+    }
+
+    fn listing(&self, profile: &Profile) -> Option<Listing> {
+        let record = profile.feed.as_deref().filter(|_| self.may_view_staff().is_ok())?;
+        let feed = self.catalog.feed(record.feed)?;
+        let shown = |(member, value): (String, Value)| match hr::field_of(&member) {
+            Some(id) => {
+                let field = self.visible_fields().find(|field| field.id == id)?;
+                Some((format!("fields.{}", field.name), value))
+            }
+            None => (member != PERSONAL_EMAIL).then_some((member, value)),
+        };
+        Some(Listing {
+            id: feed.id,
+            name: feed.name.clone(),
+            has_left: record.left_at(self.moment.zone).is_some_and(|at| at <= self.moment.now),
+            differences: record.differences(profile).into_iter().filter_map(shown).collect(),
+        })
     }
 
     pub(super) fn reduce(&self, profile: Settled) -> StaffView {
@@ -185,6 +227,7 @@ impl Caller {
         let finished_terms = profile.finished_terms(self.moment.zone).cloned().collect();
         let last_signed_in_at = profile.last_signed_in_at();
         let is_shown = |_: &&str| self.may_read_reasons();
+        let (feed, has_accepted) = (self.listing(&profile), profile.has_accepted());
         let mut profile = profile.into_profile();
         let values = &mut profile.details.fields;
         let filled =
@@ -214,6 +257,9 @@ impl Caller {
             first_name: profile.details.first_name,
             last_name: profile.details.last_name,
             email: profile.details.email,
+            personal_email: profile.details.personal_email.filter(|_| manages),
+            feed,
+            has_accepted,
             email_verified: profile.mailbox.email_verified,
             second_factor: profile.credentials.second_factor.is_some(),
             erased: profile.erased,

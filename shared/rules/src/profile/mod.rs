@@ -2,6 +2,7 @@
 //! [`crate::policy::StaffView`] shows one.
 
 mod directory;
+pub(crate) mod feed;
 mod records;
 mod sign_in;
 mod status;
@@ -11,7 +12,8 @@ mod terms;
 use std::collections::BTreeMap;
 
 pub use directory::{Directory, Identity, Provisioning};
-pub use records::{Reminders, Sponsorship, Times, UndoRecord, UnusedWarning, Usage};
+pub use feed::FeedRecord;
+pub use records::{Overwritten, Reminders, Sponsorship, Times, UndoRecord, UnusedWarning, Usage};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 pub use sign_in::{
@@ -62,12 +64,16 @@ pub struct Profile {
     #[serde(flatten)]
     pub times: Times,
     pub reminders: Reminders,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub feed: Option<Box<FeedRecord>>,
     #[serde(default, rename = "reversal", skip_serializing_if = "Option::is_none")]
     pub undo: Option<Box<UndoRecord>>,
     /// Kept apart, so that the change of a hidden field does not show.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub fields_modified_at: BTreeMap<FieldId, Instant>,
 }
+
+pub const PERSONAL_EMAIL: &str = "personal_email";
 
 /// The part of a profile that an office types in.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -76,6 +82,9 @@ pub struct Details {
     /// Empty for someone with one name.
     pub last_name: String,
     pub email: Email,
+    /// Where their invitation goes, until they first accept one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub personal_email: Option<Email>,
     pub roles: Vec<RoleName>,
     pub scopes: Vec<Scope>,
     /// The present term, or the next.
@@ -97,6 +106,7 @@ impl Details {
             first_name,
             last_name,
             email,
+            personal_email: None,
             roles,
             scopes: Vec::new(),
             window: Window::default(),
@@ -109,6 +119,10 @@ impl Details {
 
     pub fn full_name(&self) -> String {
         wording::full_name(&self.first_name, &self.last_name)
+    }
+
+    pub fn address_for_invitation(&self) -> &Email {
+        self.personal_email.as_ref().unwrap_or(&self.email)
     }
 
     pub fn is_owner(&self) -> bool {
@@ -138,6 +152,7 @@ impl Profile {
             directory,
             times,
             reminders: Reminders::default(),
+            feed: None,
             undo: None,
             fields_modified_at: BTreeMap::new(),
         }

@@ -4,13 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use uuid::Uuid;
 
-use super::{Past, StoredStatus};
+use super::{FeedRecord, Past, StoredStatus};
 use crate::{
     Instant,
     catalog::FieldId,
-    value::{RoleName, StaffId},
+    value::{Email, RoleName, Scope, StaffId},
     window::{Bound, Window},
 };
 
@@ -74,7 +75,7 @@ pub struct Reminders {
     pub(crate) later_setter: Option<StaffId>,
 }
 
-/// How someone stood before a bulk action.
+/// How someone stood before a bulk action, an import or a feed's run.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct UndoRecord {
     pub(crate) batch: Uuid,
@@ -91,4 +92,24 @@ pub struct UndoRecord {
     pub(crate) deleted_by_directory: bool,
     /// These count as a change only for someone who may see them.
     pub(crate) changed_fields: BTreeSet<FieldId>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_of_file: bool,
+    /// Then the rest is how they stood once they were.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) was_added: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) overwritten: Option<Overwritten>,
+}
+
+/// The rest of what they had, if any of it was changed.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Overwritten {
+    pub(crate) first_name: String,
+    pub(crate) last_name: String,
+    pub(crate) email: Email,
+    pub(crate) personal_email: Option<Email>,
+    pub(crate) scopes: Vec<Scope>,
+    /// Only those that were changed. Null is no value.
+    pub(crate) fields: BTreeMap<FieldId, Value>,
+    pub(crate) feed: Option<Box<FeedRecord>>,
 }

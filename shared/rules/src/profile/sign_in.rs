@@ -82,6 +82,9 @@ pub struct Mailbox {
     pub reset_mails: BTreeMap<String, Instant>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub verification_asked_at: Option<Instant>,
+    /// They were added with no invitation, and get none until someone asks for one.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_uninvited: bool,
 }
 
 /// Why mail is not reaching the profile's present address.

@@ -49,7 +49,7 @@ crate::named! {
         Invited,
         Active,
         BetweenTerms,
-        /// Their last day has passed, and nobody has suspended them by hand.
+        /// Their last day has passed or HR says that they have left, and nobody has suspended them by hand.
         Ended,
         Suspended,
     }

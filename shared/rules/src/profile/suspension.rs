@@ -1,11 +1,12 @@
 //! Why someone is suspended.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{Identity, Profile, StoredStatus};
+use crate::value::StaffId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -15,6 +16,8 @@ pub enum SuspensionCause {
     Unused,
     /// A directory deactivated or deleted them.
     Provisioning,
+    /// A feed marked them as gone, or no longer lists them.
+    Feed,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,6 +33,9 @@ pub struct Suspension {
     /// Who they were before a directory changed that during this suspension.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) left_as: Option<Box<Identity>>,
+    /// The cause `Feed` holds until each of these has lifted it.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub(crate) feeds: BTreeSet<StaffId>,
 }
 
 #[derive(Default, Deserialize)]
@@ -39,6 +45,7 @@ struct Stored {
     directory_may_extend: bool,
     by_sponsor: bool,
     left_as: Option<Box<Identity>>,
+    feeds: BTreeSet<StaffId>,
     /// Format 1 has one cause and its reason.
     cause: Option<SuspensionCause>,
     reason: Option<String>,
@@ -46,10 +53,10 @@ struct Stored {
 
 impl From<Stored> for Suspension {
     fn from(stored: Stored) -> Self {
-        let Stored { mut causes, directory_may_extend, by_sponsor, left_as, cause, reason } =
+        let Stored { mut causes, directory_may_extend, by_sponsor, left_as, feeds, cause, reason } =
             stored;
         causes.extend(cause.map(|cause| (cause, reason)));
-        Self { causes, directory_may_extend, by_sponsor, left_as }
+        Self { causes, directory_may_extend, by_sponsor, left_as, feeds }
     }
 }
 

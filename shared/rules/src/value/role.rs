@@ -34,6 +34,10 @@ impl RoleName {
         Self::built_in(Self::OWNER)
     }
 
+    pub(crate) fn people_administrator() -> Self {
+        Self::built_in("admin::people")
+    }
+
     pub fn general() -> Self {
         Self::built_in(Self::GENERAL)
     }

@@ -77,6 +77,13 @@ pub fn slug(label: &str, between: &str) -> String {
 }
 
 /// A lower-case identifier such as a role's, feature's or field's name is made of.
+/// A number as it is once a spreadsheet has dropped its leading zeros. Other text is left alone.
+pub fn without_zeros(text: &str) -> &str {
+    let is_number = text.bytes().all(|byte| byte.is_ascii_digit());
+    let zeros = text.len() - text.trim_start_matches('0').len();
+    if is_number { &text[zeros.min(text.len().saturating_sub(1))..] } else { text }
+}
+
 pub(crate) fn is_identifier(text: &str) -> bool {
     let allowed = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_' || c == '-';
     text.len() <= 50

@@ -10,7 +10,7 @@ use staffroom_rules::{
     request::{JsonReader, Request, Sent, as_typed, one_of, text, unless_blank},
     value::text,
 };
-use staffroom_sheets::{DateOrder, Marked, Midnights, Options};
+use staffroom_sheets::{DateOrder, Marked, Midnights, Mode, Options};
 use staffroom_store::Reading;
 use utoipa::ToSchema;
 
@@ -43,8 +43,8 @@ staffroom_rules::request! {
         /// By a column's index, what its values mean: `active` or `leaver`, roles, or scopes.
         #[schema(value_type = Option<BTreeMap<String, BTreeMap<String, Option<String>>>>)]
         values: BTreeMap<usize, BTreeMap<String, String>> = |value| by_index(value, meanings_in),
-        /// Saves the answers as a layout with this name.
-        save_as: String = unless_blank(|name| text::name(name, "a name")),
+        /// Saves the answers as a layout with this name. Further answers are saved too, until this is null.
+        save_as: Option<String> = unless_blank(|name| text::name(name, "a name")),
     }
 }
 
@@ -102,15 +102,14 @@ impl Answers {
         let layout = reader.optional("layout", unless_blank(as_typed)).flatten();
         answers.layout = layout.map(LayoutChoice::Named).unwrap_or_default();
         let Self { options, defaults, layout, .. } = &mut answers;
-        options.hears_doubts = *defaults != Defaults::default()
+        let Options { dates, encoding, .. } = options.clone();
+        // The one place where the mode is chosen: these two are all that the first release took.
+        if *defaults != Defaults::default()
             || *layout != LayoutChoice::None
-            || *options
-                != Options {
-                    dates: options.dates,
-                    encoding: options.encoding.clone(),
-                    ..Options::default()
-                };
-        options.excuses_one_row = options.hears_doubts && options.dates.is_some();
+            || *options != (Options { dates, encoding, ..Options::default() })
+        {
+            (options.mode, options.excuses_one_row) = (Mode::Guided, dates.is_some());
+        }
         answers
     }
 
@@ -118,7 +117,7 @@ impl Answers {
     pub fn of_page(reader: &mut JsonReader) -> Self {
         let mut answers = Self { layout: LayoutChoice::Recognised, ..Self::default() };
         answers.take(AboutFile::read(reader));
-        answers.options.hears_doubts = true;
+        answers.options.mode = Mode::Guided;
         answers
     }
 
@@ -131,10 +130,10 @@ impl Answers {
         let (ImportAnswers { file, defaults, columns }, mut faults) = sent.open();
         let earlier_order = earlier.options.dates;
         let mut answers = Self {
-            options: Options { hears_doubts: true, ..earlier.options },
+            options: Options { mode: Mode::Guided, ..earlier.options },
             defaults: earlier.defaults,
             layout: earlier.layout.map(LayoutChoice::InForce).unwrap_or_default(),
-            save_as: columns.save_as,
+            save_as: columns.save_as.unwrap_or(earlier.saved_as),
         };
         answers.take(file);
         answers.defaults.edit(defaults, caller, &mut faults);

@@ -89,18 +89,22 @@ impl Services {
         Ok((Selection::Ticked(ids), picks))
     }
 
-    /// Previews putting back what a bulk action changed.
+    /// Previews putting back what a batch changed.
     pub async fn preview_undo(
         &self,
         files: &Files,
         caller: &Caller,
+        kind: BatchKind,
         id: &str,
     ) -> Result<BatchView> {
-        let (batch, progress) = self.own_batch(caller, BatchKind::Bulk, id).await?;
+        let (batch, progress) = self.own_batch(caller, kind, id).await?;
+        if batch.is_run {
+            caller.may_manage_feeds()?;
+        }
         if !progress.status.is_over() {
             return Err(Conflict::NotFinished.into());
         }
-        if !matches!(&progress.work, Work::Bulk(command) if command.action.can_be_undone()) {
+        if matches!(&progress.work, Work::Bulk(command) if !command.action.can_be_undone()) {
             return Err(Conflict::CannotUndo.into());
         }
         let mut ids = Vec::new();
@@ -110,15 +114,16 @@ impl Services {
                 rows::load(&batch, files, places.clone()),
                 self.store.refused_rows(batch.id, places.clone())
             )?;
-            let applied = places.zip(rows).filter(|(place, row)| {
-                *place < progress.next && row.is_work() && !refused.contains_key(place)
+            let applied = places.zip(rows::decided(rows, &progress)).filter(|(place, row)| {
+                *place < progress.next && row.is_undoable() && !refused.contains_key(place)
             });
-            ids.extend(applied.filter_map(|(_, row)| row.staff_id()));
+            ids.extend(applied.filter_map(|(_, row)| row.person()));
         }
         if ids.is_empty() {
             return Err(Conflict::NothingToUndo.into());
         }
-        let (command, selection) = (BulkCommand::undoing(batch.id), Selection::Ticked(ids));
+        let command = BulkCommand::undoing(batch.id, batch.is_run.then_some(batch.requester));
+        let selection = Selection::Ticked(ids);
         Box::pin(self.preview_bulk(files, caller, command, selection, &Picks::new())).await
     }
 }

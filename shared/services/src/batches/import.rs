@@ -1,12 +1,12 @@
 //! Previewing a file that has been read.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use staffroom_aws::Files;
 use staffroom_rules::{
-    batch::{Decisions, Importer, Known},
+    batch::{Decisions, Importer, Known, TypedRow},
     policy::Caller,
-    value::text::quoted,
+    value::{StaffId, text::quoted},
     wording,
 };
 use staffroom_sheets::Matched;
@@ -36,20 +36,35 @@ impl Services {
         let has_guessed_names = !guesses.names.is_empty();
         let mut importer = Importer::new(caller, reading.columns.clone(), guesses, &typed);
         let mut batch = Batch::new(caller, reading);
-        let (mut rest, mut scopes) = (typed.into_iter(), BTreeSet::new());
+        let (mut rest, mut scopes, mut index) = (typed.into_iter(), BTreeSet::new(), None);
         while rest.len() > 0 {
             let typed: Vec<_> = rest.by_ref().take(ROUND).collect();
             let addresses = typed.iter().filter_map(|row| importer.address_in(row)).collect();
             let holders = self.store.ids_by_email(addresses).await?;
-            let ids: Vec<_> = typed
-                .iter()
-                .filter_map(|row| importer.id_in(row))
-                .chain(holders.values().copied())
-                .collect();
-            let known = Known { profiles: self.store.profiles(ids).await?, holders };
+            // A number matters only where the address names nobody.
+            let is_unknown = |row: &&TypedRow| {
+                importer.address_in(row).is_none_or(|it| !holders.contains_key(&it))
+            };
+            let numbers = Vec::from_iter(
+                typed.iter().filter(is_unknown).filter_map(|row| importer.number_in(row)),
+            );
+            if index.is_none() && !numbers.is_empty() {
+                index = Some(self.index().await?);
+            }
+            let with = |number: &str| {
+                Some((number.to_owned(), index.as_ref()?.with_number(caller.catalog(), number)))
+            };
+            let numbered = HashMap::from_iter(numbers.into_iter().filter_map(with));
+            let ids = typed.iter().filter_map(|row| importer.id_in(row));
+            let ids = ids.chain(holders.values().chain(numbered.values().flatten()).copied());
+            let profiles = self.store.profiles(Vec::from_iter(ids)).await?;
+            let known = Known { profiles, holders, numbered };
             let sponsors = typed.iter().filter_map(|row| importer.sponsor_in(row)).collect();
             importer.continue_as(self.with_sponsors(caller, sponsors).await?);
-            let rows: Vec<_> = typed.into_iter().map(|row| importer.preview(row, &known)).collect();
+            let rows: Vec<_> = typed
+                .into_iter()
+                .map(|row| importer.preview(row, &known, StaffId(Uuid::now_v7())))
+                .collect();
             let named = rows
                 .iter()
                 .filter(|row| row.is_work())

@@ -121,7 +121,7 @@ fn is_called(layout: &Layout, name: &str) -> bool {
 }
 
 /// Each column's index, by the name that a layout knows it by.
-fn keys_of(table: &Table) -> Read<BTreeMap<String, usize>> {
+pub(super) fn keys_of(table: &Table) -> Read<BTreeMap<String, usize>> {
     let mut seen = HashMap::new();
     let key = |(index, heading): (usize, &str)| {
         let key: String = fold(heading).chars().take(LONGEST_KEY).collect();
@@ -157,21 +157,22 @@ pub(super) fn of(name: &str, table: &Table, sheet: &Sheet, answers: &Answers) ->
     })
 }
 
-/// Opens the file, and adds to `answers` those of the first of `saved` that fits it.
+/// Opens the file, and adds to `answers` those of the first of `saved` that fits it. A sentence says if it
+/// fits only in part.
 pub(super) fn open<'c>(
     bytes: &[u8],
     wanted: &'c [Column],
     answers: &mut Answers,
     saved: &[Layout],
     caller: &Caller,
-) -> Read<(Table<'c>, Vec<Doubt>)> {
+) -> Read<(Table<'c>, Vec<Doubt>, Option<String>)> {
     let mut table = Table::open(bytes, wanted, &answers.options)?;
     let is_named = matches!(answers.layout, LayoutChoice::Named(_));
     let fits = |layout: &&Layout, table: &Table| {
-        keys_of(table).is_ok_and(|keys| match is_named {
-            true => layout.headings.iter().all(|heading| keys.contains_key(heading)),
-            false => keys.keys().eq(&layout.headings),
-        })
+        let Ok(keys) = keys_of(table) else { return false };
+        // A few common headings are in the files of many systems.
+        let is_like = is_named || 2 * layout.headings.len() > keys.len();
+        is_like && layout.headings.iter().all(|heading| keys.contains_key(heading))
     };
     let reopening = |layout: &Layout, table: &Table| {
         let Options { sheet, encoding, .. } = answers.options.clone();
@@ -184,8 +185,12 @@ pub(super) fn open<'c>(
         };
         Some(options).filter(|options| *options != answers.options)
     };
-    let mut layout = (saved.iter().find(|layout| fits(layout, &table)))
-        .or_else(|| saved.iter().find(|layout| reopening(layout, &table).is_some()));
+    let mut layout = (saved
+        .iter()
+        .rev()
+        .filter(|layout| fits(layout, &table))
+        .max_by_key(|it| it.headings.len()))
+    .or_else(|| saved.iter().find(|layout| reopening(layout, &table).is_some()));
     if let Some(options) = layout.and_then(|layout| reopening(layout, &table)) {
         match Table::open(bytes, wanted, &options) {
             Ok(again) if layout.as_ref().is_some_and(|layout| fits(layout, &again)) => {
@@ -196,15 +201,31 @@ pub(super) fn open<'c>(
     }
     match layout {
         Some(layout) => {
-            let doubts = answer(answers, layout, &keys_of(&table)?, wanted, caller);
-            Ok((table, doubts))
+            let keys = keys_of(&table)?;
+            let doubts = answer(answers, layout, &keys, wanted, caller);
+            let notice = (!is_named && keys.len() > layout.headings.len()).then(|| {
+                format!("The file has columns that your saved layout {} does not know. Check what they are used for.", quoted(&layout.name))
+            });
+            Ok((table, doubts, notice))
         }
         None if is_named => {
             table.headings()?;
             let message = "The file lacks some of the headings that this layout was saved with.";
             Err(FileError::BadAnswer("layout", message.to_owned()))
         }
-        None => Ok((table, Vec::new())),
+        None => {
+            let keys = keys_of(&table).unwrap_or_default();
+            let shared =
+                |it: &Layout| it.headings.iter().filter(|key| keys.contains_key(*key)).count();
+            let near = saved.iter().find(|it| 2 * shared(it) > it.headings.len().max(keys.len()));
+            let notice = near.map(|layout| {
+                format!(
+                    "Your saved layout {} was not used, as the file lacks some of its columns.",
+                    quoted(&layout.name)
+                )
+            });
+            Ok((table, Vec::new(), notice))
+        }
     }
 }
 

@@ -1,10 +1,11 @@
-//! Imports and bulk actions. Both are batches: previewed by a request, then applied by a job.
+//! Imports, bulk actions and feeds' runs. All are batches: previewed, then applied by a job.
 //!
 //! A batch is a record that never changes, its rows in S3, and a small record of progress that is
 //! written in one transaction with each row's change. So no crash can repeat a row or lose one.
 
 mod answers;
 mod bulk;
+mod feeds;
 mod import;
 mod layouts;
 mod missing;
@@ -18,6 +19,8 @@ mod view;
 
 pub use answers::{Answers, ImportAnswers};
 pub use bulk::{Picks, Selection};
+pub(crate) use feeds::carry_on_run;
+pub use feeds::{FeedAnswers, FeedOverview, RunView};
 use futures_util::future::try_join_all;
 pub use rows::RowFilter;
 pub(crate) use run::run_batch;
@@ -26,16 +29,16 @@ use staffroom_rules::{
     Conflict,
     batch::{BulkAction, BulkCommand},
     policy::Caller,
-    request::{Sent, UNKNOWN_MEMBER, flag, text},
-    value::text::note,
+    request::{Sent, UNKNOWN_MEMBER, flag, text, yes_or_no},
+    value::{StaffId, text::note},
 };
 pub use staffroom_sheets::{
     ACTIVE, DateOrder, ENCODINGS, FULL_NAME, MAX_BYTES, MAX_ROWS, Matched, Met, STATUS,
 };
 use staffroom_store::{
-    Batch, Job, Lane, Progress, Task, Transaction, Work, retry::until_uncontended,
+    Batch, Chunk, Job, Lane, Progress, Task, Transaction, Work, retry::until_uncontended,
 };
-pub use staffroom_store::{BatchKind, BatchStatus, Reading};
+pub use staffroom_store::{BatchKind, BatchStatus, Reading, RunStatus};
 pub use uploads::{Question, Upload, Uploaded};
 use uuid::Uuid;
 pub use view::BatchView;
@@ -54,6 +57,8 @@ staffroom_rules::request! {
         suspend_leavers: bool = flag,
         /// Applies it although it has doubts.
         accept_doubts: bool = flag,
+        /// False adds people with no invitation, for an identity provider to match.
+        invite: bool = yes_or_no,
     }
 
     pub struct ApplyBulkAction {
@@ -88,13 +93,22 @@ impl Services {
     /// The last few that the caller has applied, newest first.
     pub async fn recent_batches(&self, caller: &Caller, kind: BatchKind) -> Result<Vec<BatchView>> {
         caller.may_manage_staff()?;
-        let ids = self.store.listed_batches(caller.id(), kind, MOST_RECENT).await?;
-        let found = try_join_all(ids.into_iter().map(|id| self.store.batch(id))).await?;
-        let live = found
-            .into_iter()
-            .flatten()
-            .filter(|(batch, _)| caller.moment().now < batch.expires_at());
-        Ok(live.map(|(batch, progress)| BatchView::new(batch, &progress)).collect())
+        Ok(self.listed_batches(caller.id(), kind, None, MOST_RECENT).await?.into_values())
+    }
+
+    async fn listed_batches(
+        &self,
+        requester: StaffId,
+        kind: BatchKind,
+        before: Option<String>,
+        size: usize,
+    ) -> Result<Chunk<BatchView>> {
+        let Chunk { rows, more_after } =
+            self.store.listed_batches(requester, kind, before, size).await?;
+        let found = try_join_all(rows.iter().map(|(_, id)| self.store.batch(*id))).await?;
+        let live = found.into_iter().flatten().filter(|(it, _)| self.clock.now() < it.expires_at());
+        let rows = live.map(|(it, progress)| (it.id.to_string(), BatchView::new(it, &progress)));
+        Ok(Chunk { rows: rows.collect(), more_after })
     }
 
     /// Starts a previewed batch. One that has been started is left as it is.
@@ -120,6 +134,7 @@ impl Services {
                 let chosen = sent.accept(Some)?;
                 decisions.reactivate_ended = chosen.reactivate_ended == Some(true);
                 decisions.suspend_leavers = chosen.suspend_leavers == Some(true);
+                decisions.withholds_invitations = chosen.invite == Some(false);
                 skips_errors = chosen.skip_errors == Some(true);
                 accepts_doubts = chosen.accept_doubts == Some(true);
             }
@@ -139,6 +154,9 @@ impl Services {
                 let mut transaction = Transaction::default();
                 transaction.save_progress(&batch, &progress)?;
                 transaction.list_batch(&batch, kind)?;
+                if let Work::Bulk(BulkCommand { holds_feed: Some(feed), .. }) = progress.work {
+                    self.hold_next_run(&mut transaction, feed).await?;
+                }
                 let task = Task::Batch { id: batch.id };
                 transaction.save_job(&Job::new(task, Lane::Urgent, caller.moment().now))?;
                 self.store.commit(transaction).await?;
@@ -157,7 +175,8 @@ impl Services {
         caller.may_manage_staff()?;
         let id = Uuid::try_parse(id).map_err(|_| kind.not_found())?;
         let theirs = |(batch, progress): &(Batch, Progress)| {
-            batch.requester == caller.id()
+            (batch.requester == caller.id()
+                || (batch.is_run && caller.feed(&batch.requester.to_string()).is_ok()))
                 && progress.work.kind() == kind
                 && caller.moment().now < batch.expires_at()
         };
@@ -167,12 +186,7 @@ impl Services {
     /// Keeps a preview whose rows are already stored.
     async fn keep_preview(&self, batch: Batch, work: Work) -> Result<BatchView> {
         let progress = Progress::previewed(work);
-        self.store
-            .keep_trying(|transaction| {
-                transaction.add_batch(&batch)?;
-                transaction.save_progress(&batch, &progress)
-            })
-            .await?;
+        self.store.keep_trying(|transaction| transaction.save_batch(&batch, &progress)).await?;
         Ok(BatchView::new(batch, &progress))
     }
 }

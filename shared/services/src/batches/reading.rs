@@ -4,6 +4,7 @@ use staffroom_rules::{
     batch::{Column, Guesses, RoleNames, Trust, TypedRow},
     catalog::{FIXED_COLUMNS, FieldKind},
     policy::{Caller, FieldView},
+    profile::PERSONAL_EMAIL,
     value::text::quoted,
     wording,
 };
@@ -14,10 +15,10 @@ use super::{
     answers::{Answers, LayoutChoice},
     layouts,
 };
-use crate::exports::later_columns;
+use crate::exports::{later_columns, untaken};
 
 /// A sheet can have thousands of columns, and the batch must fit in an item.
-const MOST_IGNORED_NAMED: usize = 100;
+pub(super) const MOST_IGNORED_NAMED: usize = 100;
 
 /// A file that has been read, and not yet compared with the staff.
 pub(super) struct ReadFile {
@@ -38,9 +39,10 @@ pub(super) fn read(
 ) -> Result<ReadFile, FileError> {
     let (fields, roles) = (caller.fields(), RoleNames::of(caller));
     let wanted = wanted_columns(&fields);
-    let (table, doubts) = layouts::open(bytes, &wanted, &mut answers, saved, caller)?;
+    let (table, doubts, notice) = layouts::open(bytes, &wanted, &mut answers, saved, caller)?;
     let mut sheet = table.read(&answers.options, caller.moment())?;
     sheet.doubts.extend(doubts);
+    sheet.warnings.extend(notice);
     let layout = answers
         .save_as
         .as_deref()
@@ -51,19 +53,8 @@ pub(super) fn read(
     let Sheet { mut ignored, mut warnings, .. } = sheet;
     warnings.extend(warning_of(&sheet.unknown));
     ignored.truncate(MOST_IGNORED_NAMED);
-    let column = |sheets::Found { key, heading, .. }| {
-        let is_field = fields.iter().any(|field| field.name == key);
-        Column {
-            member: if is_field { Column::member_of_field(&key) } else { key },
-            heading: shorten(&heading),
-        }
-    };
-    let typed = |row: sheets::SheetRow| {
-        let cells = row.cells.into_iter().map(|cell| (cell.text, cell.problem)).collect();
-        TypedRow { line: row.line, cells, problem: row.problem }
-    };
     let reading = Reading {
-        columns: sheet.columns.into_iter().map(column).collect(),
+        columns: columns_of(sheet.columns, &wanted),
         ignored,
         warnings,
         guessed_encoding: sheet.guessed_encoding,
@@ -75,7 +66,8 @@ pub(super) fn read(
         sheet: table.sheet().map(shorten),
         sheets: table.sheets().iter().map(|name| shorten(name)).collect(),
         doubts: sheet.doubts,
-        doubts_bind: sheet.needed_guessing || answers.options.hears_doubts,
+        doubts_bind: !sheet.is_first_release,
+        saved_as: answers.save_as,
         options: answers.options,
         defaults: answers.defaults,
         ..Reading::default()
@@ -84,7 +76,23 @@ pub(super) fn read(
     Ok(ReadFile { reading, matched: sheet.matched, guesses, rows, layout })
 }
 
-fn shorten(name: &str) -> String {
+pub(super) fn columns_of(found: Vec<sheets::Found>, wanted: &[sheets::Column]) -> Vec<Column> {
+    let column = |sheets::Found { key, heading, .. }| {
+        let is_field = wanted.iter().any(|it| it.is_field && it.key == key);
+        Column {
+            member: if is_field { Column::member_of_field(&key) } else { key },
+            heading: shorten(&heading),
+        }
+    };
+    found.into_iter().map(column).collect()
+}
+
+pub(super) fn typed(row: sheets::SheetRow) -> TypedRow {
+    let cells = row.cells.into_iter().map(|cell| (cell.text, cell.problem)).collect();
+    TypedRow { line: row.line, cells, problem: row.problem, spill: row.spill }
+}
+
+pub(super) fn shorten(name: &str) -> String {
     name.chars().take(100).collect()
 }
 
@@ -100,19 +108,17 @@ fn guesses(sheet: &Sheet, answers: &Answers, roles: &RoleNames) -> Result<Guesse
     let trust = if is_saved {
         let asked = meanings.flat_map(|meaning| roles.protected_in(meaning));
         Trust::Saved(asked.collect())
-    } else if sheet.needed_guessing || sheet.is_errors_file || answers.options.hears_doubts {
-        Trust::Foreign
-    } else {
+    } else if sheet.is_first_release && !sheet.is_errors_file {
         Trust::Ours
+    } else {
+        Trust::Foreign
     };
     let names = sheet.columns.iter().filter(|found| found.is_guessed_name);
-    let is_released_call = !sheet.needed_guessing && !answers.options.hears_doubts;
     let foreign =
-        sheet.columns.iter().filter(|it| it.key.starts_with("access_") && !it.has_released_heading);
-    let foreign_dates = Vec::from_iter(foreign.map(|found| found.key.clone()));
+        sheet.columns.iter().filter(|it| it.key.starts_with("access_") && !it.has_own_heading);
     Ok(Guesses {
-        has_foreign_last_day: foreign_dates.iter().any(|key| key == "access_until"),
-        unexpected_dates: if is_released_call { foreign_dates } else { Vec::new() },
+        foreign_dates: foreign.map(|found| found.key.clone()).collect(),
+        is_first_release: sheet.is_first_release,
         defaults: answers.defaults.clone(),
         names: names.map(|found| found.key.clone()).collect(),
         trust,
@@ -122,13 +128,16 @@ fn guesses(sheet: &Sheet, answers: &Answers, roles: &RoleNames) -> Result<Guesse
 }
 
 /// What a column can be used for.
-fn wanted_columns(fields: &[FieldView]) -> Vec<sheets::Column> {
-    let later = later_columns(fields).into_iter().map(|key| sheets::Column {
-        key: key.to_owned(),
-        headings: Vec::new(),
-        kind: Kind::List,
-        is_field: false,
-    });
+pub(super) fn wanted_columns(fields: &[FieldView]) -> Vec<sheets::Column> {
+    let later =
+        untaken([PERSONAL_EMAIL], fields).into_iter().chain(later_columns(fields)).map(|key| {
+            sheets::Column {
+                key: key.to_owned(),
+                headings: Vec::new(),
+                kind: Kind::List,
+                is_field: false,
+            }
+        });
     sheets::profile_columns().into_iter().chain(later).chain(fields.iter().map(column_of)).collect()
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use futures_util::future::{try_join, try_join_all};
+use futures_util::future::{OptionFuture, try_join, try_join_all};
 use staffroom_aws::Files;
 use staffroom_rules::{
     batch::{BatchRow, RowAction, RowEffect, RowError, RowView},
@@ -69,8 +69,13 @@ pub(super) async fn load(
     Ok(rows.skip(places.start % PART).take(places.len()).collect())
 }
 
-pub(super) fn decided(rows: Vec<BatchRow>, spares_leavers: bool) -> Vec<BatchRow> {
-    if spares_leavers { rows.into_iter().map(BatchRow::sparing_leavers).collect() } else { rows }
+/// The rows as they are after what was chosen on applying.
+pub(super) fn decided(rows: Vec<BatchRow>, progress: &Progress) -> Vec<BatchRow> {
+    let decide = |row: BatchRow| {
+        let row = if progress.spares_leavers() { row.sparing_leavers() } else { row };
+        if progress.withholds_invitations() { row.uninviting() } else { row }
+    };
+    rows.into_iter().map(decide).collect()
 }
 
 /// The places from `start` to the end of the part in which `size` more rows have been passed.
@@ -81,7 +86,8 @@ pub(super) fn places(batch: &Batch, start: usize, size: usize) -> Range<usize> {
 }
 
 fn part_key(batch: &Batch, number: usize) -> String {
-    format!("imports/{}/rows-{number}.json", batch.id)
+    let folder = if batch.is_run { "feeds" } else { "imports" };
+    format!("{folder}/{}/rows-{number}.json", batch.id)
 }
 
 impl Services {
@@ -122,7 +128,9 @@ impl Services {
             }
         };
         let (rows, mut refusals) = try_join(load(batch, files, places.clone()), refusals).await?;
-        let rows = decided(rows, progress.spares_leavers());
+        let rows = decided(rows, progress);
+        // Erasure does not reach the rows, and those of a run are kept for a month.
+        let index = OptionFuture::from(batch.is_run.then(|| self.index())).await.transpose()?;
         let permissions_changed = caller.fingerprint() != batch.fingerprint;
         let view = |(place, row): (usize, BatchRow)| {
             let abandoned =
@@ -133,7 +141,15 @@ impl Services {
                 Some(errors) => row.refused(errors),
                 None => row,
             };
-            (place.to_string(), row.view(caller, permissions_changed, &batch.reading.columns))
+            let columns = &batch.reading.columns;
+            let view = match &index {
+                Some(index) => {
+                    let is_erased = row.person().is_some_and(|id| index.is_erased(id));
+                    row.view_in_run(caller, columns, is_erased)
+                }
+                None => row.view(caller, permissions_changed, columns),
+            };
+            (place.to_string(), view)
         };
         let has_more = !places.is_empty() && places.end < batch.tally.counts.rows();
         let more_after = has_more.then(|| (places.end - 1).to_string());

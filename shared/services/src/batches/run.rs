@@ -11,13 +11,13 @@ use staffroom_aws::Files;
 use staffroom_rules::{
     Refusal,
     batch::{BatchRow, RowError},
-    event::{Via, ViaKind},
+    event::{EventAction, Via, ViaKind},
+    lifecycle::Change,
     policy::Caller,
     value::StaffId,
 };
 use staffroom_store::{
-    Batch, BatchKind, BatchStatus, Lane, Progress, Task, Transaction, Work,
-    retry::until_uncontended,
+    Batch, BatchStatus, Lane, Progress, Task, Transaction, Work, retry::until_uncontended,
 };
 use uuid::Uuid;
 
@@ -57,7 +57,7 @@ async fn apply_rows(
 ) -> Result<()> {
     let deadline = Deadline::start();
     let mut next = progress.next;
-    let (tally, spares_leavers) = (batch.tally_at(progress), progress.spares_leavers());
+    let tally = batch.tally_at(progress);
     while progress.tried.rows() < tally.counts.work() + tally.notes {
         let places = rows::places(batch, next, 1);
         if places.is_empty() {
@@ -65,7 +65,7 @@ async fn apply_rows(
         }
         next = places.end;
         let rows = rows::load(batch, files, places.clone()).await?;
-        let rows = rows::decided(rows, spares_leavers);
+        let rows = rows::decided(rows, progress);
         for (place, row) in
             places.zip(&rows).filter(|(_, row)| row.is_work() || row.only_leaves_note())
         {
@@ -116,51 +116,65 @@ impl Services {
                 .commit_with(Transaction::default(), batch, before.then(BatchStatus::Failed))
                 .await;
         };
-        let sponsor = match &before.work {
-            Work::Import(_) => row.values().get("sponsor_id").and_then(|id| id.as_str()),
-            Work::Bulk(command) => command.sponsor(),
+        let (sponsor, kind) = match &before.work {
+            Work::Import(_) => (row.sponsor(), ViaKind::Import),
+            Work::Run(_) => (row.sponsor(), ViaKind::Feed),
+            Work::Bulk(command) => (command.sponsor(), ViaKind::BulkAction),
         };
-        let caller = self.with_sponsor(&caller, sponsor).await?;
-        let target = stored.clone().filter(|_| before.work.kind() == BatchKind::Import);
+        let (caller, via) =
+            (&self.with_sponsor(&caller, sponsor).await?, Via { kind, id: batch.id });
+        let target = stored.clone();
         let change = match &before.work {
             Work::Import(decisions) => {
-                row.import(&caller, stored, StaffId(Uuid::now_v7()), *decisions, &reason_in(batch))
+                row.import(caller, stored, StaffId(Uuid::now_v7()), *decisions, &reason_in(batch))
             }
-            Work::Bulk(command) => command.change(&caller, stored, row).map(|change| match command
-                .action
-                .can_be_undone()
-            {
-                true => change.undoable(batch.id, batch.kept_until()),
-                false => change,
-            }),
+            Work::Run(_) => row.follow(caller, stored, None),
+            Work::Bulk(command) => command.change(caller, stored, row),
         };
         let mut after = Progress { next: place + 1, ..before.then(BatchStatus::Running) };
         after.tried.add(row.action());
-
-        let kind = if matches!(before.work, Work::Import(_)) {
-            ViaKind::Import
-        } else {
-            ViaKind::BulkAction
+        let is_undoable = match &before.work {
+            Work::Bulk(command) => command.action.can_be_undone(),
+            _ => row.is_undoable(),
         };
-        let save = async {
+        let writes_of = |change: Change, after: &mut Progress| {
+            let mut change = change.in_batch(via);
+            if is_undoable {
+                change = change.undoable(via, batch.kept_until());
+            }
+            let is_refused = change.events().iter().any(|it| it.action == EventAction::NotApplied);
+            if let (Work::Run(run), true) = (&mut after.work, is_refused) {
+                run.refusals.add(change.profile().id);
+            }
             let mut transaction = Transaction::default();
-            transaction.apply_as(
-                &caller,
-                &change?.in_batch(Via { kind, id: batch.id }),
-                Lane::Bulk,
-            )?;
+            transaction.apply_as(caller, &change, Lane::Bulk).map(|()| transaction)
+        };
+
+        let save = async {
+            let mut after = after.clone();
+            let mut transaction = writes_of(change?, &mut after)?;
             transaction.unless_stopped(batch);
-            self.commit_with(transaction, batch, after.clone()).await
+            self.commit_with(transaction, batch, after).await
         };
         let refusal = match save.await {
             Err(Error::Refused(refusal)) => refusal,
             outcome => return outcome,
         };
+        // What is left of the row: telling the owners, or whatever in it ends access.
+        let rest = match (kind, target) {
+            (ViaKind::Import, Some(stored)) => {
+                caller.refuse_sync(stored, refusal.clone()).map(|report| report.saved).ok()
+            }
+            (ViaKind::Feed, stored) => row.follow(caller, stored, Some(&refusal)).ok(),
+            _ => None,
+        };
         let mut transaction = Transaction::default();
-        transaction.unless_stopped(batch);
-        if let Some(Ok(report)) = target.map(|stored| caller.refuse_sync(stored, refusal.clone())) {
-            transaction.apply_as(&caller, &report.saved, Lane::Bulk)?;
+        match rest {
+            Some(change) if kind == ViaKind::Feed => transaction = writes_of(change, &mut after)?,
+            Some(change) => transaction.apply_as(caller, &change, Lane::Bulk)?,
+            None => {}
         }
+        transaction.unless_stopped(batch);
         if row.is_work() {
             after.refused.add(row.action());
             transaction.refuse_row(

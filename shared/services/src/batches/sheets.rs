@@ -46,7 +46,7 @@ impl Services {
             for (_, row) in chunk.rows.iter().filter(|(_, row)| row.action == RowAction::Error) {
                 let faults: Vec<_> = row.errors.iter().map(sentence).collect();
                 let cells = places.iter().filter_map(|place| row.cells.get(*place));
-                csv.row(cells.chain([&row.line.to_string(), &faults.join(" ")]))?;
+                csv.row(cells.chain(&row.spill).chain([&row.line.to_string(), &faults.join(" ")]))?;
             }
             after = chunk.more_after;
             if after.is_none() {

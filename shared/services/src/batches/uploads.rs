@@ -18,7 +18,7 @@ pub struct Upload {
     pub id: Uuid,
     /// Empty if it came through the API with none.
     pub name: String,
-    bytes: Arc<[u8]>,
+    pub(super) bytes: Arc<[u8]>,
     is_kept: bool,
 }
 
@@ -44,11 +44,11 @@ impl Upload {
     }
 }
 
-fn file_key(id: Uuid) -> String {
+pub(super) fn file_key(id: Uuid) -> String {
     format!("imports/{id}/upload")
 }
 
-fn refusal_of(error: FileError) -> Refusal {
+pub(super) fn refusal_of(error: FileError) -> Refusal {
     match error {
         FileError::BadAnswer(member, message) => Refusal::invalid(member, message),
         error => Refusal::UnusableFile { code: error.code(), message: error.to_string() },

@@ -4,9 +4,10 @@ use serde::Serialize;
 use staffroom_rules::{
     Instant,
     batch::{BulkAction, BulkCommand, Consequences, Counts, Doubt},
+    value::StaffId,
 };
 use staffroom_sheets::Matched;
-use staffroom_store::{Batch, BatchStatus, Progress, Reading, Work};
+use staffroom_store::{Batch, BatchStatus, Progress, Reading, Run, Work};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
@@ -63,6 +64,9 @@ pub struct BatchView {
     /// Whether applying was asked to reactivate those whose access had ended.
     #[serde(skip)]
     pub reactivates: bool,
+    /// For a run: its feed, and the rest of what it has.
+    #[serde(skip)]
+    pub run: Option<(StaffId, Run)>,
 }
 
 /// Counts only the rows that change something.
@@ -75,8 +79,8 @@ pub struct BatchProgress {
 impl BatchView {
     pub fn can_be_undone(&self) -> bool {
         self.status.is_over()
-            && self.counts.update > 0
-            && self.action.is_some_and(BulkAction::can_be_undone)
+            && self.counts.work() > 0
+            && self.action.is_none_or(BulkAction::can_be_undone)
     }
 
     pub(super) fn new(batch: Batch, progress: &Progress) -> Self {
@@ -90,7 +94,7 @@ impl BatchView {
         let reading = batch.reading;
         let command = match &progress.work {
             Work::Bulk(command) => Some(command),
-            Work::Import(_) => None,
+            Work::Import(_) | Work::Run(_) => None,
         };
         Self {
             id: batch.id,
@@ -114,6 +118,7 @@ impl BatchView {
             created_at: batch.created_at,
             reading,
             command: command.cloned(),
+            run: progress.run().map(|run| (batch.requester, run.clone())),
             reactivates: matches!(progress.work, Work::Import(chosen) if chosen.reactivate_ended),
         }
     }

@@ -28,11 +28,14 @@ impl Services {
         Ok(SessionHolder::new(caller, session.provider)?)
     }
 
-    /// The permissions that someone or a key has now, for work that they asked for in `session_generation`.
+    /// The permissions that someone, a key or a feed has now, for work that they asked for in `session_generation`.
     pub async fn on_behalf_of(&self, id: StaffId, session_generation: u64) -> Result<Caller> {
         let (profile, catalog) = self.store.profile_and_catalog(id).await?;
         Ok(match profile {
             Some(profile) => Caller::new(profile, session_generation, catalog, self.moment())?,
+            None if catalog.feed(id).is_some() => {
+                Caller::of_feed(catalog, |it| it.id == id, self.moment())?
+            }
             None => Caller::of_api_key(catalog, |key| key.id == id, self.moment())?,
         })
     }

@@ -10,6 +10,7 @@ use crate::{Error, Result};
 
 /// Lets people and secret scanners tell a key for what it is.
 const API_KEY_PREFIX: &str = "staffroom_key_";
+const FEED_PREFIX: &str = "staffroom_feed_";
 
 #[derive(Clone, Debug)]
 pub struct Token(SecretString);
@@ -59,6 +60,14 @@ impl Token {
 
     pub fn is_api_key(&self) -> bool {
         self.expose().starts_with(API_KEY_PREFIX)
+    }
+
+    pub(crate) fn for_feed() -> Result<Self> {
+        Ok(Self(format!("{FEED_PREFIX}{}", Self::random()?.expose()).into()))
+    }
+
+    pub(crate) fn is_of_feed(&self) -> bool {
+        self.expose().starts_with(FEED_PREFIX)
     }
 
     fn after(prefix: &[u8]) -> Result<Self> {

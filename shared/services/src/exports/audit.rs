@@ -18,7 +18,7 @@ const LOG_COLUMNS: &str =
 
 impl Draft<'_> {
     pub(super) fn start_log(&mut self) -> Result<()> {
-        self.csv.row(LOG_COLUMNS.split(' '))
+        self.row(LOG_COLUMNS.split(' '))
     }
 
     pub(super) async fn add_log(&mut self, filter: &EventFilter) -> Result<()> {
@@ -26,7 +26,7 @@ impl Draft<'_> {
         let chunk = self.services.log_chunk(self.caller, filter, before, EVENTS_AT_ONCE).await?;
         for (_, event) in chunk.rows {
             let (name, email) = event.about.map(|person| (person.name, person.email)).unzip();
-            self.csv.row([
+            self.row([
                 event.at.to_rfc3339_opts(SecondsFormat::AutoSi, true),
                 event.action.to_string(),
                 joined(event.staff_id),
@@ -48,7 +48,7 @@ impl Draft<'_> {
     pub(super) async fn start_access(&mut self) -> Result<()> {
         let index = self.services.index().await?;
         self.place.people_left = self.caller.find_in_log(&index, &Search::default())?.ids();
-        self.csv.row(["id", "first_name", "last_name", "email", "roles"])
+        self.row(["id", "first_name", "last_name", "email", "roles"])
     }
 
     pub(super) async fn add_access(&mut self, day: NaiveDate) -> Result<()> {
@@ -66,13 +66,7 @@ impl Draft<'_> {
         let views: Vec<_> = stream::iter(views).buffered(HISTORIES_AT_ONCE).try_collect().await?;
         for view in views.into_iter().flatten() {
             let AccessView { id, first_name, last_name, email, roles, .. } = view;
-            self.csv.row([
-                id.to_string(),
-                first_name,
-                last_name,
-                email.to_string(),
-                joined(roles),
-            ])?;
+            self.row([id.to_string(), first_name, last_name, email.to_string(), joined(roles)])?;
         }
         Ok(())
     }

@@ -2,13 +2,23 @@
 
 use serde::{Deserialize, Serialize};
 use staffroom_aws::{Files, Upload};
-use staffroom_rules::{policy::Caller, profile::Profile, report::Report, value::StaffId};
+use staffroom_rules::{
+    Refusal,
+    policy::Caller,
+    profile::Profile,
+    report::{Format, Report},
+    value::StaffId,
+};
 use staffroom_store::{Context, Export};
 
-use super::{Csv, file_key};
+use super::{
+    Csv, file_key,
+    xlsx::{self, Sums},
+};
 use crate::{Result, Services, common::step::Deadline};
 
 const CSV: &str = "text/csv; charset=utf-8";
+const XLSX: &str = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet";
 
 /// What one step leaves for the next, in S3, followed by the rows that do not yet fill a part.
 #[derive(Default, Serialize, Deserialize)]
@@ -19,12 +29,16 @@ pub(super) struct Place {
     pub log_before: Option<String>,
     rows: usize,
     upload: Option<Upload>,
+    /// Present if it is a workbook.
+    workbook: Option<Sums>,
 }
 
 pub(super) struct Draft<'a> {
     pub services: &'a Services,
     pub caller: &'a Caller,
-    pub csv: Csv,
+    /// The bytes that do not yet fill a part, and then this step's rows in either form.
+    csv: Csv,
+    xml: String,
     pub place: Place,
     files: &'a Files,
     key: String,
@@ -44,9 +58,13 @@ impl<'a> Draft<'a> {
         export: &Export,
         steps: u32,
     ) -> Result<Self> {
-        let (csv, place, key) = (Csv::default(), Place::default(), file_key(export));
+        let (mut place, key, deadline) = (Place::default(), file_key(export), Deadline::start());
+        let csv = Csv::after(match export.format {
+            Format::Csv => Csv::START.to_vec(),
+            Format::Xlsx => xlsx::start(place.workbook.insert(Sums::default()))?,
+        });
         let mut draft =
-            Self { services, caller, csv, place, files, key, deadline: Deadline::start() };
+            Self { services, caller, csv, xml: String::new(), place, files, key, deadline };
         if steps > 0 {
             let file = files.get(&place_key(&draft.key, steps)).await?;
             let (place, rows) = postcard::take_from_bytes(&file).trying("read a draft")?;
@@ -63,7 +81,26 @@ impl<'a> Draft<'a> {
 
     /// Without the headings.
     pub fn rows(&self) -> usize {
-        self.place.rows + self.csv.rows() - 1
+        self.place.rows - 1
+    }
+
+    pub fn row(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
+        self.place.rows += 1;
+        match self.place.workbook {
+            None => self.csv.row(cells),
+            Some(_) if self.place.rows <= xlsx::MOST_ROWS => {
+                xlsx::add_row(&mut self.xml, self.place.rows, cells)
+            }
+            Some(_) => Err(Refusal::TooLarge("a workbook holds").into()),
+        }
+    }
+
+    /// All that has yet to be stored, and its type.
+    fn take_bytes(&mut self) -> Result<(Vec<u8>, &'static str)> {
+        let mut bytes = std::mem::take(&mut self.csv).finish()?;
+        let Some(sums) = &mut self.place.workbook else { return Ok((bytes, CSV)) };
+        bytes.extend(xlsx::piece(sums, &self.xml)?);
+        Ok((bytes, XLSX))
     }
 
     /// Says whether those were the last.
@@ -87,14 +124,13 @@ impl<'a> Draft<'a> {
         self.services.store.profiles_to_show(&ids).await
     }
 
-    pub async fn put_by(self, steps: u32) -> Result<()> {
-        let Self { csv, mut place, files, key, .. } = self;
-        place.rows += csv.rows();
-        let mut rows = csv.finish()?;
+    pub async fn put_by(mut self, steps: u32) -> Result<()> {
+        let (mut rows, content_type) = self.take_bytes()?;
+        let Self { mut place, files, key, .. } = self;
         if rows.len() >= Upload::SMALLEST_PART {
             let upload = match &mut place.upload {
                 Some(upload) => upload,
-                none => none.insert(files.start_upload(&key, CSV).await?),
+                none => none.insert(files.start_upload(&key, content_type).await?),
             };
             files.add_part(upload, std::mem::take(&mut rows)).await?;
         }
@@ -102,10 +138,13 @@ impl<'a> Draft<'a> {
         Ok(files.put(&place_key(&key, steps), "application/octet-stream", file).await?)
     }
 
-    pub async fn finish(self) -> Result<()> {
-        let Self { csv, place, files, key, .. } = self;
-        let rows = csv.finish()?;
-        let Some(mut upload) = place.upload else { return Ok(files.put(&key, CSV, rows).await?) };
+    pub async fn finish(mut self) -> Result<()> {
+        let (mut rows, content_type) = self.take_bytes()?;
+        let Self { place, files, key, .. } = self;
+        rows.extend(place.workbook.map(xlsx::end).transpose()?.unwrap_or_default());
+        let Some(mut upload) = place.upload else {
+            return Ok(files.put(&key, content_type, rows).await?);
+        };
         if !rows.is_empty() {
             files.add_part(&mut upload, rows).await?;
         }

@@ -4,19 +4,20 @@ mod audit;
 mod draft;
 mod sheet;
 mod staff;
+mod xlsx;
 
 use draft::Draft;
 use serde::Serialize;
 use serde_json::{Value, json};
 pub use sheet::Csv;
-pub(crate) use staff::later_columns;
+pub(crate) use staff::{later_columns, untaken};
 use staffroom_aws::Files;
 use staffroom_rules::{
     Refusal,
-    event::{Event, EventAction, Subject, diff_objects},
+    event::{Event, EventAction, NOT_RECORDED, Subject, diff_objects},
     filter::StaffFilter,
     policy::Caller,
-    report::{ExportRequest, Kind, Report},
+    report::{ExportRequest, Format, Kind, Report},
     request::Sent,
 };
 pub use staffroom_store::ExportStatus;
@@ -38,6 +39,7 @@ const PERMISSIONS_CHANGED: Refusal = Refusal::Forbidden(
 pub struct ExportView {
     pub id: Uuid,
     pub kind: Kind,
+    pub format: Format,
     pub status: ExportStatus,
     /// How many rows the file holds; while it is pending, how many so far.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -49,8 +51,8 @@ pub struct ExportView {
 
 impl ExportView {
     fn of(export: &Export, url: Option<String>) -> Self {
-        let Export { id, status, rows, .. } = *export;
-        Self { id, kind: export.report.kind(), status, rows, url }
+        let Export { id, format, status, rows, .. } = *export;
+        Self { id, kind: export.report.kind(), format, status, rows, url }
     }
 }
 
@@ -61,7 +63,7 @@ fn described(report: &Report) -> Value {
             let mut filters = json!(filter);
             // What was searched for is often someone's name, which erasing them could not find here.
             if filter.q.is_some() {
-                filters["q"] = json!("not recorded");
+                filters["q"] = json!(NOT_RECORDED);
             }
             filters
         }
@@ -73,7 +75,7 @@ fn described(report: &Report) -> Value {
 }
 
 fn file_key(export: &Export) -> String {
-    format!("exports/{}.csv", export.id)
+    format!("exports/{}.{}", export.id, export.format)
 }
 
 fn is_still_for(export: &Export, caller: &Caller) -> std::result::Result<(), Refusal> {
@@ -100,6 +102,7 @@ impl Services {
             session_generation: caller.session_generation(),
             fingerprint: caller.fingerprint(),
             report,
+            format: sent.members.format.unwrap_or_default(),
             created_at: now,
             status: ExportStatus::Pending,
             rows: None,
@@ -127,8 +130,8 @@ impl Services {
         let export = self.store.export(id).await?.filter(theirs).ok_or(NOT_FOUND)?;
         is_still_for(&export, caller)?;
         let name = match export.report {
-            Report::Access { on } => format!("access-{on}.csv"),
-            _ => format!("{}-{}.csv", export.report.kind(), moment.today()),
+            Report::Access { on } => format!("access-{on}.{}", export.format),
+            _ => format!("{}-{}.{}", export.report.kind(), moment.today(), export.format),
         };
         let url = match export.status {
             ExportStatus::Ready => Some(files.download_url(&file_key(&export), &name).await?),

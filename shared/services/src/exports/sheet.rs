@@ -11,35 +11,32 @@ const FORMULA_STARTERS: [char; 11] = ['=', '+', '-', '@', '\t', '\r', '\n', '＝
 
 pub struct Csv {
     writer: Writer<Vec<u8>>,
-    rows: usize,
 }
 
 impl Default for Csv {
     fn default() -> Self {
-        // Without a byte-order mark, Excel reads UTF-8 as the local code page.
-        Self::after("\u{FEFF}".as_bytes().to_vec())
+        Self::after(Self::START.to_vec())
     }
 }
 
 impl Csv {
+    /// Without a byte-order mark, Excel reads UTF-8 as the local code page.
+    pub(super) const START: &[u8] = "\u{FEFF}".as_bytes();
+
     pub(super) fn after(start: Vec<u8>) -> Self {
         let writer = WriterBuilder::new()
             .terminator(Terminator::CRLF)
             .quote_style(QuoteStyle::Always)
+            .flexible(true)
             .from_writer(start);
-        Self { writer, rows: 0 }
+        Self { writer }
     }
 
     pub fn row(&mut self, cells: impl IntoIterator<Item = impl AsRef<str>>) -> Result<()> {
         for cell in cells {
             self.writer.write_field(inert(cell.as_ref()).as_bytes()).trying("write a cell")?;
         }
-        self.rows += 1;
         self.writer.write_record(None::<&[u8]>).trying("end a row")
-    }
-
-    pub(super) fn rows(&self) -> usize {
-        self.rows
     }
 
     pub fn finish(self) -> Result<Vec<u8>> {
@@ -50,7 +47,7 @@ impl Csv {
 }
 
 /// Text that already starts with apostrophes gets one more, so that import can always remove one.
-fn inert(cell: &str) -> Cow<'_, str> {
+pub(super) fn inert(cell: &str) -> Cow<'_, str> {
     if cell.trim_start_matches('\'').starts_with(FORMULA_STARTERS) {
         format!("'{cell}").into()
     } else {

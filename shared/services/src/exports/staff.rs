@@ -23,7 +23,10 @@ pub(crate) fn later_columns(fields: &[FieldView]) -> Vec<&'static str> {
 }
 
 /// Those whose names no field has taken, as its own name or as its label.
-fn untaken<const N: usize>(columns: [&'static str; N], fields: &[FieldView]) -> Vec<&'static str> {
+pub(crate) fn untaken<const N: usize>(
+    columns: [&'static str; N],
+    fields: &[FieldView],
+) -> Vec<&'static str> {
     let letters = |name: &str| name.to_lowercase().replace(['_', '-', ' '], "");
     let taken: Vec<_> = fields
         .iter()
@@ -40,7 +43,7 @@ impl Draft<'_> {
         let added = untaken(ADDED_COLUMNS, &fields);
         self.place.added_columns = added.iter().map(ToString::to_string).collect();
         let names = fields.iter().map(|field| field.name.as_str());
-        self.csv.row(FIXED_COLUMNS.into_iter().chain(names).chain(added))
+        self.row(FIXED_COLUMNS.into_iter().chain(names).chain(added))
     }
 
     pub(super) async fn add_staff(&mut self) -> Result<()> {
@@ -78,8 +81,8 @@ impl Draft<'_> {
             joined(person.sponsor_id),
             joined(person.last_signed_in_at.map(time)),
         ];
-        let is_added = |name: &str| self.place.added_columns.iter().any(|added| added == name);
-        let later = ADDED_COLUMNS.iter().zip(later).filter(|(name, _)| is_added(name));
-        self.csv.row(fixed.into_iter().chain(fields).chain(later.map(|(_, cell)| cell)))
+        let added = ADDED_COLUMNS.map(|name| self.place.added_columns.iter().any(|it| it == name));
+        let later = added.into_iter().zip(later).filter(|(is_added, _)| *is_added);
+        self.row(fixed.into_iter().chain(fields).chain(later.map(|(_, cell)| cell)))
     }
 }

@@ -6,7 +6,7 @@ use futures_util::future::OptionFuture;
 use staffroom_rules::{
     Refusal,
     catalog::UnusedRule,
-    lifecycle::{Alert, Link, LinkKind, Mail, Settled},
+    lifecycle::{Link, LinkKind, Mail, Settled},
     profile::{MailProblemKind, Profile},
     value::{Actor, Email, StaffId},
 };
@@ -60,22 +60,12 @@ impl Runner {
                 addressee.sign_in_reset(&catalog, (&by, *at), invitation)
             }
             Mail::ToOwner { alert } => {
-                let owner = match alert.about {
-                    Alert::OwnerMade(id)
-                    | Alert::OwnerChanged(id)
-                    | Alert::OwnerNotSuspended(id) => services.store.profile(id).await?,
-                    Alert::KeyCreated(_)
-                    | Alert::ApplicationAdded(_)
-                    | Alert::ApplicationChanged(_)
-                    | Alert::ProviderAdded(_)
-                    | Alert::ProviderChanged(_)
-                    | Alert::ProviderDeleted(_)
-                    | Alert::WebhookAdded(_)
-                    | Alert::WebhookFailing(_)
-                    | Alert::WebhookStopped(_) => None,
-                };
-                let by = services.name_of(alert.by).await?;
-                addressee.owner_alert(alert, &by, owner.as_ref())
+                let (by, named) =
+                    (services.name_of(alert.by), services.store.profiles(alert.about.people()));
+                let (by, mut named) = tokio::try_join!(by, named)?;
+                let named =
+                    Vec::from_iter(alert.about.people().iter().filter_map(|id| named.remove(id)));
+                addressee.owner_alert(alert, &by, &named)
             }
             Mail::AccessStarted => addressee.access_started(),
             Mail::AddressChanged { .. } => addressee.address_changed(),
@@ -172,7 +162,7 @@ impl Services {
 
     /// Whether a former address is now a newcomer's, who has proved it.
     async fn has_passed_to_another(&self, profile: &Profile, to: &Email) -> Result<bool> {
-        if *to == profile.details.email {
+        if [&profile.details.email, profile.details.address_for_invitation()].contains(&to) {
             return Ok(false);
         }
         Ok(self.store.profile_by_email(to).await?.is_some_and(|it| it.mailbox.email_verified))

@@ -4,7 +4,12 @@ use staffroom_rules::{schedule::Schedule, value::StaffId};
 use staffroom_store::{Context, Job, Lane, Task, Transaction};
 
 use super::Runner;
-use crate::{Result, batches::run_batch, common::step::Step, staff::BoundaryHint};
+use crate::{
+    Result,
+    batches::{carry_on_run, run_batch},
+    common::step::Step,
+    staff::BoundaryHint,
+};
 
 fn done((): ()) -> Step {
     Step::done()
@@ -41,6 +46,7 @@ impl Runner {
             Task::ClearMarkers { after } => Box::pin(services.clear_markers(after)).await,
             Task::Upgrade { after } => Box::pin(services.upgrade(after)).await,
             Task::Batch { id } => run_batch(services, files, id).await,
+            Task::Run { id } => Box::pin(carry_on_run(services, files, id)).await,
             Task::Export { id, steps } => {
                 Box::pin(services.write_export(files, id, steps, job.failures)).await
             }

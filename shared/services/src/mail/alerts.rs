@@ -1,8 +1,9 @@
 //! The mails that go to every owner.
 
 use staffroom_rules::{
-    lifecycle::{Alert, OwnerAlert},
+    lifecycle::{Alert, FeedAlert, OwnerAlert, Refusals},
     profile::Profile,
+    value::Actor,
     wording,
 };
 
@@ -10,12 +11,14 @@ use super::{Addressee, Letter};
 use crate::settings::Settings;
 
 impl Addressee<'_> {
-    /// `owner` is whom the alert is about, if anyone. It has no link, so that a forgery which has one stands out.
-    pub fn owner_alert(self, alert: &OwnerAlert, by: &str, owner: Option<&Profile>) -> Letter {
+    /// `named` are whom the alert is about. It has no link, so that a forgery which has one stands out.
+    pub fn owner_alert(self, alert: &OwnerAlert, by: &str, named: &[Profile]) -> Letter {
         let Settings { institution, zone, .. } = self.settings;
-        let owner =
-            owner.map(|owner| format!("{} ({})", owner.details.full_name(), owner.details.email));
-        let (owner, when) = (owner.unwrap_or_default(), wording::time_with_zone(alert.at, *zone));
+        let named =
+            named.iter().map(|it| format!("{} ({})", it.details.full_name(), it.details.email));
+        let (owner, when) =
+            (Vec::from_iter(named).join(", "), wording::time_with_zone(alert.at, *zone));
+        let detail;
         let (subject, what, so, remedy) = match &alert.about {
             Alert::OwnerMade(_) => (
                 "An owner was added",
@@ -89,12 +92,73 @@ impl Addressee<'_> {
                 "That system is no longer told when someone's access ends.",
                 "Under Settings > Webhooks, delete it, or send a test and then what it has missed.",
             ),
+            Alert::Feed(name, about) => {
+                let (subject, what, remedy) = words_of(about);
+                detail = detail_of(about, &owner);
+                (subject, format!("The feed “{name}” {what}"), &*detail, remedy)
+            }
         };
-        let is_nobodys = matches!(alert.about, Alert::WebhookFailing(_) | Alert::WebhookStopped(_));
-        let by = if is_nobodys { String::new() } else { format!(" by {by}") };
+        let by = if alert.by == Actor::System { String::new() } else { format!(" by {by}") };
         self.letter(format!("{subject} at {institution}"))
             .says(format!("{what}{by} on {when}. {so}").trim_end())
             .says(remedy)
             .says("You are told because you are an owner.")
+    }
+}
+
+/// The subject, what the feed did, and what to do about it.
+fn words_of(alert: &FeedAlert) -> (&'static str, &'static str, &'static str) {
+    match alert {
+        FeedAlert::Added => (
+            "A feed was added",
+            "was added",
+            "It can add staff and end their access. If this is a surprise, delete it under Settings > Feeds at once.",
+        ),
+        FeedAlert::NewSecret => (
+            "A feed has a new secret",
+            "was given a new secret",
+            "If this is a surprise, replace the secret again under Settings > Feeds at once.",
+        ),
+        FeedAlert::Deleted => (
+            "A feed was deleted",
+            "was deleted",
+            "Its files no longer start or end anyone's access.",
+        ),
+        FeedAlert::Held(_) => (
+            "A feed's run is held",
+            "had a run held",
+            "Leavers in that file still have access. Release or reject the run under Settings > Feeds.",
+        ),
+        FeedAlert::Failed => (
+            "A feed's run has failed",
+            "had a run fail",
+            "Leavers in that file may still have access. Settings > Feeds says why.",
+        ),
+        FeedAlert::Silent => (
+            "A feed is silent",
+            "is silent. It was last heard from",
+            "Until a file comes, nobody's leaving reaches Staffroom. Check the job that sends it.",
+        ),
+        FeedAlert::Asks => (
+            "A feed needs an answer",
+            "met rows that it is unsure of",
+            "Those rows wait, and the rest were applied. Answer them on its latest run, under Settings > Feeds.",
+        ),
+        FeedAlert::Refused(_) => (
+            "A feed was refused a change",
+            "was refused changes that only an owner can make",
+            "Each profile shows where it differs from HR. If someone has left, end their access under Staff.",
+        ),
+    }
+}
+
+fn detail_of(alert: &FeedAlert, named: &str) -> String {
+    match alert {
+        FeedAlert::Held(reasons) => format!("{reasons} Nobody has been changed."),
+        FeedAlert::Refused(Refusals { first_few, count }) => match count - first_few.len() {
+            0 => format!("They are about {named}."),
+            more => format!("They are about {named} and {} more.", wording::number(more)),
+        },
+        _ => String::new(),
     }
 }

@@ -84,7 +84,7 @@ impl Services {
             let (mut change, catalog) = self.open_link(kind, token).await?;
             match (kind, &new_password) {
                 (LinkKind::Reset, Some(hash)) => change.reset_password(hash.clone()),
-                (_, Some(hash)) => change.confirm(hash.clone()),
+                (_, Some(hash)) => change.confirm(hash.clone(), kind),
                 (_, None) => change.verify_email(),
             }
             let mut transaction = Transaction::default();

@@ -20,6 +20,8 @@ pub struct Overview {
     pub invitations_bounced: Figure,
     /// Guests who are not suspended, and whose sponsor has lost access or become a guest.
     pub needing_sponsor: Figure,
+    /// Those who have access although a feed says that they have left.
+    pub left_with_access: Figure,
 }
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -48,12 +50,14 @@ impl Overview {
             figure(filter, format!("invitation={state}"))
         };
         let needed = StaffFilter { sponsor: Some(Sponsor::Needed), ..StaffFilter::default() };
+        let left = StaffFilter { left_with_access: Some(true), ..StaffFilter::default() };
         Ok(Self {
             starting_soon: soon(Soon::Starting)?,
             ending_soon: soon(Soon::Ending)?,
             invitations_expired: invitation(InvitationState::Expired)?,
             invitations_bounced: invitation(InvitationState::Bounced)?,
             needing_sponsor: figure(needed, "sponsor=needed".to_owned())?,
+            left_with_access: figure(left, "left_with_access=true".to_owned())?,
         })
     }
 }

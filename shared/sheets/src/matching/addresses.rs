@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::{Matching, Origin, SourceColumn, known};
 use crate::{
-    FileError, Options,
+    FileError, Mode, Options,
     columns::{EMAIL, ID},
     headings::{Fit, lists},
     notes::Notes,
@@ -64,7 +64,7 @@ pub fn choose(
             && it.holds_addresses
             && it.is_full
             && it.is_not_anothers
-            && !options.hears_doubts
+            && options.mode == Mode::FirstRelease
     });
     let Some(&(place, merit)) = ours.or(best).or(named) else {
         if matching.with_use(ID).is_none() {
@@ -85,7 +85,7 @@ pub fn choose(
         let is_as_likely =
             its.whose == merit.whose || (its.whose > merit.whose && its.holds_addresses);
         let is_tie = its.fit.is_some() && merit.fit.is_some() && is_tie(its, &merit);
-        let was_taken = !options.hears_doubts
+        let was_taken = options.mode == Mode::FirstRelease
             && its.is_not_anothers
             && named.is_some_and(|(named, _)| sources[*named].position == rival.position);
         (was_taken || (is_as_likely && !is_tie)) && disagree(rival, chosen)

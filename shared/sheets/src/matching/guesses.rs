@@ -1,13 +1,21 @@
 //! Gives uses to the columns that the released headings left open.
 
-use super::{Matching, Origin, SourceColumn, known};
+use std::collections::BTreeSet;
+
+use staffroom_rules::batch::LEAVER;
+
+use super::{Matching, Origin, SourceColumn, known, source::MAX_GUESSED};
 use crate::{
     Kind,
     columns::{EMAIL, FIRST_NAME, FROM, FULL_NAME, LAST_NAME, ROLES, STATUS, UNTIL},
     dates,
     headings::fold,
     notes::Notes,
-    vocabulary::{Sense, is_in_address, is_in_names, starts_address, status_of},
+    vocabulary::{
+        ACTIVE, Sense,
+        hints::{self, words},
+        is_in_address, is_in_names, starts_address, status_of, tells_of_leaving,
+    },
 };
 
 /// `is_foreign` is false for a file that a released program may send. Nothing is guessed in that
@@ -163,7 +171,11 @@ fn access(matching: &mut Matching, notes: &mut Notes) {
     if matching.with_use(UNTIL).is_none_or(|end| fold(end.heading) != fold(UNTIL)) {
         matching.take_all(UNTIL, |it| match it.sense {
             Some(Sense::End) => {
-                may_hold_dates(it) && !(is_about_absence && fold(it.heading).starts_with("leave"))
+                let heading = fold(it.heading);
+                let is_absence = heading.contains("onleave")
+                    || (heading.starts_with("leave") && is_about_absence)
+                    || (heading == "leave" && !it.holds_dates);
+                may_hold_dates(it) && !is_absence
             }
             sense => sense == Some(Sense::Expiry),
         });
@@ -176,6 +188,36 @@ fn access(matching: &mut Matching, notes: &mut Notes) {
         Some(Sense::Status) => fold(it.heading) == STATUS || says_so(it),
         _ => false,
     });
+    if matching.with_use(STATUS).is_none() {
+        status_by_values(matching, notes);
+    }
+}
+
+/// Under a heading that is not known here, a few words for coming and going are a status all the
+/// same. So are a few codes, if the heading has the stem.
+fn status_by_values(matching: &mut Matching, notes: &mut Notes) {
+    const MOST_VALUES: usize = 8;
+    let fits = |source: &&mut SourceColumn| {
+        let is_candidate = source.is_open()
+            && source.sense.is_none()
+            && !(source.is_about_others || source.holds_dates || source.heading.is_empty())
+            && !hints::HARMLESS.are_in(source.heading);
+        let values = BTreeSet::from_iter(source.texts().filter(|_| is_candidate));
+        let has_words = values
+            .iter()
+            .any(|text| status_of(text, None) == Some(LEAVER) && tells_of_leaving(text))
+            && values.iter().any(|text| status_of(text, None) == Some(ACTIVE));
+        let has_codes = words(source.heading).any(|word| word == "stat")
+            && values.iter().all(|it| it.len() <= 2);
+        (1..=MOST_VALUES).contains(&values.len()) && (has_words || has_codes)
+    };
+    let Some(source) = matching.sources.iter_mut().take(MAX_GUESSED).find(fits) else { return };
+    source.take_as(STATUS, Origin::Guessed);
+    let message = format!(
+        "The column {} was taken for the status, by its values. Check what each means.",
+        source.name()
+    );
+    notes.doubt("guessed_status", Some(source.position), message);
 }
 
 impl<'a> Matching<'a> {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::{Matching, Origin, SourceColumn};
 use crate::{
-    FileError, Kind, Options,
+    FileError, Kind, Mode, Options,
     columns::{EMAIL, FIRST_NAME, ID, LAST_NAME, UNTIL},
     headings::{Fit, Meaning},
     notes::Notes,
@@ -62,7 +62,7 @@ pub fn tie(
     options: &Options,
     notes: &mut Notes,
 ) -> Result<(), FileError> {
-    if !options.hears_doubts {
+    if options.mode == Mode::FirstRelease {
         let (first, second) = (first.heading.to_owned(), second.heading.to_owned());
         return Err(FileError::DuplicateColumn { key: key.to_owned(), first, second });
     }

@@ -6,7 +6,7 @@ use staffroom_rules::{batch::LIST_SEPARATORS, value::text::quoted, wording};
 
 use super::{Origin, SourceColumn};
 use crate::{
-    FileError, Options, SheetRow,
+    FileError, Mode, Options, SheetRow,
     columns::{ROLES, SCOPES, STATUS},
     notes::Notes,
     record::Budget,
@@ -17,13 +17,19 @@ use crate::{
 pub struct Meanings<'m> {
     source: &'m SourceColumn<'m>,
     given: Option<&'m BTreeMap<String, String>>,
+    is_for_feed: bool,
 }
 
 impl<'m> Meanings<'m> {
     /// Nothing unless it holds statuses, roles or scopes.
     pub fn of(source: &'m SourceColumn<'m>, options: &'m Options) -> Option<Self> {
         let given = options.values.get(&source.position);
-        matches!(source.key, Some(STATUS | ROLES | SCOPES)).then_some(Self { source, given })
+        let is_for_feed = options.mode == Mode::Feed;
+        matches!(source.key, Some(STATUS | ROLES | SCOPES)).then_some(Self {
+            source,
+            given,
+            is_for_feed,
+        })
     }
 
     /// A column of job titles has one in each cell, commas and all. Ours can have a list.
@@ -37,11 +43,11 @@ impl<'m> Meanings<'m> {
         cell.split(LIST_SEPARATORS).map(str::trim).filter(|item| !item.is_empty()).collect()
     }
 
-    /// Some reports leave a cell blank for "no".
+    /// Some reports leave a cell blank for "no". A feed must be told what it means in any column.
     pub fn is_blank_unclear(&self) -> bool {
-        self.source.is(STATUS)
-            && self.source.sense == Some(Sense::Present)
-            && !self.source.cells.is_empty()
+        let may_mean_no =
+            self.source.sense == Some(Sense::Present) && !self.source.cells.is_empty();
+        self.source.is(STATUS) && (may_mean_no || self.is_for_feed)
     }
 
     pub fn of_item<'t>(&self, item: &'t str) -> Option<&'t str>
@@ -80,7 +86,9 @@ impl<'m> Meanings<'m> {
         notes: &mut Notes,
     ) -> Result<(), FileError> {
         let is_status = self.source.is(STATUS);
-        if !is_status && self.given.is_none() && self.source.origin != Origin::Chosen {
+        let is_asked =
+            self.source.origin == Origin::Chosen || (self.is_for_feed && self.source.is(ROLES));
+        if !is_status && self.given.is_none() && !is_asked {
             return Ok(());
         }
         let (mut unknown, mut lines) = (BTreeSet::new(), Vec::new());
@@ -101,6 +109,8 @@ impl<'m> Meanings<'m> {
                         quoted(item)
                     });
                     lines.push(row.line);
+                    row.unmatched
+                        .extend(self.is_for_feed.then(|| (self.source.position, item.to_owned())));
                 }
                 meant.extend(meaning.or(Some(item)).filter(|meaning| !meaning.is_empty()));
             }

@@ -11,11 +11,11 @@ mod suspects;
 pub use meanings::Meanings;
 pub use shown::shown;
 pub use source::{Origin, SourceColumn};
-use staffroom_rules::value::text::quoted;
+use staffroom_rules::{profile::PERSONAL_EMAIL, value::text::quoted};
 pub use suspects::alarming;
 
 use crate::{
-    FileError, Kind, Options,
+    FileError, Kind, Mode, Options,
     columns::{EMAIL, FULL_NAME, SHARED, STATUS},
     header::Header,
     headings::Headings,
@@ -58,11 +58,17 @@ impl<'a> Matching<'a> {
         let own =
             matching.sources.iter_mut().filter(|source| EXPORT_ONLY.contains(&source.heading));
         own.for_each(|source| source.sense = None);
+        // Whoever made the file of errors had chosen it.
+        let is_chosen =
+            |it: &&mut SourceColumn| it.heading == PERSONAL_EMAIL && has_all(&ERRORS_ONLY);
+        let chosen = matching.sources.iter_mut().filter(is_chosen);
+        chosen.for_each(|source| source.take_as(PERSONAL_EMAIL, Origin::Known));
         // The guess does not depend on the answers, so that one answer changes one column.
         let mut guessing = Notes::default();
         known::place(&mut matching, options, &mut guessing)?;
         addresses::choose(&mut matching, options, &mut guessing)?;
-        let is_foreign = options.hears_doubts || notes.needed_guessing || guessing.needed_guessing;
+        let is_foreign =
+            options.mode != Mode::FirstRelease || notes.needed_guessing || guessing.needed_guessing;
         guesses::make(&mut matching, is_foreign, &mut guessing);
         let guessed = Vec::from_iter(matching.sources.iter().map(|source| source.key));
         matching.obey(options)?;

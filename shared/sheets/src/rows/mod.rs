@@ -12,8 +12,9 @@ pub use people::People;
 use staffroom_rules::{Moment, batch::one_line};
 
 use crate::{
-    Cell, FileError, Kind, Options, SheetRow,
+    Cell, FileError, Kind, Mode, Options, SheetRow,
     cell::{Stored, Value, looks_damaged},
+    columns::STATUS,
     header::Header,
     matching::{Matching, Meanings, Origin, SourceColumn},
     notes::Notes,
@@ -52,9 +53,11 @@ pub fn read(
             let value = record.cells.get(&source.position);
             value.map(|value| cell_of(value, matching.kind_of(source))).unwrap_or_default()
         };
-        SheetRow { line: record.line, cells: used.iter().map(cell).collect(), problem }
+        let (cells, spill) = (used.iter().map(cell).collect(), shape::spill(header, &used, record));
+        let spill = if Option::is_some(&problem) { spill } else { Vec::new() };
+        SheetRow { line: record.line, cells, problem, spill, unmatched: Vec::new() }
     };
-    let problems = shape::problems(header, &used, &records, notes);
+    let problems = shape::problems(header, &used, &records, options.mode, notes);
     let mut rows: Vec<_> = records.iter().zip(problems).map(row).collect();
     warn_of_damage(&rows, &used, matching, notes);
     days::normalise(&mut rows, &records, matching, options, moment.zone, notes)?;
@@ -63,6 +66,13 @@ pub fn read(
         if let Some(meanings) = Meanings::of(source, options) {
             meanings.check()?;
             meanings.apply(&mut rows, place, &mut budget, notes)?;
+            if source.is(STATUS) && options.mode == Mode::Feed {
+                for (row, record) in
+                    rows.iter_mut().zip(&records).filter(|it| it.0.problem.is_some())
+                {
+                    row.cells[place] = shape::slipped_status(header, record, source, &meanings);
+                }
+            }
         }
     }
 
@@ -73,7 +83,7 @@ pub fn read(
         names::doubt_lost_letters(&people, notes);
     }
     marks::note(&mut people, &records, matching, options, notes);
-    posts::merge(&mut people, &records, moment, notes);
+    posts::merge(&mut people, &records, options.mode, moment, notes);
     contradictions::doubt(&people, matching, moment, notes);
     Ok(people)
 }

@@ -34,7 +34,7 @@ impl People {
                 heading: source.heading.to_owned(),
                 index: Some(source.position),
                 is_guessed_name: source.origin == Origin::Inferred,
-                has_released_heading: source.origin == Origin::Known,
+                has_own_heading: source.origin == Origin::Known,
             });
             places.push(vec![place]);
         }

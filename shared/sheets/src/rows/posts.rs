@@ -5,12 +5,13 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use staffroom_rules::{
     Moment,
     batch::LEAVER,
+    catalog::EMPLOYEE_NUMBER,
     window::{Bound, Phase, Window},
 };
 
 use super::People;
 use crate::{
-    Cell, SheetRow,
+    Cell, Mode, SheetRow,
     columns::{
         EMAIL, FIRST_NAME, FROM, ID, LAST_NAME, LATER_WINDOWS, ROLES, SCOPES, STATUS, UNTIL,
     },
@@ -28,10 +29,16 @@ struct Post {
 
 /// `people` still has a row for each of `records`. Rows that cannot be posts are left as they are,
 /// to be refused as repeats.
-pub fn merge(people: &mut People, records: &[&Record], moment: Moment, notes: &mut Notes) {
+pub fn merge(
+    people: &mut People,
+    records: &[&Record],
+    mode: Mode,
+    moment: Moment,
+    notes: &mut Notes,
+) {
     let (mut merged, mut unclear, mut spent) = (Vec::new(), Vec::new(), HashSet::new());
     let (status, dates) = (people.reader(STATUS), people.dates());
-    for places in rows_by_person(people) {
+    for places in rows_by_person(people, mode) {
         let (first, line) = (places[0], people.rows[places[0]].line);
         let (gone, present): (Vec<usize>, Vec<_>) =
             places.iter().partition(|at| status(&people.rows[**at]) == LEAVER);
@@ -101,8 +108,9 @@ fn keep_from_ending(people: &mut People, present: &[usize], moment: Moment) {
 }
 
 /// The places of the rows of each person who has several, in file order.
-fn rows_by_person(people: &People) -> Vec<Vec<usize>> {
-    let [id, email] = [ID, EMAIL].map(|key| people.reader(key));
+fn rows_by_person(people: &People, mode: Mode) -> Vec<Vec<usize>> {
+    let id = if mode == Mode::Feed { EMPLOYEE_NUMBER } else { ID };
+    let [id, email] = [id, EMAIL].map(|key| people.reader(key));
     let mut by_key: HashMap<_, Vec<usize>> = HashMap::new();
     for (at, row) in people.rows.iter().enumerate() {
         by_key.entry((id(row), email(row).to_lowercase())).or_default().push(at);

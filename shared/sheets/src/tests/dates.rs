@@ -156,7 +156,7 @@ fn an_order_that_rests_on_one_row_or_on_none_is_a_doubt() {
     let one = sheet(under("End", "01/09/2031|09/15/2031"));
     assert_eq!((one.values("access_until")[0], one.doubts()), ("2031-01-09", vec!["date_order"]));
     assert!(
-        !one.needed_guessing
+        one.is_first_release
             && sheet(under("End", "01/09/2031|09/15/2031|09/16/2031")).doubts.is_empty()
     );
     let chosen = Options { dates: "dmy".parse().ok(), excuses_one_row: true, ..Options::default() };
@@ -167,7 +167,7 @@ fn an_order_that_rests_on_one_row_or_on_none_is_a_doubt() {
     for (written, day) in [("01/09/2031", "2031-09-01"), ("1/9/2031 12:00:00 AM", "2031-01-09")] {
         let none = sheet(under("Termination date", written));
         assert_eq!(
-            (none.values("access_until"), none.doubts(), none.needed_guessing),
+            (none.values("access_until"), none.doubts(), !none.is_first_release),
             (vec![day], vec!["date_order"], true)
         );
     }

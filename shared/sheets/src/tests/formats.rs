@@ -108,7 +108,7 @@ fn numbers_and_dates_read_as_their_cells_show_them() {
         let sheet = sheet(file);
         assert_eq!(sheet.show("last_name employee_number access_until"), ["Żak|E00045|2031-09-15"]);
         assert_eq!(
-            (sheet.doubts().len(), sheet.warnings.len(), sheet.needed_guessing),
+            (sheet.doubts().len(), sheet.warnings.len(), !sheet.is_first_release),
             (0, 0, is_new)
         );
     }

@@ -32,7 +32,7 @@ fn a_group_name_says_whose_columns_are_below_it() {
         "Staff,,,Line manager,,\nForename,Surname,Email,Forename,Surname,Email\nAna,Silva,{OWN},Ben,Okoro,b@uni.example"
     ));
     assert_eq!(sheet.show("first_name email"), [format!("Ana|{OWN}")]);
-    assert!(sheet.doubts.is_empty() && sheet.needed_guessing);
+    assert!(sheet.doubts.is_empty() && !sheet.is_first_release);
 }
 
 #[test]

@@ -46,7 +46,7 @@ fn another_systems_id_is_set_aside() {
 fn a_second_row_of_headings_is_passed_over() {
     for labels in ["Given name,Family name,Email address", "Vorname,Nachname,Postfach"] {
         let sheet = sheet(format!("FIRSTNAME,LASTNAME,EMAIL\n{labels}\nAna,Silva,a@uni.example"));
-        assert_eq!((sheet.lines(), sheet.needed_guessing), (vec![3], true));
+        assert_eq!((sheet.lines(), !sheet.is_first_release), (vec![3], true));
     }
 }
 

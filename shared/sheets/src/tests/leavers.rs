@@ -102,3 +102,34 @@ fn a_title_above_leavers_is_a_doubt() {
         ["leaver_section"]
     );
 }
+
+#[test]
+fn a_status_is_known_by_its_values_or_its_headings_stem() {
+    let file = |heading: &str, [one, other]: [&str; 2]| {
+        sheet(format!("email,{heading}\na@uni.example,{one}\nb@uni.example,{other}"))
+    };
+    let movement = file("Movement", ["Starter", "Termination"]);
+    assert_eq!(
+        (movement.values("status"), movement.doubts()),
+        (vec!["active", "leaver"], vec!["guessed_status"])
+    );
+    assert_eq!(file("Emp Stat", ["A", "T"]).doubts(), ["guessed_status", "unknown_status"]);
+    for (heading, values) in
+        [("Grade", ["A", "T"]), ("Station", ["A", "T"]), ("Level", ["Starter", "Senior"])]
+    {
+        let sheet = file(heading, values);
+        assert!(sheet.doubts.is_empty() && sheet.keys() == ["email"], "{heading}");
+    }
+}
+
+#[test]
+fn leave_of_absence_is_no_last_day() {
+    for (heading, value) in [("On Leave", ""), ("Leave", ""), ("On leave since", "2031-01-15")] {
+        assert_eq!(
+            sheet(format!("email,{heading}\na@uni.example,{value}")).keys(),
+            ["email"],
+            "{heading}"
+        );
+    }
+    assert_eq!(sheet("email,Leave date\na@uni.example,").keys(), ["email", "access_until"]);
+}

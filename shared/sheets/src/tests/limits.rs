@@ -12,15 +12,18 @@ const ONE_PERSON: &str = "email\na@uni.example";
 fn the_last_allowed_byte() {
     let full = ONE_PERSON.to_owned() + &" ".repeat(MAX_BYTES - ONE_PERSON.len());
     assert_eq!(sheet(&full).lines(), [2]);
-    assert_eq!(refusal(full + " "), FileError::TooLarge);
+    assert_eq!(refusal(full + " "), FileError::TooLarge(MAX_BYTES));
 }
 
 #[test]
 fn the_last_allowed_row() {
     let rows = |count| format!("Title\nemail\n\n{}", "a@uni.example\n".repeat(count));
     assert_eq!(sheet(rows(MAX_ROWS)).rows.len(), MAX_ROWS);
-    assert_eq!(refusal(rows(MAX_ROWS + 1)), FileError::TooManyRows);
-    assert_eq!(refusal(Workbook::of(&rows(MAX_ROWS + 200)).bytes()), FileError::TooManyRows);
+    assert_eq!(refusal(rows(MAX_ROWS + 1)), FileError::TooManyRows(MAX_ROWS));
+    assert_eq!(
+        refusal(Workbook::of(&rows(MAX_ROWS + 200)).bytes()),
+        FileError::TooManyRows(MAX_ROWS)
+    );
 }
 
 #[test]
@@ -75,7 +78,7 @@ fn an_ods_file_cannot_repeat_its_way_past_the_limits() {
             r#"<table:table-row table:number-rows-repeated="{rows}">{cell}</table:table-row>"#
         ))
     };
-    assert_eq!(refusal(row(u32::MAX, 1, "a@uni.example")), FileError::TooManyRows);
+    assert_eq!(refusal(row(u32::MAX, 1, "a@uni.example")), FileError::TooManyRows(MAX_ROWS));
     for file in [
         row(1, u32::MAX, "x"),
         row(20_000, 16_000, "x"),
@@ -93,7 +96,7 @@ fn nor_can_an_xls_file() {
     let rows =
         |count: u16, cell: &dyn Fn(u16) -> Vec<u8>| Vec::from_iter((1..=count).flat_map(cell));
     let addresses = rows(20_200, &|row| label(row, 0, PLAIN, "a@uni.example"));
-    assert_eq!(refusal(xls_of(&addresses, &[])), FileError::TooManyRows);
+    assert_eq!(refusal(xls_of(&addresses, &[])), FileError::TooManyRows(MAX_ROWS));
 
     let long = record(0xFC, &[words(&[1, 0, 1, 0]), string(&"x".repeat(4_000))].concat());
     let repeats = rows(10_000, &|row| record(0xFD, &words(&[row, 0, PLAIN, 0, 0])));

@@ -46,7 +46,7 @@ fn read(file: &[u8], columns: &[Column], options: &Options) -> Result<Sheet, Fil
 
 /// As the page reads it.
 fn hearing() -> Options {
-    Options { hears_doubts: true, ..Options::default() }
+    Options { mode: crate::Mode::Guided, ..Options::default() }
 }
 
 fn read_with(file: impl AsRef<[u8]>, options: &Options) -> Result<Sheet, FileError> {

@@ -28,7 +28,7 @@ fn posts_that_touch_or_overlap_are_one_term() {
         );
         assert!(
             sheet.doubts.is_empty()
-                && sheet.needed_guessing
+                && !sheet.is_first_release
                 && sheet.values("status") != ["leaver"],
             "{rows}"
         );

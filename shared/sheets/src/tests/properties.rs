@@ -72,7 +72,7 @@ proptest! {
     fn an_export_reads_back_exactly(rows in vec(exported_row(), 1..4)) {
         let sheet = sheet(export(&rows));
         prop_assert_eq!(&sheet.ignored, &["status", "activated_at", "suspended_at", "created_at"]);
-        prop_assert!(sheet.faulty_lines().is_empty() && sheet.unknown.is_empty() && !sheet.needed_guessing);
+        prop_assert!(sheet.faulty_lines().is_empty() && sheet.unknown.is_empty() && sheet.is_first_release);
         for (index, key) in EXPORT_HEADER.split(',').enumerate() {
             if sheet.keys().contains(&key) {
                 let exported: Vec<_> = rows.iter().map(|row| row[index].as_str()).collect();

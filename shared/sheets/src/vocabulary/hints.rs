@@ -22,7 +22,7 @@ pub const PRIVATE: Hints = Hints(
 );
 
 pub const STATUS: Hints = Hints(
-    "*status* статус *ステータス* *状态* durum available servizio statut estado stato active actif activo actief attivo *aktiv* aktiiv* aktif inactive* enabled \
+    "*status* stat *empstat* статус *ステータス* *状态* durum available servizio statut estado stato active actif activo actief attivo *aktiv* aktiiv* aktif inactive* enabled \
      disabled suspend* block* locked terminated deleted archived deactivated leaver* left gesperrt",
 );
 

@@ -11,8 +11,8 @@ pub const ACTIVE: &str = "active";
 const PRESENT: &str = "active enabled current employed activated allowed live working hired \
     provisioned staged recovery passwordexpired lockedout onboarding pending invited registered \
     activeassignment aktiv aktiviert actif activo activa alta actief indienst attivo ativo aktywny \
-    accepted futurestart prehire member admin owner aktif работает 在籍 在职";
-const GONE: &str = "leaver terminated inactive disabled suspended deactivated deprovisioned deleted \
+    accepted futurestart prehire starter joiner mover hire newhire rehire member admin owner aktif работает 在籍 在职";
+const GONE: &str = "leaver terminated termination resignation retirement inactive disabled suspended deactivated deprovisioned deleted \
     tobedeleted archived blocked left former resigned retired dismissed deceased separated withdrawn \
     exited offboarded ended expired termed gone notactive exemployee formeremployee \
     terminateassignment inaktiv deaktiviert gesperrt ausgetreten ausgeschieden gekundigt inactif \

@@ -1,15 +1,17 @@
 //! A batch's partition: its record, its progress, and each row that was refused when it was applied.
 
 mod record;
+mod run;
 
 use std::collections::HashMap;
 
 pub use record::{BATCH_LIFETIME, Batch, BatchKind, BatchStatus, Progress, Reading, Work};
+pub use run::{Run, RunStatus};
 use staffroom_rules::{batch::RowError, value::StaffId};
 use uuid::Uuid;
 
 use crate::{
-    Result, Store, Transaction,
+    Chunk, Result, Store, Transaction,
     table::{Expect, Item, Key, Range},
 };
 
@@ -31,6 +33,7 @@ fn list_of(requester: StaffId, kind: BatchKind) -> String {
     match kind {
         BatchKind::Import => format!("imports#{requester}"),
         BatchKind::Bulk => format!("bulk#{requester}"),
+        BatchKind::Run => format!("runs#{requester}"),
     }
 }
 
@@ -42,10 +45,11 @@ impl Transaction {
         Ok(())
     }
 
-    pub fn add_batch(&mut self, batch: &Batch) -> Result<()> {
+    /// Only a run that is being planned is saved twice.
+    pub fn save_batch(&mut self, batch: &Batch, progress: &Progress) -> Result<()> {
         let item = Item::new(key(batch.id, RECORD), batch)?;
-        self.put(item.expiring(batch.kept_until()), Expect::Version(0));
-        Ok(())
+        self.put(item.expiring(batch.kept_until()), Expect::Anything);
+        self.save_progress(batch, progress)
     }
 
     /// Writes `progress` over the version before it.
@@ -87,10 +91,11 @@ impl Store {
         &self,
         requester: StaffId,
         kind: BatchKind,
-        most: usize,
-    ) -> Result<Vec<Uuid>> {
+        before: Option<String>,
+        size: usize,
+    ) -> Result<Chunk<Uuid>> {
         let range = Range { descending: true, ..Range::of(list_of(requester, kind)) };
-        Ok(self.query(range, most).await?.into_values())
+        self.query(range.after(before), size).await
     }
 
     /// The errors of the rows at `places` that were refused, by place.

@@ -12,12 +12,17 @@ use staffroom_sheets::Options;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
+use super::Run;
+
 pub const BATCH_LIFETIME: TimeDelta = TimeDelta::days(1);
+const RUN_LIFETIME: TimeDelta = TimeDelta::days(30);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BatchKind {
     Import,
     Bulk,
+    /// A feed's.
+    Run,
 }
 
 impl BatchKind {
@@ -25,6 +30,7 @@ impl BatchKind {
         Refusal::NotFound(match self {
             Self::Import => "import, or it is more than a day old",
             Self::Bulk => "bulk action, or it is more than a day old",
+            Self::Run => "run, or it is more than 30 days old",
         })
     }
 }
@@ -69,6 +75,8 @@ pub struct Reading {
     pub defaults: Defaults,
     /// The name of the saved layout that gave the first answers.
     pub layout: Option<String>,
+    /// The name under which its answers were saved, as further answers then are.
+    pub saved_as: Option<String>,
     /// The sheet that was read, and those that may list staff.
     pub sheet: Option<String>,
     pub sheets: Vec<String>,
@@ -88,6 +96,9 @@ pub struct Batch {
     pub created_at: Instant,
     pub reading: Reading,
     pub tally: Tally,
+    /// Then the requester is a feed.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_run: bool,
 }
 
 impl Batch {
@@ -99,17 +110,19 @@ impl Batch {
             created_at: caller.moment().now,
             reading,
             tally: Tally::default(),
+            is_run: caller.as_feed().is_ok(),
         }
     }
 
     /// The sums of what it does, by the decisions in `progress`.
     pub fn tally_at(&self, progress: &Progress) -> Tally {
         let tally = self.tally.clone();
+        let tally = if progress.withholds_invitations() { tally.uninviting() } else { tally };
         if progress.spares_leavers() { tally.sparing_leavers() } else { tally }
     }
 
     pub fn expires_at(&self) -> Instant {
-        self.created_at + BATCH_LIFETIME
+        self.created_at + if self.is_run { RUN_LIFETIME } else { BATCH_LIFETIME }
     }
 
     /// One that is applied in its last minute still has time to finish.
@@ -123,6 +136,7 @@ impl Batch {
 pub enum Work {
     Import(Decisions),
     Bulk(BulkCommand),
+    Run(Run),
 }
 
 impl Work {
@@ -130,6 +144,7 @@ impl Work {
         match self {
             Self::Import(_) => BatchKind::Import,
             Self::Bulk(_) => BatchKind::Bulk,
+            Self::Run(_) => BatchKind::Run,
         }
     }
 }
@@ -179,6 +194,10 @@ impl Progress {
     pub fn spares_leavers(&self) -> bool {
         self.status != BatchStatus::Previewed
             && matches!(self.work, Work::Import(decisions) if !decisions.suspend_leavers)
+    }
+
+    pub fn withholds_invitations(&self) -> bool {
+        matches!(self.work, Work::Import(decisions) if decisions.withholds_invitations)
     }
 
     /// The next version.

@@ -99,6 +99,10 @@ pub enum Task {
     Batch {
         id: Uuid,
     },
+    /// Plans and applies the run that is at the head of its feed's queue.
+    Run {
+        id: Uuid,
+    },
     /// Writes a new snapshot of the staff index, having first read every profile if it `reads_all`.
     Snapshot {
         reads_all: bool,
@@ -114,7 +118,7 @@ pub enum Task {
 }
 
 impl Task {
-    /// Whether a step of it can fill its second.
+    /// Whether a step of it can fill its time.
     pub fn is_long(&self) -> bool {
         match self {
             Self::Mail { .. }
@@ -130,6 +134,7 @@ impl Task {
             | Self::ZoneChange { .. }
             | Self::Export { .. }
             | Self::Batch { .. }
+            | Self::Run { .. }
             | Self::Snapshot { .. }
             | Self::ClearMarkers { .. }
             | Self::Upgrade { .. } => true,

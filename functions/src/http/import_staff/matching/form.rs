@@ -57,6 +57,7 @@ pub fn of(batch: &BatchView) -> Form {
         ("hidden_rows", options.hidden_rows.map(|answer| answer.to_string())),
         ("struck_rows", options.struck_rows.map(|answer| answer.to_string())),
         ("sheet", reading.sheet.clone()),
+        ("save_as", reading.saved_as.clone()),
     ];
     answers
         .into_iter()

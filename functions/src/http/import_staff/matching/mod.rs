@@ -12,6 +12,7 @@ use staffroom_rules::{
     batch::{Doubt, LEAVER},
     catalog::LATER_COLUMNS,
     policy::Caller,
+    profile::PERSONAL_EMAIL,
     wording,
 };
 use staffroom_services::{
@@ -26,11 +27,12 @@ use crate::views::{
     roles, scopes,
 };
 
-const USES: [(&str, &str); 13] = [
+const USES: [(&str, &str); 14] = [
     ("first_name", "First name"),
     ("last_name", "Last name"),
     (FULL_NAME, "Full name"),
     ("email", "Email address"),
+    (PERSONAL_EMAIL, "Personal address, for the invitation"),
     (STATUS, "Status: present or gone"),
     ("access_from", "First day"),
     ("access_until", "Last day"),
@@ -233,8 +235,10 @@ async fn page(ctx: &PageCaller, batch: &BatchView, form: &Form) -> Reply {
 
 fn uses(caller: &Caller) -> Vec<Choice> {
     let fields = caller.fields();
-    let is_free =
-        |key: &str| !LATER_COLUMNS.contains(&key) || fields.iter().all(|field| field.name != key);
+    let is_free = |key: &str| {
+        !(LATER_COLUMNS.contains(&key) || key == PERSONAL_EMAIL)
+            || fields.iter().all(|field| field.name != key)
+    };
     let own = USES.into_iter().filter(|(key, _)| is_free(key));
     let editable = fields.iter().filter(|field| field.editable);
     let editable = editable.map(|field| Choice::new(&field.name, &field.label));

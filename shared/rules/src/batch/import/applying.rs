@@ -19,6 +19,7 @@ use crate::{
 pub struct Decisions {
     pub reactivate_ended: bool,
     pub suspend_leavers: bool,
+    pub withholds_invitations: bool,
 }
 
 impl BatchRow {
@@ -33,7 +34,12 @@ impl BatchRow {
         reason: &str,
     ) -> Result<Change> {
         if self.action == RowAction::Create {
-            return caller.create(new_id, &self.values.clone().into());
+            let mut change =
+                caller.create(self.adds.unwrap_or(new_id), &self.values.clone().into())?;
+            if decisions.withholds_invitations {
+                change.withhold_invitation();
+            }
+            return Ok(change);
         }
         let stored = stored.ok_or(StaffId::NOT_FOUND)?;
         let (edit, etag) = (Command::Edit(self.values.clone().into()), Some(self.etag.as_slice()));
@@ -61,6 +67,12 @@ impl BatchRow {
             return caller.judged(reactivated).or(Ok(change));
         }
         Ok(change)
+    }
+
+    pub fn uninviting(mut self) -> Self {
+        self.effects
+            .retain(|effect| self.action != RowAction::Create || *effect != RowEffect::Mailed);
+        self
     }
 
     /// What is left of this row if leavers are not suspended.

@@ -18,10 +18,10 @@ pub struct Guesses {
     pub defaults: Defaults,
     /// The members among the names that may have been split wrongly.
     pub names: Vec<String>,
-    /// The dates from columns that a released program expects to be ignored.
-    pub unexpected_dates: Vec<String>,
-    /// Whether the last day is under a heading that is not ours, such as Termination date.
-    pub has_foreign_last_day: bool,
+    /// The dates that are under a heading that is not ours, such as Termination date.
+    pub foreign_dates: Vec<String>,
+    /// Whether the first release would have read the file, and ignored those.
+    pub is_first_release: bool,
     pub trust: Trust,
     /// The index of the file's column of roles.
     pub roles_column: Option<usize>,
@@ -83,8 +83,12 @@ impl Filler {
         self.guesses.names.iter().any(|name| name == member)
     }
 
+    pub fn is_foreign(&self, member: &str) -> bool {
+        self.guesses.foreign_dates.iter().any(|name| name == member)
+    }
+
     pub fn is_unexpected(&self, member: &str) -> bool {
-        self.guesses.unexpected_dates.iter().any(|name| name == member)
+        self.guesses.is_first_release && self.is_foreign(member)
     }
 
     pub fn lacks_roles(&self) -> bool {

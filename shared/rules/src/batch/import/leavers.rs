@@ -2,23 +2,24 @@
 
 use serde_json::json;
 
-use super::{Importer, NAMES};
+use super::{Importer, Known};
 use crate::{
     Conflict,
     batch::{
-        BatchRow, LEAVER, RowAction, RowEffect, RowError, TypedRow, cells::STATUS,
-        has_lost_letters, row::core_values,
+        BatchRow, LEAVER, RowAction, RowEffect, RowError, TypedRow,
+        cells::STATUS,
+        row::{INVALID, Note, core_values},
     },
     input::{self, Command},
-    lifecycle::Settled,
     profile::{ApiStatus, Details, Profile, Term},
     request::{Object, Sent},
-    search::fold,
+    value::Email,
     window::Bound,
 };
 
 const LATER: &str = "later_windows";
 const UNTIL: &str = "access_until";
+const NOT_FOUND: &str = "This row marks someone as gone, but does not say for sure who. Give the address that their profile has, or suspend them there.";
 const NOT_THE_HOLDER: &str = "This row marks someone as gone, but the address belongs to someone with another name. If this is the same person, suspend them on their profile.";
 
 /// As by hand, so that no new date and no directory lifts it.
@@ -31,7 +32,7 @@ pub(super) fn suspension(reason: Option<&str>) -> Command {
 
 impl Importer<'_> {
     /// An export's status is read-only for someone who exists: it may be older than their profile.
-    pub(super) fn marks_as_gone(&self, typed: &TypedRow, target: Option<&Settled>) -> bool {
+    pub(super) fn marks_as_gone(&self, typed: &TypedRow, target: Option<&Profile>) -> bool {
         self.cell(typed, STATUS).is_some_and(|status| {
             status == LEAVER || (target.is_none() && status == ApiStatus::Suspended.to_string())
         })
@@ -50,7 +51,7 @@ impl Importer<'_> {
             (day.end(zone).cmp(&held.window.end(zone)), held.later_windows_until(&day, zone));
         // Another system's last day is the end of all their terms, unless it only repeats the next one.
         let repeats = order.is_eq() && held.closes(zone) == Some(day.end(zone));
-        let ends_all = is_leaver || (self.filler.guesses.has_foreign_last_day && !repeats);
+        let ends_all = is_leaver || (self.filler.is_foreign(UNTIL) && !repeats);
         if order.is_lt() {
             body.insert(UNTIL.to_owned(), json!(day));
             // At the join of two terms it would pass for a repeat of the first, which is ignored.
@@ -73,20 +74,21 @@ impl Importer<'_> {
         BatchRow::new(line, RowAction::Unchanged, values.unwrap_or(body))
     }
 
-    /// A file can go on listing a leaver after their address was given to a newcomer. One name
-    /// that differs is likelier to be a marriage or a nickname.
+    /// Why a leaver who matches nobody may have a profile all the same.
+    pub(super) fn cannot_be_told(
+        &self,
+        typed: &TypedRow,
+        address: Option<&Email>,
+        known: &Known,
+    ) -> Option<RowError> {
+        let may_be_them = |it: &Profile| self.shares_a_name(typed, it) != Some(false);
+        (address.is_none() || self.numbered(typed, known).any(may_be_them))
+            .then(|| self.error("email", INVALID, NOT_FOUND))
+    }
+
+    /// A file can go on listing a leaver after their address was given to a newcomer.
     pub(super) fn is_another(&self, typed: &TypedRow, holder: &Profile) -> Option<RowError> {
-        // The last word of a surname, so that "van" is no name in common.
-        let names = |first: &str, last: &str| {
-            let words = first.split([' ', '-']).take(1).chain(last.rsplit([' ', '-']).take(1));
-            Vec::from_iter(words.map(fold))
-        };
-        let given =
-            NAMES.map(|member| self.cell(typed, member).filter(|name| !has_lost_letters(name)));
-        let [Some(first), Some(last)] = given else { return None };
-        let held = names(&holder.details.first_name, &holder.details.last_name);
-        let shares_a_name = names(first, last).iter().any(|name| held.contains(name));
-        (!shares_a_name && self.cell(typed, "id").is_none())
+        (self.shares_a_name(typed, holder) == Some(false) && self.cell(typed, "id").is_none())
             .then(|| self.error("email", Conflict::EmailTaken.into(), NOT_THE_HOLDER))
     }
 
@@ -97,6 +99,13 @@ impl Importer<'_> {
             || row.errors.iter().any(|error| error.code == "repeated")
         {
             return row;
+        }
+        // A second file that says the same changes nothing, but the first can no longer be undone.
+        if profile.has_undoable_hold(self.caller.moment().now)
+            && profile.undo.as_ref().is_some_and(|record| record.is_of_file)
+            && row.action != RowAction::Error
+        {
+            return BatchRow { note: Some(Note::DecidesUndo), ..row };
         }
         if let Err(refusal) = self.caller.act_on(profile.clone(), &suspension(None), None) {
             return row.refused(RowError::all_in(&refusal, &self.columns, STATUS));

@@ -2,6 +2,7 @@
 
 mod applying;
 mod filling;
+mod identity;
 mod leavers;
 
 use std::collections::HashMap;
@@ -9,11 +10,11 @@ use std::collections::HashMap;
 pub use applying::Decisions;
 use filling::Filler;
 pub use filling::{Guesses, Trust};
+use identity::Suspects;
 use serde_json::{Value, json};
-use uuid::Uuid;
 
 use super::{
-    BatchRow, Column, Doubt, RowAction, RowError, TypedRow,
+    BatchRow, Column, Doubt, RowAction, RowEffect, RowError, TypedRow,
     cells::CellReader,
     has_lost_letters,
     row::{INVALID, Note, core_values},
@@ -25,23 +26,22 @@ use crate::{
     input::Command,
     lifecycle::Settled,
     policy::Caller,
-    profile::{Details, Identity, Profile},
+    profile::{Details, Identity, PERSONAL_EMAIL, Profile},
     request::{Object, Sent},
     value::{Email, RoleName, StaffId},
     wording,
 };
 
 const NAMES: [&str; 2] = ["first_name", "last_name"];
-const NO_SUCH_ID: &str =
-    "Nobody has this id. Leave it blank to match by email address, or to add someone.";
-
 const NOT_THE_LEAVER: &str = "This address belongs to someone with another name, who has no access now. If this is the same person, give their id in a column named id. If not, free the address by changing it on their profile.";
 
-/// What is stored about the ids and addresses that some rows name.
+/// What is stored about the ids, addresses and employee numbers that some rows name.
 #[derive(Debug, Default)]
 pub struct Known {
     pub profiles: HashMap<StaffId, Profile>,
     pub holders: HashMap<Email, StaffId>,
+    /// Those who may have each number.
+    pub numbered: HashMap<String, Vec<StaffId>>,
 }
 
 /// Previews the rows of one file, in order.
@@ -54,6 +54,7 @@ pub struct Importer<'a> {
     /// The line on which each address and each person was first met.
     addresses: HashMap<Email, u32>,
     people: HashMap<StaffId, u32>,
+    suspects: Suspects,
 }
 
 impl<'a> Importer<'a> {
@@ -66,8 +67,8 @@ impl<'a> Importer<'a> {
     ) -> Self {
         let reader = CellReader::new(caller);
         let filler = Filler::new(&mut columns, guesses, rows, &reader.roles);
-        let (addresses, people) = Default::default();
-        Self { caller: caller.clone(), columns, reader, filler, addresses, people }
+        let (addresses, people, suspects) = Default::default();
+        Self { caller: caller.clone(), columns, reader, filler, addresses, people, suspects }
     }
 
     pub fn columns(&self) -> &[Column] {
@@ -76,7 +77,7 @@ impl<'a> Importer<'a> {
 
     /// About the rows previewed so far.
     pub fn doubts(&self) -> Vec<Doubt> {
-        self.filler.doubts(&self.reader.roles)
+        self.filler.doubts(&self.reader.roles).into_iter().chain(self.suspects.doubts()).collect()
     }
 
     /// Whether there were new people, and none of them had a role.
@@ -106,13 +107,15 @@ impl<'a> Importer<'a> {
         self.caller = caller;
     }
 
-    /// `known` must cover the row's id and address, and whoever holds that address.
-    pub fn preview(&mut self, mut typed: TypedRow, known: &Known) -> BatchRow {
+    /// `known` must cover the row's id, address and number, and whoever holds those. `new_id` is for
+    /// someone whom it adds.
+    pub fn preview(&mut self, mut typed: TypedRow, known: &Known, new_id: StaffId) -> BatchRow {
         typed.cells.resize(self.columns.len(), Default::default());
         let address = self.address_in(&typed);
         let found = self.find(&typed, address.as_ref(), known);
         let target = found.as_ref().ok().and_then(Option::as_ref);
-        let is_leaver = typed.problem.is_none() && self.marks_as_gone(&typed, target);
+        let is_leaver =
+            typed.problem.is_none() && self.marks_as_gone(&typed, target.map(|it| &**it));
         if found.is_ok() && typed.problem.is_none() {
             let held = target.map(|profile| profile.details.roles.as_slice());
             self.filler.fill(&mut typed, &self.columns, held, is_leaver, &self.reader.roles);
@@ -129,7 +132,8 @@ impl<'a> Importer<'a> {
             // Its values may be under the wrong headings, so any other complaint would mislead.
             errors = vec![self.error("", INVALID, problem)];
         } else if is_leaver && matches!(found, Ok(None)) {
-            (row, errors) = (self.passed_over(typed.line, body), Vec::new());
+            errors = Vec::from_iter(self.cannot_be_told(&typed, address.as_ref(), known));
+            row = self.passed_over(typed.line, body);
         } else if let Some(error) =
             target.filter(|_| is_leaver).and_then(|it| self.is_another(&typed, it))
         {
@@ -137,7 +141,7 @@ impl<'a> Importer<'a> {
         } else {
             errors.extend(self.clash(typed.line, address, &found, known));
             if found.is_ok() {
-                match self.rehearse(&typed, target, body) {
+                match self.rehearse(&typed, target, body, new_id) {
                     Ok(rehearsed) => row = rehearsed,
                     Err(more) => {
                         let is_news =
@@ -148,6 +152,10 @@ impl<'a> Importer<'a> {
             }
             row.staff_id = target.map(|profile| profile.id);
         }
+        if errors.is_empty() {
+            self.note_surprises(&typed, target, known, &mut row);
+        }
+        row.spill = std::mem::take(&mut typed.spill);
         // In a file of errors, a name that was split would pass for one that was given.
         let cell = |(column, (text, _)): (&Column, _)| {
             if target.is_some() && self.filler.is_guessed(&column.member) {
@@ -166,29 +174,32 @@ impl<'a> Importer<'a> {
         }
     }
 
-    /// The settled profile that a row is about, or `None` for someone new.
-    fn find(
-        &self,
+    /// What a row without errors does that its uploader may not expect.
+    fn note_surprises(
+        &mut self,
         typed: &TypedRow,
-        address: Option<&Email>,
+        target: Option<&Settled>,
         known: &Known,
-    ) -> Result<Option<Settled>, RowError> {
-        let visible = |id: &StaffId| {
-            let profile =
-                known.profiles.get(id).filter(|profile| self.caller.may_see(profile).is_ok())?;
-            Some(profile.at(self.caller.moment()))
+        row: &mut BatchRow,
+    ) {
+        let Some(profile) = target else {
+            if row.action == RowAction::Create && self.numbered(typed, known).next().is_some() {
+                self.suspects.twins.push(typed.line);
+            }
+            return;
         };
-        let profile = if self.cell(typed, "id").is_some() {
-            self.id_in(typed)
-                .as_ref()
-                .and_then(visible)
-                .ok_or_else(|| self.error("id", "not_found", NO_SUCH_ID))
-        } else if let Some(holder) = address.and_then(|address| known.holders.get(address)) {
-            visible(holder).ok_or_else(|| self.taken())
-        } else {
-            return Ok(None);
-        };
-        profile.map(Some)
+        let renames = NAMES.iter().any(|name| row.changes.contains_key(*name));
+        if renames
+            && self.cell(typed, "id").is_none()
+            && self.shares_a_name(typed, profile) == Some(false)
+        {
+            self.suspects.strangers.push(typed.line);
+        }
+        let is_blank =
+            self.position("access_until").is_some() && self.cell(typed, "access_until").is_none();
+        if is_blank && profile.details.window.until.is_some() {
+            row.effects.push(RowEffect::KeepsLastDay);
+        }
     }
 
     /// Why the row cannot have the person or the address that it names.
@@ -240,6 +251,7 @@ impl<'a> Importer<'a> {
         typed: &TypedRow,
         target: Option<&Settled>,
         mut body: Object,
+        new_id: StaffId,
     ) -> Result<BatchRow, Vec<RowError>> {
         let (caller, current) = (&self.caller, target.map(|profile| &profile.details));
         let read = |body: &Object| {
@@ -288,9 +300,10 @@ impl<'a> Importer<'a> {
                     let etag = Some(caller.view(profile)?.etag());
                     Ok(BatchRow { etag, ..row(RowAction::Update).doing(caller, &change) })
                 }),
-            None => caller
-                .create(StaffId(Uuid::nil()), &body.into())
-                .map(|change| row(RowAction::Create).doing(caller, &change)),
+            None => caller.create(new_id, &body.into()).map(|change| BatchRow {
+                adds: Some(new_id),
+                ..row(RowAction::Create).doing(caller, &change)
+            }),
         };
         rehearsed.map_err(|refusal| {
             RowError::all_in(&refusal, &self.columns, &self.forbidden_member(current, &details))
@@ -304,7 +317,7 @@ impl<'a> Importer<'a> {
         let cuts_later = current.is_some_and(|held| {
             held.window.until == details.window.until && held.later_windows != details.later_windows
         });
-        for name in LATER_COLUMNS.into_iter().chain(["scopes"]) {
+        for name in LATER_COLUMNS.into_iter().chain(["scopes", PERSONAL_EMAIL]) {
             if body.contains_key(name) || (name == "later_windows" && cuts_later) {
                 values.insert(name.to_owned(), members[name].clone());
             }

@@ -59,7 +59,9 @@ fn invited() -> Change {
 }
 
 fn confirmed() -> Change {
-    after(&invited(), MARCH, |change| change.confirm(PasswordHash("hash".into())))
+    after(&invited(), MARCH, |change| {
+        change.confirm(PasswordHash("hash".into()), LinkKind::Invitation)
+    })
 }
 
 fn unverified() -> Change {

@@ -7,8 +7,10 @@
 //! | A manager | Anything that leaves an unprotected person so, and within their scopes |
 //! | A manager, for a protected person who is no owner | Suspend, resend, and bring a last day forward |
 //! | An owner | Anything but change their own access. A page adds ownership only with a fresh password |
+//! | A feed | As a manager, but lift only what it did. It may take that back for a protected person too |
 //! | A sponsor | End an unprotected guest, and add only what they could give a new guest today |
 
+mod feeds;
 #[cfg(test)]
 mod tests;
 
@@ -40,7 +42,13 @@ pub fn admit(change: &Change, caller: Option<&Caller>) -> Result<()> {
         return Err(Conflict::Erased.into());
     }
     let Some(caller) = caller else {
-        let is_harmless = !effect.lifts() && effect.was(|before| before.details == after.details);
+        // Accepting deletes a personal address.
+        let is_as_it_was = |before: &Settled| {
+            let personal_email = before.details.personal_email.clone();
+            let personal_email = personal_email.filter(|_| !after.has_accepted());
+            after.details == Details { personal_email, ..before.details.clone() }
+        };
+        let is_harmless = !effect.lifts() && effect.was(is_as_it_was);
         return allow_if(change.actor() == Actor::System || is_harmless, NOT_YOURSELF);
     };
     caller.judge(change)?;
@@ -57,6 +65,12 @@ impl Caller {
         self.may_manage_staff()?;
         let Some(before) = effect.before else { return self.may_make(effect) };
         self.may_see(before)?;
+        if let Ok(feed) = self.as_feed() {
+            feeds::may_lift(feed.id, effect, before)?;
+            if feeds::takes_back(feed.id, effect, before) {
+                return Ok(());
+            }
+        }
         for action in amounts_to(effect, before) {
             self.may(action, before)?;
             if action == Action::Edit {
@@ -146,7 +160,8 @@ impl Caller {
 fn amounts_to(effect: &Effect, before: &Settled) -> impl Iterator<Item = Action> {
     let after = effect.after;
     // One more cause for an owner who is already suspended locks nobody out.
-    let is_echo = effect.channel == Channel::Directory && before.suspension().is_some();
+    let is_echo = matches!(effect.channel, Channel::Directory | Channel::Feed)
+        && before.suspension().is_some();
     // An edit that the clock ends at once shows only in their past.
     let (mut unedited, mut past) = (before.details.clone(), before.past.clone());
     if effect.only_ends_sooner() {

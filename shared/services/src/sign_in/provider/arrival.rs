@@ -78,7 +78,7 @@ impl Services {
                     return Err(Refusal::NotSignedIn.into());
                 }
                 self.change_own(&account, None, |change, _| {
-                    change.link(provider, assertion.link.clone());
+                    change.link(provider, assertion.link.clone(), None);
                     Ok(())
                 })
                 .await?;
@@ -120,7 +120,7 @@ impl Services {
                 return Err(self.not_active(change.profile()).await?.into());
             }
             catalog.methods_to_sign_in(change.profile()).by_provider(provider.id)?;
-            change.link(provider, assertion.link.clone());
+            change.link(provider, assertion.link.clone(), None);
             self.store.write(|writes| writes.apply(&change, &catalog, Lane::Urgent)).await?;
             Ok(change.profile().clone().into_profile())
         })
@@ -141,7 +141,7 @@ impl Services {
             methods_to_use(kind, change.profile(), &catalog).by_provider(provider.id)?;
             let is_invitee = !change.profile().has_credentials();
             if is_invitee {
-                change.link(provider, assertion.link.clone());
+                change.link(provider, assertion.link.clone(), Some(kind));
                 if through.had_second_factor {
                     change.record_providers_factor();
                 }

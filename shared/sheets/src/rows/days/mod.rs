@@ -7,7 +7,7 @@ use chrono::{DateTime, Datelike, NaiveDate};
 use chrono_tz::Tz;
 
 use crate::{
-    Cell, DateOrder, FileError, Kind, Midnights, Options, SheetRow,
+    Cell, DateOrder, FileError, Kind, Midnights, Mode, Options, SheetRow,
     cell::Stored,
     columns::{FROM, UNTIL},
     dates::{self, Assumption, DateUse, NONE, Outcome, Reading, Unreadable, Written},
@@ -57,7 +57,7 @@ pub fn normalise(
             // someone with Unix's first day.
             let is_meant = (matching.is_export && outcome.is_ok())
                 || (source.heading == UNTIL
-                    && !options.hears_doubts
+                    && options.mode == Mode::FirstRelease
                     && cell.text.starts_with("1970"));
             let is_stand_in = !is_meant && dates::means_no_date(&cell.text, outcome, purpose);
             entries.push(Entry {
@@ -74,8 +74,14 @@ pub fn normalise(
     }
     let order = match options.dates {
         Some(order) => Some(order),
+        None if options.mode == Mode::Feed => {
+            let mut doubts = Notes::default();
+            let order = order::decide(&entries, zone, &mut doubts).ok().flatten();
+            order.filter(|_| doubts.doubts.is_empty())
+        }
         None => order::decide(&entries, zone, notes)?,
     };
+    notes.date_order = order;
     warn_of_assumptions(&entries, order, notes);
     warn_of_swapped_cells(&entries, notes);
     if options.midnights.is_none() && !matching.is_export {
@@ -84,7 +90,8 @@ pub fn normalise(
     let excused = order
         .filter(|_| options.excuses_one_row)
         .and_then(|order| order::only_row_against(&entries, order));
-    if let Some(order) = options.dates.filter(|_| options.hears_doubts && !options.excuses_one_row)
+    if let Some(order) =
+        options.dates.filter(|_| options.mode == Mode::Guided && !options.excuses_one_row)
     {
         order::doubt_saved(&entries, order, notes);
     }
