@@ -1,11 +1,11 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { check, hasPlainWords, listen, serve, signIn } from "./support.js";
+import { check, hasPlainWords, listen, press, serve, signIn } from "./support.js";
 
 /** One name for all the pages of a route: `settings-staff-id-edit`. */
 function routeOf({ pathname }) {
-  const general = pathname.replace(/[0-9a-f-]{36}|\w+::[\w-]+|(?<=fields\/)\w+(?=\/)|(?<=scopes\/|confirm\/|verify\/|mail\/).+/, "id");
+  const general = pathname.replace(/[0-9a-f-]{36}|\w+::[\w-]+|(?<=fields\/)\w+(?=\/)|(?<=scopes\/|confirm\/|verify\/|mail\/).+/g, "id");
   return general.slice(1).replaceAll("/", "-") || "start";
 }
 
@@ -26,6 +26,19 @@ async function* crawl(site, page, starts = ["/settings/staff", "/_local/mail"]) 
   }
 }
 
+/** A feed named `word`, whose run has it in a name, an unknown status and a new column. */
+async function addFeed(site, page, word) {
+  const [headings, row] = ["Employee number,First name,Last name,Email,Roles,Status", `1,${word},${word},${word}@hr.example,General`];
+  await page.goto("/settings/imports/new");
+  await page.getByLabel("Spreadsheet").setInputFiles({ name: "hr.csv", mimeType: "text/csv", buffer: Buffer.from(`${headings}\n${row},Active`) });
+  await press(page, "Upload and preview");
+  const api = await site.ownersApi();
+  const { id, secret } = await api("POST", "/feeds", { name: word, import_id: page.url().match(/[0-9a-f-]{36}/)[0] });
+  const headers = { authorization: `Bearer ${secret}`, "content-type": "application/octet-stream" };
+  const reply = await fetch(`${site.url}/api/v1/feeds/${id}/runs`, { method: "POST", headers, body: `${headings},${word}\n${row},${word},1` });
+  assert.ok(reply.ok, await reply.text());
+}
+
 test("every page that links lead to in the demo opens and passes the checks", async (t) => {
   const site = await serve(t, "--demo");
   const page = await site.owner();
@@ -38,6 +51,9 @@ test("every page that links lead to in the demo opens and passes the checks", as
 
   for (const action of ["edit", "invitation", "activate", "suspend", "reactivate"]) {
     assert.ok(checked.has(`settings-staff-id-${action}`), `nobody in the demo is offered “${action}”`);
+  }
+  for (const route of ["", "-id", "-id-runs-id", "-id-secret", "-id-delete"]) {
+    assert.ok(checked.has(`settings-feeds${route}`), `no link in the demo leads to settings-feeds${route}`);
   }
 });
 
@@ -77,6 +93,7 @@ test("a word that is wider than a phone wraps on every page", async (t) => {
   await api("POST", "/staff", { ...person, email: `${word}@uni.example`, access_until: "2027-01-20" });
   const { id } = await api("POST", "/staff", { ...person, email: `${word}@other.example` });
   await api("POST", `/staff/${id}/suspend`, { reason: word });
+  await addFeed(site, page, word);
   await site.control("settle");
   const [showing, tooWide] = [new Set(), new Set()];
 
@@ -86,7 +103,7 @@ test("a word that is wider than a phone wraps on every page", async (t) => {
   }
 
   assert.deepEqual([...tooWide], []);
-  for (const list of ["staff", "roles", "fields", "apps", "webhooks", "api-keys", "log", "timeline"]) {
+  for (const list of ["staff", "roles", "fields", "apps", "webhooks", "api-keys", "log", "timeline", "feeds", "feeds-id", "feeds-id-runs-id"]) {
     assert.ok(showing.has(`settings-${list}`), `the word is not among the ${list}`);
   }
   assert.ok(showing.has("apps"), "the word is not among the owner's own applications");

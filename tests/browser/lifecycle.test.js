@@ -126,8 +126,8 @@ test("it all works by keyboard, with no script", async (t) => {
 
   const { keyboard } = office;
   for (const key of ["Tab", "Enter", "Tab"]) await keyboard.press(key);
-  // The blank is the box for someone with one name.
-  for (const typed of ["Ana", "Silva", "", ANA]) {
+  // The blanks are the box for someone with one name, and the personal address.
+  for (const typed of ["Ana", "Silva", "", ANA, ""]) {
     await keyboard.press("Tab");
     await keyboard.type(typed);
   }

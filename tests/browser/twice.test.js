@@ -304,10 +304,13 @@ const TOURS = {
     await twice(page, "batches/upload", {}, "Upload and preview", "A question about your file");
     await twice(page, "batches/question", { "Day first": true }, "Continue to the preview", "Match the columns");
     await twice(page, "batches/matching", { General: true, "Save this layout as": "HR" }, "Continue to the preview", "Nothing has changed yet");
-    await twice(page, "batches/import", {}, "Add 1 person");
+    await twice(page, "batches/import#2", {}, "Add 1 person");
     await heading("Import finished");
     assert.equal((await site.mail(ANA)).length, 1);
+    const finished = page.url();
+    await twice(page, "batches/import", {}, "Undo…", "Undo the change to 1 person?");
 
+    await page.goto(finished);
     await press(page, "Who is missing from the file?");
     await twice(page, "batches/missing", { "Tick Ben": true, "Action on several people": "Suspend" }, "For those ticked…", "Suspend 1 person?");
     await twice(page, "batches/bulk#2", {}, "Suspend 1 person");
@@ -327,6 +330,50 @@ const TOURS = {
     assert.equal(await page.getByRole("link", { name: "starters.csv" }).count(), 1);
     await twice(page, "batches/upload#2", {}, "Forget HR", "Import staff");
     assert.equal(await page.getByText("Your saved layouts").count(), 0);
+  },
+
+  async "a feed"(tour) {
+    const { site, api, twice } = tour;
+    const page = await signedIn(tour, OWNER);
+    const file = (...rows) => ["Employee number,First name,Last name,Email,Roles,Status", ...rows].join("\n");
+    const [ana, ben] = [`1,Ana,Silva,${ANA},General,Active`, `2,Ben,Okafor,${BEN},General,Active`];
+    await page.goto("/settings/imports/new");
+    await page.getByLabel("Spreadsheet").setInputFiles(csv(file(ana, ben)));
+    await press(page, "Upload and preview");
+    await press(page, "Take this every night");
+    const layout = page.url();
+    await twice(page, "feeds/new", { Name: "HR" }, "Make the feed", "Copy this command now");
+    const [{ id }, ...twins] = (await api("GET", "/feeds")).items;
+    assert.deepEqual(twins, []);
+    const shownSecret = async () => (await page.locator("#command").innerText()).match(/Bearer ([\w-]+)/)[1];
+    async function send(secret, ...rows) {
+      const headers = { authorization: `Bearer ${secret}`, "content-type": "application/octet-stream" };
+      const reply = await fetch(`${site.url}/api/v1/feeds/${id}/runs`, { method: "POST", headers, body: file(...rows) });
+      assert.ok(reply.ok, "the secret that was shown does not work");
+      await site.control("settle");
+      await page.goto(`/settings/feeds/${id}/runs/${(await reply.json()).id}`);
+    }
+    const finished = () => page.locator("#rows").waitFor().then(() => page.waitForLoadState());
+
+    const first = await shownSecret();
+    await page.goto(layout);
+    await twice(page, "feeds/new#2", {}, "Give it this layout", "with the new layout");
+    await page.locator("[name=hold_over]").fill("1");
+    await twice(page, "feeds/feed", {}, "Save", "The feed has been saved.");
+    await send(first, ana, ben);
+    await twice(page, "feeds/run#2", {}, "Reject it", "The run has been rejected.");
+    await page.goto(`/settings/feeds/${id}/secret`);
+    await twice(page, "feeds/confirm", {}, "Replace the secret", "Copy this command now");
+    await send(await shownSecret(), ana, ben, "3,Chen,Wei,chen@uni.example,General,Sabbatical");
+    assert.equal(mailsIn((await twice(page, "feeds/run#2", {}, "Release the run")).filter((one) => !one.startsWith(OWNER))), 2);
+    await finished();
+    await page.locator("#answers select").selectOption({ label: "Present" });
+    await twice(page, "feeds/run#3", {}, "Save the answers");
+    await finished();
+    assert.equal((await api("GET", `/feeds/${id}/runs`)).items.length, 3);
+    await twice(page, "feeds/run", {}, "Undo…", "Undo the change to 1 person?");
+    await page.goto(`/settings/feeds/${id}/delete`);
+    await twice(page, "feeds/confirm", {}, "Delete the feed", "The feed has been deleted.", "No feeds yet");
   },
 };
 
