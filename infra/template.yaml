@@ -555,8 +555,8 @@ Resources:
   Sweep:
     Type: AWS::Serverless::Function
     # It moves the schedules when the time zone changes, so it must be the last to learn of that.
-    DependsOn: [CreateStaff, UpdateStaff, InviteStaff, ActivateStaff, SuspendStaff, ReactivateStaff, Oidc, Confirm,
-                Session, Scim, Sponsored, Webhooks, IdentityProviders, Boundary, RunJobs, RunBulkJobs, Deliver, MailEvents]
+    DependsOn: [CreateStaff, UpdateStaff, InviteStaff, ActivateStaff, SuspendStaff, ReactivateStaff, ImportStaff, Oidc,
+                Confirm, Session, Scim, Sponsored, Webhooks, IdentityProviders, Boundary, RunJobs, RunBulkJobs, Deliver, MailEvents]
     Properties:
       CodeUri: functions/sweep.zip
       Environment: { Variables: { STAFFROOM_FORMER_TIME_ZONE: !Ref FormerTimeZone, STAFFROOM_BUCKET: !Ref Bucket } }

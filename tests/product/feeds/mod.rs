@@ -3,6 +3,7 @@
 mod brake;
 mod files;
 mod identity;
+mod letting_in;
 mod memory;
 mod protected;
 mod seeing;

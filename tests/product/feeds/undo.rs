@@ -14,6 +14,7 @@ async fn it_puts_back_people_and_the_feeds_memory_and_holds_the_next_run() {
     let run = campus.night(&[wrong, new]).await;
 
     assert_eq!(undo(app, &feed.path_of(&run)).await, [0, 3, 0, 0]);
+    assert_eq!(feed.read(&run).await["is_undone"], true);
 
     for (person, before) in [&campus.ida, &campus.tom].into_iter().zip(before) {
         let after = app.read(person).await;

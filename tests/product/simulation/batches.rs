@@ -130,7 +130,15 @@ impl World {
                     .extend((!is_quiet).then(|| Ok(Account { reversal: None, ..before.clone() })));
                 let fits =
                     |after: Account| batch.has_previewed(line, before, &after).then_some(after);
-                outcomes.into_iter().map(|after| fits(after?).ok_or("stale")).collect()
+                let is_change = |(action, _): &(&str, _)| *action != "not_applied";
+                let kept = |after: Account| match after.history[before.history.len()..]
+                    .iter()
+                    .any(is_change)
+                {
+                    true => after.undoable(before.clone(), progress.batch, batch.kept_until),
+                    false => after,
+                };
+                outcomes.into_iter().map(|after| fits(after?).map(kept).ok_or("stale")).collect()
             }
         };
         callers.iter().flat_map(outcomes).collect()

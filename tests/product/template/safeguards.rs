@@ -46,6 +46,7 @@ fn files_are_private_and_expire() {
                 "AbortIncompleteMultipartUpload": {"DaysAfterInitiation": 1},
             },
             {"Prefix": "imports/", "ExpirationInDays": 2, "Status": "Enabled"},
+            {"Prefix": "feeds/", "ExpirationInDays": 31, "Status": "Enabled"},
         ])
     );
 }

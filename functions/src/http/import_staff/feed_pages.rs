@@ -11,7 +11,7 @@ use staffroom_rules::{
     wording,
 };
 use staffroom_services::{
-    batches::{BatchKind, FeedOverview, RunView},
+    batches::{BatchKind, FeedOverview, RunStatus, RunView},
     token::Token,
 };
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Query, Reply, Routes, Segment, html};
@@ -38,8 +38,12 @@ pub fn routes() -> Routes {
 fn command(ctx: &PageCaller, feed: &FeedView, secret: &str) -> String {
     let url = format!("{}/api/v1/feeds/{}/runs", ctx.services.settings.base_url, feed.id);
     format!(
-        "curl --fail-with-body -H \"Authorization: Bearer {secret}\" -H \"Content-Type: application/octet-stream\" --data-binary @staff.csv {url}"
+        "curl -sS --fail-with-body -H \"Authorization: Bearer {secret}\" -H \"Content-Type: application/octet-stream\" --data-binary @staff.csv {url}"
     )
+}
+
+fn may_have_changed(run: &RunView) -> bool {
+    !matches!(run.status, RunStatus::Held | RunStatus::Rejected | RunStatus::Replaced)
 }
 
 fn settings_in(form: &Form) -> Object {
@@ -116,7 +120,9 @@ async fn add((ctx, files, import): Asked<PageCaller>, Posted(mut form): Posted) 
 /// The reply is the page itself, so that the secret is in no address, cookie or later page.
 fn secret_page(ctx: &PageCaller, (feed, secret): (FeedView, Token)) -> Reply {
     let command = command(ctx, &feed, secret.expose());
-    html(page!("feeds/secret.html", ctx.frame.clone(), feed: FeedView, command: String))
+    html(
+        page!("feeds/secret.html", ctx.frame.clone().signed_in(&ctx.caller, LIST), feed: FeedView, command: String),
+    )
 }
 
 #[derive(Template)]

@@ -4,7 +4,7 @@ use askama::Template;
 use axum::Extension;
 use staffroom_aws::Files;
 use staffroom_rules::{
-    batch::{LEAVER, Question, QuestionKind, RoleNames, RowAction},
+    batch::{Asked, LEAVER, Question, QuestionKind, RoleNames, RowAction},
     policy::{Caller, FeedView},
     request::Object,
     wording,
@@ -35,6 +35,7 @@ pub fn path_of(run: &RunView) -> String {
 pub fn tag_of(run: &RunView) -> Tag {
     let (tone, text) = match run.status {
         RunStatus::Running => ("wait", "Running"),
+        RunStatus::Done if run.is_undone => ("", "Undone"),
         RunStatus::Done if run.has_questions => ("warn", "Done, with questions"),
         RunStatus::Done if run.counts.error > 0 => ("warn", "Done, with errors"),
         RunStatus::Done => ("good", "Done"),
@@ -61,6 +62,8 @@ struct RunPage<'a> {
     caller: &'a Caller,
     form: &'a Form,
     feed: FeedView,
+    /// The path of the latest run, if that is another.
+    newer: Option<String>,
     run: RunView,
     report: Report,
     questions: Vec<Asking>,
@@ -81,7 +84,7 @@ async fn questions_in(
         let choices = match question.about {
             QuestionKind::Person => vec![
                 Choice::new("same", "The same person, who keeps their password and roles"),
-                Choice::new("different", "Someone else"),
+                Choice::new("different", "Someone else, who gets a profile of their own"),
             ],
             QuestionKind::Status => {
                 vec![Choice::new(ACTIVE, "Present"), Choice::new(LEAVER, "Gone")]
@@ -102,7 +105,12 @@ async fn questions_in(
             .find(|error| error.code.starts_with("unknown_") || error.field.is_empty());
         questions.push(Asking {
             id: question.id.clone(),
-            label: format!("Line {}: {} ({})", line.row.line, line.name, line.email),
+            label: match (Asked::parse(&question.id), fault) {
+                (Some(Asked::Value { value, .. }), Some(fault)) => {
+                    format!("{}: what does “{value}” mean?", fault.column)
+                }
+                _ => format!("Line {}: {} ({})", line.row.line, line.name, line.email),
+            },
             hint: fault.map(|fault| fault.message.clone()).unwrap_or_default(),
             choices,
         });
@@ -127,13 +135,16 @@ async fn page(
 ) -> Reply {
     let (_, run) = ctx.services.run(&ctx.caller, &feed, &id).await?;
     let report = Report::load(ctx, files, BatchKind::Run, &id, query, label).await?;
-    let (feed, questions) =
-        (FeedView::of(ctx.caller.feed(&feed)?), questions_in(ctx, &report).await?);
+    let feed = ctx.services.feed(&ctx.caller, &feed).await?;
+    // An earlier run's questions may have been answered since.
+    let newer = feed.latest_run.filter(|latest| latest.id != run.id).as_ref().map(path_of);
+    let questions = if newer.is_none() { questions_in(ctx, &report).await? } else { Vec::new() };
     form.reply(RunPage {
         frame: ctx.frame.with(form),
         caller: &ctx.caller,
         form,
-        feed,
+        feed: feed.settings,
+        newer,
         run,
         report,
         questions,
@@ -173,15 +184,18 @@ async fn answer(
     page(&ctx, &files, ids, &Form::default(), &form).await
 }
 
-async fn release(ctx: PageCaller, Segments(feed, id): Segments) -> Reply {
-    Ok(see_other(&path_of(&ctx.services.release_run(&ctx.caller, &feed, &id).await?)))
+async fn release(ctx: PageCaller, files: Extension<Files>, ids: Segments) -> Reply {
+    match ctx.services.release_run(&ctx.caller, &ids.0, &ids.1).await {
+        Ok(run) => Ok(see_other(&path_of(&run))),
+        Err(error) => page(&ctx, &files, ids, &Form::default(), &Form::refusing(error)?).await,
+    }
 }
 
-async fn reject(ctx: PageCaller, Segments(feed, id): Segments) -> Reply {
-    ctx.done(
-        &path_of(&ctx.services.reject_run(&ctx.caller, &feed, &id).await?),
-        "The run has been rejected.",
-    )
+async fn reject(ctx: PageCaller, files: Extension<Files>, ids: Segments) -> Reply {
+    match ctx.services.reject_run(&ctx.caller, &ids.0, &ids.1).await {
+        Ok(run) => ctx.done(&path_of(&run), "The run has been rejected."),
+        Err(error) => page(&ctx, &files, ids, &Form::default(), &Form::refusing(error)?).await,
+    }
 }
 
 async fn undo(ctx: PageCaller, files: Extension<Files>, Segments(feed, id): Segments) -> Reply {

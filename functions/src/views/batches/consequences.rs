@@ -50,7 +50,9 @@ fn predicate(effect: RowEffect) -> Option<&'static str> {
         RowEffect::KeepsLastDay => {
             "will keep their last day, although its cell is blank. The word none would clear it"
         }
-        RowEffect::Missing => "will be shut out as missing from the file",
+        RowEffect::Missing => {
+            "will be ended as missing from the file, and are counted above if they have access"
+        }
         RowEffect::Superseded => return None,
         // The uploader decides these, each by a tick of its own.
         RowEffect::CanReactivate | RowEffect::Leaver => return None,

@@ -182,6 +182,11 @@ impl BulkCommand {
         Self { action: BulkAction::Undo, undoes: Some(batch), holds_feed, ..Self::default() }
     }
 
+    /// The feed and the run, if it undoes one.
+    pub fn undone_run(&self) -> Option<(StaffId, Uuid)> {
+        self.holds_feed.zip(self.undoes)
+    }
+
     /// Whether it has yet to be given its dates, its roles or its sponsor.
     pub fn lacks_answer(&self) -> bool {
         let asks = matches!(self.action, BulkAction::Dates | BulkAction::Sponsor);

@@ -127,6 +127,8 @@ pub struct BatchRow {
     pub(super) question: Option<Question>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(super) takes_access: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) is_return: bool,
 }
 
 /// What applying a file's row leaves on record, even if it changes nobody.
@@ -208,6 +210,7 @@ impl BatchRow {
             statement: None,
             question: None,
             takes_access: false,
+            is_return: false,
         }
     }
 

@@ -92,6 +92,9 @@ pub struct Tally {
     /// In a run: those who have access, now or to come, and would have less.
     #[serde(default)]
     pub losing_access: usize,
+    /// In a run: those who would be let in after a long time out.
+    #[serde(default)]
+    pub returning: usize,
     /// The new people who are invited at once.
     #[serde(default)]
     invitations: usize,
@@ -124,6 +127,7 @@ impl Tally {
 
     pub fn add(&mut self, row: &BatchRow) {
         self.losing_access += usize::from(row.takes_access);
+        self.returning += usize::from(row.is_return);
         self.invitations += usize::from(row.action == RowAction::Create && row.mails > 0);
         if row.only_suspends {
             self.spared.add(row.clone().sparing_leavers().action);

@@ -1,16 +1,39 @@
 //! What a feed does to a profile, beyond editing it.
 
-use super::{Change, Channel};
+use chrono::TimeDelta;
+
+use super::{Change, Channel, Settled};
 use crate::{
-    Moment,
+    Instant, Moment,
     profile::{Details, FeedRecord, Profile, SuspensionCause},
     value::StaffId,
     window::{Bound, Phase},
 };
 
+const LATELY: TimeDelta = TimeDelta::days(30);
+
 impl Profile {
     pub(crate) fn is_shut_out_by(&self, feed: StaffId) -> bool {
         self.suspension().is_some_and(|suspension| suspension.feeds.contains(&feed))
+    }
+
+    /// Whether they have been suspended for so long that coming back is more than a change of mind.
+    pub(crate) fn is_long_gone(&self, now: Instant) -> bool {
+        self.suspension().and(self.times.suspended_at).is_some_and(|at| now - at > LATELY)
+    }
+
+    /// Whether the last day that they have, and any that has ended their access, is this feed's.
+    pub(crate) fn has_last_day_of(&self, feed: StaffId) -> bool {
+        self.record_of(feed).is_some_and(|record| record.last_day.is_some())
+            && !self.suspension().is_some_and(|suspension| suspension.ended_before_feed)
+    }
+
+    /// Whether HR's word would let them in, but for another feed or a last day that is past no more.
+    pub(crate) fn is_kept_out_by_others(&self, moment: Moment) -> bool {
+        use SuspensionCause::{AccessEnded, Feed};
+        let has_lapsed = |cause: &SuspensionCause| [AccessEnded, Feed].contains(cause);
+        self.suspension().is_some_and(|suspension| suspension.causes().iter().all(has_lapsed))
+            && self.details.window.phase(moment) != Phase::Over
     }
 
     /// Whether they have yet to start, and `last_day` is over before they do.
@@ -24,6 +47,13 @@ impl Profile {
 
 impl Change {
     pub(crate) fn remember(&mut self, record: FeedRecord) {
+        let is_others = |before: &Settled| {
+            before.is_suspended_for(SuspensionCause::AccessEnded)
+                && !before.has_last_day_of(record.feed)
+        };
+        if record.last_day.is_some() && self.before.as_ref().is_some_and(is_others) {
+            self.suspension_mut().into_iter().for_each(|it| it.ended_before_feed = true);
+        }
         self.profile.feed = Some(record.into());
     }
 

@@ -8,7 +8,7 @@ use super::{Details, Profile};
 use crate::{
     Instant,
     request::Object,
-    value::StaffId,
+    value::{RoleName, StaffId},
     window::{Bound, Window},
 };
 
@@ -31,6 +31,12 @@ pub struct FeedRecord {
     pub(crate) last_day: Option<FeedsLastDay>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) former: Vec<FormerNumber>,
+    /// The roles that the office gave before HR named them too.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) roles_by_hand: Vec<RoleName>,
+    /// They are gone only in that HR has stopped listing them.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) is_missing: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -65,6 +71,11 @@ pub(crate) fn final_day_in(until: &Value, later: &Value) -> Option<Bound> {
 }
 
 impl FeedRecord {
+    pub(crate) fn blank(feed: StaffId, number: String) -> Self {
+        let (said, refused, last_day, former, roles_by_hand, is_missing) = Default::default();
+        Self { feed, number, said, refused, last_day, former, roles_by_hand, is_missing }
+    }
+
     /// HR's latest word, whether or not it took effect.
     pub(crate) fn heard(&self, member: &str) -> &Value {
         self.refused.get(member).unwrap_or_else(|| value_in(&self.said, member))

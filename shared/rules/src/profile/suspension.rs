@@ -36,6 +36,9 @@ pub struct Suspension {
     /// The cause `Feed` holds until each of these has lifted it.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub(crate) feeds: BTreeSet<StaffId>,
+    /// A feed has given them a last day since another's ended their access.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) ended_before_feed: bool,
 }
 
 #[derive(Default, Deserialize)]
@@ -46,6 +49,7 @@ struct Stored {
     by_sponsor: bool,
     left_as: Option<Box<Identity>>,
     feeds: BTreeSet<StaffId>,
+    ended_before_feed: bool,
     /// Format 1 has one cause and its reason.
     cause: Option<SuspensionCause>,
     reason: Option<String>,
@@ -53,10 +57,16 @@ struct Stored {
 
 impl From<Stored> for Suspension {
     fn from(stored: Stored) -> Self {
-        let Stored { mut causes, directory_may_extend, by_sponsor, left_as, feeds, cause, reason } =
-            stored;
-        causes.extend(cause.map(|cause| (cause, reason)));
-        Self { causes, directory_may_extend, by_sponsor, left_as, feeds }
+        let mut causes = stored.causes;
+        causes.extend(stored.cause.map(|cause| (cause, stored.reason)));
+        Self {
+            causes,
+            directory_may_extend: stored.directory_may_extend,
+            by_sponsor: stored.by_sponsor,
+            left_as: stored.left_as,
+            feeds: stored.feeds,
+            ended_before_feed: stored.ended_before_feed,
+        }
     }
 }
 

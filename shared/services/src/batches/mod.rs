@@ -154,8 +154,11 @@ impl Services {
                 let mut transaction = Transaction::default();
                 transaction.save_progress(&batch, &progress)?;
                 transaction.list_batch(&batch, kind)?;
-                if let Work::Bulk(BulkCommand { holds_feed: Some(feed), .. }) = progress.work {
-                    self.hold_next_run(&mut transaction, feed).await?;
+                if let Work::Bulk(command) = &progress.work
+                    && let Some((feed, run)) = command.undone_run()
+                    && batch.tally.counts.work() > 0
+                {
+                    self.note_undoing(&mut transaction, feed, run).await?;
                 }
                 let task = Task::Batch { id: batch.id };
                 transaction.save_job(&Job::new(task, Lane::Urgent, caller.moment().now))?;

@@ -47,6 +47,8 @@ pub struct BatchView {
     /// How many rows mark someone as gone who has no profile.
     #[serde(skip)]
     pub leavers_passed_over: usize,
+    #[serde(skip)]
+    pub losing_access: usize,
     /// Whether applying it leaves anything on record, beyond the people that it changes.
     #[serde(skip)]
     pub leaves_notes: bool,
@@ -108,6 +110,7 @@ impl BatchView {
             sheets: reading.sheets.clone(),
             layout: reading.layout.clone(),
             most_errors: batch.tally.sparing_leavers().counts.error,
+            losing_access: tally.losing_access,
             leaves_notes: tally.notes > 0,
             leavers_passed_over: tally.leavers_passed_over,
             progress: BatchProgress { done: progress.tried.work(), total: planned.work() },

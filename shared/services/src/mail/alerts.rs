@@ -146,8 +146,8 @@ fn words_of(alert: &FeedAlert) -> (&'static str, &'static str, &'static str) {
         ),
         FeedAlert::Refused(_) => (
             "A feed was refused a change",
-            "was refused changes that only an owner can make",
-            "Each profile shows where it differs from HR. If someone has left, end their access under Staff.",
+            "was refused changes that it has no right to make",
+            "Each person's history says what was refused. If they have left or come back, see to that under Staff.",
         ),
     }
 }

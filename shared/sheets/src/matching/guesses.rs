@@ -199,7 +199,7 @@ fn status_by_values(matching: &mut Matching, notes: &mut Notes) {
     const MOST_VALUES: usize = 8;
     let fits = |source: &&mut SourceColumn| {
         let is_candidate = source.is_open()
-            && source.sense.is_none()
+            && source.sense.is_none_or(|sense| sense == Sense::Status)
             && !(source.is_about_others || source.holds_dates || source.heading.is_empty())
             && !hints::HARMLESS.are_in(source.heading);
         let values = BTreeSet::from_iter(source.texts().filter(|_| is_candidate));
@@ -207,7 +207,8 @@ fn status_by_values(matching: &mut Matching, notes: &mut Notes) {
             .iter()
             .any(|text| status_of(text, None) == Some(LEAVER) && tells_of_leaving(text))
             && values.iter().any(|text| status_of(text, None) == Some(ACTIVE));
-        let has_codes = words(source.heading).any(|word| word == "stat")
+        let has_codes = (source.sense.is_some()
+            || words(source.heading).any(|word| word == "stat"))
             && values.iter().all(|it| it.len() <= 2);
         (1..=MOST_VALUES).contains(&values.len()) && (has_words || has_codes)
     };

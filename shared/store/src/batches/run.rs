@@ -20,6 +20,7 @@ pub struct Run {
     pub reasons: Vec<String>,
     /// Whether one of them is that an earlier run was undone.
     pub follows_undo: bool,
+    pub is_undone: bool,
     /// `Rejected` or `Replaced`.
     pub verdict: Option<RunStatus>,
     /// Digests of the first of its rows' questions.

@@ -1,5 +1,6 @@
 //! Applying what HR has changed about one person: all of it, or else as much as concerns their leaving.
 
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::{
@@ -23,6 +24,7 @@ use crate::{
 
 const NO_PROTECTED_ROLE: Refusal =
     Refusal::Forbidden("A feed cannot give a privileged or restricted role.");
+const KEPT_OUT: &str = "HR lists them as present, but this feed did not end their access. Reactivate them if HR is right.";
 const MOST_FORMER_NUMBERS: usize = 5;
 
 pub(super) struct Hearing {
@@ -74,9 +76,15 @@ impl Statement {
         let (feed, zone) = (caller.as_feed()?.id, caller.moment().zone);
         let start = caller.begin(stored)?.through(Channel::Feed);
         start.profile().admits(Action::Edit)?;
-        let earlier = self.taking_on(feed, start.profile());
+        let mut earlier = self.taking_on(feed, start.profile());
+        // Else their next leaving would be no news.
+        let is_marked = earlier.is_missing && self.is_gone() && self.line > 0;
+        if is_marked || (self.is_present() && !start.profile().is_shut_out_by(feed)) {
+            earlier.said.remove(GONE);
+        }
         let known = Profile { feed: Some(earlier.clone().into()), ..(**start.profile()).clone() };
-        let (known, said) = ((&known, &earlier), self.about(&known, caller));
+        let known = (&known, &earlier);
+        let said = self.about(known, caller);
         let is_whole = self.faults.is_empty() && *value_in(&said, GONE) != true;
 
         let (mut applied, mut change, mut failure) = (Object::new(), start.clone(), None);
@@ -112,6 +120,12 @@ impl Statement {
         if applied.contains_key(UNTIL) || applied.contains_key(LATER) {
             record.last_day = dates::last_day(&said, known, &change.profile().details, zone);
         }
+        if let Some(named) = applied.get(ROLES) {
+            record.roles_by_hand = roles_by_hand(named, known);
+        }
+        if applied.contains_key(GONE) {
+            record.is_missing = self.line == 0;
+        }
         applied.into_iter().for_each(|(member, value)| remember(&mut record, member, value));
         if let Some(roles) = said.get(PROTECTED_ROLES).filter(|_| is_whole) {
             record.refused.remove(PROTECTED_ROLES);
@@ -120,10 +134,16 @@ impl Statement {
                 refusals.push(NO_PROTECTED_ROLE);
             }
         }
+        let mut unmet = Vec::from_iter(refusals.iter().map(Refusal::in_words));
+        if is_whole && self.is_present() && refusals.is_empty() {
+            record.refused.remove(GONE);
+            if change.profile().is_kept_out_by_others(caller.moment()) {
+                record.refused.insert(GONE.to_owned(), Value::Null);
+                unmet.push(KEPT_OUT.to_owned());
+            }
+        }
         if record.refused.iter().any(|(member, value)| earlier.refused.get(member) != Some(value)) {
-            change.record_not_applied(
-                Vec::from_iter(refusals.iter().map(Refusal::in_words)).join("\n"),
-            );
+            change.record_not_applied(unmet.join("\n"));
         }
         change.remember(record);
         Ok(Hearing { change, refusals })
@@ -131,9 +151,7 @@ impl Statement {
 
     /// The feed's record of them, which is blank if this is their first meeting.
     fn taking_on(&self, feed: StaffId, profile: &Profile) -> FeedRecord {
-        let (said, refused, last_day, former) = Default::default();
-        let blank =
-            FeedRecord { feed, number: self.number.clone(), said, refused, last_day, former };
+        let blank = FeedRecord::blank(feed, self.number.clone());
         let Some(held) = profile.feed.as_deref().cloned() else { return blank };
         if held.feed == feed && (self.number.is_empty() || self.has(&held.number)) {
             return held;
@@ -152,7 +170,7 @@ impl Statement {
     }
 
     /// What it says, less what must not be taken at its word about this person.
-    fn about(&self, profile: &Profile, caller: &Caller) -> Object {
+    fn about(&self, (profile, record): (&Profile, &FeedRecord), caller: &Caller) -> Object {
         let (mut said, moment) = (self.said.clone(), caller.moment());
         let is_waiting = profile.details.window.phase(moment) == Phase::NotYet;
         said.retain(|member, value| match member.as_str() {
@@ -166,8 +184,20 @@ impl Statement {
         let starts_sooner = starts_sooner
             .is_some_and(|(from, until)| from.start(moment.zone) < until.end(moment.zone));
         let until = day_in(value_in(&said, UNTIL)).filter(|_| !starts_sooner);
-        if until.is_some_and(|day| profile.would_never_start(&day, moment)) {
+        // With a new hire date, it may be left over from an earlier post.
+        let is_no_show = record.said.get(FROM).is_some_and(|day| day == value_in(&said, FROM))
+            && record.said.get(UNTIL).is_some_and(|day| day != value_in(&said, UNTIL));
+        if until.is_some_and(|day| is_no_show || profile.would_never_start(&day, moment)) {
             said.insert(GONE.to_owned(), true.into());
+        }
+        // A role that has been restricted since the feed gave it has not left HR's file.
+        let named = [ROLES, PROTECTED_ROLES].map(|member| roles_in(value_in(&said, member)));
+        let [mut roles, protected] = named;
+        let given = roles_in(value_in(&record.said, ROLES));
+        if protected.iter().any(|role| given.contains(role)) {
+            roles.extend(protected.into_iter().filter(|role| given.contains(role)));
+            roles.sort();
+            said.insert(ROLES.to_owned(), json!(roles));
         }
         said
     }
@@ -192,10 +222,11 @@ impl Statement {
         if !edit.is_empty() {
             change.edit(caller.details(Some(known.0), &body_of(caller, edit).into(), true)?);
         }
-        if !only_ends {
-            change.let_in_for(feed.id, known.1.last_day.is_some());
-        } else if !change.effect().adds().is_empty() {
+        if *only_ends && !change.effect().adds().is_empty() {
             return Ok(None);
+        }
+        if !only_ends && self.is_present() {
+            change.let_in_for(feed.id, known.0.has_last_day_of(feed.id));
         }
         caller.judged(change).map(Some)
     }
@@ -241,8 +272,13 @@ fn parts(
 fn edit_of(news: &Object, said: &Object, (known, record): (&Profile, &FeedRecord)) -> Object {
     let (details, present) = (&known.details, known.present_identity());
     let has_name = hr::identity_in(said, present.clone()).has_name_of(&present);
+    let named_before = roles_in(value_in(&record.said, ROLES));
+    let now_named = roles_in(value_in(said, ROLES));
+    let is_own =
+        |role: &&RoleName| now_named.contains(role) || !record.roles_by_hand.contains(role);
+    let own_roles = json!(Vec::from_iter(named_before.iter().filter(is_own)));
     let wanted = |(member, value): (&String, &Value)| {
-        let was = value_in(&record.said, member);
+        let was = if member == ROLES { &own_roles } else { value_in(&record.said, member) };
         // A name that agrees at a first meeting may only be spelt or split another way.
         let is_spelling =
             [FIRST_NAME, LAST_NAME].contains(&member.as_str()) && was.is_null() && has_name;
@@ -257,12 +293,30 @@ fn edit_of(news: &Object, said: &Object, (known, record): (&Profile, &FeedRecord
     // HR naming a role anew asks for it anew, even if it once ended by date.
     if record.said.contains_key(ROLES) {
         let roles = roles.clone();
-        let ends = edit.remove(ROLE_ENDS).unwrap_or_else(|| json!(details.roles_until));
+        let mut ends = details.roles_until.clone();
+        ends.retain(|role, _| named_before.contains(role) || !now_named.contains(role));
+        let ends = edit.remove(ROLE_ENDS).unwrap_or_else(|| json!(ends));
         let ends =
             roles.iter().filter_map(Value::as_str).map(|it| (it.to_owned(), ends[it].clone()));
         edit.insert(ROLE_ENDS.to_owned(), Object::from_iter(ends).into());
     }
     edit
+}
+
+fn roles_in(list: &Value) -> Vec<RoleName> {
+    Vec::deserialize(list).unwrap_or_default()
+}
+
+/// Those of the roles that HR has now `named` which the office gave for good. At a first meeting
+/// they are more likely to have come from HR's earlier files.
+fn roles_by_hand(named: &Value, (known, record): (&Profile, &FeedRecord)) -> Vec<RoleName> {
+    let (before, details) = (roles_in(value_in(&record.said, ROLES)), &known.details);
+    let is_offices = |role: &RoleName| {
+        let is_held = details.roles.contains(role) && !details.roles_until.contains_key(role);
+        let is_new = !before.is_empty() && !before.contains(role);
+        is_held && (is_new || record.roles_by_hand.contains(role))
+    };
+    roles_in(named).into_iter().filter(is_offices).collect()
 }
 
 /// As the API would be sent them.

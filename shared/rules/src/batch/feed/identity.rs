@@ -9,6 +9,7 @@ use crate::{
     policy::digest,
     profile::{FeedRecord, Identity, Profile, feed::value_in},
     request::Object,
+    search::fold,
     value::text::without_zeros,
 };
 
@@ -34,6 +35,11 @@ impl Likeness {
     /// A row with nothing in common does not keep them from being missing.
     pub fn is_any(self) -> bool {
         self.one_name || self.address || self.hire_date
+    }
+
+    /// Enough to end them by, whatever the row's number is.
+    pub fn is_close(self) -> bool {
+        self.name && self.address
     }
 }
 
@@ -110,7 +116,8 @@ impl Planner<'_> {
             statement.is_gone() || (it.was_present && it.hired == *value_in(&statement.said, FROM))
         });
         let is_ours = self.record(profile).is_some();
-        if is_as_before || (statement.is_gone() && held.is_some() && !is_ours) {
+        let is_anothers = statement.is_gone() && held.is_some() && !is_ours;
+        if is_as_before || is_anothers || statement.is_listed_again {
             return Found::Elsewhere;
         }
         let has_names = [FIRST_NAME, LAST_NAME].iter().all(|it| statement.said.contains_key(*it));
@@ -130,10 +137,14 @@ impl Planner<'_> {
             && record.left_at(moment.zone).is_none_or(|at| moment.now < at);
         // A hire date that cannot be read is an error, which changes nobody.
         let has_hire_date = statement.said.get(FROM).is_none_or(|day| day == record.heard(FROM));
+        // With no hire date to go by, a surname alone is too little.
+        let is_told_apart = !record.heard(FROM).is_null()
+            || now.email == known.email
+            || fold(&now.first_name) == fold(&known.first_name);
         // The office may have made the change first.
         !(is_unchanged(&known)
             || is_unchanged(&present)
-            || (has_no_break && has_hire_date && now.shares_a_name_with(&known)))
+            || (has_no_break && has_hire_date && is_told_apart && now.shares_a_name_with(&known)))
     }
 
     fn unless<'p>(

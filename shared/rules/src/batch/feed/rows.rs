@@ -13,7 +13,7 @@ use crate::{
     Conflict, Refusal, Result,
     batch::{
         BatchRow, Column, Defaults, RowAction, RowEffect, RowError,
-        row::{Note, core_values},
+        row::{INVALID, Note, core_values},
     },
     catalog::Feed,
     event::EventAction,
@@ -22,10 +22,11 @@ use crate::{
     policy::{Caller, digest},
     profile::{
         FeedRecord, PERSONAL_EMAIL, Profile,
-        feed::{GONE, PROTECTED_ROLES},
+        feed::{GONE, PROTECTED_ROLES, day_in, value_in},
     },
     request::Object,
     value::StaffId,
+    wording,
 };
 
 pub struct Planner<'a> {
@@ -91,13 +92,14 @@ impl Planner<'_> {
                 }
             }
             Found::Doubt(profile, question) => {
-                let is_alike = self.likeness(&statement.said, profile).is_any();
-                let is_known = self.record(profile).is_some_and(|it| statement.has(&it.number));
-                let message = format!(
-                    "This may or may not be {} ({}), so the row waits for an answer.",
-                    profile.details.full_name(),
-                    profile.details.email
-                );
+                let (likeness, record) =
+                    (self.likeness(&statement.said, profile), self.record(profile));
+                let is_alike = likeness.is_any();
+                let message = self.doubt_about(&statement, profile);
+                if let Some(record) = record.filter(|_| likeness.is_close()) {
+                    statement.number.clone_from(&record.number);
+                }
+                let is_known = record.is_some_and(|it| statement.has(&it.number));
                 statement.faults =
                     vec![RowError::of_row(Conflict::DifferentPerson.into(), &message)];
                 statement.question = Some(question);
@@ -123,6 +125,34 @@ impl Planner<'_> {
         Some(row)
     }
 
+    /// What someone needs to know to say whether the row is about `profile`.
+    fn doubt_about(&self, statement: &Statement, profile: &Profile) -> String {
+        let (details, moment) = (&profile.details, self.caller.moment());
+        let record = self.record(profile);
+        let number = record.map(|it| it.number.clone());
+        let number = number.or_else(|| self.caller.catalog().number_of(&details.fields));
+        let shared = match number.is_some_and(|it| statement.has(&it)) {
+            true => "employee number",
+            false => "address",
+        };
+        let hired = |day: &Value| day_in(day).map(|day| wording::bound(&day, moment.zone));
+        let days =
+            (hired(value_in(&statement.said, FROM)), record.and_then(|it| hired(it.heard(FROM))));
+        let dates = match days {
+            (Some(now), Some(was)) if now != was => {
+                format!(" Its hire date is {now}, and theirs {was}.")
+            }
+            _ => String::new(),
+        };
+        let has_left = profile.at(moment).suspension().is_some();
+        format!(
+            "This row has the {shared} of {} ({}){}, but may be about someone else, so it waits for an answer.{dates}",
+            details.full_name(),
+            details.email,
+            if has_left { ", who has no access now" } else { "" },
+        )
+    }
+
     /// The index only suggests who is.
     fn is_near(&self, statement: &Statement, profile: &Profile) -> bool {
         let (record, feed) = (profile.feed.as_deref(), self.feed.id);
@@ -138,6 +168,10 @@ impl Planner<'_> {
     }
 
     fn adding(&self, mut statement: Statement, id: StaffId) -> BatchRow {
+        if statement.faults.is_empty() && !statement.is_present() {
+            let why = "The file lacks a column that says who has left, so it adds nobody.";
+            statement.faults.push(RowError::of_row(INVALID, why));
+        }
         if !statement.faults.is_empty() {
             return self.in_error(&statement, Vec::new());
         }
@@ -189,9 +223,12 @@ impl Planner<'_> {
         };
         if change.events().iter().any(|event| event.action != EventAction::NotApplied) {
             let takes_access = change.effect().takes_access();
+            let is_return = change.effect().was(|it| it.is_long_gone(self.caller.moment().now))
+                && change.profile().suspension().is_none();
             row = BatchRow {
                 action: RowAction::Update,
                 takes_access,
+                is_return,
                 ..row.doing(self.caller, &change)
             };
         }
@@ -221,7 +258,11 @@ impl Planner<'_> {
     /// A row with HR's own values. A run is kept for longer than a personal address may be.
     fn shown(&self, statement: &Statement, action: RowAction) -> BatchRow {
         let mut said = statement.said.clone();
-        said.retain(|member, value| member != PERSONAL_EMAIL && !value.is_null());
+        let may_have_slipped = !statement.likely_number.is_empty()
+            && self.columns.iter().any(|column| column.member == PERSONAL_EMAIL);
+        said.retain(|member, value| {
+            !(member == PERSONAL_EMAIL || value.is_null() || (member == EMAIL && may_have_slipped))
+        });
         BatchRow::new(statement.line, action, body_of(self.caller, said))
     }
 

@@ -1,6 +1,6 @@
 //! What one row of HR's file says, before it is known whom it is about.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -59,6 +59,9 @@ pub struct Statement {
     /// For a leaver: what another row says of someone present who has the same number.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) rival: Option<Object>,
+    /// For a leaver: another row has the same name and address, and is about someone present.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(super) is_listed_again: bool,
     /// For someone new: what the layout gives where HR says nothing.
     #[serde(skip_serializing_if = "Object::is_empty")]
     pub(super) defaults: Object,
@@ -102,6 +105,15 @@ impl Statement {
                 one.said.retain(|member, _| ![UNTIL, LATER].contains(&member.as_str()));
             }
         }
+        let who = |it: &Self| {
+            Some(json!([it.email()?, it.said.get(FIRST_NAME), it.said.get(LAST_NAME)]).to_string())
+        };
+        let (left, stay): (Vec<_>, Vec<_>) =
+            all.iter_mut().partition(|it| it.has_left(caller.moment()));
+        let stay: HashSet<_> = stay.into_iter().filter_map(|it| who(it)).collect();
+        for one in left {
+            one.is_listed_again = who(one).is_some_and(|who| stay.contains(&who));
+        }
         all
     }
 
@@ -119,6 +131,16 @@ impl Statement {
 
     pub(super) fn is_gone(&self) -> bool {
         *value_in(&self.said, GONE) == true
+    }
+
+    /// Neither this nor [`Self::is_gone`] holds if the status is unknown.
+    pub(super) fn is_present(&self) -> bool {
+        self.said.get(GONE) == Some(&Value::Null)
+    }
+
+    /// For a file that lacks a column which says who has left.
+    pub fn doubt_presence(&mut self) {
+        self.said.retain(|member, value| member != GONE || !value.is_null());
     }
 
     pub(super) fn has_left(&self, Moment { now, zone }: Moment) -> bool {
@@ -225,6 +247,9 @@ impl StatementReader<'_> {
         statement.faults.push(RowError::new(self.columns, &about.to_string(), code, message));
         let id = format!("value:{heading}:{}", text::echo(&value.to_lowercase()));
         statement.question.get_or_insert(Question { id, about: *about });
+        if *about == QuestionKind::Status {
+            statement.doubt_presence();
+        }
     }
 
     /// Gives each value one spelling, so that only a real change is news.

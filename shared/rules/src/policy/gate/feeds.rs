@@ -1,7 +1,5 @@
 //! What a feed may lift, and what it may take back.
 
-use chrono::TimeDelta;
-
 use crate::{
     Result,
     lifecycle::{Access, Effect, Settled},
@@ -10,18 +8,13 @@ use crate::{
     value::StaffId,
 };
 
-/// An administrator who has been out for longer is returning, and an owner must decide about that.
-const LATELY: TimeDelta = TimeDelta::days(30);
-
 pub(super) fn may_lift(feed: StaffId, effect: &Effect, before: &Settled) -> Result<()> {
     let Some(suspension) = before.suspension() else { return Ok(()) };
     let is_own = |cause: &SuspensionCause| match cause {
         SuspensionCause::Feed => {
             suspension.feeds.iter().all(|it| *it == feed || effect.after.is_shut_out_by(*it))
         }
-        SuspensionCause::AccessEnded => {
-            before.record_of(feed).is_some_and(|it| it.last_day.is_some())
-        }
+        SuspensionCause::AccessEnded => before.has_last_day_of(feed),
         SuspensionCause::ByHand | SuspensionCause::Unused | SuspensionCause::Provisioning => false,
     };
     let mut lifted = suspension.causes();
@@ -37,9 +30,9 @@ pub(super) fn takes_back(feed: StaffId, effect: &Effect, before: &Settled) -> bo
         None => before.details.clone(),
     };
     let Details { window, later_windows, .. } = after.details.clone();
-    let out_since = before.suspension().and(before.times.suspended_at);
+    // An owner must decide about an administrator who is returning.
     !before.details.is_owner()
-        && out_since.is_none_or(|at| moment.now - at <= LATELY)
+        && !before.is_long_gone(moment.now)
         && (before.is_shut_out_by(feed) || effect.lifts() || !effect.adds().is_empty())
         && had.terms().any(|term| term.from == window.from)
         && after.details == Details { window, later_windows, ..before.details.clone() }

@@ -32,7 +32,7 @@ staffroom_rules::request! {
 
 fn texts(value: Value) -> Parsed<BTreeMap<String, String>> {
     let given = serde_json::from_value(value).ok().filter(|it: &BTreeMap<_, _>| !it.is_empty());
-    given.ok_or_else(|| "Answer at least one question, with text under its id.".to_owned())
+    given.ok_or_else(|| "Answer at least one question.".to_owned())
 }
 
 fn take(state: &mut FeedState, roles: &RoleNames, id: &str, answer: &str) -> Parsed<()> {
@@ -40,6 +40,10 @@ fn take(state: &mut FeedState, roles: &RoleNames, id: &str, answer: &str) -> Par
     let Asked::Value { heading, value } = Asked::parse(id).ok_or_else(unknown)? else {
         let is_same = [("same", true), ("different", false)].into_iter().find(|it| it.0 == answer);
         let (_, is_same) = is_same.ok_or("Answer same or different.")?;
+        // The first answer may have added someone, whom the second would leave missing.
+        if state.answers.contains(&(id.to_owned(), !is_same)) {
+            return Err("This question has been answered the other way. See the latest run.".into());
+        }
         state.answers.retain(|(answered, _)| answered != id);
         state.answers.push((id.to_owned(), is_same));
         state.answers.drain(..state.answers.len().saturating_sub(MOST_KEPT));

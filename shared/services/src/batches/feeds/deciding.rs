@@ -12,6 +12,7 @@ use staffroom_store::{
     Batch, BatchKind, BatchStatus, Progress, Run, RunStatus, Transaction, Work,
     retry::until_uncontended,
 };
+use uuid::Uuid;
 
 use super::{RunView, alert_of};
 use crate::{Result, Services};
@@ -26,9 +27,11 @@ impl Services {
     ) -> Result<bool> {
         let (feed, tally) = (feed.as_feed()?, &batch.tally);
         let limit = usize::from(feed.hold_over);
-        for (people, what) in
-            [(tally.losing_access, "take access from"), (tally.counts.create, "add")]
-        {
+        let adding = if tally.returning > 0 { "add or bring back" } else { "add" };
+        for (people, what) in [
+            (tally.losing_access, "take access from"),
+            (tally.counts.create + tally.returning, adding),
+        ] {
             run.reasons.extend((people > limit).then(|| {
                 format!(
                     "It would {what} {}, and the feed's limit is {}.",
@@ -126,11 +129,17 @@ impl Services {
         Ok(self.run(caller, feed, id).await?.1)
     }
 
-    pub(in crate::batches) async fn hold_next_run(
+    /// Marks a run as undone, and holds its feed's next.
+    pub(in crate::batches) async fn note_undoing(
         &self,
         transaction: &mut Transaction,
         feed: StaffId,
+        run: Uuid,
     ) -> Result<()> {
+        if let Some((batch, progress)) = self.store.batch(run).await? {
+            let undone = progress.then_with(progress.status, |run| run.is_undone = true);
+            transaction.save_progress(&batch, &undone)?;
+        }
         let Some(mut state) = self.store.feed_state(feed).await? else { return Ok(()) };
         state.holds_next = true;
         transaction.save_feed_state(feed, state)

@@ -23,6 +23,8 @@ use crate::batches::{
 };
 
 const EMPTY: &str = "The file lists nobody.";
+const FLIPPED: &str =
+    "Its dates seem to have the day and the month the other way round, and would be misread.";
 const NO_HEADINGS: &str = "The file lists nobody, or lacks the column of email addresses.";
 
 /// What a file says, and why its run must be held, if so.
@@ -55,6 +57,11 @@ pub(super) fn read(
     let rows = laid_out.take_rows(state);
     let (LaidOut { sheet, keys, wanted }, layout) = (laid_out, &state.layout);
     let lacking = state.spellings.iter().filter(|(key, _)| !keys.contains_key(*key));
+    let tells_of_leaving = |key: &String| {
+        let used_as = layout.columns.get(key).and_then(Option::as_deref);
+        matches!(used_as, Some(STATUS | "access_until"))
+    };
+    let hides_leavers = lacking.clone().any(|(key, _)| tells_of_leaving(key));
     let holds = wording::some_of(lacking.map(|(_, heading)| quoted(heading)))
         .map(|headings| format!("The file lacks the column {headings}."));
     // With no numbers, everyone would seem to be missing.
@@ -79,7 +86,10 @@ pub(super) fn read(
         format!("The column {headings} was ignored, as its field is gone or is not for a People administrator to edit.")
     });
     let columns = columns_of(sheet.columns, &wanted);
-    let statements = Statement::all_in(caller, &columns, rows, layout.defaults.one_name);
+    let mut statements = Statement::all_in(caller, &columns, rows, layout.defaults.one_name);
+    statements.iter_mut().filter(|_| hides_leavers).for_each(Statement::doubt_presence);
+    let is_flipped = sheet.doubts.iter().any(|doubt| doubt.code == "date_order");
+    let holds = holds.into_iter().chain(is_flipped.then(|| FLIPPED.to_owned())).collect();
     let reading = Reading {
         columns,
         ignored,
@@ -87,7 +97,7 @@ pub(super) fn read(
         defaults: layout.defaults.clone(),
         ..Reading::default()
     };
-    Ok(FeedFile { reading, statements, holds: Vec::from_iter(holds) })
+    Ok(FeedFile { reading, statements, holds })
 }
 
 fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>, FileError> {

@@ -7,7 +7,7 @@ use staffroom_rules::{
     catalog::EMPLOYEE_NUMBER,
     policy::Caller,
 };
-use staffroom_sheets::{ACTIVE, FileError, Mode, Options, Table};
+use staffroom_sheets::{ACTIVE, FileError, Mode, Options, STATUS, Table};
 use staffroom_store::{BatchKind, Context, FeedState, Layout, Reading};
 
 use super::file;
@@ -81,6 +81,15 @@ fn lay_out(
     for (key, why) in NEEDED {
         if !layout.columns.values().flatten().any(|used| used == key) {
             return Err(refusal(why));
+        }
+    }
+    for (code, key) in [("ignored_status", STATUS), ("ignored_end_date", "access_until")] {
+        let is_read = layout.columns.values().flatten().any(|used| used == key);
+        if let Some(doubt) = reading.doubts.iter().find(|doubt| doubt.code == code && !is_read) {
+            return Err(refusal(format!(
+                "{} Say what it is under Match the columns.",
+                doubt.message
+            )));
         }
     }
     // What the feed has been told holds, unless the preview says otherwise.

@@ -38,6 +38,10 @@ pub struct RunView {
     pub consequences: Consequences,
     /// Sentences that say why it is held, was held, or has failed.
     pub reasons: Vec<String>,
+    /// How many people it takes access from, now or to come. That includes a role.
+    pub losing_access: usize,
+    /// Whether an owner has undone any of it.
+    pub is_undone: bool,
     /// Whether any of its rows waits for an answer.
     pub has_questions: bool,
     pub warnings: Vec<String>,
@@ -59,6 +63,8 @@ impl RunView {
             counts: batch.counts,
             consequences: batch.consequences.clone(),
             reasons: run.reasons.clone(),
+            losing_access: batch.losing_access,
+            is_undone: run.is_undone,
             has_questions: !run.questions.is_empty(),
             warnings: batch.warnings.clone(),
             ignored_columns: batch.ignored_columns.clone(),

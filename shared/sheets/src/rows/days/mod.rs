@@ -73,6 +73,10 @@ pub fn normalise(
         }
     }
     let order = match options.dates {
+        Some(order) if options.mode == Mode::Feed && order::is_outvoted(&entries, order) => {
+            order::doubt_saved(&entries, order, notes);
+            Some(order)
+        }
         Some(order) => Some(order),
         None if options.mode == Mode::Feed => {
             let mut doubts = Notes::default();

@@ -87,6 +87,12 @@ pub(super) fn doubt_saved(entries: &[Entry], order: DateOrder, notes: &mut Notes
     );
 }
 
+/// Whether more dates prove the other order. One alone is a slip.
+pub(super) fn is_outvoted(entries: &[Entry], order: DateOrder) -> bool {
+    let proofs = entries.iter().filter(|entry| entry.only_order() == Some(order)).count();
+    entries.iter().filter(|entry| entry.is_against(order)).count() > proofs.max(1)
+}
+
 /// Its line, if it has no date that could be read both ways.
 pub(super) fn only_row_against(entries: &[Entry], order: DateOrder) -> Option<u32> {
     let mut against = entries.iter().filter(|entry| entry.is_against(order));
