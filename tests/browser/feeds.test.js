@@ -129,7 +129,7 @@ test("an export that LibreOffice has saved again changes nobody", async (t) => {
   await add("Łucja", "lucja@uni.example", { fields: { employee_number: "12345678901234567890", job_title: 'Tutor, "R&D" <east>', department: "3-4", phone: "02079460001" } });
 
   await owner.goto("/settings/staff");
-  await press(owner, "As a workbook");
+  await press(owner, "Export for Excel");
   const download = owner.waitForEvent("download");
   await owner.getByRole("link", { name: "Download the workbook" }).click();
   await (await download).saveAs(join(folder, "staff.xlsx"));

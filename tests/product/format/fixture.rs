@@ -5,6 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use base64::{Engine, prelude::BASE64_STANDARD};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::{Value, json};
 use staffroom::aws::{BUCKET, SECRET, TABLE};
@@ -14,6 +15,7 @@ use staffroom_store::{Store, schema::FORMAT};
 
 use crate::harness::{App, BASE_URL};
 
+const BINARY: &str = "base64:";
 pub const ZONE: &str = "Europe/London";
 
 #[derive(Serialize, Deserialize)]
@@ -96,7 +98,9 @@ impl Fixture {
                 unread.extend(fs::read_dir(path).unwrap().map(|entry| entry.unwrap().path()));
             } else {
                 let key = path.strip_prefix(app.folder()).unwrap().to_str().unwrap().to_owned();
-                files.push((key, fs::read_to_string(path).unwrap()));
+                let text = String::from_utf8(fs::read(path).unwrap());
+                let encoded = |bytes: &[u8]| format!("{BINARY}{}", BASE64_STANDARD.encode(bytes));
+                files.push((key, text.unwrap_or_else(|it| encoded(it.as_bytes()))));
             }
         }
         files.sort();
@@ -126,7 +130,8 @@ impl Fixture {
         for (key, text) in &self.files {
             let path = app.folder().join(key);
             fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(path, text).unwrap();
+            let bytes = text.strip_prefix(BINARY).map(|it| BASE64_STANDARD.decode(it).unwrap());
+            fs::write(path, bytes.unwrap_or(text.clone().into())).unwrap();
         }
         app
     }
