@@ -78,6 +78,9 @@ Mappings:
     Webhooks:
       Keys: ["ANY /api/v1/webhooks", "ANY /api/v1/webhooks/{id}", "ANY /api/v1/webhooks/{id}/missed",
              "ANY /settings/webhooks", "ANY /settings/webhooks/{proxy+}"]
+    Connectors:
+      Keys: ["ANY /api/v1/connectors", "ANY /api/v1/connectors/{proxy+}", "ANY /settings/connectors", "ANY /settings/connectors/{proxy+}",
+             "ANY /api/v1/staff/{id}/accounts", "ANY /api/v1/staff/{id}/accounts/{connector_id}", "ANY /settings/staff/{id}/accounts/{proxy+}"]
     IdentityProviders:
       Keys: ["ANY /api/v1/identity-providers", "ANY /api/v1/identity-providers/{id}", "ANY /api/v1/invitation-settings",
              "ANY /settings/sign-in", "ANY /settings/sign-in/{proxy+}", "ANY /sign-in/with/{id}", "ANY /sign-in/callback",
@@ -93,7 +96,7 @@ Mappings:
              "ANY /api/v1/api-keys", "ANY /api/v1/api-keys/{id}", "ANY /settings/api-keys", "ANY /settings/api-keys/{proxy+}",
              "ANY /api/v1/scopes", "ANY /api/v1/scopes/{proxy+}", "ANY /settings/scopes", "ANY /settings/scopes/{proxy+}",
         "ANY /api/v1/institution", "ANY /api/v1/institution/logo", "ANY /settings/institution",
-        "ANY /api/v1/events", "ANY /settings/log", "ANY /settings"]
+        "ANY /api/v1/events", "ANY /settings/log", "ANY /settings/leavers", "ANY /settings"]
     Scim:
       Keys: ["ANY /scim/{proxy+}"]
 
@@ -307,7 +310,7 @@ Resources:
   Fn::ForEach::HttpFunctions:
     - Function
     - [ListStaff, CreateStaff, UpdateStaff, InviteStaff, ActivateStaff, SuspendStaff, ReactivateStaff,
-       ExportStaff, ImportStaff, BulkStaff, Upcoming, Sponsored, Oidc, Webhooks, IdentityProviders, Confirm, Session,
+       ExportStaff, ImportStaff, BulkStaff, Upcoming, Sponsored, Oidc, Webhooks, Connectors, IdentityProviders, Confirm, Session,
        Settings, Scim]
     - ${Function}Integration:
         Type: AWS::ApiGatewayV2::Integration
@@ -475,6 +478,17 @@ Resources:
           STAFFROOM_SECRET: !If [HasRetainedSecret, !Ref RetainedSecret, !GetAtt Secret.Id]
       Policies: [!Ref GetItem, !Ref BatchGetItem, !Ref Query, !Ref PutItem, !Ref DeleteItem, !Ref ConditionCheckItem, !Ref ReadSecret]
 
+  Connectors:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/connectors.zip
+      MemorySize: 1024
+      Environment:
+        Variables:
+          STAFFROOM_BUCKET: !Ref Bucket
+          STAFFROOM_SECRET: !If [HasRetainedSecret, !Ref RetainedSecret, !GetAtt Secret.Id]
+      Policies: [!Ref GetItem, !Ref BatchGetItem, !Ref Query, !Ref PutItem, !Ref DeleteItem, !Ref ConditionCheckItem, !Ref UseIndex, !Ref ReadSecret]
+
   IdentityProviders:
     Type: AWS::Serverless::Function
     Properties:
@@ -556,7 +570,7 @@ Resources:
     Type: AWS::Serverless::Function
     # It moves the schedules when the time zone changes, so it must be the last to learn of that.
     DependsOn: [CreateStaff, UpdateStaff, InviteStaff, ActivateStaff, SuspendStaff, ReactivateStaff, ImportStaff, Oidc,
-                Confirm, Session, Scim, Sponsored, Webhooks, IdentityProviders, Boundary, RunJobs, RunBulkJobs, Deliver, MailEvents]
+                Confirm, Session, Scim, Sponsored, Webhooks, Connectors, IdentityProviders, Boundary, RunJobs, RunBulkJobs, Deliver, MailEvents]
     Properties:
       CodeUri: functions/sweep.zip
       Environment: { Variables: { STAFFROOM_FORMER_TIME_ZONE: !Ref FormerTimeZone, STAFFROOM_BUCKET: !Ref Bucket } }
@@ -657,6 +671,7 @@ Resources:
           STAFFROOM_SIGNING_KEY_SERIES: !Ref SigningKeySeries
       Policies:
         - !Ref GetItem
+        - !Ref BatchGetItem
         - !Ref Query
         - !Ref PutItem
         - !Ref DeleteItem

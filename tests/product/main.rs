@@ -9,6 +9,7 @@ mod api_keys;
 mod auditor;
 mod batches;
 mod capacity;
+mod connectors;
 mod exports;
 mod faults;
 mod feeds;

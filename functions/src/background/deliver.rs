@@ -1,4 +1,4 @@
-//! Woken by the queue to call one webhook or application with what the outbox holds for it.
+//! Woken by the queue to call one webhook, application or connector's system with what the outbox holds for it.
 
 use serde::Deserialize;
 use staffroom_services::{Result, jobs::Deliverer};

@@ -9,7 +9,9 @@ pub async fn handle(services: &Services) -> Result<bool> {
     let (index, webhooks) = (services.sweep_index().await, services.sweep_webhooks().await);
     let (profiles, jobs) = (services.sweep_profiles().await, services.sweep_jobs().await);
     let (stamp, feeds) = (services.stamp_catalog().await, services.sweep_feeds().await);
-    let (profiles, jobs, ..) = (profiles?, jobs?, zone?, index?, webhooks?, stamp?, feeds?);
+    let connectors = services.sweep_connectors().await;
+    let (profiles, jobs, ..) =
+        (profiles?, jobs?, zone?, index?, webhooks?, stamp?, feeds?, connectors?);
     // The alarm for overdue jobs reads this line.
     tracing::info!(
         profiles = profiles.done,

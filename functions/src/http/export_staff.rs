@@ -1,4 +1,4 @@
-//! Asking for the staff list, the log or past access as a file, and fetching it.
+//! Asking for the staff list, the log, past access or leavers as a file, and fetching it.
 
 use askama::Template;
 use axum::{Extension, http::StatusCode};
@@ -24,7 +24,7 @@ pub fn routes() -> Routes {
         .get("/settings/exports/{id}/download", download)
 }
 
-/// Export the list, the log or a day's access as CSV or xlsx
+/// Export the list, the log, a day's access or leavers as CSV or xlsx
 ///
 /// The file is written in the background, with only the people and fields that the caller may see.
 #[utoipa::path(post, path = "/api/v1/exports", request_body = Option<ExportRequest>,
@@ -64,13 +64,14 @@ async fn submit(ctx: PageCaller, Posted(form): Posted) -> Reply {
 
 async fn show(ctx: PageCaller, files: Extension<Files>, id: Segment) -> Reply {
     let export = ctx.services.export(&files, &ctx.caller, &id).await?;
-    let from = if export.kind == Kind::Staff {
-        ("Staff", "/settings/staff")
-    } else {
-        ("Log", "/settings/log")
+    let from = match export.kind {
+        Kind::Staff => ("Staff", "/settings/staff"),
+        Kind::Log | Kind::Access => ("Log", "/settings/log"),
+        Kind::Leavers => ("Leavers", "/settings/leavers"),
     };
     let rows = export.rows.map(|rows| match export.kind {
         Kind::Log => wording::count(rows, "event", "events"),
+        Kind::Leavers => wording::count(rows, "departure", "departures"),
         Kind::Staff | Kind::Access => wording::people(rows),
     });
     html(Page { frame: ctx.frame.signed_in(&ctx.caller, from.1), rows, from, export })

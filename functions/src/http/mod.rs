@@ -23,6 +23,7 @@ macro_rules! api_routes {
 pub mod activate_staff;
 pub mod bulk_staff;
 pub mod confirm;
+pub mod connectors;
 pub mod create_staff;
 pub mod export_staff;
 pub mod identity_providers;
@@ -79,6 +80,7 @@ http_functions! {
     "sponsored" => sponsored,
     "oidc" => oidc,
     "webhooks" => webhooks,
+    "connectors" => connectors,
     "identity-providers" => identity_providers,
     "confirm" => confirm,
     "session" => session,

@@ -36,7 +36,12 @@ const MEMBERS: [(&str, &str); 11] = [
     ("sponsor_id", "Sponsor"),
 ];
 
-const OTHER_MEMBERS: [(&str, &str); 23] = [
+const OTHER_MEMBERS: [(&str, &str); 28] = [
+    ("tenant_id", "Tenant ID"),
+    ("token_url", "Token address"),
+    ("subject", "Acts as"),
+    ("create", "Creates accounts"),
+    ("directory_key_id", "The directory's API key"),
     ("protected_roles", "Roles that only an owner can give"),
     ("hold_over", "Limit of people"),
     ("expect_every_hours", "Hours between files"),
@@ -132,6 +137,7 @@ fn title_of(event: &EventView) -> &'static str {
     match (event.action, event.changes.get("kind").and_then(|kind| kind.to.as_str())) {
         (EventAction::Exported, None) => "Staff list exported",
         (EventAction::Exported, Some("log")) => "Log exported",
+        (EventAction::Exported, Some("leavers")) => "Leavers exported",
         (EventAction::Exported, Some(_)) => "Past access exported",
         (EventAction::Suspended, _) if event.reason.as_deref() == Some(ACCESS_ENDED) => {
             "Access ended"
@@ -186,6 +192,23 @@ pub fn title(action: EventAction) -> &'static str {
         EventAction::FeedRunReleased => "Held run released",
         EventAction::FeedRunRejected => "Held run rejected",
         EventAction::FeedAnswered => "Feed's questions answered",
+        EventAction::ConnectorAdded => "Connector added",
+        EventAction::ConnectorUpdated => "Connector changed",
+        EventAction::ConnectorStarted => "Connector started",
+        EventAction::ConnectorPaused => "Connector paused",
+        EventAction::ConnectorDeleted => "Connector deleted",
+        EventAction::AccountLinked => "Account elsewhere linked",
+        EventAction::AccountUnlinked => "Account elsewhere unlinked",
+        EventAction::AccountCreated => "Account elsewhere created",
+        EventAction::AccountDisabled => "Account elsewhere disabled",
+        EventAction::AccountClosed => "Account elsewhere confirmed closed",
+        EventAction::AccountGone => "Account elsewhere found to be gone",
+        EventAction::AccountReopened => "Account elsewhere found enabled again",
+        EventAction::AccountEnabled => "Account elsewhere enabled",
+        EventAction::AccountLeftClosed => {
+            "Account elsewhere left closed, as someone else disabled it"
+        }
+        EventAction::AccountFailing => "Account elsewhere could not be changed",
         EventAction::WebhookAdded => "Webhook added",
         EventAction::WebhookDeleted => "Webhook deleted",
         EventAction::InvitationRenewed => "New invitation sent at their request",
@@ -310,6 +333,7 @@ fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
             wording::ending(end, zone).trim_start_matches("at ").trim_start_matches("on ").into()
         }),
         ("events", _) => wording::label(text.trim_start_matches("staff.")),
+        ("directory_key_id", _) => caller.api_key(&text).map_or("a key".to_owned(), |key| key.name),
         ("actor", _) if text == "system" => "Staffroom".to_owned(),
         ("staff_id" | "actor", _) => "one person".to_owned(),
         _ if text.is_empty() => "none".to_owned(),

@@ -13,6 +13,7 @@ macro_rules! page {
     }};
 }
 
+pub mod accounts;
 pub mod action;
 pub mod batches;
 pub mod cautions;

@@ -56,6 +56,16 @@ impl Overview {
             let labels = ["has left and has access", "have left and have access"];
             tiles.push(tile(figures.left_with_access, labels, "bad"));
         }
+        let accounts = [
+            (figures.accounts_failing, ["has a failing account", "have a failing account"], "bad"),
+            (
+                figures.accounts_unconfirmed,
+                ["has an account to confirm", "have an account to confirm"],
+                "warn",
+            ),
+        ];
+        let accounts = accounts.into_iter().filter(|(figure, ..)| figure.count > 0);
+        tiles.extend(accounts.map(|(figure, labels, tone)| tile(figure, labels, tone)));
         Ok(Self { tiles })
     }
 

@@ -198,6 +198,7 @@ impl Deployment {
             // The switch is about boundaries. Mail that is owed must still follow an outage.
             report("look after the index", self.services.sweep_index().await);
             report("look after the webhooks", self.services.sweep_webhooks().await);
+            report("look after the connectors", self.services.sweep_connectors().await);
             report("queue jobs again", self.services.sweep_jobs().await);
             false
         } else {

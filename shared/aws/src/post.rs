@@ -28,11 +28,13 @@ pub type Sending = Pin<Box<dyn Future<Output = Result<Response>> + Send>>;
 pub struct Response {
     pub status: u16,
     pub retry_after: Option<String>,
+    pub body: Vec<u8>,
 }
 
 pub trait Transport: Send + Sync {
-    /// This may load the root certificates, so time only what it gives.
-    fn prepare(&self, post: Post, rule: AddressRule) -> Result<Sending>;
+    /// This may load the root certificates, so time only what it gives. The reply's body is cut short
+    /// soon after `most` bytes, and is not waited for if that is none.
+    fn prepare(&self, method: &str, post: Post, rule: AddressRule, most: usize) -> Result<Sending>;
 }
 
 /// It follows no redirect and uses no proxy. Each post has a connection of its own, so none is stale.
@@ -41,35 +43,20 @@ pub struct Internet;
 const DOING: &str = "reach it";
 
 impl Transport for Internet {
-    fn prepare(&self, post: Post, rule: AddressRule) -> Result<Sending> {
-        let (request, connector) = (request("POST", post)?, connector(rule));
+    fn prepare(&self, method: &str, post: Post, rule: AddressRule, most: usize) -> Result<Sending> {
+        let (request, connector) = (request(method, post)?, connector(rule));
         Ok(Box::pin(async move {
             let reply = connector.call(request).await.trying(DOING)?;
             let retry_after = reply.headers().get("retry-after").map(str::to_owned);
-            Ok(Response { status: reply.status().as_u16(), retry_after })
+            let (status, mut body) = (reply.status().as_u16(), Vec::new());
+            let mut stream = ByteStream::new(reply.into_body());
+            while body.len() < most
+                && let Some(chunk) = stream.try_next().await.trying("read its reply")?
+            {
+                body.extend(chunk);
+            }
+            Ok(Response { status, retry_after, body })
         }))
-    }
-}
-
-impl Internet {
-    /// Gives the reply's status and its body, which is cut short soon after `most` bytes. With no
-    /// body to send, this is a GET.
-    pub async fn fetch(
-        &self,
-        post: Post,
-        rule: AddressRule,
-        most: usize,
-    ) -> Result<(u16, Vec<u8>)> {
-        let request = request(if post.body.is_empty() { "GET" } else { "POST" }, post)?;
-        let reply = connector(rule).call(request).await.trying(DOING)?;
-        let (status, mut body) = (reply.status().as_u16(), Vec::new());
-        let mut stream = ByteStream::new(reply.into_body());
-        while body.len() <= most
-            && let Some(chunk) = stream.try_next().await.trying("read its reply")?
-        {
-            body.extend(chunk);
-        }
-        Ok((status, body))
     }
 }
 

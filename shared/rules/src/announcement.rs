@@ -42,6 +42,8 @@ pub struct Message {
     pub id: String,
     pub kind: String,
     pub body: String,
+    /// When their access ended, if that is what it tells.
+    pub ended_at: Option<Instant>,
 }
 
 impl Announcement {
@@ -117,6 +119,7 @@ impl Announcement {
                 id: format!("msg_{}_{place}", self.id.simple()),
                 kind: topic.to_string(),
                 body: json!({"type": topic, "timestamp": at, "data": data}).to_string(),
+                ended_at: (*topic == Topic::AccessEnded).then_some(*at),
             }
         };
         self.happenings
@@ -132,7 +135,7 @@ impl Message {
     pub fn test(id: Uuid, now: Instant) -> Self {
         let kind = "webhook.test".to_owned();
         let body = json!({"type": kind, "timestamp": now, "data": {}}).to_string();
-        Self { id: format!("msg_{}", id.simple()), kind, body }
+        Self { id: format!("msg_{}", id.simple()), kind, body, ended_at: None }
     }
 }
 

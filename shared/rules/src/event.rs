@@ -16,6 +16,8 @@ use crate::{
 };
 
 pub const NOT_RECORDED: &str = "not recorded";
+/// The member under which history names a connector.
+pub(crate) const CONNECTOR: &str = "connector";
 
 crate::named! {
     pub enum EventAction {
@@ -81,6 +83,21 @@ crate::named! {
         FeedRunReleased,
         FeedRunRejected,
         FeedAnswered,
+        ConnectorAdded,
+        ConnectorUpdated,
+        ConnectorStarted,
+        ConnectorPaused,
+        ConnectorDeleted,
+        AccountLinked,
+        AccountUnlinked,
+        AccountCreated,
+        AccountDisabled,
+        AccountClosed,
+        AccountGone,
+        AccountReopened,
+        AccountEnabled,
+        AccountLeftClosed,
+        AccountFailing,
     }
 }
 
@@ -94,6 +111,9 @@ pub struct Event {
     pub reason: Option<String>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub via: Option<Via>,
+    /// If it is about an account in another system.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub connector: Option<Uuid>,
     pub changes: Diffs,
     /// By id, so that who may see each is decided when the history is read.
     pub field_changes: BTreeMap<FieldId, Diff>,
@@ -108,6 +128,7 @@ pub enum Subject {
     Webhook(String),
     Provider(String),
     Feed(String),
+    Connector(String),
     Role(String),
     Scope(Scope),
     Field {
@@ -156,6 +177,7 @@ impl Event {
             subject,
             reason: None,
             via: None,
+            connector: None,
             changes: Diffs::new(),
             field_changes: BTreeMap::new(),
         }

@@ -7,6 +7,7 @@ use utoipa::IntoParams;
 
 use crate::{
     Instant, Moment, Parsed, Refusal, Result,
+    account::AccountState,
     event::{Event, EventAction},
     profile::{ApiStatus, InvitationState, PageStatus},
     request::{one_of, text, unless_blank, yes_or_no},
@@ -54,6 +55,9 @@ crate::request! {
         /// Whether they have access although a feed says that they have left.
         #[serde(skip_serializing_if = "Option::is_none")]
         left_with_access: bool = yes_or_no,
+        /// Keeps people who have an account in this state, at any connector.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        account: AccountState = unless_blank(one_of::<AccountState>),
     }
 
     #[derive(IntoParams)]

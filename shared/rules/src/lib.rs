@@ -7,20 +7,23 @@
 //! 3. `value`
 //! 4. `address`, `window`
 //! 5. `narrowing`, `request`, `throttle`, `wording`
-//! 6. `provider`, `webhook`
-//! 7. `catalog`, `sign_ins`
+//! 6. `connector`, `provider`, `webhook`
+//! 7. `account`, `catalog`, `sign_ins`
 //! 8. `profile`
 //! 9. `event`, `fixtures`
 //! 10. `filter`, `hr`, `lifecycle`
-//! 11. `announcement`, `forecast`, `input`, `past_access`, `schedule`
+//! 11. `announcement`, `departures`, `forecast`, `input`, `past_access`, `schedule`
 //! 12. `index`, `oidc`
 //! 13. `policy`
 //! 14. `batch`, `report`
 
+pub mod account;
 pub mod address;
 pub mod announcement;
 pub mod batch;
 pub mod catalog;
+pub mod connector;
+pub mod departures;
 pub mod event;
 pub mod filter;
 pub mod forecast;

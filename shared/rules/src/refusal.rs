@@ -196,6 +196,16 @@ pub enum Conflict {
     #[error("An identity provider is required for this role. Change that under Sign-in first.")]
     #[strum(serialize = "role_in_use")]
     RoleNamedByProvider,
+    #[error("A connector is limited to this role. Change whom it covers first.")]
+    #[strum(serialize = "role_in_use")]
+    RoleNamedByConnector,
+    #[error("That account is linked to another profile. Unlink it there first.")]
+    AccountTaken,
+    #[error("This connector has not been started, so there is nothing to pause.")]
+    NotStarted,
+    #[error("Someone has changed this connector since you looked. See what it would do now.")]
+    #[strum(serialize = "changed_since")]
+    ConnectorChanged,
     #[error(
         "That account is linked to another staff account. Use a different one, or ask your HR or IT office to reset the sign-in of the other."
     )]

@@ -6,6 +6,7 @@ use utoipa::ToSchema;
 
 use crate::{
     Result,
+    departures::Period,
     filter::{EventFilter, LogFilters, StaffFilter},
     policy::Caller,
     request::{JsonReader, Request, Sent, one_of, unless_blank},
@@ -20,6 +21,7 @@ crate::named! {
         Staff,
         Log,
         Access,
+        Leavers,
     }
 
     #[derive(Default)]
@@ -37,6 +39,7 @@ crate::named! {
 pub enum Report {
     Log { log: EventFilter },
     Access { on: NaiveDate },
+    Leavers { leavers: Period },
     Staff(StaffFilter),
 }
 
@@ -54,6 +57,23 @@ pub struct ExportRequest {
     log: LogFilters,
     /// For `access`: the date.
     on: Option<NaiveDate>,
+    /// For `leavers`, which needs `from` and `until`, as dates.
+    #[serde(skip)]
+    period: Option<Period>,
+}
+
+impl Period {
+    /// `None` if `reader` has been given a fault.
+    pub fn read(reader: &mut JsonReader) -> Option<Self> {
+        let [from, until] = ["from", "until"].map(|member| {
+            let day = reader.optional(member, unless_blank(parse_date)).flatten();
+            reader.faults.require(member, day, "Give a day.")
+        });
+        reader.faults.check("until", from.zip(until), |(from, until)| match from <= until {
+            true => Ok(Self { from, until }),
+            false => Err("This cannot be before the first day.".to_owned()),
+        })
+    }
 }
 
 impl Request for ExportRequest {
@@ -68,6 +88,7 @@ impl Request for ExportRequest {
         match request.kind.unwrap_or_default() {
             Kind::Staff => request.staff = StaffFilter::read(reader),
             Kind::Log => request.log = LogFilters::read(reader),
+            Kind::Leavers => request.period = Period::read(reader),
             Kind::Access => {
                 let on = reader.optional("on", unless_blank(parse_date)).flatten();
                 request.on = reader.faults.require("on", on, "Give a day.");
@@ -81,11 +102,12 @@ impl Report {
     pub fn asked_by(caller: &Caller, request: &Sent<ExportRequest>) -> Result<Self> {
         caller.may_export_anything()?;
         caller.may_export(request.members.kind.unwrap_or_default())?;
-        request.accept(|ExportRequest { kind, staff, log, on, .. }| {
+        request.accept(|ExportRequest { kind, staff, log, on, period, .. }| {
             match kind.unwrap_or_default() {
                 Kind::Staff => Some(Self::Staff(staff)),
                 Kind::Log => Some(Self::Log { log: EventFilter::new(log, caller.moment().zone) }),
                 Kind::Access => on.map(|on| Self::Access { on }),
+                Kind::Leavers => period.map(|leavers| Self::Leavers { leavers }),
             }
         })
     }
@@ -95,6 +117,7 @@ impl Report {
             Self::Staff(_) => Kind::Staff,
             Self::Log { .. } => Kind::Log,
             Self::Access { .. } => Kind::Access,
+            Self::Leavers { .. } => Kind::Leavers,
         }
     }
 }
@@ -107,7 +130,7 @@ impl Caller {
     pub fn may_export(&self, kind: Kind) -> Result<()> {
         match kind {
             Kind::Staff => self.may_view_staff(),
-            Kind::Log | Kind::Access => self.may_read_log(),
+            Kind::Log | Kind::Access | Kind::Leavers => self.may_read_log(),
         }
     }
 }

@@ -6,13 +6,14 @@
 //! 2. `mail`, `sign_in`
 //! 3. `forms`, `staff`, `institution`
 //! 4. `exports`
-//! 5. `batches`, `oidc`, `scim`, `webhooks`
+//! 5. `batches`, `connectors`, `oidc`, `scim`, `webhooks`
 //! 6. `jobs`
 //!
 //! The same goes for the methods that each gives [`Services`]. `tests/product/layout.rs` checks both.
 
 pub mod batches;
 mod common;
+pub mod connectors;
 pub mod exports;
 pub mod forms;
 pub mod institution;

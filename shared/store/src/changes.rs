@@ -14,7 +14,7 @@ use crate::{Job, Lane, Result, Task, Transaction};
 
 impl Transaction {
     /// Adds a change by the system, or by someone to their own account. `catalog` says which
-    /// webhooks there are.
+    /// webhooks and connectors there are.
     pub fn apply(&mut self, change: &Change, catalog: &Catalog, lane: Lane) -> Result<()> {
         self.add_change(change, None, catalog, lane)
     }
@@ -43,6 +43,10 @@ impl Transaction {
         }
         if let Some(announcement) = Announcement::of(change, catalog, Uuid::now_v7()) {
             self.announce(&announcement, lane)?;
+        }
+        for errand in catalog.connectors.iter().filter_map(|connector| change.errand_for(connector))
+        {
+            self.owe_errand(errand, (staff_id, change.profile().version), lane, moment.now)?;
         }
         change.alert().map_or(Ok(()), |alert| self.alert_owners(alert))?;
         let mails = change.mails().iter().map(|mail| Task::Mail { staff_id, mail: mail.clone() });

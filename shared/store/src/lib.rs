@@ -10,6 +10,7 @@ mod catalog;
 mod challenges;
 mod changes;
 mod checks;
+mod connectors;
 mod digests;
 mod erasure;
 mod error;
@@ -29,6 +30,7 @@ mod pending;
 mod profiles;
 mod provider_links;
 mod queues;
+mod receipts;
 pub mod retry;
 mod scim_keys;
 mod sessions;
@@ -47,6 +49,7 @@ pub use batches::{
     BATCH_LIFETIME, Batch, BatchKind, BatchStatus, Progress, Reading, Run, RunStatus, Work,
 };
 pub use challenges::{Challenge, Setup};
+pub use connectors::{Sighting, Survey, SurveyFault, SurveyStage, Untold, is_sighting_key};
 pub use erasure::HistoryErasure;
 pub use error::{Context, Error, Result};
 pub use events::is_event_key;

@@ -144,6 +144,7 @@ impl Transaction {
             }
         }
         self.claim_provider_links(before, profile)?;
+        self.claim_accounts(before, profile)?;
         self.mark_as_changed(profile, profile.version)?;
         self.move_scim_keys(before, profile)?;
         self.move_unused_marker(change)?;

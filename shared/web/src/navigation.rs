@@ -8,7 +8,7 @@ const ABOUT_STAFF: [&str; 3] = ["/settings/exports", "/settings/imports", "/sett
 
 type Guard = fn(&Caller) -> Result<(), Refusal>;
 
-const SETTINGS_PAGES: [(&str, &str, Guard, &str); 11] = [
+const SETTINGS_PAGES: [(&str, &str, Guard, &str); 13] = [
     (
         "Institution",
         "/settings/institution",
@@ -40,6 +40,12 @@ const SETTINGS_PAGES: [(&str, &str, Guard, &str); 11] = [
         "Who changed what, and who had access on a past date.",
     ),
     (
+        "Leavers",
+        "/settings/leavers",
+        Caller::may_read_log,
+        "Proof of when each leaver's access ended, here and in other systems.",
+    ),
+    (
         "Sign-in",
         "/settings/sign-in",
         Caller::may_manage_sign_in,
@@ -56,6 +62,12 @@ const SETTINGS_PAGES: [(&str, &str, Guard, &str); 11] = [
         "/settings/feeds",
         Caller::may_see_feeds,
         "The files that HR sends every night, and what each one did.",
+    ),
+    (
+        "Connectors",
+        "/settings/connectors",
+        Caller::may_manage_connectors,
+        "Close leavers' accounts in Microsoft 365, Google and other systems.",
     ),
     (
         "Webhooks",

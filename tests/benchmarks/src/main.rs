@@ -7,6 +7,7 @@ mod bill;
 mod busy;
 mod client;
 mod cold_start;
+mod connector;
 mod export;
 mod feed;
 mod full;
@@ -54,6 +55,7 @@ enum Part {
     Export,
     Import,
     Feed,
+    Connector,
     Bill,
 }
 
@@ -92,6 +94,7 @@ async fn main() -> Result<()> {
             Part::Export => export::measure(&options, &seeds).await?,
             Part::Import => import::measure(&seeds[1]).await?,
             Part::Feed => feed::measure(&options, &seeds).await?,
+            Part::Connector => connector::measure(&options, &seeds[0]).await?,
             Part::Bill => bill::estimate(&seeds).await?,
         }
         others.print()?;

@@ -70,6 +70,8 @@ impl Walk<'_> {
                 let has_access = !is_suspended(person) && !self.is_waiting(person);
                 (person["feed"]["has_left"] == true && has_access).to_string() == value
             }
+            // Nobody here has one.
+            ("account", _) => false,
             ("sponsor", "needed") => {
                 let sponsor = self.everyone.iter().find(|one| one["id"] == person["sponsor_id"]);
                 let is_unfit = |one: &Value| {

@@ -36,7 +36,7 @@ async fn the_secret_is_sealed_never_shown_and_outlasts_a_rotation() {
     );
     assert!(app.mail(OWNER).await.pop().unwrap().subject.contains("identity provider was changed"));
 
-    assert!(app.services.rotate_secret().await.unwrap().unreadable_providers.is_empty());
+    assert!(app.services.rotate_secret().await.unwrap().unreadable_settings.is_empty());
     idp.ana(&app, json!({})).await;
 }
 

@@ -92,6 +92,6 @@ fn file(scene: &Scene) -> String {
 
 async fn run(scene: &Scene<'_>, hold_over: u8) -> Attempt {
     let feed = feed(scene, hold_over).await;
-    let run = feed.run(scene.app, file(scene)).await["id"].as_str().map(str::to_owned);
-    Attempt { run, ..Attempt::at(feed.id) }
+    let second = feed.run(scene.app, file(scene)).await["id"].as_str().map(str::to_owned);
+    Attempt { second, ..Attempt::at(feed.id) }
 }

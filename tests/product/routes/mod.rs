@@ -8,6 +8,7 @@ mod account;
 mod api_keys;
 mod bad_input;
 mod batches;
+mod connectors;
 mod feeds;
 mod headers;
 mod office;
@@ -38,6 +39,7 @@ pub fn table() -> Vec<Row> {
         api_keys::rows,
         oidc::rows,
         webhooks::rows,
+        connectors::rows,
         providers::rows,
         scim::rows,
         batches::rows,

@@ -64,7 +64,7 @@ impl Row {
         let (method, pattern) = self.route.split_once(' ').unwrap();
         let parts = pattern.split('/');
         let parts = parts.map(|part| match part {
-            "{run}" => attempt.run.as_ref().unwrap_or(&attempt.segment),
+            "{run}" | "{connector_id}" => attempt.second.as_ref().unwrap_or(&attempt.segment),
             _ if part.starts_with('{') => &attempt.segment,
             _ => part,
         });
@@ -90,8 +90,8 @@ impl Row {
 pub struct Attempt {
     /// What stands for the `{variable}` in the route.
     pub segment: String,
-    /// What stands for `{run}`, which follows another.
-    pub run: Option<String>,
+    /// What stands for a variable that follows another.
+    pub second: Option<String>,
     pub query: String,
     pub payload: Payload,
     /// Another session of the caller's, for a request that ends the one it comes in.

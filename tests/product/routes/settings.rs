@@ -10,6 +10,7 @@ pub fn rows() -> Vec<Row> {
     vec![
         Row::plain("GET /api/v1/events", PeopleAdministrators),
         Row::plain("GET /settings/log", PeopleAdministrators),
+        Row::plain("GET /settings/leavers", PeopleAdministrators),
         Row::plain("GET /api/v1/roles", Managers),
         Row::plain("GET /settings/roles", Managers),
         Row::new("GET /settings/roles/{name}", Managers, 200, async |_| {

@@ -15,8 +15,15 @@ use super::{
 
 /// Just over the longest wait of a job that has failed.
 const RECOVERY: TimeDelta = TimeDelta::minutes(61);
-/// History that tells of no change: of mail, which can go twice, and of refusals.
-const NOTES: [&str; 7] = [
+/// History that tells of no change: of accounts elsewhere, of mail, which can go twice, and of refusals.
+const NOTES: [&str; 14] = [
+    "account_linked",
+    "account_disabled",
+    "account_closed",
+    "account_reopened",
+    "account_enabled",
+    "account_left_closed",
+    "account_failing",
     "invitation_sent",
     "invitation_renewed",
     "invitation_reminder_sent",
@@ -28,7 +35,7 @@ const NOTES: [&str; 7] = [
 
 impl World {
     /// Two owners, a manager with a scope, a sponsor, a directory and an application.
-    pub async fn found(&mut self, with_webhook: bool) {
+    pub async fn found(&mut self, with_webhook: bool, with_connector: bool) {
         self.rescue().await;
         self.rescue().await;
         let pass = self.find_a_manager().await;
@@ -36,6 +43,9 @@ impl World {
         self.alone(Intent::AddApplication { pass }).await.unwrap().ok();
         if with_webhook {
             self.alone(Intent::AddWebhook { pass }).await.unwrap().ok();
+        }
+        if with_connector {
+            self.connect(pass).await;
         }
 
         for role in [Role::Head, Role::Visitor] {
@@ -62,7 +72,14 @@ impl World {
         }
         self.alone(Intent::Sweep).await;
         self.deliver_everything().await;
+        if self.receivers.heard().elsewhere.is_some() {
+            // A read that was stale is only made good by the read-back.
+            self.move_clock(self.app.now() + RECOVERY);
+            self.alone(Intent::Sweep).await;
+            self.deliver_everything().await;
+        }
         self.audit_receivers();
+        self.audit_accounts();
         let pass = self.find_a_manager().await;
         for who in 0..self.ledger.ids.len() {
             let account = self.ledger.saved(who).clone();

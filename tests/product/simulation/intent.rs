@@ -58,6 +58,8 @@ pub enum Intent {
     AddKey { pass: usize },
     AddApplication { pass: usize },
     AddWebhook { pass: usize },
+    AddConnector { pass: usize },
+    StartConnector { pass: usize, id: String },
     AddOwner { email: String },
     RunJobs { lane: Lane, records: Vec<usize> },
     Deliver { message: Message },
@@ -90,6 +92,8 @@ impl Intent {
             | Self::AddKey { pass }
             | Self::AddApplication { pass }
             | Self::AddWebhook { pass }
+            | Self::AddConnector { pass }
+            | Self::StartConnector { pass, .. }
             | Self::OpenLink { pass }
             | Self::UseLink { pass } => Some(*pass),
             _ => None,

@@ -24,6 +24,10 @@ pub enum Invariant {
     NoEscalation,
     #[strum(to_string = "the last status that a save announces is the profile's")]
     ToldTruly,
+    #[strum(
+        to_string = "once the faults stop every linked account matches its person, and no other was touched"
+    )]
+    Accounts,
     #[strum(to_string = "every reply, save and mail is one that the rules allow")]
     Rules,
 }

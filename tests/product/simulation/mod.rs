@@ -2,6 +2,7 @@
 //! `docs/testing.md` tells how to run it for longer, and how to replay a failure.
 
 mod access;
+mod accounts;
 mod audit;
 mod batches;
 mod choices;
@@ -70,6 +71,8 @@ const COMMON: &[&str] = &[
     "UserInfo ok",
     "events checked",
     "logouts checked",
+    "closed accounts checked",
+    "open accounts checked",
     "calls to a receiver that was down",
     "changes by SCIM",
     "returns by SCIM",
@@ -114,8 +117,8 @@ fn setting(name: &str) -> Option<u64> {
 async fn live(seed: u64, spells: usize) -> World {
     let mut world = World::new(seed).await;
     let life = async {
-        // A webhook adds steps to every change, which leaves fewer for the rest.
-        world.found(seed % 3 == 1).await;
+        // A webhook or a connector adds steps to every change, which leaves fewer for the rest.
+        world.found(seed % 3 == 1, seed % 3 == 2).await;
         for leaning in
             LEANINGS.into_iter().cycle().skip(usize::from(seed % 4 == 3) * 2).take(spells)
         {

@@ -11,6 +11,7 @@ use serde_json::Value;
 use staffroom_aws::{AddressRule, Post, Response, Sending, Transport};
 
 use super::{
+    accounts::{Elsewhere, GRAPH},
     invariant::Invariant,
     model::{Account, Instant, State, Who},
     world::World,
@@ -30,6 +31,7 @@ pub struct Receivers(Arc<Mutex<Heard>>);
 #[derive(Default)]
 pub struct Heard {
     pub has_webhook: bool,
+    pub elsewhere: Option<Elsewhere>,
     /// The time, the share of calls that fail, and the dice, as of the step under way.
     pub weather: Option<(Instant, f64, Rng)>,
     /// By each person's id: the events taken in, each with its own id.
@@ -63,11 +65,22 @@ impl Receivers {
 }
 
 impl Transport for Receivers {
-    fn prepare(&self, post: Post, _: AddressRule) -> staffroom_aws::Result<Sending> {
+    fn prepare(
+        &self,
+        method: &str,
+        post: Post,
+        _: AddressRule,
+        _: usize,
+    ) -> staffroom_aws::Result<Sending> {
+        if let Heard { elsewhere: Some(elsewhere), weather: Some(weather), .. } = &mut *self.heard()
+            && post.address.starts_with(GRAPH)
+        {
+            return Ok(Box::pin(std::future::ready(Ok(elsewhere.answer(method, &post, weather)))));
+        }
         let status = self.heard().answer(&post);
         let asks_for_rest = self.heard().weather.as_mut().unwrap().2.f64() < 0.2;
         let retry_after = asks_for_rest.then(|| "30".to_owned());
-        Ok(Box::pin(async move { Ok(Response { status, retry_after }) }))
+        Ok(Box::pin(async move { Ok(Response { status, retry_after, body: Vec::new() }) }))
     }
 }
 

@@ -194,6 +194,11 @@ impl World {
                 client.post("/api/v1/apps", json!({"name": "Library", "redirect_uris": [CALLBACK], "backchannel_logout_uri": LOGOUT}))
             }
             Intent::AddWebhook { .. } => client.post("/api/v1/webhooks", json!({"url": WEBHOOK})),
+            Intent::AddConnector { .. } => {
+                let settings = self.receivers.heard().elsewhere.as_ref().unwrap().directory.settings();
+                client.post("/api/v1/connectors", settings)
+            }
+            Intent::StartConnector { id, .. } => client.post(&format!("/api/v1/connectors/{id}/start"), json!({})),
             Intent::OfferPhone { .. } => {
                 client.post("/api/v1/me/second-factor", json!({"password": PASSWORD}))
             }

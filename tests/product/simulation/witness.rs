@@ -90,6 +90,9 @@ impl World {
         self.receivers
             .heard()
             .note_save(self.ledger.who(id).map(|who| self.ledger.saved(who)), &after);
+        if let Some(elsewhere) = &mut self.receivers.heard().elsewhere {
+            elsewhere.note_save(&after, &stored, &mut self.rng);
+        }
         let (expected, found) = (summary(&after, &self.ledger.ids), summary_of(&stored));
         self.ledger.save(id, self.steps, after, stored);
         Invariant::OwnerRemains.require(!was_owner || self.ledger.everyone().any(is_owner), || {
@@ -170,6 +173,7 @@ impl World {
                 | Intent::RunJobs { .. }
                 | Intent::Authorize { .. }
                 | Intent::Boundary { .. }
+                | Intent::Deliver { .. }
                 | Intent::Sweep,
                 Some(_),
             ) => {

@@ -4,6 +4,7 @@ use askama::Template;
 use chrono_tz::Tz;
 use staffroom_rules::{
     Moment,
+    account::AccountState,
     filter::{Soon, StaffFilter},
     index::{Sort, SortBy},
     policy::{Caller, StaffView},
@@ -19,6 +20,7 @@ use strum::IntoEnumIterator;
 
 use super::read_query;
 use crate::views::{
+    accounts::state_tag,
     first_steps::FirstSteps,
     join,
     overview::Overview,
@@ -40,7 +42,12 @@ const FURTHER_FILTERS: &[&str] = &[
     "sponsor",
     "privileged",
     "left_with_access",
+    "account",
 ];
+
+fn account_states() -> Vec<Choice> {
+    AccountState::iter().map(|state| Choice::new(state, state_tag(state).text)).collect()
+}
 
 const ORDERS: [(&str, &str); 8] = [
     ("", "Last name, A to Z"),

@@ -3,6 +3,7 @@
 use askama::Template;
 use serde_json::Value;
 use staffroom_rules::{
+    connector::Connector,
     event::{Diff, Diffs},
     lifecycle::Action,
     policy::{Caller, StaffView},
@@ -11,6 +12,7 @@ use staffroom_rules::{
 use staffroom_web::{Frame, PageCaller, Query, Reply, html};
 
 use crate::views::{
+    accounts::account_tag,
     action::profile_path,
     details::Details,
     history::{Entry, changes_in_words},
@@ -29,6 +31,9 @@ struct ProfilePage<'a> {
     buttons: Vec<Button>,
     manages: bool,
     shows_sign_ins: bool,
+    links_accounts: bool,
+    /// For an owner: the connectors at which they have no account.
+    unlinked: Vec<&'a Connector>,
     details: Details,
     /// What HR says, wherever the profile differs.
     differences: Vec<String>,
@@ -84,6 +89,9 @@ pub async fn show(WithRecord(ctx, record): WithRecord<PageCaller>, Query(query):
         label: "Set last day",
         class: "",
     });
+    let is_unlinked = |it: &&Connector| {
+        !person.erased && person.accounts.iter().all(|account| account.connector_id != it.id)
+    };
     html(ProfilePage {
         frame: frame.clone(),
         person,
@@ -95,6 +103,8 @@ pub async fn show(WithRecord(ctx, record): WithRecord<PageCaller>, Query(query):
             .collect(),
         manages: caller.may_manage_staff().is_ok(),
         shows_sign_ins: caller.may_read_log().is_ok() && !person.erased,
+        links_accounts: caller.may_manage_connectors().is_ok(),
+        unlinked: caller.connectors().unwrap_or_default().iter().filter(is_unlinked).collect(),
         details,
         differences: differences(caller, person),
         pager: Pager::new(&profile_path(person), &query, &history),

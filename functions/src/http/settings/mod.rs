@@ -3,6 +3,7 @@
 mod api_keys;
 mod field_pages;
 mod institution;
+mod leavers_page;
 mod log_page;
 mod role_pages;
 mod scopes;
@@ -29,6 +30,7 @@ api_routes! {
 pub fn routes() -> Routes {
     api_routes()
         .get("/settings/log", log_page::show)
+        .get("/settings/leavers", leavers_page::show)
         .get(SETTINGS, start_page::show)
         .merge(institution::routes())
         .merge(scopes::routes())

@@ -20,7 +20,7 @@ pub async fn rotate(Place { data, stack }: Place) -> Result<()> {
         }
         (None, None) => bail!("Give --data or --stack."),
     };
-    let Rotation { resealed, unreadable, unreadable_webhooks, unreadable_providers } =
+    let Rotation { resealed, unreadable, unreadable_webhooks, unreadable_settings } =
         services.rotate_secret().await?;
     let factors = wording::count(resealed, "second factor", "second factors");
     say(&format!(
@@ -31,9 +31,9 @@ pub async fn rotate(Place { data, stack }: Place) -> Result<()> {
             "No key of this secret opens the secret of the webhook {address}, so delete it and add it again."
         ));
     }
-    for name in &unreadable_providers {
+    for name in &unreadable_settings {
         say(&format!(
-            "No key of this secret opens the client secret of {name}, so enter it again under Settings > Sign-in."
+            "No key of this secret opens the secret of {name}, so enter it again under Settings > Sign-in or Connectors."
         ));
     }
     ensure!(
@@ -42,6 +42,6 @@ pub async fn rotate(Place { data, stack }: Place) -> Result<()> {
         Vec::from_iter(unreadable.iter().map(ToString::to_string)).join(", ")
     );
     ensure!(unreadable_webhooks.is_empty(), "Not every webhook could be encrypted again.");
-    ensure!(unreadable_providers.is_empty(), "Not every client secret could be encrypted again.");
+    ensure!(unreadable_settings.is_empty(), "Not every client secret could be encrypted again.");
     Ok(())
 }

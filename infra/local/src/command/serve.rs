@@ -172,7 +172,7 @@ fn welcome(base_url: &str, invitation: Option<(Email, LinkUrl)>, has_demo: bool)
         None => format!("Sign in at:\n  {base_url}/sign-in"),
     };
     let inbox = format!("No mail leaves this computer. Read it at:\n  {base_url}/_local/mail");
-    let demo = has_demo.then(demo::how_to_sign_in);
+    let demo = has_demo.then(|| demo::how_to_sign_in(base_url));
     let parts = [Some(start), demo, Some(inbox), Some(format!("Listening on {base_url}"))];
     parts.into_iter().flatten().collect::<Vec<_>>().join("\n\n")
 }

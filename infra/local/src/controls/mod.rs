@@ -1,6 +1,7 @@
 //! The routes that only `staffroom serve` has: `/_local/...`, and S3's presigned downloads.
 
 mod actions;
+pub(crate) mod directory;
 mod inbox;
 pub(crate) mod provider;
 
@@ -34,6 +35,7 @@ pub(crate) fn router(deployment: Deployment) -> Router {
         .route("/_local/bounce", post(actions::bounce))
         .route("/_local/webhook", post(StatusCode::NO_CONTENT))
         .nest(provider::PATH, provider::router())
+        .nest(directory::PATH, directory::router())
         .route_layer(middleware::from_fn_with_state(deployment.clone(), guard))
         .route(&format!("/{BUCKET}/{{*key}}"), get(download))
         .with_state(deployment)

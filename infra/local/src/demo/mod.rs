@@ -3,6 +3,7 @@
 //! Their past is played through the real use cases on a clock that starts months ago, so their
 //! history, mail and schedules are what they would have been.
 
+mod directory;
 mod feed;
 mod people;
 
@@ -39,12 +40,14 @@ pub const SPONSOR: &str = "amara.inkwell@uni.example";
 const DIRECTORY_USERS: &[u8] =
     include_bytes!("../../../../shared/sheets/samples/directory-users.csv");
 
-pub(crate) fn how_to_sign_in() -> String {
+pub(crate) fn how_to_sign_in(base_url: &str) -> String {
     format!(
         "Or sign in as one of the fictional staff, with the password “{PASSWORD}”:\n  \
         {PEOPLE_ADMINISTRATOR}  manages everyone\n  \
         {FACULTY_OFFICER}     manages only the Law School, and cannot see pay grades\n  \
-        {SPONSOR}         is no administrator, and sponsors visiting lecturers"
+        {SPONSOR}         is no administrator, and sponsors visiting lecturers\n\n\
+        Suspend someone, and watch their account close at:\n  {base_url}{}",
+        crate::controls::directory::PATH
     )
 }
 
@@ -83,7 +86,7 @@ pub async fn fill(folder: &DataFolder, options: &Options) -> Result<()> {
     office.start_feed().await?;
     office.connect_other_systems().await?;
     office.deployment.settle().await;
-    Ok(())
+    office.connect_directory().await
 }
 
 /// The registrar, who does all the adding.

@@ -5,7 +5,7 @@ use crate::{Conflict, Result, refusal::Limit};
 
 type Measure = fn(&Catalog) -> usize;
 
-static LIMITS: [(Limit, Measure); 9] = [
+static LIMITS: [(Limit, Measure); 10] = [
     (Limit { most: 100, of: "roles", remedy: "Delete a role first." }, |it| it.roles.len()),
     (
         Limit {
@@ -22,6 +22,9 @@ static LIMITS: [(Limit, Measure); 9] = [
     (Limit { most: 100, of: "API keys", remedy: "Revoke a key first." }, |it| it.api_keys.len()),
     (Limit { most: 10, of: "webhooks", remedy: "Delete a webhook first." }, |it| it.webhooks.len()),
     (Limit { most: 10, of: "feeds", remedy: "Delete a feed first." }, |it| it.feeds.len()),
+    (Limit { most: 10, of: "connectors", remedy: "Delete a connector first." }, |it| {
+        it.connectors.len()
+    }),
     (Limit { most: 5, of: "identity providers", remedy: "Delete a provider first." }, |it| {
         it.providers.len()
     }),

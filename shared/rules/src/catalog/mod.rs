@@ -23,6 +23,7 @@ pub use settings::{InvitationRule, UnusedRule};
 
 use crate::{
     Parsed,
+    connector::Connector,
     provider::Provider,
     value::{RoleName, Scope},
     webhook::Subscription,
@@ -66,6 +67,8 @@ pub struct Catalog {
     pub providers: Vec<Provider>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub feeds: Vec<Feed>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub connectors: Vec<Connector>,
     #[serde(default)]
     pub invitations: InvitationRule,
     #[serde(default, skip_serializing_if = "Branding::is_default")]
@@ -90,6 +93,7 @@ impl Default for Catalog {
             webhooks: Vec::new(),
             providers: Vec::new(),
             feeds: Vec::new(),
+            connectors: Vec::new(),
             invitations: InvitationRule::default(),
             branding: Branding::default(),
             scope_labels: BTreeMap::new(),
@@ -102,6 +106,10 @@ impl Catalog {
     /// A copy to change, and save over this one.
     pub fn next(&self) -> Self {
         Self { version: self.version + 1, ..self.clone() }
+    }
+
+    pub fn connector(&self, id: uuid::Uuid) -> Option<&Connector> {
+        self.connectors.iter().find(|connector| connector.id == id)
     }
 
     pub fn privileged_roles(&self) -> impl Iterator<Item = &RoleName> {

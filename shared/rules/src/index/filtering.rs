@@ -99,6 +99,12 @@ impl<'a> Found<'a> {
         self.only(|entry| entry.index.stays.get(entry.at).iter().any(is_shown))
     }
 
+    /// Those whose present term ended during `period`.
+    pub fn ended_within(self, period: &Range<Instant>) -> Self {
+        let ends = time(period.start) + 1..=time(period.end).min(self.now);
+        self.only(|entry| ends.contains(&entry.state().closes))
+    }
+
     /// How many hold each role.
     pub fn holders(&self) -> BTreeMap<RoleName, usize> {
         let mut of_sets = vec![0; self.index.role_sets.len()];
@@ -140,6 +146,10 @@ impl<'a> Found<'a> {
         }
         if let Some(wanted) = filter.left_with_access {
             self = self.only(|entry| entry.outstays(catalog) == wanted);
+        }
+        if let Some(state) = filter.account {
+            let connectors = &catalog.connectors;
+            self = self.only(|one| connectors.iter().any(|it| one.account_at(it) == Some(state)));
         }
         if let Some(scope) = &filter.scope {
             self = self.within(scope);

@@ -2,6 +2,7 @@
 //!
 //! A caller gets at it through [`crate::policy::Caller::find`], which leaves out whom they may not see.
 
+mod accounts;
 mod columns;
 mod conditions;
 mod entry;
@@ -14,6 +15,7 @@ mod words;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use accounts::AccountMark;
 use columns::{Lists, Texts};
 pub use entry::Entry;
 use feeds::FeedNumber;
@@ -41,6 +43,7 @@ pub struct Index {
     /// Only those that are later than the row's own.
     fields_modified: Lists<(FieldId, Time)>,
     feed_numbers: Lists<FeedNumber>,
+    accounts: Lists<AccountMark>,
     names: Texts,
     words: Words,
     /// Few differ, so a filter judges each once.
@@ -68,7 +71,7 @@ struct PersonRow {
 impl Index {
     /// Rises with any change to what a row holds, or to how it is worked out. A snapshot of another
     /// layout is made again.
-    pub const LAYOUT: u32 = 6;
+    pub const LAYOUT: u32 = 7;
 
     /// Whether this version of a profile, or a later one, has been taken in.
     pub fn has(&self, id: StaffId, version: u64) -> bool {
@@ -116,6 +119,7 @@ impl Index {
             packed.stays.push(self.stays.get(row));
             packed.fields_modified.push(self.fields_modified.get(row));
             packed.feed_numbers.push(self.feed_numbers.get(row));
+            packed.accounts.push(self.accounts.get(row));
             packed.names.push(self.names.get(row));
         }
         packed.words = self.words.renumbered(&numbers);
@@ -160,6 +164,7 @@ impl Index {
         let fields = profile.fields_modified_at.iter().map(|(id, at)| (*id, time(*at)));
         self.fields_modified.push(&Vec::from_iter(fields.filter(|(_, at)| *at > modified)));
         self.feed_numbers.push(&FeedNumber::all_of(profile, zone));
+        self.accounts.push(&AccountMark::all_of(profile));
         self.names.push(&names::of(profile));
         (self.rows.len() - 1) as u32
     }

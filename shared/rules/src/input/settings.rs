@@ -1,5 +1,7 @@
 //! What can be asked about the institution: its roles, fields, keys, applications and settings.
 
+use std::collections::BTreeMap;
+
 use serde_json::Value;
 
 use super::roles;
@@ -80,6 +82,41 @@ crate::request! {
         invite: bool = yes_or_no,
     }
 
+    /// What is left out is kept. A new connector needs the first two, and its kind's members.
+    pub struct ConnectorChanges {
+        #[schema(nullable = false)]
+        name: String = name("a name for it"),
+        /// `entra`, `google` or `scim`. It cannot be changed.
+        #[schema(nullable = false)]
+        kind: String = text(as_typed),
+        /// With none, it covers everyone but guests.
+        roles: Vec<RoleName> = list(MOST_ROLES_NAMED, RoleName::parse),
+        /// The API key with which the same directory provisions Staffroom.
+        #[schema(value_type = Option<String>)]
+        directory_key_id: Option<String> = unless_blank(as_typed),
+        /// For `scim`: whether it makes an account for anyone who has none, on their first day.
+        create: bool = flag,
+        /// `scim` needs it. The others have their usual ones.
+        url: String = text(as_typed),
+        /// For `scim`.
+        token: String = text(as_typed),
+        /// For `entra`, as are the next three.
+        tenant_id: String = text(as_typed),
+        client_id: String = text(as_typed),
+        client_secret: String = text(as_typed),
+        token_url: String = text(as_typed),
+        /// For `google`: the key file's JSON, as an object or as text.
+        #[schema(value_type = Option<Value>)]
+        service_account: String = json_as_text,
+        /// For `google`: the administrator as whom it acts.
+        subject: String = text(as_typed),
+    }
+
+    pub struct AccountLink {
+        /// The account's id in the other system.
+        remote_id: String = name("the account's id") => required,
+    }
+
     /// What is left out is kept. A new application needs the first two.
     pub struct ApplicationChanges {
         #[schema(nullable = false)]
@@ -143,6 +180,27 @@ crate::request! {
         #[schema(required, minimum = 14, maximum = 1095)]
         suspend_after_days: Option<u16> = nullable(unused_days),
     }
+}
+
+impl ConnectorChanges {
+    /// The members that belong to one kind or another, of those that were given.
+    pub(crate) fn settings(&self) -> BTreeMap<&'static str, &str> {
+        let all = [
+            ("url", &self.url),
+            ("token", &self.token),
+            ("tenant_id", &self.tenant_id),
+            ("client_id", &self.client_id),
+            ("client_secret", &self.client_secret),
+            ("token_url", &self.token_url),
+            ("service_account", &self.service_account),
+            ("subject", &self.subject),
+        ];
+        all.into_iter().filter_map(|(name, it)| Some((name, words::trim(it.as_ref()?)))).collect()
+    }
+}
+
+fn json_as_text(value: Value) -> Parsed<String> {
+    if value.is_object() { Ok(value.to_string()) } else { text(as_typed)(value) }
 }
 
 fn number(unit: &str, least: u16, most: u16) -> impl FnOnce(Value) -> Parsed<u16> {

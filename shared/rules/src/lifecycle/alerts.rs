@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Change, Settled};
 use crate::{
     Instant,
+    account::Trouble,
     value::{Actor, StaffId},
 };
 
@@ -39,6 +40,24 @@ pub enum Alert {
     ProviderDeleted(String),
     /// With the feed's name.
     Feed(String, FeedAlert),
+    /// With the connector's name.
+    Connector(String, ConnectorAlert),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ConnectorAlert {
+    Added,
+    /// It has other settings, or its table was restored.
+    ReturnedToPreview,
+    Paused,
+    Deleted,
+    /// With nobody named, it is the nightly comparison that fails.
+    Failing {
+        trouble: Trouble,
+        remedy: String,
+        people: Refusals,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -57,7 +76,7 @@ pub enum FeedAlert {
     Refused(Refusals),
 }
 
-/// Those about whom a run was refused something for the first time.
+/// Those about whom a feed or a connector was refused something for the first time.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Refusals {
     pub first_few: Vec<StaffId>,
@@ -78,7 +97,10 @@ impl Alert {
     pub fn people(&self) -> Vec<StaffId> {
         match self {
             Self::OwnerMade(id) | Self::OwnerChanged(id) | Self::OwnerNotSuspended(id) => vec![*id],
-            Self::Feed(_, FeedAlert::Refused(refusals)) => refusals.first_few.clone(),
+            Self::Feed(_, FeedAlert::Refused(refusals))
+            | Self::Connector(_, ConnectorAlert::Failing { people: refusals, .. }) => {
+                refusals.first_few.clone()
+            }
             _ => Vec::new(),
         }
     }

@@ -5,13 +5,15 @@ use serde_json::Value;
 use super::{ACCESS_ENDED, Action, Change, SUSPENSION_CAUSES, UNUSED};
 use crate::{
     Conflict,
-    event::{Event, EventAction},
+    account::Account,
+    event::{CONNECTOR, Event, EventAction},
     profile::{Details, Profile, StoredStatus},
     value::{Email, RoleName},
 };
 
 /// The members whose history stays. Any other, a new one included, is erased.
-const KEPT_MEMBERS: [&str; 7] = [
+const KEPT_MEMBERS: [&str; 8] = [
+    CONNECTOR,
     "roles",
     "roles_until",
     "scopes",
@@ -36,6 +38,7 @@ impl Change {
             sessions,
             links,
             times,
+            accounts,
             ..
         } = self.profile.0.clone();
         if let StoredStatus::Suspended(suspension) = &mut standing {
@@ -49,7 +52,8 @@ impl Change {
         let nobody = Details::new("Erased".to_owned(), "person".to_owned(), email, roles);
         let details = Details { scopes: details.scopes, window: details.window, ..nobody };
         let blank = Profile { erased: true, ..Profile::new(id, details, standing) };
-        *self.profile = Profile { version, past, is_canary, times, ..blank };
+        let accounts = accounts.into_iter().filter_map(Account::erased).collect();
+        *self.profile = Profile { version, past, is_canary, times, accounts, ..blank };
         self.profile.sessions.generation = sessions.generation;
         self.profile.links.generation = links.generation;
         self.profile.directory.provisioning.deleted = true;

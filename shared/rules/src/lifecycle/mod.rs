@@ -4,6 +4,7 @@
 //! ends with the new profile, its history and the mail it owes. The store saves those together.
 
 mod access;
+mod accounts;
 mod actions;
 mod alerts;
 mod applications;
@@ -28,8 +29,9 @@ mod undo;
 mod unused_accounts;
 
 pub use access::Access;
+pub use accounts::Errand;
 pub use actions::Action;
-pub use alerts::{Alert, FeedAlert, OwnerAlert, Refusals};
+pub use alerts::{Alert, ConnectorAlert, FeedAlert, OwnerAlert, Refusals};
 pub use credentials::{Code, SecurityNotice};
 pub use effect::Effect;
 pub use invitations::NoLink;

@@ -4,7 +4,9 @@ use super::{Change, Channel, Settled, suspension::DELETED};
 use crate::{
     Moment, Refusal,
     event::{EventAction, diff_objects},
-    profile::{Details, Identity, Profile, Provisioning, StoredStatus, SuspensionCause},
+    profile::{
+        Details, Identity, Profile, Provisioning, StoredStatus, Suspension, SuspensionCause,
+    },
     value::Email,
     window::Phase,
 };
@@ -121,6 +123,13 @@ impl Change {
         let is_new = !self.profile.is_suspended_for(cause);
         if is_new {
             self.suspend_at(self.moment.now, self.actor, cause, Some(reason.to_owned()));
+        }
+        let actor = self.actor.staff_id();
+        if let Some(Suspension { directories, .. }) = self.suspension_mut() {
+            directories.retain(|_| !is_new);
+            // Who gave a cause of format 1 or 2 stays unknown.
+            let is_known = is_new || !directories.is_empty();
+            directories.extend(actor.filter(|_| is_known));
         }
         is_new
     }

@@ -9,6 +9,7 @@ use utoipa::ToSchema;
 use super::Caller;
 use crate::{
     Instant, Result,
+    departures::{Departure, Evidence, Period},
     event::{Diff, Diffs, Event, EventAction, Subject, Via, sponsors_in},
     profile::{Details, Profile},
     value::{Actor, Email, RoleName, StaffId},
@@ -71,7 +72,36 @@ pub struct AccessView {
     pub roles: BTreeSet<RoleName>,
 }
 
+/// One time that someone's access ended, with them as they are now called.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct LeaverView {
+    pub id: StaffId,
+    pub first_name: String,
+    pub last_name: String,
+    pub email: Email,
+    pub departure: Departure,
+}
+
 impl Caller {
+    /// None, if the caller may not read their history.
+    pub fn view_leaver(
+        &self,
+        stored: &Profile,
+        evidence: &Evidence,
+        period: Period,
+    ) -> Vec<LeaverView> {
+        if self.may_read_log().is_err() || self.person(stored).is_none() || stored.is_canary {
+            return Vec::new();
+        }
+        let view = |departure| {
+            let Details { first_name, last_name, email, .. } = stored.details.clone();
+            LeaverView { id: stored.id, first_name, last_name, email, departure }
+        };
+        let departures = stored.departures(evidence, &self.catalog.connectors, period, self.moment);
+        departures.into_iter().rev().map(view).collect()
+    }
+
     /// `None` if they had none, or the caller may not read their `history`, which is oldest first.
     pub fn view_access(
         &self,
@@ -117,6 +147,7 @@ impl Caller {
             | Subject::Webhook(name)
             | Subject::Provider(name)
             | Subject::Feed(name)
+            | Subject::Connector(name)
             | Subject::ApiKey(name) => Some(name),
             Subject::Scope(scope) if !self.covers_scope(&scope) => return None,
             Subject::Scope(scope) => Some(scope.to_string()),

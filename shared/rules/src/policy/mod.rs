@@ -4,9 +4,11 @@
 //! and pages ask the same functions that guard the actions which buttons to show.
 
 mod account;
+mod accounts;
 mod api_keys;
 mod applications;
 mod checks;
+mod connectors;
 mod details;
 mod feeds;
 mod fields;
@@ -32,14 +34,16 @@ mod webhooks;
 use std::{collections::BTreeSet, sync::Arc};
 
 pub use account::SessionHolder;
+pub use accounts::AccountView;
 pub use api_keys::ApiKeyView;
 pub use applications::Claims;
+pub use connectors::ConnectorEdit;
 pub use feeds::FeedView;
 pub use fields::FieldView;
 pub use gate::admit;
 pub use groups::GroupEdit;
 pub use guests::{GuestRole, GuestView};
-pub use history::{AccessView, EventView, Person};
+pub use history::{AccessView, EventView, LeaverView, Person};
 pub use institution::{InstitutionView, LogoEdit};
 pub use roles::RoleView;
 pub use scopes::ScopeView;

@@ -236,6 +236,9 @@ impl Caller {
         {
             return Err(Conflict::RoleNamedByProvider.into());
         }
+        if self.catalog.connectors.iter().any(|connector| connector.reach.roles.contains(name)) {
+            return Err(Conflict::RoleNamedByConnector.into());
+        }
         Ok(name.clone())
     }
 

@@ -65,8 +65,11 @@ impl Caller {
         Ok(change)
     }
 
-    pub fn edit_user(&self, stored: Profile, edit: UserEdit) -> Result<Provisioned<Change>> {
+    pub fn edit_user(&self, stored: Profile, mut edit: UserEdit) -> Result<Provisioned<Change>> {
         self.may_provision(&stored)?;
+        if edit.deactivates() && self.would_echo(&stored) {
+            edit.active = None;
+        }
         let edited = if edit.deactivates() {
             self.deactivate_user(&stored, edit)
         } else {

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use strum::IntoEnumIterator;
 use utoipa::ToSchema;
 
-use super::{Caller, digest};
+use super::{AccountView, Caller, digest};
 use crate::{
     Instant, Result,
     forecast::Stay,
@@ -87,6 +87,8 @@ pub struct StaffView {
     /// Present if a feed knows them. It does not move the `ETag`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub feed: Option<Listing>,
+    #[serde(skip)]
+    pub accounts: Vec<AccountView>,
     #[serde(skip)]
     pub stage: PageStatus,
     #[serde(skip)]
@@ -228,6 +230,7 @@ impl Caller {
         let last_signed_in_at = profile.last_signed_in_at();
         let is_shown = |_: &&str| self.may_read_reasons();
         let (feed, has_accepted) = (self.listing(&profile), profile.has_accepted());
+        let accounts = self.accounts_of(&profile);
         let mut profile = profile.into_profile();
         let values = &mut profile.details.fields;
         let filled =
@@ -259,6 +262,7 @@ impl Caller {
             email: profile.details.email,
             personal_email: profile.details.personal_email.filter(|_| manages),
             feed,
+            accounts,
             has_accepted,
             email_verified: profile.mailbox.email_verified,
             second_factor: profile.credentials.second_factor.is_some(),

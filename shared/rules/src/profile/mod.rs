@@ -25,6 +25,7 @@ pub use terms::{MOST_LATER_WINDOWS, Past, Term};
 
 use crate::{
     Instant,
+    account::Account,
     catalog::FieldId,
     value::{Email, RoleName, Scope, StaffId},
     window::{Bound, Window},
@@ -66,6 +67,9 @@ pub struct Profile {
     pub reminders: Reminders,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub feed: Option<Box<FeedRecord>>,
+    /// In other systems, in order of connector.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub accounts: Vec<Account>,
     #[serde(default, rename = "reversal", skip_serializing_if = "Option::is_none")]
     pub undo: Option<Box<UndoRecord>>,
     /// Kept apart, so that the change of a hidden field does not show.
@@ -153,6 +157,7 @@ impl Profile {
             times,
             reminders: Reminders::default(),
             feed: None,
+            accounts: Vec::new(),
             undo: None,
             fields_modified_at: BTreeMap::new(),
         }

@@ -36,6 +36,9 @@ pub struct Suspension {
     /// The cause `Feed` holds until each of these has lifted it.
     #[serde(skip_serializing_if = "BTreeSet::is_empty")]
     pub(crate) feeds: BTreeSet<StaffId>,
+    /// The API keys that gave the cause `Provisioning`.
+    #[serde(skip_serializing_if = "BTreeSet::is_empty")]
+    pub(crate) directories: BTreeSet<StaffId>,
     /// A feed has given them a last day since another's ended their access.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(crate) ended_before_feed: bool,
@@ -49,6 +52,7 @@ struct Stored {
     by_sponsor: bool,
     left_as: Option<Box<Identity>>,
     feeds: BTreeSet<StaffId>,
+    directories: BTreeSet<StaffId>,
     ended_before_feed: bool,
     /// Format 1 has one cause and its reason.
     cause: Option<SuspensionCause>,
@@ -65,6 +69,7 @@ impl From<Stored> for Suspension {
             by_sponsor: stored.by_sponsor,
             left_as: stored.left_as,
             feeds: stored.feeds,
+            directories: stored.directories,
             ended_before_feed: stored.ended_before_feed,
         }
     }

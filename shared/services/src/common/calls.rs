@@ -58,10 +58,18 @@ impl Fault {
     }
 }
 
+pub(crate) fn form_encoded<'a>(
+    pairs: impl IntoIterator<Item = (&'a str, impl AsRef<str>)>,
+) -> String {
+    form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
+}
+
 /// The header holds seconds, or a date by the receiver's clock.
-fn wait_in(retry_after: &str, now: DateTime<Utc>) -> Option<TimeDelta> {
-    let wait = match retry_after.trim().parse::<u32>() {
-        Ok(seconds) => TimeDelta::seconds(seconds.into()),
+pub(crate) fn wait_in(retry_after: &str, now: DateTime<Utc>) -> Option<TimeDelta> {
+    // Graph has been known to give a fraction.
+    let (whole, fraction) = retry_after.trim().split_once('.').unwrap_or((retry_after.trim(), ""));
+    let wait = match whole.parse::<u32>() {
+        Ok(seconds) => TimeDelta::seconds(i64::from(seconds) + i64::from(!fraction.is_empty())),
         Err(_) => DateTime::parse_from_rfc2822(retry_after.trim()).ok()?.to_utc() - now,
     };
     (wait > TimeDelta::zero()).then_some(wait.min(LONGEST_RETRY_AFTER))
@@ -78,16 +86,27 @@ fn rule_for(services: &Services, address: &str) -> Option<AddressRule> {
 }
 
 impl Services {
-    pub(crate) async fn post(&self, by: &dyn Transport, post: Post) -> Result<(), Fault> {
+    /// Any reply that comes within `time`, with up to about `most` bytes of its body.
+    pub(crate) async fn call(
+        &self,
+        by: &dyn Transport,
+        method: &str,
+        post: Post,
+        (time, most): (Duration, usize),
+    ) -> Result<Response, Fault> {
         let rule = rule_for(self, &post.address).ok_or_else(|| Fault::because(REFUSED))?;
-        let sending = by.prepare(post, rule).map_err(Fault::because)?;
-        let Ok(reply) = time::timeout(TIME_TO_ANSWER, sending).await else {
-            let why = format!("it did not answer within {} seconds", TIME_TO_ANSWER.as_secs());
+        let sending = by.prepare(method, post, rule, most).map_err(Fault::because)?;
+        let Ok(reply) = time::timeout(time, sending).await else {
+            let why = format!("it did not answer within {} seconds", time.as_secs());
             return Err(Fault { timed_out: true, ..Fault::because(why) });
         };
-        match reply.map_err(Fault::because)? {
+        reply.map_err(Fault::because)
+    }
+
+    pub(crate) async fn post(&self, by: &dyn Transport, post: Post) -> Result<(), Fault> {
+        match self.call(by, "POST", post, (TIME_TO_ANSWER, 0)).await? {
             Response { status: 200..300, .. } => Ok(()),
-            Response { status, retry_after } => {
+            Response { status, retry_after, .. } => {
                 let retry_after = retry_after.and_then(|header| wait_in(&header, Utc::now()));
                 let asked =
                     if retry_after.is_some() { ", and asked to be left for a while" } else { "" };
@@ -99,15 +118,17 @@ impl Services {
 
     /// A call that someone is waiting for. Gives the status and the JSON object, or what went wrong.
     pub(crate) async fn fetch_json(&self, mut post: Post) -> Parsed<(u16, Object)> {
-        let rule = rule_for(self, &post.address).ok_or(REFUSED)?;
+        rule_for(self, &post.address).ok_or(REFUSED)?;
         post.headers.push(("accept", "application/json".to_owned()));
+        let method = if post.body.is_empty() { "GET" } else { "POST" };
         let fetched =
-            time::timeout(FETCH_TIME, Box::pin(Internet.fetch(post, rule, LARGEST_FETCH))).await;
-        let fetched = fetched
-            .map_err(|_| format!("it did not answer within {} seconds", FETCH_TIME.as_secs()))?;
-        let (status, body) = fetched.map_err(|error| {
-            tracing::warn!(%error, "a server could not be reached");
-            "there is no connection to it, or its certificate is not trusted"
+            Box::pin(self.call(&Internet, method, post, (FETCH_TIME, LARGEST_FETCH))).await;
+        let Response { status, body, .. } = fetched.map_err(|fault| {
+            if fault.timed_out {
+                return fault.why;
+            }
+            tracing::warn!(error = fault.why, "a server could not be reached");
+            "there is no connection to it, or its certificate is not trusted".to_owned()
         })?;
         match serde_json::from_slice(&body) {
             Ok(object) => Ok((status, object)),
@@ -126,6 +147,7 @@ mod tests {
         let now = "2031-03-03T09:00:00Z".parse().unwrap();
         for (header, seconds) in [
             ("120", Some(120)),
+            ("2.128", Some(3)),
             ("Mon, 03 Mar 2031 09:10:00 GMT", Some(600)),
             ("4000000000", Some(3600)),
             ("Mon, 03 Mar 2031 08:00:00 GMT", None),

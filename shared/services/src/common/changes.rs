@@ -18,14 +18,14 @@ impl Services {
         Ok(self.store.profiles_to_show(&[id]).await?.pop().ok_or(StaffId::NOT_FOUND)?)
     }
 
-    /// Adds a change that no caller's catalog comes with. Few of those are of interest to webhooks.
+    /// Adds a change that no caller's catalog comes with. Few of those concern another system.
     pub(crate) async fn apply(
         &self,
         transaction: &mut Transaction,
         change: &Change,
         lane: Lane,
     ) -> Result<()> {
-        let catalog = match Announcement::may_follow(change) {
+        let catalog = match Announcement::may_follow(change) || change.may_concern_connectors() {
             true => self.store.catalog().await?,
             false => Arc::default(),
         };

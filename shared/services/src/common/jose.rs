@@ -12,7 +12,10 @@ use aws_lc_rs::{
         RsaPublicKeyComponents, UnparsedPublicKey,
     },
 };
-use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD as BASE64};
+use base64::{
+    Engine,
+    prelude::{BASE64_STANDARD, BASE64_URL_SAFE_NO_PAD as BASE64},
+};
 use jsonwebtoken::{
     Algorithm, DecodingKey, DecodingKeyKind, EncodingKey, Header, Validation,
     crypto::{CryptoProvider, JwtSigner, JwtVerifier, KeyUtils},
@@ -83,6 +86,25 @@ impl SigningKey {
         let mut checks = Validation::new(Algorithm::RS256);
         (checks.validate_exp, checks.validate_aud) = (false, false);
         Some(jsonwebtoken::decode(token, &self.public, &checks).ok()?.claims)
+    }
+}
+
+/// An RSA key that another system has issued, as PKCS #8 in PEM.
+pub(crate) struct IssuedKey(EncodingKey);
+
+impl IssuedKey {
+    pub fn read(pem: &str) -> Option<Self> {
+        let lines = pem.lines().map(str::trim).filter(|line| !line.starts_with("-----"));
+        let der = BASE64_STANDARD.decode(String::from_iter(lines)).ok()?;
+        KeyPair::from_pkcs8(&der).ok().map(|_| Self(EncodingKey::from_rsa_der(&der)))
+    }
+
+    pub fn sign(&self, id: Option<String>, claims: &impl Serialize) -> Result<String> {
+        // It fails only when it is installed already.
+        let _ = PROVIDER.install_default();
+        let mut header = Header::new(Algorithm::RS256);
+        header.kid = id;
+        jsonwebtoken::encode(&header, claims, &self.0).trying("sign a token")
     }
 }
 

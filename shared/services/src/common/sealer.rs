@@ -40,6 +40,10 @@ pub fn context_of_provider(id: uuid::Uuid) -> String {
     format!("the secret of identity provider {id}")
 }
 
+pub fn context_of_connector(id: uuid::Uuid) -> String {
+    format!("the secret of connector {id}")
+}
+
 impl Sealer {
     /// Only the functions that may read the secret are told its id.
     pub fn new(aws: &SdkConfig, secret_id: Option<String>) -> Self {

@@ -1,10 +1,16 @@
-//! The auditor's files: the log, and who had access on a day.
+//! The auditor's files: the log, who had access on a day, and who has left.
 
 use chrono::{NaiveDate, SecondsFormat};
 use futures_util::{StreamExt, TryStreamExt, stream};
 use serde_json::json;
 use staffroom_rules::{
-    filter::EventFilter, policy::AccessView, profile::Profile, search::Search, window::Bound,
+    Instant,
+    departures::{Period, SystemKind},
+    filter::EventFilter,
+    policy::{AccessView, LeaverView},
+    profile::Profile,
+    search::Search,
+    window::Bound,
 };
 
 use super::{Draft, sheet::joined};
@@ -15,6 +21,12 @@ const PEOPLE_AT_ONCE: usize = 256;
 const HISTORIES_AT_ONCE: usize = 32;
 const LOG_COLUMNS: &str =
     "at action staff_id name email subject actor actor_name via via_id reason changes";
+
+const LEAVER_COLUMNS: &str = "id first_name last_name email last_day ended_at returned_at applications webhooks connectors complete";
+
+fn exactly(at: Instant) -> String {
+    at.to_rfc3339_opts(SecondsFormat::AutoSi, true)
+}
 
 impl Draft<'_> {
     pub(super) fn start_log(&mut self) -> Result<()> {
@@ -27,7 +39,7 @@ impl Draft<'_> {
         for (_, event) in chunk.rows {
             let (name, email) = event.about.map(|person| (person.name, person.email)).unzip();
             self.row([
-                event.at.to_rfc3339_opts(SecondsFormat::AutoSi, true),
+                exactly(event.at),
                 event.action.to_string(),
                 joined(event.staff_id),
                 joined(name),
@@ -42,6 +54,39 @@ impl Draft<'_> {
             ])?;
         }
         self.place.log_before = chunk.more_after;
+        Ok(())
+    }
+
+    pub(super) async fn start_leavers(&mut self, period: Period) -> Result<()> {
+        self.place.people_left = self.services.likely_leavers(self.caller, period).await?;
+        self.row(LEAVER_COLUMNS.split(' '))
+    }
+
+    pub(super) async fn add_leavers(&mut self, period: Period) -> Result<()> {
+        let profiles = self.next_people(PEOPLE_AT_ONCE).await?;
+        for leaver in self.services.departures_of(self.caller, profiles, period).await? {
+            let LeaverView { id, first_name, last_name, email, departure, .. } = leaver;
+            let about = |kind| {
+                joined(departure.notices.iter().filter(|notice| notice.kind == kind).map(|it| {
+                    format!("{}: {} {}", it.name, it.outcome, joined(it.at.map(exactly)))
+                        .trim_end()
+                        .to_owned()
+                }))
+            };
+            self.row([
+                id.to_string(),
+                first_name,
+                last_name,
+                email.to_string(),
+                departure.last_day.to_string(),
+                exactly(departure.ended_at),
+                joined(departure.returned_at.map(exactly)),
+                about(SystemKind::Application),
+                about(SystemKind::Webhook),
+                about(SystemKind::Connector),
+                departure.is_complete().to_string(),
+            ])?;
+        }
         Ok(())
     }
 

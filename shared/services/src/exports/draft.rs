@@ -75,6 +75,7 @@ impl<'a> Draft<'a> {
             Report::Staff(filter) => Box::pin(draft.start_staff(filter)).await?,
             Report::Log { .. } => draft.start_log()?,
             Report::Access { .. } => Box::pin(draft.start_access()).await?,
+            Report::Leavers { leavers } => Box::pin(draft.start_leavers(*leavers)).await?,
         }
         Ok(draft)
     }
@@ -110,6 +111,7 @@ impl<'a> Draft<'a> {
                 Report::Staff(_) => Box::pin(self.add_staff()).await?,
                 Report::Log { log } => Box::pin(self.add_log(log)).await?,
                 Report::Access { on } => Box::pin(self.add_access(*on)).await?,
+                Report::Leavers { leavers } => Box::pin(self.add_leavers(*leavers)).await?,
             }
             let is_whole = self.place.people_left.is_empty() && self.place.log_before.is_none();
             if is_whole || self.deadline.has_passed() {

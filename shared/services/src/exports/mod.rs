@@ -1,4 +1,4 @@
-//! The staff list, the log or past access as a file: asked for by a request, written by a job, fetched from S3.
+//! The staff list, the log, past access or leavers as a file: asked for by a request, written by a job, fetched from S3.
 
 mod audit;
 mod draft;
@@ -71,6 +71,9 @@ fn described(report: &Report) -> Value {
             "kind": Kind::Log, "staff_id": log.staff_id, "actor": log.actor, "action": log.action, "from": log.since, "until": log.before,
         }),
         Report::Access { on } => json!({"kind": Kind::Access, "on": on}),
+        Report::Leavers { leavers } => {
+            json!({"kind": Kind::Leavers, "from": leavers.from, "until": leavers.until})
+        }
     }
 }
 

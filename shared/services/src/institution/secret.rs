@@ -10,7 +10,7 @@ use staffroom_store::{Chunk, StoredWebhook, Transaction, retry::until_uncontende
 
 use crate::{
     Result, Services,
-    common::sealer::{context_of_provider, context_of_webhook},
+    common::sealer::{context_of_connector, context_of_provider, context_of_webhook},
     sign_in::context_of_app_secret,
 };
 
@@ -20,7 +20,8 @@ pub struct Rotation {
     pub resealed: usize,
     pub unreadable: Vec<StaffId>,
     pub unreadable_webhooks: Vec<String>,
-    pub unreadable_providers: Vec<String>,
+    /// The names of identity providers and connectors.
+    pub unreadable_settings: Vec<String>,
 }
 
 impl Services {
@@ -57,16 +58,20 @@ impl Services {
             self.store.commit(transaction).await.map(|()| unreadable)
         })
         .await?;
-        rotation.unreadable_providers = until_uncontended(|_| async {
+        rotation.unreadable_settings = until_uncontended(|_| async {
             let (mut catalog, mut unreadable) = (self.store.catalog().await?.next(), Vec::new());
-            for provider in &mut catalog.providers {
-                match keys.reseal(&context_of_provider(provider.id), &provider.secret) {
-                    Ok(secret) => provider.secret = secret,
-                    Err(_) => unreadable.push(provider.registration.name.clone()),
+            let providers = (catalog.providers.iter_mut())
+                .map(|it| (context_of_provider(it.id), &it.registration.name, &mut it.secret));
+            let connectors = (catalog.connectors.iter_mut())
+                .map(|it| (context_of_connector(it.id), &it.name, &mut it.secret));
+            for (context, name, secret) in providers.chain(connectors) {
+                match keys.reseal(&context, secret) {
+                    Ok(resealed) => *secret = resealed,
+                    Err(_) => unreadable.push(name.clone()),
                 }
             }
             let mut transaction = Transaction::default();
-            if !catalog.providers.is_empty() {
+            if !(catalog.providers.is_empty() && catalog.connectors.is_empty()) {
                 transaction.replace_catalog(&CatalogChange { catalog, event: None })?;
             }
             self.store.commit(transaction).await.map(|()| unreadable)

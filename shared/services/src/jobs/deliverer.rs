@@ -45,7 +45,7 @@ impl Deliverer {
         Self { services, keys, queue, transport: Arc::new(Internet) }
     }
 
-    /// With another way to reach applications and webhooks.
+    /// With another way to reach other servers.
     pub fn calling_by(self, transport: Arc<dyn Transport>) -> Self {
         Self { transport, ..self }
     }
@@ -105,6 +105,10 @@ impl Deliverer {
         let webhook = match to {
             Destination::Webhook(id) => store.webhook(id).await?,
             Destination::Applications | Destination::Application(_) => None,
+            Destination::Connector(id) => {
+                *rests_until = self.services.connector_round(&*self.transport, id, &due).await?;
+                return Ok(());
+            }
         };
         let people = due.chunk_by(|one, other| one.staff_id == other.staff_id);
         let turns = Vec::from_iter(people.map(|theirs| self.take_turn(webhook.as_ref(), theirs)));

@@ -1,7 +1,7 @@
 //! The mails that go to every owner.
 
 use staffroom_rules::{
-    lifecycle::{Alert, FeedAlert, OwnerAlert, Refusals},
+    lifecycle::{Alert, ConnectorAlert, FeedAlert, OwnerAlert, Refusals},
     profile::Profile,
     value::Actor,
     wording,
@@ -97,6 +97,16 @@ impl Addressee<'_> {
                 detail = detail_of(about, &owner);
                 (subject, format!("The feed “{name}” {what}"), &*detail, remedy)
             }
+            Alert::Connector(name, about) => {
+                let (subject, what, remedy) = words_about_connector(about);
+                detail = match about {
+                    ConnectorAlert::Failing { trouble, people, .. } => {
+                        format!("{} {}", trouble.in_words(), whom(people, &owner))
+                    }
+                    _ => String::new(),
+                };
+                (subject, format!("The connector “{name}” {what}"), &*detail, remedy)
+            }
         };
         let by = if alert.by == Actor::System { String::new() } else { format!(" by {by}") };
         self.letter(format!("{subject} at {institution}"))
@@ -155,10 +165,48 @@ fn words_of(alert: &FeedAlert) -> (&'static str, &'static str, &'static str) {
 fn detail_of(alert: &FeedAlert, named: &str) -> String {
     match alert {
         FeedAlert::Held(reasons) => format!("{reasons} Nobody has been changed."),
-        FeedAlert::Refused(Refusals { first_few, count }) => match count - first_few.len() {
-            0 => format!("They are about {named}."),
-            more => format!("They are about {named} and {} more.", wording::number(more)),
-        },
+        FeedAlert::Refused(refusals) => whom(refusals, named),
         _ => String::new(),
+    }
+}
+
+fn whom(Refusals { first_few, count }: &Refusals, named: &str) -> String {
+    match count - first_few.len() {
+        _ if *count == 0 => String::new(),
+        0 => format!("This is about {named}."),
+        more => format!("This is about {named} and {} more.", wording::number(more)),
+    }
+}
+
+fn words_about_connector(alert: &ConnectorAlert) -> (&'static str, &'static str, &str) {
+    match alert {
+        ConnectorAlert::Added => (
+            "A connector was added",
+            "was added",
+            "Once it is started, it disables and enables accounts in that system. If this is a surprise, delete it under Settings > Connectors at once.",
+        ),
+        ConnectorAlert::ReturnedToPreview => (
+            "A connector has stopped",
+            "was returned to its preview",
+            "That follows a change to its settings, or a restored table. It closes no account until an owner starts it again, under Settings > Connectors.",
+        ),
+        ConnectorAlert::Paused => (
+            "A connector was paused",
+            "was paused",
+            "It closes no account until an owner starts it again, under Settings > Connectors.",
+        ),
+        ConnectorAlert::Deleted => (
+            "A connector was deleted",
+            "was deleted",
+            "Leavers' accounts in that system are no longer closed.",
+        ),
+        ConnectorAlert::Failing { people, remedy, .. } if people.count == 0 => {
+            ("A connector is failing", "could not list its system's accounts", remedy)
+        }
+        ConnectorAlert::Failing { remedy, .. } => (
+            "A connector is failing",
+            "could not close or open an account, and was still trying",
+            remedy,
+        ),
     }
 }

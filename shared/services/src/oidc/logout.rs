@@ -6,6 +6,7 @@ use serde_json::json;
 use staffroom_aws::{Post, Transport};
 use staffroom_rules::{
     Instant,
+    departures::{Receipt, SystemKind},
     oidc::{ClientId, Ended, Logout},
     profile::Profile,
     value::StaffId,
@@ -49,6 +50,7 @@ impl Logouts<'_> {
         let mut passed_to = Vec::new();
         for logouts in self.owed().await?.chunk_by(|one, other| one.client_id == other.client_id) {
             let client_id = logouts[0].client_id;
+            self.note(client_id, None).await?;
             if self.address_for(client_id, logouts).await?.is_some() {
                 let to = Destination::Application(client_id);
                 let message = Outgoing::logout(to, staff_id, self.ended.clone(), owed_since);
@@ -103,6 +105,18 @@ impl Logouts<'_> {
         Ok(address)
     }
 
+    /// For the report of leavers, if all their sessions have ended.
+    async fn note(&self, client_id: ClientId, told_at: Option<Instant>) -> Result<()> {
+        let (store, Outgoing { staff_id, owed_since, .. }) = (&self.services.store, self.message);
+        if !matches!(self.ended, Ended::AllBefore(_)) {
+            return Ok(());
+        }
+        let Some(found) = store.application(client_id).await? else { return Ok(()) };
+        let (kind, name) = (SystemKind::Application, found.application.registration.name);
+        let receipt = Receipt { kind, id: client_id.0, name, owed_since: *owed_since, told_at };
+        store.keep_trying(|writes| writes.save_receipt(*staff_id, &receipt)).await
+    }
+
     async fn forget(&self, logout: &Logout) -> Result<()> {
         for visit in &logout.visits {
             self.services.store.forget_visit(self.message.staff_id, visit).await?;
@@ -125,6 +139,7 @@ impl Logouts<'_> {
             tracing::warn!(%client_id, %error, "a logout was not noted");
         }
         if fault.is_none() {
+            self.note(client_id, Some(at)).await?;
             self.forget(logout).await?;
         }
         Ok(fault)

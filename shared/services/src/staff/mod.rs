@@ -4,6 +4,7 @@ mod boundaries;
 mod erasure;
 mod guests;
 mod history;
+mod leavers;
 mod list;
 mod overview;
 mod owners;

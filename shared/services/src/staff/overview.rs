@@ -3,6 +3,7 @@
 use serde::Serialize;
 use staffroom_rules::{
     Refusal,
+    account::AccountState,
     filter::{Soon, Sponsor, StaffFilter},
     index::Index,
     policy::Caller,
@@ -22,6 +23,10 @@ pub struct Overview {
     pub needing_sponsor: Figure,
     /// Those who have access although a feed says that they have left.
     pub left_with_access: Figure,
+    /// Those with an account that a connector could not close, open or make.
+    pub accounts_failing: Figure,
+    /// Those with an account that waits for an owner's link.
+    pub accounts_unconfirmed: Figure,
 }
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -49,6 +54,10 @@ impl Overview {
             let filter = StaffFilter { invitation: Some(state), ..StaffFilter::default() };
             figure(filter, format!("invitation={state}"))
         };
+        let account = |state| {
+            let filter = StaffFilter { account: Some(state), ..StaffFilter::default() };
+            figure(filter, format!("account={state}"))
+        };
         let needed = StaffFilter { sponsor: Some(Sponsor::Needed), ..StaffFilter::default() };
         let left = StaffFilter { left_with_access: Some(true), ..StaffFilter::default() };
         Ok(Self {
@@ -58,6 +67,8 @@ impl Overview {
             invitations_bounced: invitation(InvitationState::Bounced)?,
             needing_sponsor: figure(needed, "sponsor=needed".to_owned())?,
             left_with_access: figure(left, "left_with_access=true".to_owned())?,
+            accounts_failing: account(AccountState::Failing)?,
+            accounts_unconfirmed: account(AccountState::Unconfirmed)?,
         })
     }
 }

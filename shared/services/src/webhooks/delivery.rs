@@ -4,6 +4,7 @@ use chrono::TimeDelta;
 use staffroom_aws::Transport;
 use staffroom_rules::{
     announcement::{Announcement, Message},
+    departures::{Receipt, SystemKind},
     lifecycle::{Alert, OwnerAlert},
 };
 use staffroom_store::{
@@ -31,7 +32,13 @@ impl Services {
         let (webhook, staff_id, at) = (to.webhook.id, from.staff_id, self.clock.now());
         let missed = Missed { staff_id, at: from.made_at };
         let message = from.messages_for(webhook).into_iter().nth(place);
+        let ended_at = message.as_ref().and_then(|message| message.ended_at);
+        let receipt = |told_at| {
+            let (kind, name) = (SystemKind::Webhook, to.webhook.host());
+            ended_at.map(|owed_since| Receipt { kind, id: webhook, name, owed_since, told_at })
+        };
         let Some(message) = message.filter(|_| to.webhook.stopped_at.is_none()) else {
+            receipt(None).map_or(Ok(()), |it| writes.save_receipt(staff_id, &it))?;
             return writes.note_missed(webhook, missed, at).map(|()| Outcome::Dropped);
         };
         let outcome = match self.post(transport, self.signed_post(to, &message).await?).await {
@@ -43,6 +50,8 @@ impl Services {
             }
             Err(fault) => Outcome::Failed(fault),
         };
+        let told_at = outcome.fault().is_none().then(|| self.clock.now());
+        receipt(told_at).map_or(Ok(()), |it| writes.save_receipt(staff_id, &it))?;
         let Message { id: message_id, kind, .. } = message;
         let (fault, will_be_retried) =
             (outcome.fault().map(|it| it.why.clone()), matches!(outcome, Outcome::Failed(_)));

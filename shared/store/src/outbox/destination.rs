@@ -26,6 +26,7 @@ pub enum Destination {
     Applications,
     Application(ClientId),
     Webhook(Uuid),
+    Connector(Uuid),
 }
 
 impl fmt::Display for Destination {
@@ -34,6 +35,7 @@ impl fmt::Display for Destination {
             Self::Applications => f.write_str("applications"),
             Self::Application(id) => write!(f, "application-{id}"),
             Self::Webhook(id) => write!(f, "webhook-{id}"),
+            Self::Connector(id) => write!(f, "connector-{id}"),
         }
     }
 }
@@ -45,6 +47,7 @@ impl FromStr for Destination {
         match name.split_once('-').map(|(kind, id)| (kind, Uuid::try_parse(id))) {
             Some(("application", Ok(id))) => Ok(Self::Application(ClientId(id))),
             Some(("webhook", Ok(id))) => Ok(Self::Webhook(id)),
+            Some(("connector", Ok(id))) => Ok(Self::Connector(id)),
             _ => (name == "applications").then_some(Self::Applications).ok_or(()),
         }
     }

@@ -4,6 +4,7 @@
 //! destination's own partition says who has messages waiting, and whose turn is next.
 
 mod destination;
+mod errands;
 mod format_2;
 mod tickets;
 

@@ -39,7 +39,7 @@ pub struct Ticket {
     pub to: Destination,
     pub staff_id: StaffId,
     /// Of the message that it was issued for.
-    place: String,
+    pub(super) place: String,
     pub priority: Priority,
     pub owed_since: Instant,
     pub due_at: Instant,
@@ -49,15 +49,17 @@ pub struct Ticket {
 impl Ticket {
     pub(super) fn new(message: &Outgoing, priority: Priority) -> Self {
         let Outgoing { to, staff_id, owed_since, .. } = *message;
-        Self {
-            to,
-            staff_id,
-            place: message.place.clone(),
-            priority,
-            owed_since,
-            due_at: owed_since,
-            is_retry: false,
-        }
+        Self::at(to, staff_id, message.place.clone(), priority, owed_since)
+    }
+
+    pub(super) fn at(
+        to: Destination,
+        staff_id: StaffId,
+        place: String,
+        priority: Priority,
+        owed_since: Instant,
+    ) -> Self {
+        Self { to, staff_id, place, priority, owed_since, due_at: owed_since, is_retry: false }
     }
 
     pub(super) fn put_off(self, due_at: Instant) -> Self {
@@ -109,7 +111,8 @@ impl Store {
 }
 
 impl Transaction {
-    pub(super) fn issue(&mut self, ticket: &Ticket) -> Result<()> {
+    /// It wakes its destination.
+    pub fn issue(&mut self, ticket: &Ticket) -> Result<()> {
         self.put(ticket.item()?.waking(), Expect::Anything);
         Ok(())
     }
@@ -120,7 +123,8 @@ impl Transaction {
         self.replace_tickets(tickets, later)
     }
 
-    pub(super) fn replace_tickets(&mut self, old: &[Ticket], new: Option<Ticket>) -> Result<()> {
+    /// Only for the holder of the lease, who looks again afterwards.
+    pub fn replace_tickets(&mut self, old: &[Ticket], new: Option<Ticket>) -> Result<()> {
         let kept = new.as_ref().map(Ticket::key);
         for key in old.iter().map(Ticket::key).filter(|key| Some(key) != kept.as_ref()) {
             self.delete(key, Expect::Anything);

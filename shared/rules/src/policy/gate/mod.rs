@@ -6,7 +6,7 @@
 //! | The system, and people on their own account | Nothing that adds access, `staffroom owner add` aside |
 //! | A manager | Anything that leaves an unprotected person so, and within their scopes |
 //! | A manager, for a protected person who is no owner | Suspend, resend, and bring a last day forward |
-//! | An owner | Anything but change their own access. A page adds ownership only with a fresh password |
+//! | An owner | Anything but change their own access. Nobody else links an account. A page adds ownership only with a fresh password |
 //! | A feed | As a manager, but lift only what it did. It may take that back for a protected person too |
 //! | A sponsor | End an unprotected guest, and add only what they could give a new guest today |
 
@@ -65,6 +65,9 @@ impl Caller {
         self.may_manage_staff()?;
         let Some(before) = effect.before else { return self.may_make(effect) };
         self.may_see(before)?;
+        if before.accounts != effect.after.accounts {
+            self.may_manage_connectors()?;
+        }
         if let Ok(feed) = self.as_feed() {
             feeds::may_lift(feed.id, effect, before)?;
             if feeds::takes_back(feed.id, effect, before) {

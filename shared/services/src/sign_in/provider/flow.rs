@@ -16,8 +16,8 @@ use staffroom_rules::{
 
 use super::{Discovery, Intent, Onward, Prompt, discovery::Metadata, intent::IntentKind};
 use crate::{
-    Result, Services, clock::Clock, common::sealer::context_of_provider, settings::Settings,
-    token::Token,
+    Result, Services, clock::Clock, common::calls::form_encoded,
+    common::sealer::context_of_provider, settings::Settings, token::Token,
 };
 
 const TIME_AT_PROVIDER: TimeDelta = TimeDelta::minutes(30);
@@ -109,7 +109,7 @@ impl Services {
         Ok(format!(
             "{endpoint}{}{}",
             if endpoint.contains('?') { '&' } else { '?' },
-            encoded(asked)
+            form_encoded(asked)
         ))
     }
 
@@ -204,7 +204,8 @@ impl Services {
         } else {
             body.extend([("client_id", id), ("client_secret", secret)]);
         }
-        let post = Post { address: metadata.token_endpoint.clone(), headers, body: encoded(body) };
+        let post =
+            Post { address: metadata.token_endpoint.clone(), headers, body: form_encoded(body) };
         let fault = match self.fetch_json(post).await {
             Ok((200, tokens)) => return Ok(tokens),
             Ok((status, reply)) => match reply.get("error").and_then(Value::as_str) {
@@ -221,8 +222,4 @@ impl Services {
         };
         Err(provider.failed(&fault).into())
     }
-}
-
-fn encoded(pairs: Vec<(&str, String)>) -> String {
-    form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
 }
