@@ -55,8 +55,9 @@ test("an owner makes a feed, releases a held run, undoes it and answers a doubt"
   await check(owner, "feed-new");
   await fill(owner, { Name: "Workday", "The file lists everyone": true });
   await press(owner, "Make the feed");
-  await check(owner, "feed-secret");
   const command = await owner.locator("#command").innerText();
+  // A random secret can begin like an internal name.
+  await check(owner, "feed-secret", command.match(/staffroom(_[a-z]+)+/g) ?? []);
   assert.ok(command.startsWith("curl ") && command.includes(` ${site.url}/api/v1/feeds/`), command);
   await press(owner, "I have copied it");
   await sees(owner, "No runs");
