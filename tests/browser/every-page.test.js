@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { check, hasPlainWords, listen, press, serve, signIn } from "./support.js";
+import { check, hasPlainWords, listen, press, serve, serveDemo, signIn } from "./support.js";
 
 /** One name for all the pages of a route: `settings-staff-id-edit`. */
 function routeOf({ pathname }) {
@@ -9,8 +9,8 @@ function routeOf({ pathname }) {
   return general.slice(1).replaceAll("/", "-") || "start";
 }
 
-/** Follows links from the staff list and the inbox, and yields the route of each page while it is open. */
-async function* crawl(site, page, starts = ["/settings/staff", "/_local/mail"]) {
+/** Follows links from the staff list, the inbox and the pretend directory, and yields the route of each page while it is open. */
+async function* crawl(site, page, starts = ["/settings/staff", "/_local/mail", "/_local/directory"]) {
   const toVisit = new Set(starts);
   for (const path of toVisit) {
     if (path.endsWith(".csv")) continue;
@@ -40,7 +40,7 @@ async function addFeed(site, page, word) {
 }
 
 test("every page that links lead to in the demo opens and passes the checks", async (t) => {
-  const site = await serve(t, "--demo");
+  const site = await serveDemo(t);
   const page = await site.owner();
   const checked = new Set();
 
@@ -55,10 +55,14 @@ test("every page that links lead to in the demo opens and passes the checks", as
   for (const route of ["", "-id", "-id-runs-id", "-id-secret", "-id-delete"]) {
     assert.ok(checked.has(`settings-feeds${route}`), `no link in the demo leads to settings-feeds${route}`);
   }
+  for (const route of ["", "-id", "-id-edit", "-id-delete", "-new-entra", "-new-google", "-new-scim"]) {
+    assert.ok(checked.has(`settings-connectors${route}`), `no link in the demo leads to settings-connectors${route}`);
+  }
+  for (const route of ["settings-staff-id-accounts-id", "settings-leavers"]) assert.ok(checked.has(route), `no link in the demo leads to ${route}`);
 });
 
 test("no page or mail shows an internal name to an office or a lecturer, and no link leads to a refusal", async (t) => {
-  const site = await serve(t, "--demo");
+  const site = await serveDemo(t);
   for (const name of ["harriet.quillfeather", "lorenzo.paperwick", "amara.inkwell"]) {
     const page = await site.stranger();
     await page.goto("/sign-in");
@@ -92,6 +96,11 @@ test("a word that is wider than a phone wraps on every page", async (t) => {
   const person = { first_name: word, last_name: word, roles, scopes: [word], fields: { [word]: word } };
   await api("POST", "/staff", { ...person, email: `${word}@uni.example`, access_until: "2027-01-20" });
   const { id } = await api("POST", "/staff", { ...person, email: `${word}@other.example` });
+  await api("POST", `/staff/${id}/activate`);
+  for (const domain of ["uni", "other"]) await site.directoryAccount(`${word} ${word}`, `${word}@${domain}.example`);
+  const connector = await api("POST", "/connectors", { name: word, kind: "scim", url: `${site.url}/_local/directory`, token: "fictional", roles });
+  await api("POST", `/connectors/${connector.id}/start`);
+  await site.control("settle");
   await api("POST", `/staff/${id}/suspend`, { reason: word });
   await addFeed(site, page, word);
   await site.control("settle");
@@ -105,6 +114,9 @@ test("a word that is wider than a phone wraps on every page", async (t) => {
   assert.deepEqual([...tooWide], []);
   for (const list of ["staff", "roles", "fields", "apps", "webhooks", "api-keys", "log", "timeline", "feeds", "feeds-id", "feeds-id-runs-id"]) {
     assert.ok(showing.has(`settings-${list}`), `the word is not among the ${list}`);
+  }
+  for (const route of ["connectors", "connectors-id", "staff-id-accounts-id", "leavers"]) {
+    assert.ok(showing.has(`settings-${route}`), `the word is not on settings-${route}`);
   }
   assert.ok(showing.has("apps"), "the word is not among the owner's own applications");
 });

@@ -26,6 +26,14 @@ export function serve(t, ...more) {
   return serveInRealTime(t, "--clock", "2027-01-04T09:00:00Z", ...more);
 }
 
+/** The demo at 09:16. Its connector first calls before the server listens, and links nobody until it tries again 15 minutes later. */
+export async function serveDemo(t) {
+  const site = await serve(t, "--demo");
+  await site.control("clock", { now: "2027-01-04T09:16:00Z" });
+  await site.control("settle");
+  return site;
+}
+
 export async function serveInRealTime(t, ...more) {
   const data = await mkdtemp(join(tmpdir(), "staffroom-"));
   const usual = ["--port", "0", "--data", data, "--time-zone", "Europe/London"];
@@ -77,6 +85,13 @@ class Site {
     const headers = { "content-type": "application/json" };
     const reply = await fetch(`${this.url}/_local/${name}`, { method: "POST", headers, body: JSON.stringify(body) });
     assert.equal(reply.status, 204, await reply.text());
+  }
+
+  /** Makes an enabled account in the pretend directory, and gives its id. */
+  async directoryAccount(displayName, userName) {
+    const reply = await fetch(`${this.url}/_local/directory/Users`, { method: "POST", body: JSON.stringify({ displayName, userName, active: true }) });
+    assert.equal(reply.status, 201);
+    return (await reply.json()).id;
   }
 
   /** What was sent to one address or, without one, to anyone. */

@@ -375,6 +375,39 @@ const TOURS = {
     await page.goto(`/settings/feeds/${id}/delete`);
     await twice(page, "feeds/confirm", {}, "Delete the feed", "The feed has been deleted.", "No feeds yet");
   },
+
+  async "a connector and the report of leavers"(tour) {
+    const { site, api, invite, twice } = tour;
+    const [ana, ben] = [await invite("Ana", ANA), await invite("Ben", BEN)];
+    await site.accept(ANA);
+    await site.directoryAccount("Mo Ek", ANA);
+    const bens = await site.directoryAccount("Ben Silva", "b.silva@uni.example");
+    const page = await signedIn(tour, OWNER);
+    await page.goto("/settings/connectors/new/scim");
+    const settings = { Name: "Mail", "SCIM address": `${site.url}/_local/directory`, Token: "fictional" };
+    await twice(page, "connectors/form", settings, "Add the connector", "It has been added.");
+    const [{ id }, ...twins] = (await api("GET", "/connectors")).items;
+    assert.deepEqual(twins, []);
+    await twice(page, "connectors/connector", {}, "Try it", "nothing was found to be missing");
+    await twice(page, "connectors/connector#3", { "Link Ana": true }, "Link those ticked", "1 account was linked.");
+    await twice(page, "connectors/connector#2", {}, "Start it", "It has been started.");
+
+    const link = `/settings/staff/${ben.id}/accounts/${id}`;
+    await page.goto(link);
+    await twice(page, "connectors/link#2", { "Its id there": bens }, "Link it", "The account has been linked.");
+    await page.goto(link);
+    await twice(page, "connectors/link", {}, "Unlink it", "The account has been unlinked");
+    await api("POST", `/staff/${ana.id}/suspend`);
+    await page.goto("/settings/leavers");
+    await twice(page, "settings/leavers", {}, "Export");
+    await page.getByRole("link", { name: "Download CSV" }).waitFor();
+
+    await page.goto(`/settings/connectors/${id}/edit`);
+    await twice(page, "connectors/form", { Name: "Post" }, "Save", "Your changes have been saved.");
+    await twice(page, "connectors/connector", {}, "Pause", "It has been paused");
+    await press(page, "Delete");
+    await twice(page, "connectors/delete", {}, "Delete the connector", "The connector has been deleted.");
+  },
 };
 
 for (const [timing, isKeptBack] of Object.entries(TIMINGS)) {
