@@ -12,7 +12,7 @@ use crate::{
 fn only_shows(route: &str) -> bool {
     let (method, path) = route.split_once(' ').unwrap();
     let path = path.trim_start_matches("/api/v1").trim_start_matches("/settings");
-    let shown = "/staff /staff/{id} /staff/{id}/events /overview /timeline /roles /roles/{name} /fields /fields/{name} /scopes /institution";
+    let shown = "/staff /staff/{id} /staff/{id}/events /staff/{id}/accounts /overview /timeline /roles /roles/{name} /fields /fields/{name} /scopes /institution";
     path.is_empty()
         || path == "/exports"
         || (method == "GET" && shown.split(' ').any(|one| one == path))

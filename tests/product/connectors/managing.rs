@@ -166,7 +166,7 @@ async fn each_fault_in_its_settings_is_named() {
     assert_eq!(faults(json!({"name": "zoom", "kind": "ldap"})).await, ["kind", "name"]);
     assert_eq!(
         faults(json!({"name": "A", "kind": "entra", "create": true, "token": "x"})).await,
-        ["create", "token", "tenant_id", "client_id", "client_secret"]
+        ["client_id", "client_secret", "create", "tenant_id", "token"]
     );
     assert_eq!(
         faults(json!({"name": "A", "kind": "google", "subject": "x", "service_account": {}})).await,
@@ -175,14 +175,14 @@ async fn each_fault_in_its_settings_is_named() {
     for url in ["http://uni.example", "https://uni.example/?a", "https://169.254.0.1/"] {
         assert_eq!(
             faults(json!({"name": "A", "kind": "scim", "url": url, "token": "a\nb"})).await,
-            ["url", "token"]
+            ["token", "url"]
         );
     }
     let change = json!({"kind": "entra", "roles": ["staff::nobody"], "directory_key_id": id});
     let path = format!("/api/v1/connectors/{id}");
     assert_eq!(
         owner.patch(&path, change).await.invalid_fields(),
-        ["kind", "roles", "directory_key_id"]
+        ["directory_key_id", "kind", "roles"]
     );
     owner.post(&format!("{path}/pause"), json!({})).await.refused(409, "not_started");
 }

@@ -26,6 +26,8 @@ pub enum Visit {
     Request { route: String, proof: String, body: String },
     /// Looks up an account at an identity provider, which is no longer there to sign in at.
     Linked(ProviderLink),
+    /// Looks up who holds an account in a connector's system, which is no longer there to list it.
+    Holder { remote_id: String },
     /// Moves the clock, and lets all that is due run.
     Wait { until: String },
 }
@@ -59,6 +61,12 @@ impl Visit {
             Self::Linked(account) => {
                 let store = Store::new(&app.aws.sdk_config(BASE_URL), TABLE);
                 json!(store.profile_linked_to(account).await.unwrap().unwrap().details.email)
+            }
+            Self::Holder { remote_id } => {
+                let store = Store::new(&app.aws.sdk_config(BASE_URL), TABLE);
+                let catalog = store.catalog().await.unwrap();
+                let ids = vec![remote_id.clone()];
+                json!(store.account_holders(&catalog.connectors[0], ids).await.unwrap()[remote_id])
             }
             Self::Wait { until } => {
                 let earlier = app.aws.inbox.all(None).await.unwrap().len();

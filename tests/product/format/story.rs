@@ -3,16 +3,18 @@
 use axum::http::Method;
 use base64::{Engine, prelude::BASE64_STANDARD};
 use serde_json::{Value, json};
-use staffroom::aws::Service;
+use staffroom::aws::{Service, TABLE};
 use staffroom_functions::background::sweep;
-use staffroom_rules::{provider::ProviderLink, value::Email};
+use staffroom_rules::{account::Trouble, provider::ProviderLink, value::Email};
 use staffroom_services::institution::Check;
+use staffroom_store::{Store, Transaction, Untold};
 
 use super::fixture::{Visit, ZONE};
 use crate::{
+    connectors::{System, directory::Api},
     harness::{
-        App, Authenticator, Client, HR_HEADINGS, LOGO, OWNER, PASSWORD, START, hidden_value,
-        profile, upload,
+        App, Authenticator, BASE_URL, Client, HR_HEADINGS, LOGO, OWNER, PASSWORD, START,
+        hidden_value, profile, upload,
     },
     oidc::{
         listener::Listener,
@@ -58,8 +60,10 @@ impl Story {
         story.office().await;
         story.files().await;
         story.feeds().await;
+        let connector = story.connector().await;
         story.abandoned_check().await;
         story.unfinished_work().await;
+        story.untold_trouble(&connector).await;
         story
     }
 
@@ -405,6 +409,42 @@ impl Story {
             request(&format!("POST {}/release", feed.path_of(&held)), &bearer(owner), "{}"),
             request(&format!("GET {}", feed.path_of(&held)), &bearer(&feed.client), ""),
         ]);
+    }
+
+    /// It is paused, so nothing connects to it again.
+    async fn connector(&mut self) -> String {
+        let (app, owner) = (&self.app, &self.owner);
+        let system = System::start(app, Api::Scim).await;
+        let (leaver, stayer) =
+            (app.add("Ria Ko", json!({})).await, app.add("Sam Ut", json!({})).await);
+        let remote_id = system.there().add(&leaver.email, "Ria Ko");
+        system.there().add(&stayer.email, "Sam Ut");
+        system.there().add("printer@uni.example", "Second Floor");
+        let id = system.connect(app, json!({})).await;
+        let path = format!("connectors/{id}");
+        app.run_jobs().await;
+        owner.post(&format!("/api/v1/{path}/start"), json!({})).await.ok();
+        owner.act(&leaver, "suspend").await.ok();
+        app.run_jobs().await;
+        assert!(system.there().user(&remote_id).is_disabled);
+        owner.post(&format!("/api/v1/{path}/pause"), json!({})).await.ok();
+        self.reads.extend(["", "/accounts", "/unmatched"].map(|end| format!("{path}{end}")));
+        let cookie = format!("cookie: staffroom_session={}", owner.token.as_ref().unwrap());
+        self.sequel.extend([
+            Visit::Holder { remote_id },
+            request("GET /settings/leavers?from=2031-02-01&until=2031-03-03", &cookie, ""),
+        ]);
+        id
+    }
+
+    /// Noted since the last sweep.
+    async fn untold_trouble(&self, connector: &str) {
+        let mut writes = Transaction::default();
+        let untold = Untold { trouble: Trouble::Unreachable, staff_id: None };
+        writes
+            .note_untold(connector.parse().unwrap(), untold, self.app.services.clock.now())
+            .unwrap();
+        Store::new(&self.app.aws.sdk_config(BASE_URL), TABLE).commit(writes).await.unwrap();
     }
 
     async fn abandoned_check(&self) {
