@@ -40,13 +40,14 @@ def system():
 def test_a_feeds_leaver_is_disabled_there_and_is_in_the_report(stack, owner, system):
     url, account = system
     today = datetime.now(UTC).date()
-    file = f"Employee number,First name,Last name,Email,Last day\n71,Noor,Folio,{ADDRESS},"
+    file = f"Employee number,First name,Last name,Email,Roles,Last day\n71,Noor,Folio,{ADDRESS},Lecturer,"
     preview = owner.call("POST", "/imports", file.encode(), expect=201)
     feed = owner.call("POST", "/feeds", {"name": "HR", "import_id": preview["id"]}, expect=201)
     runs = f"/feeds/{feed['id']}/runs"
 
     def send(last_day):
-        reply = stack.fetch("POST", f"/api/v1{runs}", f"{file}{last_day}", {"Authorization": f"Bearer {feed['secret']}"})
+        bearer = {"Authorization": f"Bearer {feed['secret']}"}
+        reply = stack.fetch("POST", f"/api/v1{runs}", f"{file}{last_day}", bearer)
         assert reply.status == 202
         owner.once(f"{runs}/{json.loads(reply.text)['id']}", lambda run: run["status"] == "done")
 

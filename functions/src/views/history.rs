@@ -199,6 +199,8 @@ pub fn title(action: EventAction) -> &'static str {
         EventAction::ConnectorDeleted => "Connector deleted",
         EventAction::AccountLinked => "Account elsewhere linked",
         EventAction::AccountUnlinked => "Account elsewhere unlinked",
+        EventAction::AccountUnconfirmed => "Account elsewhere waits for an owner's link",
+        EventAction::AccountNotFound => "No account elsewhere to link",
         EventAction::AccountCreated => "Account elsewhere created",
         EventAction::AccountDisabled => "Account elsewhere disabled",
         EventAction::AccountClosed => "Account elsewhere confirmed closed",

@@ -13,7 +13,7 @@ use crate::{
     account::AccountState,
     connector::Connector,
     event::{CONNECTOR, Event, EventAction},
-    lifecycle::Change,
+    lifecycle::{Change, UNUSED},
     profile::Profile,
     value::Actor,
     webhook::{Topic, Webhook},
@@ -130,7 +130,7 @@ impl Profile {
         let unrecorded = Change::begin(self.clone(), Actor::System, moment);
         let events = Vec::from_iter(evidence.history.iter().chain(unrecorded.events()));
         let mut departures = Vec::new();
-        for (mut departure, return_place) in absences(&events, moment.zone) {
+        for (mut departure, return_place) in absences(&events, moment) {
             if period.has(departure.last_day)
                 || period.has(day_before(departure.ended_at, moment.zone))
             {
@@ -166,49 +166,66 @@ impl Profile {
                 continue;
             };
             let (outcome, at) = match event.action {
-                EventAction::AccountLeftClosed => continue,
                 EventAction::AccountClosed => (Outcome::Closed, Some(event.at)),
                 EventAction::AccountGone => (Outcome::Gone, Some(event.at)),
                 EventAction::AccountDisabled => (Outcome::Disabled, Some(event.at)),
-                EventAction::AccountUnlinked => (Outcome::NoAccount, None),
+                EventAction::AccountUnconfirmed => (Outcome::Unconfirmed, None),
+                EventAction::AccountUnlinked | EventAction::AccountNotFound => {
+                    (Outcome::NoAccount, None)
+                }
                 _ => (Outcome::NotClosed, None),
             };
             notices.insert(id, notice(name.to.as_str().unwrap_or_default(), outcome, at));
         }
         for connector in connectors {
-            let state = self.account_at(connector).and_then(|account| account.state());
-            if is_present && state == Some(AccountState::Unconfirmed) {
-                notices.insert(connector.id, notice(&connector.name, Outcome::Unconfirmed, None));
-            }
             let unlinked = || notice(&connector.name, Outcome::NoAccount, None);
-            notices.entry(connector.id).or_insert_with(unlinked).name.clone_from(&connector.name);
+            let notice = notices.entry(connector.id).or_insert_with(unlinked);
+            notice.name.clone_from(&connector.name);
+            // What was confirmed when they last left says nothing of this time.
+            let state = self.account_at(connector).and_then(|account| account.state());
+            let is_closed = state.is_none_or(|state| state == AccountState::Closed);
+            if is_present && !is_closed && matches!(notice.outcome, Outcome::Closed | Outcome::Gone)
+            {
+                (notice.outcome, notice.at) = (Outcome::NotClosed, None);
+            }
         }
         notices.into_values().collect()
     }
 }
 
-/// Each with the place in `events` at which it was over.
-fn absences(events: &[&Event], zone: Tz) -> Vec<(Departure, usize)> {
-    let (mut absences, mut until) = (Vec::<(Departure, usize)>::new(), None);
-    for (place, event) in events.iter().enumerate() {
-        if let Some(diff) = event.changes.get("access_until") {
-            until = diff.to.as_str().and_then(|day| Bound::parse(day).ok());
+/// Each with the place in `events` at which it was over. Someone who is suspended only as unused has
+/// not left until their last day ends, or something else suspends them.
+fn absences(events: &[&Event], Moment { now, zone }: Moment) -> Vec<(Departure, usize)> {
+    let (mut absences, mut until) = (Vec::<(Departure, usize)>::new(), None::<Instant>);
+    let leaving = |ends, ended_at| {
+        let last_day = day_before(ends, zone);
+        (Departure { last_day, ended_at, returned_at: None, notices: Vec::new() }, events.len())
+    };
+    let mut unused_since = None;
+    for place in 0..=events.len() {
+        let at = events.get(place).map_or(now, |event| event.at);
+        if let Some(ends) = until.filter(|ends| *ends <= at) {
+            absences.extend(unused_since.take().map(|since| leaving(ends, since)));
         }
-        let is_waiting =
-            |next: &&Event| (next.action, next.at) == (EventAction::Inactivated, event.at);
+        let Some(event) = events.get(place) else { break };
+        if let Some(diff) = event.changes.get("access_until") {
+            until = diff.to.as_str().and_then(|day| Some(Bound::parse(day).ok()?.end(zone)));
+        }
+        let is_waiting = |next: &&Event| (next.action, next.at) == (EventAction::Inactivated, at);
+        let is_unused = event.actor == Actor::System && event.reason.as_deref() == Some(UNUSED);
         let open = absences.last_mut().filter(|(it, _)| it.returned_at.is_none());
         match (event.action, open) {
+            (EventAction::Suspended, None) if is_unused => unused_since = Some(at),
             (EventAction::Suspended | EventAction::Inactivated, None) => {
-                let ends = until.as_ref().map_or(event.at, |day| day.end(zone).min(event.at));
-                let (last_day, ended_at) = (day_before(ends, zone), event.at);
-                let departure =
-                    Departure { last_day, ended_at, returned_at: None, notices: Vec::new() };
-                absences.push((departure, events.len()));
+                let ends = until.map_or(at, |ends| ends.min(at));
+                absences.push(leaving(ends, unused_since.take().unwrap_or(at)));
             }
-            (EventAction::Activated | EventAction::Reactivated, Some((departure, over)))
-                if !events.get(place + 1).is_some_and(is_waiting) =>
-            {
-                (departure.returned_at, *over) = (Some(event.at), place);
+            (EventAction::Activated | EventAction::Reactivated, open) => {
+                unused_since = None;
+                let open = open.filter(|_| !events.get(place + 1).is_some_and(is_waiting));
+                if let Some((departure, over)) = open {
+                    (departure.returned_at, *over) = (Some(at), place);
+                }
             }
             _ => {}
         }

@@ -12,7 +12,7 @@ use crate::{
     Instant,
     catalog::FieldId,
     profile::{Details, PERSONAL_EMAIL, Term},
-    value::{Actor, Scope, StaffId},
+    value::{Actor, RoleName, Scope, StaffId},
 };
 
 pub const NOT_RECORDED: &str = "not recorded";
@@ -90,6 +90,8 @@ crate::named! {
         ConnectorDeleted,
         AccountLinked,
         AccountUnlinked,
+        AccountUnconfirmed,
+        AccountNotFound,
         AccountCreated,
         AccountDisabled,
         AccountClosed,
@@ -181,6 +183,12 @@ impl Event {
             changes: Diffs::new(),
             field_changes: BTreeMap::new(),
         }
+    }
+
+    pub fn makes_owner(&self) -> bool {
+        let owner = json!(RoleName::owner());
+        let has_it = |roles: &Value| roles.as_array().is_some_and(|it| it.contains(&owner));
+        self.changes.get("roles").is_some_and(|diff| has_it(&diff.to) && !has_it(&diff.from))
     }
 
     pub fn staff_id(&self) -> Option<StaffId> {

@@ -203,7 +203,9 @@ pub enum Conflict {
     AccountTaken,
     #[error("This connector has not been started, so there is nothing to pause.")]
     NotStarted,
-    #[error("Someone has changed this connector since you looked. See what it would do now.")]
+    #[error(
+        "Someone has changed this connector since you looked. Open it again, to see it as it is now."
+    )]
     #[strum(serialize = "changed_since")]
     ConnectorChanged,
     #[error(

@@ -223,3 +223,50 @@ async fn an_address_is_only_ever_text_to_the_other_system() {
         assert!(site.account(&visitor).await.is_null());
     }
 }
+
+#[tokio::test]
+async fn no_later_change_by_a_manager_settles_a_doubt() {
+    let site = Site::new(Api::Graph).await;
+    let (app, manager) = (&site.app, site.app.manager("Mo Manager", &[]).await);
+    site.there().add("j.smith@uni.example", "Jane Smith");
+    let john = app.add("John Smith", json!({"email": "j.smith@uni.example"})).await;
+    let leaver = app.add("Bo Ng", json!({"access_until": "2031-03-03"})).await;
+    site.there().add(RECTOR, "Rita Rector");
+    let rita =
+        Person::of(&manager.post("/api/v1/staff", profile("Rita Rector", json!({}))).await.ok());
+    site.a_night().await;
+    site.there().add(&leaver.email, "Bo Ng");
+    site.a_night().await;
+
+    let manager = app.sign_in("mo.manager@uni.example").await;
+    manager.patch(&john.api(), json!({"first_name": "Jane"})).await.ok();
+    manager.post(&format!("{}/reactivate", leaver.api()), json!({"access_until": null})).await.ok();
+    let mo = Person::of(&manager.get("/api/v1/me").await.ok());
+    app.edit(&mo, json!({"roles": ["admin::owner"]})).await;
+    site.a_night().await;
+    for (person, doubt) in [(&john, "name"), (&leaver, "ended"), (&rita, "address")] {
+        site.act(person, "suspend").await;
+        assert_eq!(site.account(person).await["doubt"], doubt);
+    }
+    assert!(site.there().writes.is_empty());
+    site.wait(10).await;
+    let mail = site.alerts("is failing").await.concat();
+    assert!(mail.contains("Rita Rector") && mail.contains("If it is theirs, link it"), "{mail}");
+}
+
+#[tokio::test]
+async fn a_link_by_a_mistyped_address_follows_its_correction_until_they_have_verified_one() {
+    for has_verified in [false, true] {
+        let site = Site::new(Api::Scim).await;
+        let (john, first) = site.add("John Smith", json!({})).await;
+        if has_verified {
+            site.app.confirm(&john).await;
+            site.app.settle().await;
+        }
+        let second = site.there().add("john.smith2@uni.example", "John Smith");
+        site.app.edit(&john, json!({"email": "john.smith2@uni.example"})).await;
+        site.app.settle().await;
+        site.act(&john, "suspend").await;
+        assert_eq!(site.there().writes, [if has_verified { first } else { second }]);
+    }
+}

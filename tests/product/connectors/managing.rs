@@ -186,3 +186,25 @@ async fn each_fault_in_its_settings_is_named() {
     );
     owner.post(&format!("{path}/pause"), json!({})).await.refused(409, "not_started");
 }
+
+#[tokio::test]
+async fn a_secret_that_reaches_other_accounts_is_another_place() {
+    let site = Site::new(Api::Scim).await;
+    site.there().secret = "another-workspace";
+    site.there().user(ANA).login = "rector@other.example".to_owned();
+    let change = json!({"token": "another-workspace"});
+    assert_eq!(site.app.owner().await.patch(&site.path(), change).await.ok()["mode"], "preview");
+    site.order("start").await;
+    site.act(&site.ana, "suspend").await;
+    assert!(site.there().writes.is_empty() && site.account(&site.ana).await.is_null());
+}
+
+#[tokio::test]
+async fn a_form_left_open_does_not_undo_whom_it_covers() {
+    let site = Site::new(Api::Scim).await;
+    let (browser, owner) = (site.app.browser_of(OWNER).await, site.app.owner().await);
+    let page = browser.open(&format!("/settings/connectors/{}/edit", site.id)).await;
+    owner.patch(&site.path(), json!({"roles": ["staff::finance"]})).await.ok();
+    browser.post(&page.form("Save", &[("name", "Rooms")])).await.says("Someone has changed");
+    assert_eq!(owner.get(&site.path()).await.ok()["roles"], json!(["staff::finance"]));
+}

@@ -174,3 +174,15 @@ async fn the_person_of_a_check_is_never_sent() {
     site.order("start").await;
     assert!(!json!(site.there().exchanges).to_string().contains("sy.ek"));
 }
+
+#[tokio::test]
+async fn a_leaver_who_returns_as_a_guest_does_not_get_their_staff_account_back() {
+    let site = Site::new(Api::Google).await;
+    let sponsor = site.app.sponsor("Una Ho", &[]).await;
+    site.act(&site.ana, "suspend").await;
+    let guest = json!({"roles": ["staff::visitor"], "sponsor_id": sponsor.person.id, "access_until": "2031-03-20"});
+    site.app.edit(&site.ana, guest).await;
+    site.act(&site.ana, "reactivate").await;
+    site.a_night().await;
+    assert!(site.is_disabled(ANA));
+}

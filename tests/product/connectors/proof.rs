@@ -117,3 +117,50 @@ async fn an_auditor_sees_only_their_own_scopes_and_gives_two_days() {
     assert_eq!(ask(&auditor, "2031-03-04").await.invalid_fields(), ["until"]);
     ask(&app.manager("Mo Manager", &[]).await, "2031-03-01").await.refused(403, "forbidden");
 }
+
+#[tokio::test]
+async fn an_earlier_confirmation_does_not_stand_for_a_later_departure() {
+    for is_its_own in [false, true] {
+        let site = Site::new(Api::Scim).await;
+        site.there().user(ANA).is_disabled = !is_its_own;
+        site.act(&site.ana, "suspend").await;
+        site.wait(2).await;
+        site.order("pause").await;
+        site.act(&site.ana, "reactivate").await;
+        site.there().user(ANA).is_disabled = false;
+        site.a_night().await;
+        site.act(&site.ana, "suspend").await;
+        let rows = report(&site.app, &site.app.owner().await, "2031-03-04", "2031-03-04").await;
+        assert_eq!(rows[0][7..], ["Zoom: not closed", "false"]);
+    }
+}
+
+#[tokio::test]
+async fn an_account_that_waited_for_a_link_outlasts_erasure_and_its_connector() {
+    let site = Site::new(Api::Scim).await;
+    let (bo, _) = site.add("Bo Ng", json!({"access_until": "2031-03-01"})).await;
+    site.act(&bo, "erase").await;
+    let owner = site.app.owner().await;
+    owner.delete(&site.path()).await.has_status(204);
+    site.app.settle().await;
+    let rows = report(&site.app, &owner, "2031-03-01", "2031-03-03").await;
+    assert_eq!(rows[0][7..], ["Zoom: not closed, waits for an owner's link", "false"]);
+}
+
+#[tokio::test]
+async fn someone_suspended_as_unused_leaves_on_their_last_day() {
+    let site = Site::new(Api::Scim).await;
+    let app = &site.app;
+    app.edit(&site.ana, json!({"access_until": "2031-04-30"})).await;
+    app.owner().await.put("/api/v1/unused-accounts", json!({"suspend_after_days": 14})).await.ok();
+    for day in ["03-11", "03-18", "03-26", "04-03"] {
+        app.advance_to(&format!("2031-{day}T12:00:00Z")).await;
+    }
+    let owner = app.owner().await;
+    assert_eq!(owner.get(&site.ana.api()).await.ok()["suspension"]["causes"], json!(["unused"]));
+    assert!(report(app, &owner, "2031-03-01", "2031-04-30").await.is_empty());
+    app.advance_to("2031-05-01T00:00:00Z").await;
+    site.wait(2).await;
+    let rows = report(app, &app.owner().await, "2031-04-30", "2031-04-30").await;
+    assert_eq!((&rows[0][2][..], &rows[0][8][..]), ("2031-04-30", "true"));
+}

@@ -167,7 +167,9 @@ async fn someone_out_of_scope_gets_the_same_reply_as_someone_who_does_not_exist(
             |id: &str| row.request(&scene, &Attempt { segment: id.to_owned(), ..attempt.clone() });
         let (hidden, absent) =
             (about(&outsider.id).await, about("0193e3a4-6c1b-7c52-9d0e-3f6a1b2c4d5e").await);
-        let [hidden, absent] = [hidden, absent].map(|reply| reply.has_status(404).text());
+        let is_for_owners = row.route.contains("/accounts/");
+        let status = if is_for_owners { 403 } else { 404 };
+        let [hidden, absent] = [hidden, absent].map(|reply| reply.has_status(status).text());
         let without_id =
             |page: &str| page.lines().filter(|line| !line.contains("form_id")).collect::<String>();
         assert_eq!(without_id(&hidden), without_id(&absent));

@@ -46,7 +46,7 @@ pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query
 #[utoipa::path(post, path = "/api/v1/connectors", operation_id = "add_connector", request_body = ConnectorChanges,
     responses((status = 201, description = "The connector, in its preview", body = ConnectorView)))]
 pub async fn add(ApiCaller { services, caller }: ApiCaller, body: Body<ConnectorChanges>) -> Reply {
-    json(StatusCode::CREATED, services.save_connector(&caller, None, &body).await?)
+    json(StatusCode::CREATED, services.save_connector(&caller, (None, None), &body).await?)
 }
 
 /// Read a connector
@@ -60,7 +60,8 @@ pub async fn read(ApiCaller { services, caller }: ApiCaller, id: Segment) -> Rep
 
 /// Change a connector
 ///
-/// For owners only. Any change but of its name or its secret returns it to its preview.
+/// For owners only. Any change but of its name or its secret returns it to its preview, as does a
+/// secret that reaches other accounts than those that are linked.
 #[utoipa::path(patch, path = "/api/v1/connectors/{id}", operation_id = "change_connector", request_body = ConnectorChanges,
     responses((status = 200, description = "The connector", body = ConnectorView)))]
 pub async fn change(
@@ -68,7 +69,7 @@ pub async fn change(
     id: Segment,
     body: Body<ConnectorChanges>,
 ) -> Reply {
-    ok(services.save_connector(&caller, Some(&id), &body).await?)
+    ok(services.save_connector(&caller, (Some(&id), None), &body).await?)
 }
 
 /// Delete a connector

@@ -102,7 +102,8 @@ async fn show_new(ctx: PageCaller, kind: Segment) -> Reply {
 async fn add(ctx: PageCaller, kind: Segment, Posted(mut form): Posted) -> Reply {
     ctx.caller.may_manage_connectors()?;
     let kind = kind_of(&kind)?;
-    match ctx.services.save_connector(&ctx.caller, None, &body_of(&form, kind).into()).await {
+    match ctx.services.save_connector(&ctx.caller, (None, None), &body_of(&form, kind).into()).await
+    {
         Ok(new) => {
             return ctx.done(
                 &format!("{LIST}/{}", new.id),
@@ -120,6 +121,7 @@ async fn show_edit(ctx: PageCaller, id: Segment) -> Reply {
     let reach = connector.reach.clone();
     let mut form = Form::from_iter(reach.settings);
     form.add("name", &connector.name);
+    form.add("revision", connector.revision());
     reach.directory_key_id.inspect(|id| form.add(KEY, id));
     reach.roles.iter().for_each(|role| form.add("roles", role));
     form.add("create", if reach.create { "on" } else { "" });
@@ -129,7 +131,12 @@ async fn show_edit(ctx: PageCaller, id: Segment) -> Reply {
 async fn edit(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> Reply {
     let connector = ctx.caller.connector(&id)?;
     let kind = kind_of(&connector.reach.kind)?;
-    match ctx.services.save_connector(&ctx.caller, Some(&id), &body_of(&form, kind).into()).await {
+    let seen = Some(form.value("revision")).filter(|it| !it.is_empty());
+    match ctx
+        .services
+        .save_connector(&ctx.caller, (Some(&id), seen), &body_of(&form, kind).into())
+        .await
+    {
         Ok(saved) => {
             return ctx.done(&format!("{LIST}/{}", saved.id), "Your changes have been saved.");
         }

@@ -103,14 +103,18 @@ impl Serve {
             remembered.clock = self.clock;
             remembered.has_demo |= self.demo && is_empty;
         })?;
+        let mut rest_of_demo = None;
         if self.demo && is_empty {
-            demo::fill(&folder, &options).await?;
+            rest_of_demo = Some(demo::fill(&folder, &options).await?);
         } else if self.demo && !before.has_demo {
             eprintln!(
                 "--demo adds nobody to data that is in use. Give it a new folder with --data."
             );
         }
         let invitation = self.owners_invitation(&deployment, &before).await?;
+        if let Some(last_step) = rest_of_demo {
+            last_step.await?;
+        }
 
         let _background = deployment.run_in_background();
         let router = deployment

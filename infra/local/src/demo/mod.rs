@@ -51,7 +51,11 @@ pub(crate) fn how_to_sign_in(base_url: &str) -> String {
     )
 }
 
-pub async fn fill(folder: &DataFolder, options: &Options) -> Result<()> {
+/// Gives the last step, after which nothing may run the jobs until the server listens.
+pub async fn fill(
+    folder: &DataFolder,
+    options: &Options,
+) -> Result<impl Future<Output = Result<()>> + use<>> {
     let present = Moment { now: options.clock.now(), zone: options.zone };
     let people = people::everyone()?;
     let days: BTreeSet<_> = people.iter().map(|person| person.added).chain([0]).collect();
@@ -86,7 +90,7 @@ pub async fn fill(folder: &DataFolder, options: &Options) -> Result<()> {
     office.start_feed().await?;
     office.connect_other_systems().await?;
     office.deployment.settle().await;
-    office.connect_directory().await
+    Ok(async move { office.connect_directory().await })
 }
 
 /// The registrar, who does all the adding.

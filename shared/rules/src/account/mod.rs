@@ -6,7 +6,7 @@ mod words;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use crate::{Instant, connector::Connector};
+use crate::{Instant, connector::Connector, value::Email};
 
 crate::named! {
     #[derive(PartialOrd, Ord)]
@@ -30,6 +30,8 @@ crate::named! {
         Reopens,
         Refused,
         Unreachable,
+        /// Only in the owners' mail: a leaver's account is `unconfirmed`.
+        Unlinked,
     }
 
     /// Why an account that was found by address was not linked.
@@ -93,6 +95,8 @@ pub enum Want {
 pub enum News {
     Linked,
     Unlinked,
+    Proposed,
+    NotFound,
     Created,
     Disabled,
     Closed,
@@ -127,6 +131,9 @@ pub struct Account {
     /// When their access ended, while the search that this caused has yet to succeed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     ending_at: Option<Instant>,
+    /// The address by which it was linked, until they have verified it.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    unverified: Option<Email>,
     #[serde(skip)]
     pub(crate) news: Vec<News>,
 }
@@ -178,6 +185,7 @@ impl Account {
             reopening: None,
             fault: None,
             ending_at: None,
+            unverified: None,
             news: Vec::new(),
         }
     }
@@ -194,6 +202,11 @@ impl Account {
     /// Whether it should have been disabled by now, as far as is known.
     pub fn is_overdue(&self) -> bool {
         self.is_to_close && self.closing.is_none()
+    }
+
+    /// Whether it would have been closed, but for an owner's link.
+    pub fn awaits_owner(&self) -> bool {
+        self.is_to_close && matches!(self.link, Link::Proposed(..))
     }
 
     pub fn has_news(&self) -> bool {
@@ -258,6 +271,7 @@ impl Account {
         let id = self.linked().filter(|_| !(self.is_to_close && self.is_closed))?.id.clone();
         self.link = Link::Made(Remote { id, ..Remote::default() });
         self.fault.iter_mut().for_each(|fault| fault.detail.clear());
+        self.unverified = None;
         Some(self)
     }
 

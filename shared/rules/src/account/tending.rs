@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 
 use super::{Account, Closing, Doubt, Fault, Link, News, Remote, Reopening, Seen, Trouble, Want};
-use crate::Instant;
+use crate::{Instant, value::Email};
 
 /// A directory can lag for a minute, and a sync enables an account again within the hour.
 const READ_BACKS: [TimeDelta; 2] = [TimeDelta::minutes(1), TimeDelta::hours(1)];
@@ -39,14 +39,35 @@ impl Account {
 
     /// After a search. A leaver's account that is disabled already needs no owner's attention.
     pub fn found(&mut self, best: Option<(&Seen, Option<Doubt>)>) {
-        (self.fault, self.ending_at, self.link) = (None, None, Link::Sought);
-        match best {
+        let was_shown = self.state().is_some();
+        let before = std::mem::replace(&mut self.link, Link::Sought);
+        (self.fault, self.ending_at) = (None, None);
+        // A manager can change a name or a last day, so only an owner settles these.
+        let standing = |seen: &Seen| match &before {
+            Link::Proposed(remote, doubt @ (Doubt::Name | Doubt::Ended)) => {
+                (remote.id == seen.remote.id).then_some(*doubt)
+            }
+            _ => None,
+        };
+        match best.map(|(seen, doubt)| (seen, standing(seen).or(doubt))) {
             Some((seen, None)) => self.link_to(seen.remote.clone(), News::Linked),
             Some((seen, Some(doubt))) if seen.is_enabled || !self.is_to_close => {
                 self.link = Link::Proposed(seen.remote.clone(), doubt);
+                self.news.extend((!matches!(before, Link::Proposed(..))).then_some(News::Proposed));
             }
-            _ => {}
+            _ => self.news.extend(was_shown.then_some(News::NotFound)),
         }
+    }
+
+    /// After a link by `address`, which may be a slip.
+    pub fn note_unverified(&mut self, address: &Email) {
+        self.unverified = Some(address.clone());
+    }
+
+    /// Whether it was linked by an address that was replaced before they verified it.
+    pub fn is_by_a_slip(&mut self, address: &Email, is_verified: bool) -> bool {
+        self.unverified.take_if(|it| is_verified && it == address);
+        !self.is_held && self.unverified.as_ref().is_some_and(|it| it != address)
     }
 
     /// Nothing that was known of an earlier account holds for this one.

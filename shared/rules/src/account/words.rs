@@ -11,6 +11,7 @@ impl Trouble {
             Self::Reopens => "Something keeps enabling the account again.",
             Self::Refused => "The system refused the request.",
             Self::Unreachable => "The system cannot be reached, or is too busy.",
+            Self::Unlinked => "An account has their address, but may be someone else's.",
         }
     }
 }

@@ -12,6 +12,7 @@ pub(super) struct AccountMark {
     place: u32,
     state: Option<AccountState>,
     is_to_enable: bool,
+    is_linked: bool,
 }
 
 impl AccountMark {
@@ -21,6 +22,7 @@ impl AccountMark {
             place: account.place,
             state: account.state(),
             is_to_enable: account.is_to_enable(),
+            is_linked: account.linked().is_some(),
         });
         marks.collect()
     }
@@ -33,6 +35,10 @@ impl Entry<'_> {
 
     pub fn is_to_enable_at(self, connector: &Connector) -> bool {
         self.mark_at(connector).is_some_and(|mark| mark.is_to_enable)
+    }
+
+    pub fn is_linked_at(self, connector: &Connector) -> bool {
+        self.mark_at(connector).is_some_and(|mark| mark.is_linked)
     }
 
     fn mark_at(self, connector: &Connector) -> Option<AccountMark> {

@@ -56,7 +56,7 @@ impl Profile {
         let has_started = self.has_accepted() || self.finished_terms(moment.zone).next().is_some();
         if is_closed || (is_waiting && has_started) || !connector.admits(&self.details.roles) {
             Want::Closed
-        } else if is_waiting || is_held_elsewhere {
+        } else if is_waiting || is_held_elsewhere || !self.is_covered_by(connector) {
             Want::AsItIs
         } else {
             Want::Open
@@ -196,6 +196,8 @@ fn action_of(news: News) -> EventAction {
     match news {
         News::Linked => EventAction::AccountLinked,
         News::Unlinked => EventAction::AccountUnlinked,
+        News::Proposed => EventAction::AccountUnconfirmed,
+        News::NotFound => EventAction::AccountNotFound,
         News::Created => EventAction::AccountCreated,
         News::Disabled => EventAction::AccountDisabled,
         News::Closed => EventAction::AccountClosed,

@@ -19,6 +19,7 @@ use crate::{
 };
 
 /// A connector as an owner has asked for it, checked. A new secret has yet to be sealed.
+#[derive(Clone)]
 pub struct ConnectorEdit {
     pub new_secret: Option<String>,
     id: Uuid,
@@ -28,10 +29,25 @@ pub struct ConnectorEdit {
     before: Option<Connector>,
 }
 
+impl ConnectorEdit {
+    /// Its new secret reaches other accounts, as at an address that all of a service's customers share.
+    pub fn move_elsewhere(&mut self) {
+        self.place = self.place.wrapping_add(1);
+    }
+}
+
 impl Connector {
     /// Changes with where it points and whom it covers.
     pub fn revision(&self) -> String {
-        digest(&json!(self.reach))
+        digest(&json!((&self.reach, self.place)))
+    }
+
+    /// `revision` is the one that a page showed, if any did.
+    pub fn is_still(&self, revision: Option<&str>) -> Result<()> {
+        match revision.is_none_or(|seen| seen == self.revision()) {
+            true => Ok(()),
+            false => Err(Conflict::ConnectorChanged.into()),
+        }
     }
 
     /// What the log records of it.
@@ -116,19 +132,22 @@ impl Caller {
         }
         let name = faults.finish_with(name)?;
         self.may_grant_lasting_access()?;
-        Ok(ConnectorEdit { new_secret, id, name, place: place_of(kind, &reach), reach, before })
+        let unmoved =
+            before.as_ref().filter(|it| place_of(kind, &it.reach) == place_of(kind, &reach));
+        let place = unmoved.map_or_else(|| place_of(kind, &reach), |it| it.place);
+        Ok(ConnectorEdit { new_secret, id, name, place, reach, before })
     }
 
     /// `sealed` is the edit's new secret. The event is `None` if nothing differs.
     pub fn save_connector(
         &self,
-        edit: ConnectorEdit,
+        edit: &ConnectorEdit,
         sealed: Option<Sealed>,
     ) -> Result<(CatalogChange, Connector)> {
-        let ConnectorEdit { id, name, reach, place, before, .. } = edit;
+        let ConnectorEdit { id, name, reach, place, before, .. } = edit.clone();
         let is_replaced = before.is_some() && sealed.is_some();
         let secret = sealed.or(before.as_ref().map(|it| it.secret.clone()));
-        let kept = before.as_ref().filter(|it| it.reach == reach);
+        let kept = before.as_ref().filter(|it| it.reach == reach && it.place == place);
         let connector = Connector {
             id,
             name,
@@ -160,9 +179,7 @@ impl Caller {
         table: &str,
     ) -> Result<(CatalogChange, Connector)> {
         let before = self.connector(id)?;
-        if revision.is_some_and(|seen| seen != before.revision()) {
-            return Err(Conflict::ConnectorChanged.into());
-        }
+        before.is_still(revision)?;
         self.may_grant_lasting_access()?;
         Ok(self.set_mode(before, Mode::Running, table))
     }

@@ -1,10 +1,11 @@
 //! Reading the accounts of a connector or of a person, and an owner's links.
 
+use futures_util::future::join_all;
 use serde::Serialize;
 use staffroom_aws::Internet;
 use staffroom_rules::{
     Refusal,
-    account::AccountState,
+    account::{AccountState, Remote, Seen},
     connector::Connector,
     filter::StaffFilter,
     index::{Found, Index},
@@ -23,6 +24,8 @@ use crate::{
     Result, Services,
     paging::{Page, Paging},
 };
+
+const SAMPLE: usize = 10;
 
 /// Which of a connector's people to list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -108,6 +111,32 @@ impl Services {
             }))
         };
         paging.fill(|key| is_sighting_key(connector, key), read).await
+    }
+
+    /// Whether its system answers, and has none of the first few accounts that are linked.
+    pub(super) async fn reaches_other_accounts(
+        &self,
+        caller: &Caller,
+        connector: &Connector,
+    ) -> Result<bool> {
+        let index = self.index().await?;
+        let linked = caller.find(&index, &StaffFilter::default())?;
+        let mut ids = linked.only(|one| one.is_linked_at(connector)).ids();
+        ids.truncate(SAMPLE);
+        let profiles = self.store.profiles_to_show(&ids).await?;
+        let known = profiles.iter().filter_map(|it| it.account_at(connector)?.linked());
+        let known = Vec::from_iter(known.filter(|remote| !remote.login.is_empty()));
+        if known.is_empty() {
+            return Ok(false);
+        }
+        let line = Line::new(self, &Internet, connector)?;
+        let reads = join_all(known.iter().map(|remote| line.system.read(&line, &remote.id)));
+        let (listed, reads) = tokio::join!(line.system.list(&line, None), reads);
+        let is_another = |(remote, read): (&&Remote, _)| {
+            unless_gone::<Seen>(read)
+                .is_ok_and(|it| it.is_none_or(|it| it.remote.login != remote.login))
+        };
+        Ok(listed.is_ok() && known.iter().zip(reads).all(is_another))
     }
 
     /// The account is read first, since a system may also answer to an address in place of an id.

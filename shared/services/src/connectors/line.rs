@@ -45,7 +45,7 @@ impl Miss {
 
     /// Whether a write may have been made all the same.
     pub fn is_uncertain(&self) -> bool {
-        matches!(self.status, None | Some(502 | 504))
+        matches!(self.status, None | Some(408 | 500 | 502 | 504))
     }
 }
 
@@ -177,7 +177,10 @@ impl<'a> Line<'a> {
         let words = ["/error/message", "/error_description", "/detail", "/error"];
         let words = words.into_iter().find_map(|pointer| body.pointer(pointer)?.as_str());
         let words = words.map(|words| format!(", “{}”", words.replace(char::is_control, " ")));
-        let detail = format!("it answered {status}{}", words.unwrap_or_default());
+        let mut detail = format!("it answered {status}{}", words.unwrap_or_default());
+        if let Some(Ok(token)) = self.token.get() {
+            detail = detail.replace(token, "…");
+        }
         Err(Miss { status: Some(status), ..Miss::because(trouble, detail) })
     }
 }

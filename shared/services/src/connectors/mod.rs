@@ -86,23 +86,28 @@ impl Services {
         self.view_of_connector(caller.connector(id)?).await
     }
 
-    /// Changes the one with this id, or else adds one.
+    /// Changes the one with this id, if it still has any revision that is given, or else adds one.
     pub async fn save_connector(
         &self,
         caller: &Caller,
-        id: Option<&str>,
+        (id, revision): (Option<&str>, Option<&str>),
         sent: &Sent<ConnectorChanges>,
     ) -> Result<ConnectorView> {
         let new_id = Uuid::now_v7();
         let save = |caller: Caller| async move {
             let before = id.map(|id| caller.connector(id)).transpose()?;
             let id = before.map_or(new_id, |connector| connector.id);
-            let edit = caller.edit_connector(id, sent, &kinds(), self.settings.loopback())?;
+            before.map_or(Ok(()), |before| before.is_still(revision))?;
+            let mut edit = caller.edit_connector(id, sent, &kinds(), self.settings.loopback())?;
             let context = context_of_connector(id);
             let sealing =
                 edit.new_secret.as_ref().map(|it| self.sealer.seal(&context, it.as_bytes()));
             let sealed = OptionFuture::from(sealing).await.transpose()?;
-            let (change, after) = caller.save_connector(edit, sealed)?;
+            let (_, tried) = caller.save_connector(&edit, sealed.clone())?;
+            if sealed.is_some() && self.reaches_other_accounts(&caller, &tried).await? {
+                edit.move_elsewhere();
+            }
+            let (change, after) = caller.save_connector(&edit, sealed)?;
             let is_stopped = |before: &Connector| {
                 self.mode_of_connector(before) != self.mode_of_connector(&after)
             };

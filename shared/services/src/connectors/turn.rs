@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use futures_util::future::join_all;
 use staffroom_rules::{
     Instant,
-    account::{Account, Doubt, News, Seen},
+    account::{Account, Doubt, News, Seen, Trouble},
     connector::{Connector, Mode},
-    event::ViaKind,
+    event::{Event, ViaKind},
     lifecycle::{Change, Settled},
     value::StaffId,
 };
@@ -98,12 +98,14 @@ impl Services {
         // An undo puts back an address that someone else gave.
         let given =
             given.filter(|event| event.via.is_none_or(|via| via.kind != ViaKind::BulkAction));
-        let Some(actor) = given.map(|event| event.actor) else { return Ok(false) };
-        let Some(id) = actor.staff_id() else { return Ok(true) };
-        Ok(match self.store.profile(id).await? {
-            Some(giver) => giver.settled(self.moment()).details.is_owner(),
-            None => !self.store.api_key_names([id].into()).await?.is_empty(),
-        })
+        let Some(given) = given else { return Ok(false) };
+        let Some(id) = given.actor.staff_id() else { return Ok(true) };
+        let Some(giver) = self.store.profile(id).await? else {
+            return Ok(!self.store.api_key_names([id].into()).await?.is_empty());
+        };
+        let was_promoted = |event: &Event| event.at > given.at && event.makes_owner();
+        Ok(giver.at(self.moment()).details.is_owner()
+            && !self.store.whole_history(&giver).await?.iter().any(was_promoted))
     }
 
     /// For a connector that has been deleted.
@@ -118,6 +120,13 @@ impl Turn<'_> {
     }
 
     async fn work(&mut self) -> Done {
+        let (address, mailbox) = (&self.profile.details.email, &self.profile.mailbox);
+        if self.account.is_by_a_slip(address, mailbox.email_verified)
+            && let Some((theirs, None)) = self.search().await?
+        {
+            self.account.link_to(theirs.remote, News::Linked);
+            self.note_address();
+        }
         if let Some(id) = self.account.linked().map(|remote| remote.id.clone()) {
             self.follow(&id, None).await?;
         }
@@ -130,12 +139,31 @@ impl Turn<'_> {
         Ok(())
     }
 
+    fn note_address(&mut self) {
+        if !self.profile.mailbox.email_verified {
+            self.account.note_unverified(&self.profile.details.email);
+        }
+    }
+
     /// Gives the account, if it has been linked.
     async fn seek(&mut self) -> Done<Option<Seen>> {
+        let best = self.search().await?;
+        if best.is_none() && self.may_write && self.profile.is_owed_an_account(self.connector) {
+            let made = self.line.system.create(self.line, &self.profile).await?;
+            self.account.link_to(made.remote.clone(), News::Created);
+            return Ok(Some(made));
+        }
+        self.account.found(best.as_ref().map(|(seen, doubt)| (seen, *doubt)));
+        let linked = best.map(|(seen, _)| seen).filter(|_| self.account.linked().is_some());
+        linked.iter().for_each(|_| self.note_address());
+        Ok(linked)
+    }
+
+    /// The likeliest of the accounts at their address, and any doubt of it.
+    async fn search(&self) -> Done<Option<(Seen, Option<Doubt>)>> {
         let (Self { services, line, connector, .. }, address) =
-            (&*self, self.profile.details.email.as_str());
+            (self, self.profile.details.email.as_str());
         if !self.profile.is_covered_by(connector) {
-            self.account.found(None);
             return Ok(None);
         }
         // A listing finds what a search that heeds case does not.
@@ -150,20 +178,10 @@ impl Turn<'_> {
 
         let Some((best, mut doubt)) = self.profile.likeliest(&found, &self.account, self.now())
         else {
-            if !(self.may_write && self.profile.is_owed_an_account(connector)) {
-                self.account.found(None);
-                return Ok(None);
-            }
-            let made = line.system.create(line, &self.profile).await?;
-            self.account.link_to(made.remote.clone(), News::Created);
-            return Ok(Some(made));
+            return Ok(None);
         };
-        if !services
-            .store
-            .account_holders(connector, vec![best.remote.id.clone()])
-            .await?
-            .is_empty()
-        {
+        let holders = services.store.account_holders(connector, vec![best.remote.id.clone()]);
+        if !holders.await?.is_empty() {
             doubt = Some(Doubt::Taken);
         }
         if doubt.is_none()
@@ -172,8 +190,7 @@ impl Turn<'_> {
         {
             doubt = Some(Doubt::Address);
         }
-        self.account.found(Some((best, doubt)));
-        Ok(doubt.is_none().then(|| best.clone()))
+        Ok(Some((best.clone(), doubt)))
     }
 
     /// `seen` is the linked account, if it has just been read.
@@ -226,6 +243,9 @@ impl Turn<'_> {
         if read == account.clone().kept(self.profile.erased).as_ref() && !account.has_news() {
             return Ok(());
         }
+        let is_left_open =
+            self.may_write && account.awaits_owner() && !read.is_some_and(Account::awaits_owner);
+        let trouble = account.has_news_of_failing().or(is_left_open.then_some(Trouble::Unlinked));
         let is_stale = AtomicBool::new(false);
         let keep = |change: &mut Change, writes: &mut Transaction| {
             if change.profile().any_account_at(connector.id) != read {
@@ -238,8 +258,7 @@ impl Turn<'_> {
             {
                 writes.forget_stray(connector, remote);
             }
-            let untold =
-                account.has_news_of_failing().map(|trouble| Untold { trouble, staff_id: Some(id) });
+            let untold = trouble.map(|trouble| Untold { trouble, staff_id: Some(id) });
             untold.map_or(Ok(()), |untold| {
                 writes.note_untold(connector.id, untold, change.moment().now)
             })

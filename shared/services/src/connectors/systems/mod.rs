@@ -83,6 +83,7 @@ pub(super) fn remedy(connector: &Connector, trouble: Trouble) -> &'static str {
         Trouble::Synced | Trouble::Reopens => "Disable the account in the system that manages it, such as Active Directory.",
         Trouble::Refused => "The connector's page has the system's own words. Mend that, or change the account by hand.",
         Trouble::Unreachable => "Check that the system is working, and that the connector has its address right.",
+        Trouble::Unlinked => "If it is theirs, link it on the connector's page, and it will be closed.",
     })
 }
 
