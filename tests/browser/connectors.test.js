@@ -37,7 +37,7 @@ test("in the demo, a newcomer suspends someone, watches their account close and 
   await press(page, "Suspend");
   assert.equal(await stateOf(amara), "Disabled");
   assert.match(await onProfile(), /Pretend directory\s+Closing/);
-  await site.control("clock", { now: "2027-01-04T09:18:00Z" });
+  await site.control("clock", { now: "2027-01-04T09:02:00Z" });
   assert.match(await onProfile(), /Pretend directory\s+Closed/);
   await check(page, "connectors-profile-closed");
 

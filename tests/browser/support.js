@@ -26,10 +26,9 @@ export function serve(t, ...more) {
   return serveInRealTime(t, "--clock", "2027-01-04T09:00:00Z", ...more);
 }
 
-/** The demo at 09:16. Its connector first calls before the server listens, and links nobody until it tries again 15 minutes later. */
+/** The demo, once its connector has linked everyone. */
 export async function serveDemo(t) {
   const site = await serve(t, "--demo");
-  await site.control("clock", { now: "2027-01-04T09:16:00Z" });
   await site.control("settle");
   return site;
 }

@@ -14,7 +14,7 @@ for (const input of all("input[type=password]")) {
   const box = make("input", { type: "checkbox" });
   box.addEventListener("change", () => (input.type = box.checked ? "text" : "password"));
   input.form.addEventListener("submit", () => (input.type = "password"));
-  label.append(box, input.name.endsWith("secret") ? "Show secret" : "Show password");
+  label.append(box, /(secret|token|account)$/.test(input.name) ? "Show secret" : "Show password");
   input.after(label);
 }
 

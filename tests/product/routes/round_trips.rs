@@ -13,6 +13,8 @@ fn limit(route: &str) -> Option<usize> {
         "GET" if path == "/api/v1/me" => Some(1),
         _ if ["/oidc/userinfo", "/oidc/introspect"].contains(&path) => Some(1),
         "GET" => is_about_staff.then_some(2),
+        // The person is read before the other system is asked, and again after.
+        _ if path.ends_with("/accounts/{connector_id}") => Some(4),
         _ => is_about_staff.then_some(3),
     }
 }

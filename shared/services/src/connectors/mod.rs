@@ -73,6 +73,14 @@ pub fn remedy(connector: &Connector, trouble: Trouble) -> &'static str {
     systems::remedy(connector, trouble)
 }
 
+fn remedy_for_listing(connector: &Connector, trouble: Trouble) -> &'static str {
+    match trouble {
+        Trouble::Forbidden => "Give the connector the right to read users.",
+        Trouble::Refused => "Check the connector's address.",
+        _ => remedy(connector, trouble),
+    }
+}
+
 impl Services {
     /// Oldest first.
     pub async fn connectors(&self, caller: &Caller) -> Result<Vec<ConnectorView>> {
@@ -155,19 +163,21 @@ impl Services {
         let connector = caller.connector(id)?;
         let line = Line::new(self, &Internet, connector)?;
         let (listed, lacks) = tokio::join!(line.system.list(&line, None), line.system.lacks(&line));
-        let problem = match listed {
-            Ok((accounts, _)) => accounts.is_empty().then(|| "It lists no accounts.".to_owned()),
+        let mut problems = lacks.unwrap_or_default();
+        match listed {
+            Ok((accounts, _)) if accounts.is_empty() => {
+                problems.push("It lists no accounts.".to_owned())
+            }
+            Ok(_) => {}
             Err(miss) => {
                 let step = if line.token().await.is_ok() { "list its accounts" } else { "sign in" };
-                let is_about_anyone = miss.trouble == Trouble::Forbidden;
-                let remedy = match is_about_anyone {
-                    true => "Give the connector the right to read users.",
-                    false => remedy(connector, miss.trouble),
-                };
-                Some(format!("Staffroom could not {step}: {}. {remedy}", miss.detail))
+                let remedy = remedy_for_listing(connector, miss.trouble);
+                problems.retain(|problem| !problem.contains(&miss.detail));
+                problems
+                    .insert(0, format!("Staffroom could not {step}: {}. {remedy}", miss.detail));
             }
-        };
-        Ok(problem.into_iter().chain(lacks.unwrap_or_default()).collect())
+        }
+        Ok(problems)
     }
 
     fn mode_of_connector(&self, connector: &Connector) -> Mode {
@@ -216,7 +226,7 @@ impl Services {
             compared_at: survey.listed.map(|(_, at)| at),
             is_busy: is_busy && mode != Mode::Paused,
             fault: survey.fault.map(|fault| ConnectorFault {
-                remedy: remedy(connector, fault.trouble),
+                remedy: remedy_for_listing(connector, fault.trouble),
                 trouble: fault.trouble,
                 detail: fault.detail,
                 since: fault.since,

@@ -19,7 +19,7 @@ use staffroom_store::{
 use tokio::time;
 use uuid::Uuid;
 
-use super::{line::Line, systems::remedy};
+use super::{line::Line, remedy, remedy_for_listing};
 use crate::{Error, Result, Services};
 
 const FORGOTTEN_AT_ONCE: usize = 90;
@@ -126,6 +126,7 @@ impl Services {
         for (trouble, all) in troubles {
             let mut people = Refusals::default();
             all.iter().filter_map(|untold| untold.staff_id).for_each(|id| people.add(id));
+            let remedy = if people.count == 0 { remedy_for_listing } else { remedy };
             let about = ConnectorAlert::Failing {
                 trouble,
                 remedy: remedy(connector, trouble).to_owned(),

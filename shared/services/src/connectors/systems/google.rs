@@ -29,7 +29,7 @@ static KIND: Kind = Kind {
     label: "Google Workspace",
     steps: &[
         "In a Google Cloud project, enable the Admin SDK API, add a service account, and download a JSON key for it.",
-        "In the Admin console, under Security > API controls > Domain-wide delegation, give the service account's client ID these two scopes and no others: https://www.googleapis.com/auth/admin.directory.user and https://www.googleapis.com/auth/admin.directory.user.security",
+        "In the Admin console, under Security > API controls > Domain-wide delegation, give the service account's client ID these two scopes and no others: https://www.googleapis.com/auth/admin.directory.user,https://www.googleapis.com/auth/admin.directory.user.security",
         "Choose an administrator for it to act as. Use an account that belongs to nobody, with a role that may read, suspend and sign out users.",
     ],
     settings: &[
