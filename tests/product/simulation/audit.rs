@@ -18,6 +18,8 @@ const RECOVERY: TimeDelta = TimeDelta::minutes(61);
 /// History that tells of no change: of accounts elsewhere, of mail, which can go twice, and of refusals.
 const NOTES: [&str; 14] = [
     "account_linked",
+    "account_unconfirmed",
+    "account_not_found",
     "account_disabled",
     "account_closed",
     "account_reopened",

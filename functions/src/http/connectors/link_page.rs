@@ -5,11 +5,12 @@ use staffroom_rules::{
     account::AccountState,
     connector::Connector,
     policy::{AccountView, StaffView},
+    value::StaffId,
 };
 use staffroom_services::connectors::remedy;
 use staffroom_web::{Form, Frame, PageCaller, Posted, Reply, Routes, Segments};
 
-use crate::views::{accounts::account_tag, action::profile_path};
+use crate::views::accounts::account_tag;
 
 pub fn routes() -> Routes {
     Routes::default()
@@ -43,13 +44,13 @@ async fn show(ctx: PageCaller, ids: Segments) -> Reply {
     page(&ctx, &ids, None).await
 }
 
-async fn done(ctx: &PageCaller, id: &str, notice: &str) -> Reply {
-    ctx.done(&profile_path(&ctx.services.staff(&ctx.caller, id).await?), notice)
+fn done(ctx: &PageCaller, id: &str, notice: &str) -> Reply {
+    ctx.done(&format!("/settings/staff/{}", StaffId::parse(id).ok_or(StaffId::NOT_FOUND)?), notice)
 }
 
 async fn link(ctx: PageCaller, ids: Segments, Posted(mut form): Posted) -> Reply {
     match ctx.services.link_account(&ctx.caller, (&ids.0, &ids.1), &form.sent()).await {
-        Ok(_) => return done(&ctx, &ids.0, "The account has been linked.").await,
+        Ok(_) => return done(&ctx, &ids.0, "The account has been linked."),
         Err(error) => form.refused(error)?,
     }
     page(&ctx, &ids, Some(form)).await
@@ -57,5 +58,5 @@ async fn link(ctx: PageCaller, ids: Segments, Posted(mut form): Posted) -> Reply
 
 async fn unlink(ctx: PageCaller, ids: Segments) -> Reply {
     ctx.services.unlink_account(&ctx.caller, (&ids.0, &ids.1)).await?;
-    done(&ctx, &ids.0, "The account has been unlinked, and is left as it is.").await
+    done(&ctx, &ids.0, "The account has been unlinked, and is left as it is.")
 }
