@@ -160,7 +160,7 @@ async fn an_owner_links_by_hand_and_unlinks_for_good() {
     site.act(&site.ana, "suspend").await;
     site.a_night().await;
     assert!(site.account(&site.ana).await.is_null() && !site.is_disabled(ANA));
-    assert_eq!(site.strays().await, [site.ana.email.clone()]);
+    assert_eq!(site.strays().await, [site.ana.email.as_str()]);
 
     let owner = site.app.owner().await;
     assert_eq!(

@@ -16,7 +16,7 @@ use super::{
 /// Just over the longest wait of a job that has failed.
 const RECOVERY: TimeDelta = TimeDelta::minutes(61);
 /// History that tells of no change: of accounts elsewhere, of mail, which can go twice, and of refusals.
-const NOTES: [&str; 14] = [
+const NOTES: [&str; 16] = [
     "account_linked",
     "account_unconfirmed",
     "account_not_found",

@@ -63,8 +63,8 @@ impl Identity {
     pub(crate) fn shares_a_name_with(&self, other: &Self) -> bool {
         // The last word of a surname, so that "van" is no name in common.
         let names = |Self { first_name, last_name, .. }: &Self| {
-            let [first, last] = [first_name, last_name].map(|name| name.split([' ', '-']));
-            let words = first.take(1).chain(last.last()).filter(|word| !word.is_empty());
+            let [first, mut last] = [first_name, last_name].map(|name| name.split([' ', '-']));
+            let words = first.take(1).chain(last.next_back()).filter(|word| !word.is_empty());
             Vec::from_iter(words.map(fold))
         };
         let others = names(other);

@@ -109,9 +109,8 @@ impl Planner<'_> {
     fn first_meeting<'p>(&self, statement: &Statement, profile: &'p Profile) -> Found<'p> {
         let held =
             profile.feed.as_deref().filter(|it| self.caller.catalog().feed(it.feed).is_some());
-        let former = held.iter().flat_map(|record| &record.former);
-        let former =
-            former.filter(|it| it.feed == self.feed.id && statement.has(&it.number)).next_back();
+        let mut former = held.iter().flat_map(|record| &record.former);
+        let former = former.rfind(|it| it.feed == self.feed.id && statement.has(&it.number));
         let is_as_before = former.is_some_and(|it| {
             statement.is_gone() || (it.was_present && it.hired == *value_in(&statement.said, FROM))
         });
