@@ -59,7 +59,7 @@ fn an_unknown_status_is_a_doubt_until_it_is_matched() {
 #[test]
 fn an_ignored_column_that_may_end_access_is_a_doubt_of_its_own() {
     for (heading, values, doubts) in [
-        ("Lifecycle", "Active|Terminated", &["ignored_status"][..]),
+        ("Lifecycle", "Active|Terminated", &["guessed_status"][..]),
         ("Notes", "|Left in November", &["ignored_status"]),
         ("Payroll status code", "3|0", &["ignored_status"]),
         ("On the books", "Y|N", &["ignored_status"]),
