@@ -76,7 +76,7 @@ crate::request! {
 }
 
 /// A pasted `Name <address>` means the address.
-fn search(typed: &str) -> Parsed<Search> {
+pub fn search(typed: &str) -> Parsed<Search> {
     let pasted = Email::typed(typed).ok().filter(|_| typed.contains('<'));
     Search::parse(pasted.as_ref().map_or(typed, Email::as_str))
 }

@@ -39,6 +39,9 @@ pub fn rows() -> Vec<Row> {
         Row::new("POST /api/v1/sponsored/{id}/end", Staff, 200, async |scene| {
             with_guest(scene).await.json(json!({"reason": "Gone home"}))
         }),
+        Row::new("POST /api/v1/sponsored/{id}/invitation", Staff, 200, with_guest),
+        Row::new("GET /sponsored/{id}/invitation", Staff, 200, with_guest),
+        Row::new("POST /sponsored/{id}/invitation", Staff, 303, with_guest),
         Row::new("GET /sponsored/renew", Staff, 200, ticked),
         Row::new("GET /sponsored/end", Staff, 200, ticked),
         Row::new("POST /sponsored/renew", Staff, 303, async |scene| {

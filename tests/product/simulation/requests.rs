@@ -132,6 +132,7 @@ impl World {
                     Favour::Renew(day) => {
                         client.post(&guest("/renew"), json!({"access_until": written(day)}))
                     }
+                    Favour::Resend => client.post(&guest("/invitation"), json!({})),
                     Favour::End => client.post(&guest("/end"), json!({})),
                     Favour::Correct(email) => client.patch(&guest(""), json!({"email": email})),
                 }

@@ -5,7 +5,7 @@ use chrono_tz::Tz;
 
 use super::{
     details::{Details, End, Role},
-    model::{Account, Cause, Instant, State, Verdict},
+    model::{Account, Cause, Deed, Instant, State, Verdict},
     terms::{closing, midnight, opening},
 };
 
@@ -17,6 +17,7 @@ const GRACE: Days = Days::new(30);
 pub enum Favour {
     Renew(End),
     End,
+    Resend,
     Correct(String),
 }
 
@@ -42,6 +43,10 @@ impl Account {
                 return Err("404");
             }
             Favour::Renew(day) => return self.renews(guest, day, zone),
+            Favour::Resend => {
+                guest = guest.after(&Deed::Resend, by)?;
+                return if guest.details.role.manages() { Err("403") } else { Ok(guest) };
+            }
             Favour::End if guest.details.role.manages() => return Err("403"),
             Favour::End if is_suspended => return Err("already_suspended"),
             Favour::End => guest.hold(false, by),

@@ -41,6 +41,7 @@ impl World {
                 Favour::Correct(self.some_address_of_a_guest())
             }
             0 | 1 => Favour::Renew(self.some_day_after(guest)),
+            2 if self.chance(0.5) => Favour::Resend,
             2 => Favour::End,
             3 => return self.extending(target),
             _ => return self.changing_the_right_of(sponsor),

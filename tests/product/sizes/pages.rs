@@ -79,17 +79,17 @@ async fn scim_groups_and_users() {
 }
 
 #[tokio::test]
-async fn a_sponsor_is_shown_as_many_guests_as_can_be_ticked_at_once() {
+async fn a_sponsor_is_shown_a_page_of_guests_and_keeps_their_place() {
     let app = App::start().await;
     let sue = app.sponsor("Sue Sponsor", &[]).await;
     let guest = |n| format!("Gil,G{n:03},visitor,2031-05-01,{}", sue.person.id);
-    import(&app, 101, &format!("{NAMED},access_until,sponsor_id"), guest).await;
+    import(&app, 26, &format!("{NAMED},access_until,sponsor_id"), guest).await;
 
     let first = sue.get("/sponsored").await;
-    assert_eq!(first.page().matches(r#"name="id""#).count(), 100);
+    assert_eq!(first.page().matches(r#"name="id""#).count(), 25);
     let second = sue.get(&first.link("Next page")).await;
-    assert!(!second.says("Gil G100").text().contains("Gil G099"));
+    assert!(!second.says("Gil G025").text().contains("Gil G024"));
     let cursor = hidden_value(&second.page(), "cursor").to_owned();
     let unticked = sue.get(&format!("/sponsored/renew?cursor={cursor}")).await;
-    unticked.says("Tick between").says("Gil G100");
+    unticked.says("Tick between").says("Gil G025");
 }

@@ -1,5 +1,6 @@
 //! Sponsors and their guests. The clock starts on 3 March, so 90 days reach to 1 June.
 
+mod helping;
 mod inviting;
 mod office;
 mod reminders;

@@ -6,15 +6,16 @@ use staffroom_rules::{
 use staffroom_services::paging::{Page, Paging};
 use staffroom_web::{ApiCaller, Body, Query, Reply, Segment, json, ok};
 
-use crate::views::pager::paged;
+use super::{GuestFilter, listing};
 
 /// List the people whom you sponsor
 ///
 /// Soonest end first. Those who are suspended and cannot be renewed come last.
-#[utoipa::path(get, path = "/api/v1/sponsored", operation_id = "list_guests", params(Paging),
+#[utoipa::path(get, path = "/api/v1/sponsored", operation_id = "list_guests", params(GuestFilter, Paging),
     responses((status = 200, description = "A page of guests", body = Page<GuestView>)))]
 pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query) -> Reply {
-    paged(&query, services.guests(&caller).await?).await
+    let (search, paging) = listing(&query)?;
+    ok(paging.slice(services.guests(&caller, &search).await?).await?)
 }
 
 /// Invite a guest
@@ -42,6 +43,15 @@ pub async fn correct_address(ctx: ApiCaller, id: Segment, Body(body): Body<Guest
     request_body = Renewal, responses((status = 200, description = "The guest", body = GuestView)))]
 pub async fn renew(ctx: ApiCaller, id: Segment, Body(body): Body<Renewal>) -> Reply {
     act(ctx, id, GuestCommand::Renew(body)).await
+}
+
+/// Send a guest's invitation again
+///
+/// Any earlier link stops working.
+#[utoipa::path(post, path = "/api/v1/sponsored/{id}/invitation", operation_id = "resend_guest_invitation",
+    responses((status = 200, description = "The guest", body = GuestView)))]
+pub async fn resend(ctx: ApiCaller, id: Segment) -> Reply {
+    act(ctx, id, GuestCommand::Resend).await
 }
 
 /// End a guest's access

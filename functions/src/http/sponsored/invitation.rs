@@ -74,6 +74,22 @@ pub async fn submit_address(ctx: PageCaller, id: Segment, Posted(mut form): Post
     }
 }
 
+pub async fn show_resend(ctx: PageCaller, id: Segment) -> Reply {
+    resend_page(&ctx, &id, &Form::default()).await
+}
+
+pub async fn resend(ctx: PageCaller, id: Segment) -> Reply {
+    match ctx.services.act_on_guest(&ctx.caller, &id, &GuestCommand::Resend).await {
+        Ok(guest) => ctx.done(PATH, &invitation(&ctx, &guest)),
+        Err(error) => resend_page(&ctx, &id, &Form::refusing(error)?).await,
+    }
+}
+
+async fn resend_page(ctx: &PageCaller, id: &str, form: &Form) -> Reply {
+    let guest = ctx.services.guest(&ctx.caller, id).await?;
+    form.reply(page!("sponsored/resend.html", ctx.frame.with(form), guest: GuestView))
+}
+
 fn invitation(ctx: &PageCaller, guest: &GuestView) -> String {
     match guest.access_from.as_ref().filter(|_| guest.waiting) {
         Some(day) => format!(

@@ -9,9 +9,9 @@ use staffroom_rules::{
 };
 use staffroom_web::{Form, Frame, PageCaller, Query, Reply};
 
-use super::{MOST_AT_ONCE, PATH};
+use super::{PATH, listing};
 use crate::views::{
-    pager::{Pager, paging_alone},
+    pager::Pager,
     roles,
     standing::{Tag, dated_tag, stage_tag},
     terms,
@@ -19,18 +19,32 @@ use crate::views::{
 
 /// As far ahead as a sponsor's first reminder.
 const SOON_DAYS: i64 = 30;
+/// Few enough for a phone.
+const PAGE_SIZE: usize = 25;
+
+/// The parameters that say where in the list someone is.
+pub const PLACE: [&str; 2] = ["q", "cursor"];
 
 #[derive(Template)]
 #[template(path = "sponsored/list.html")]
-struct ListPage {
+struct ListPage<'a> {
     frame: Frame,
+    query: &'a Form,
     rows: Vec<GuestRow>,
     pager: Pager,
-    cursor: String,
     may_invite: bool,
 }
 
-impl ListPage {
+impl ListPage<'_> {
+    fn is_searched(&self) -> bool {
+        !self.query.value("q").is_empty()
+    }
+
+    /// A handful are found faster by eye.
+    fn has_search(&self) -> bool {
+        self.is_searched() || self.rows.len() > 5 || !self.pager.is_only_page()
+    }
+
     fn has_ticks(&self) -> bool {
         self.rows.iter().filter(|row| row.has_actions()).count() > 1
     }
@@ -95,16 +109,20 @@ fn status(guest: &GuestView, moment: Moment) -> Tag {
 }
 
 pub async fn show(ctx: PageCaller, Query(query): Query) -> Reply {
-    page(&ctx, &query.only(&["cursor"])).await
+    let mut query = query.only(&PLACE);
+    if let Err(refusal) = listing(&query) {
+        query = Form::refusing(refusal)?;
+    }
+    page(&ctx, &query).await
 }
 
 pub async fn page(PageCaller { services, caller, frame }: &PageCaller, form: &Form) -> Reply {
-    let mut paging = paging_alone(form)?;
-    paging.limit = MOST_AT_ONCE;
-    let page = paging.slice(services.guests(caller).await?).await?;
+    let (search, mut paging) = listing(form)?;
+    paging.limit = PAGE_SIZE;
+    let page = paging.slice(services.guests(caller, &search).await?).await?;
     form.reply(ListPage {
         frame: frame.with(form),
-        cursor: form.value("cursor").to_owned(),
+        query: form,
         pager: Pager::new(PATH, form, &page),
         rows: page.items.into_iter().map(|guest| GuestRow::new(caller, guest)).collect(),
         may_invite: caller.may_invite_guests().is_ok(),

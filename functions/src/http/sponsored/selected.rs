@@ -70,7 +70,7 @@ async fn show(ctx: PageCaller, action: GuestAction, query: Form) -> Reply {
     let guests = match selected(&ctx, &form).await {
         Ok(guests) => guests,
         Err(error) => {
-            let mut place = query.only(&["cursor"]);
+            let mut place = query.only(&list_page::PLACE);
             place.refused(error)?;
             return list_page::page(&ctx, &place).await;
         }

@@ -160,7 +160,7 @@ impl<'a> Found<'a> {
         }
     }
 
-    pub(crate) fn searched(self, search: &Search, fields: &[FieldId]) -> Self {
+    pub fn searched(self, search: &Search, fields: &[FieldId]) -> Self {
         if search.is_empty() {
             return self;
         }

@@ -123,6 +123,7 @@ pub enum GuestCommand {
     Renew(Sent<Renewal>),
     End(Sent<GuestEnding>),
     CorrectAddress(Sent<GuestAddress>),
+    Resend,
 }
 
 impl Sent<ProfileEdit> {

@@ -11,7 +11,7 @@ use super::{Caller, Invitation, allow_if};
 use crate::{
     Conflict, Parsed, Refusal, Result,
     input::{GuestCommand, NO_LAST_DAY, NewGuest},
-    lifecycle::{Access, Change, Channel, Settled},
+    lifecycle::{Access, Action, Change, Channel, Settled},
     profile::{ApiStatus, Details, PageStatus, Profile, Term},
     request::Sent,
     value::{Email, RoleName, StaffId},
@@ -57,6 +57,8 @@ pub struct GuestView {
     pub may_end: bool,
     #[serde(skip)]
     pub may_correct_address: bool,
+    #[serde(skip)]
+    pub may_resend: bool,
 }
 
 impl GuestView {
@@ -121,6 +123,7 @@ impl Caller {
         });
         let may_end = self.may_end(&guest).is_ok() && guest.suspension().is_none();
         let may_correct_address = self.may_hand_over(&guest).is_ok();
+        let may_resend = self.may_resend(&guest).is_ok();
         let whole = self.reduce(guest);
         Ok(GuestView {
             id: whole.id,
@@ -143,6 +146,7 @@ impl Caller {
             waiting: whole.waiting,
             may_end,
             may_correct_address,
+            may_resend,
         })
     }
 
@@ -179,6 +183,10 @@ impl Caller {
                 self.may_end(guest)?;
                 change.end_as_sponsor(sent.accept(Some)?.reason)?;
             }
+            GuestCommand::Resend => {
+                self.may_resend(guest)?;
+                change.resend()?;
+            }
             GuestCommand::CorrectAddress(sent) => {
                 self.may_hand_over(guest)?;
                 change
@@ -198,6 +206,15 @@ impl Caller {
         allow_if(
             !self.catalog.is_protected(&guest.details.roles),
             "This person has a role that only the office can end.",
+        )
+    }
+
+    /// The link goes to the address that they have, so it gives nobody new any access.
+    pub(super) fn may_resend(&self, guest: &Settled) -> Result<()> {
+        guest.admits(Action::Resend)?;
+        allow_if(
+            !(guest.mailbox.is_uninvited || self.catalog.is_protected(&guest.details.roles)),
+            "Only the office can invite this person.",
         )
     }
 

@@ -33,10 +33,15 @@ impl Services {
         Ok(caller.knowing(self.store.profiles(ids).await?.into_values()))
     }
 
-    /// Whom `profile` should turn to, to follow "ask".
+    /// Whom `profile` should turn to, to follow "ask": their sponsor only if a sponsor can act.
     pub(crate) async fn whom_to_ask(&self, profile: &Profile) -> Result<String> {
-        let sponsor = self.store.profiles(profile.details.sponsor).await?.into_values().next();
-        Ok(match sponsor.filter(|sponsor| sponsor.is_fit_to_sponsor(self.moment())) {
+        let (mut sponsor, moment) = (None, self.moment());
+        if let Some(id) = profile.details.sponsor {
+            let (found, catalog) = self.store.profile_and_catalog(id).await?;
+            sponsor =
+                found.filter(|_| profile.at(moment).is_for_a_sponsor_to_renew(&catalog, moment));
+        }
+        Ok(match sponsor.filter(|sponsor| sponsor.is_fit_to_sponsor(moment)) {
             Some(Profile { details, .. }) => {
                 format!("your sponsor, {} ({}),", details.full_name(), details.email)
             }

@@ -53,12 +53,14 @@ impl Services {
                 continue;
             }
             let profile = held.remove();
-            let is_guest = reader.guest(profile.clone()).is_ok();
+            let guest = reader.guest(profile.clone()).ok();
+            let is_guest = guest.is_some();
             if is_guest || reader.may_see(&profile).is_ok() {
                 people.push(Ending {
                     details: profile.details,
                     until: entry.until.clone(),
                     is_guest,
+                    is_renewable: guest.is_some_and(|it| it.renewable_until.is_some()),
                 });
             }
         }

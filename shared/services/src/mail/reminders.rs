@@ -16,6 +16,7 @@ pub(crate) struct Ending {
     pub until: Bound,
     /// Whether the reader is their sponsor.
     pub is_guest: bool,
+    pub is_renewable: bool,
 }
 
 impl Addressee<'_> {
@@ -57,11 +58,24 @@ impl Letter {
             format!("Access ends soon for {} at {institution}", wording::people(people.len()));
         let mut letter = Self::to(settings, &reader.first_name, subject);
         let (guests, others): (Vec<_>, Vec<_>) = people.iter().partition(|person| person.is_guest);
-        if !guests.is_empty() {
+        let (renewable, fixed): (Vec<_>, Vec<_>) = guests.iter().partition(|it| it.is_renewable);
+        if !renewable.is_empty() {
             letter = letter
                 .says("You sponsor the people below. Unless you renew them, their access ends on the day shown.")
-                .lists(&guests, *zone)
-                .button("Renew or end their access", format!("{base_url}/sponsored"));
+                .lists(&renewable, *zone);
+        }
+        if !fixed.is_empty() {
+            letter = letter
+                .says("You sponsor the people below, but cannot renew them now. Their access ends on the day shown. If they need longer, ask your HR or IT office.")
+                .lists(&fixed, *zone);
+        }
+        if !guests.is_empty() {
+            let label = if renewable.is_empty() {
+                "See whom you sponsor"
+            } else {
+                "Renew or end their access"
+            };
+            letter = letter.button(label, format!("{base_url}/sponsored"));
         }
         if others.is_empty() {
             return letter.says("If they no longer need access, there is nothing to do.");

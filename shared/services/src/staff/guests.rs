@@ -7,7 +7,7 @@ use staffroom_rules::{
     policy::{Caller, GuestView},
     profile::ApiStatus,
     request::Sent,
-    search::fold,
+    search::{Search, fold},
     value::StaffId,
 };
 use uuid::Uuid;
@@ -19,9 +19,12 @@ const PROFILES_AT_ONCE: usize = 500;
 
 impl Services {
     /// Soonest end first. Those whom nothing more can be done for come last.
-    pub async fn guests(&self, caller: &Caller) -> Result<Vec<GuestView>> {
+    pub async fn guests(&self, caller: &Caller, search: &Search) -> Result<Vec<GuestView>> {
         caller.is_person()?;
-        let ids = self.index().await?.everyone(caller.moment()).guests_of(caller.id()).ids();
+        let index = self.index().await?;
+        // In no field, as a sponsor sees none.
+        let ids =
+            index.everyone(caller.moment()).guests_of(caller.id()).searched(search, &[]).ids();
         self.guests_among(caller, &ids).await
     }
 

@@ -8,7 +8,7 @@
 //! | A manager, for a protected person who is no owner | Suspend, resend, and bring a last day forward |
 //! | An owner | Anything but change their own access. Nobody else links an account. A page adds ownership only with a fresh password |
 //! | A feed | As a manager, but lift only what it did. It may take that back for a protected person too |
-//! | A sponsor | End an unprotected guest, and add only what they could give a new guest today |
+//! | A sponsor | End an unprotected guest or resend to them, and add only what they could give a new guest today |
 
 mod feeds;
 #[cfg(test)]
@@ -143,11 +143,14 @@ impl Caller {
             effect.after.details
                 == Details { email, window, later_windows, ..guest.details.clone() }
                 && effect.after.credentials == guest.credentials
-                && !(resends || effect.activates()),
+                && !effect.activates(),
             "A sponsor cannot change this. Ask your HR or IT office.",
         )?;
         if effect.suspends() || !effect.removes().is_empty() {
             self.may_end(guest)?;
+        }
+        if resends {
+            self.may_resend(guest)?;
         }
         let added = effect.adds();
         if effect.before.is_none() || effect.readdresses() {

@@ -132,6 +132,8 @@ fn each_asker_may_do_only_what_their_rights_cover() {
         (GUEST, "until 2034-04-30", "readdress", "yyyy---"),
         (GUEST, "give staff::finance", "readdress", "yyyy---"),
         (GUEST, "scope leeds", "readdress", "yyy?---"),
+        (GUEST, "", "resend", "yyyyyy-"),
+        (RESTRICTED, "", "resend", "yyyy---"),
         (GUEST, "", "rename", "yyyy---"),
         (GUEST, "", "reset", "yyyy---"),
         (GUEST, "", "scope leeds", "yyy----"),
