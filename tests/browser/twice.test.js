@@ -288,7 +288,7 @@ const TOURS = {
     await twice(page, "sponsored/new", guest, "Invite", "Gil Sample was added");
     await press(page, "Correct the address of Gil Sample");
     await twice(page, "sponsored/address", { "Email address": "gil@elsewhere.example" }, "Save the address", "The address was corrected.");
-    await press(page, "Invite again: Gil Sample");
+    await press(page, "Invite Gil Sample again");
     await twice(page, "sponsored/resend", {}, "Send a new link", "An invitation is on its way");
     await press(page, "Renew Gil Sample");
     await twice(page, "sponsored/selected", {}, "Renew", "You renewed Gil Sample");

@@ -141,6 +141,19 @@ async fn a_second_file_that_ends_the_same_person_keeps_the_first_from_being_undo
 }
 
 #[tokio::test]
+async fn an_undo_takes_no_leaver_past_the_last_day_of_a_later_file() {
+    let (app, ana) = with_ana().await;
+    let owner = app.owner().await;
+    let file = |day| format!("email,status,last day\n{},Terminated,{day}", ana.email);
+    let first = Batch::import(&owner, file("2031-03-10")).await;
+    first.apply_with(&app, json!({"suspend_leavers": false})).await;
+    let second = Batch::import(&owner, file("2031-03-12")).await;
+    second.apply_with(&app, json!({"suspend_leavers": false})).await;
+    assert_eq!(undo(&app, &first.path).await, [0, 0, 0, 1]);
+    assert_eq!(owner.get(&ana.api()).await.ok()["access_until"], "2031-03-10");
+}
+
+#[tokio::test]
 async fn a_layout_keeps_later_answers_and_outlives_a_new_column() {
     let app = App::start().await;
     let file = "First name,Surname,Email,Family\nAl,Ash,al@uni.example,Teaching";

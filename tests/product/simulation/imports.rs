@@ -89,10 +89,10 @@ impl Account {
         }
         let mut after = before.clone();
         if new == before.details {
-            // A leaver's line that repeats their last day asks for it, even if it was an extension.
+            // A leaver's line asks for the last day that it leaves them, even if that was an extension.
             after.note_sent(&line.edit, |one| match &line.edit.until {
-                Some(day) if line.is_leaver && closing(day) == closing(&before.details.until) => {
-                    one.synced(&Edit::last_day(day.clone()))
+                Some(day) if line.is_leaver && closing(day) >= closing(&before.details.until) => {
+                    one.synced(&Edit::last_day(before.details.until.clone()))
                 }
                 _ => asked(one),
             });

@@ -15,7 +15,10 @@ async fn an_expired_invitation_is_sent_again_and_nothing_else_changes() {
     let bo = sue.invite("Bo Ng", "2031-04-01").await;
     let first = app.link(&bo.email).await;
     let sue = later(&app, &sue, "2031-03-06").await;
-    sue.get("/sponsored").await.says("Invitation expired").says("Invite again");
+    sue.get("/sponsored")
+        .await
+        .says("Invitation expired")
+        .says(&format!("/sponsored/{}/invitation", bo.id));
 
     let guest = sue.post(&again(&bo), json!({})).await.ok();
     assert_eq!(guest["access_until"], "2031-04-01");
@@ -46,7 +49,7 @@ async fn it_is_only_for_their_own_unprotected_guests_who_wait_for_one() {
     ] {
         sue.post(&again(guest), json!({})).await.refused(status, code);
     }
-    assert!(!sue.get("/sponsored").await.page().contains("Invite again"));
+    assert!(!sue.get("/sponsored").await.page().contains("/invitation"));
 }
 
 #[tokio::test]
@@ -83,11 +86,14 @@ async fn a_guest_is_sent_to_their_sponsor_only_if_a_sponsor_can_renew_them() {
 #[tokio::test]
 async fn a_reminder_says_renew_only_of_those_whom_the_sponsor_can_renew() {
     let (app, sue, gil) = start().await;
-    app.edit(&gil, json!({"roles": ["staff::finance"]})).await;
+    app.edit(&sue.person, json!({"access_until": "2031-03-10"})).await;
     app.advance_to("2031-03-10T09:00:00Z").await;
-    let [sues, gils] = [&sue.person, &gil]
-        .map(async |it| app.mail(&it.email).await.pop().unwrap().text.replace('\n', " "));
+    let [sues, gils] = [&sue.person, &gil].map(async |it| {
+        String::from_iter(
+            app.mail(&it.email).await.into_iter().map(|mail| mail.text.replace('\n', " ")),
+        )
+    });
     let (sues, gils) = (sues.await, gils.await);
     assert!(sues.contains("cannot renew them now") && !sues.contains("Renew"), "{sues}");
-    assert!(!gils.contains("Sue"), "{gils}");
+    assert!(gils.contains("ask your HR or IT office to change the date"), "{gils}");
 }

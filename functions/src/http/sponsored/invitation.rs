@@ -1,7 +1,7 @@
 //! Inviting a guest, and correcting the address that the invitation went to.
 
 use askama::Template;
-use staffroom_rules::{input::GuestCommand, policy::GuestView, wording};
+use staffroom_rules::{input::GuestCommand, policy::GuestView, profile::InvitationState, wording};
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Segment, see_other};
 
 use super::PATH;

@@ -24,7 +24,7 @@ staffroom_rules::request! {
     #[derive(IntoParams)]
     #[into_params(parameter_in = Query)]
     pub struct GuestFilter {
-        /// The starts of words in a name or an address.
+        /// Each word must start a word of the name, or the email address.
         #[schema(value_type = Option<String>)]
         #[param(value_type = Option<String>)]
         q: Search = unless_blank(search),

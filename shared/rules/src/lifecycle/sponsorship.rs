@@ -6,7 +6,6 @@ use chrono_tz::Tz;
 use super::{Change, Settled};
 use crate::{
     Moment,
-    catalog::Catalog,
     profile::{Details, Profile, SuspensionCause},
     window::{Bound, Phase},
 };
@@ -24,13 +23,6 @@ impl Profile {
 impl Settled {
     pub(crate) fn was_cut_short(&self, moment: Moment) -> bool {
         self.details.last_day(moment.zone).is_some_and(|day| self.is_cut(day, moment.zone))
-    }
-
-    /// Whether a sponsor could do anything about their last day.
-    pub fn is_for_a_sponsor_to_renew(&self, catalog: &Catalog, moment: Moment) -> bool {
-        catalog.sponsor_days(&self.details.roles).is_some()
-            && !self.was_cut_short(moment)
-            && (self.suspension().is_none() || self.has_just_lapsed(moment))
     }
 
     /// However the day is written.

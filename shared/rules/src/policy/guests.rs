@@ -65,6 +65,15 @@ impl GuestView {
     pub fn full_name(&self) -> String {
         wording::full_name(&self.first_name, &self.last_name)
     }
+
+    pub fn is_renewable(&self) -> bool {
+        self.renewable_until.is_some()
+    }
+
+    /// Whether their sponsor can give them a way in that they lack.
+    pub fn can_be_let_in(&self) -> bool {
+        if self.status == ApiStatus::Suspended { self.is_renewable() } else { self.may_resend }
+    }
 }
 
 /// A role that sponsors may give.
@@ -211,6 +220,9 @@ impl Caller {
 
     /// The link goes to the address that they have, so it gives nobody new any access.
     pub(super) fn may_resend(&self, guest: &Settled) -> Result<()> {
+        if guest.suspension().is_some() {
+            return Err(Conflict::OnlyTheOfficeReactivates.into());
+        }
         guest.admits(Action::Resend)?;
         allow_if(
             !(guest.mailbox.is_uninvited || self.catalog.is_protected(&guest.details.roles)),

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use staffroom_rules::{
-    policy::{Caller, Person},
+    policy::{Caller, GuestView, Person},
     profile::Profile,
     value::{Email, StaffId, text},
 };
@@ -33,20 +33,23 @@ impl Services {
         Ok(caller.knowing(self.store.profiles(ids).await?.into_values()))
     }
 
-    /// Whom `profile` should turn to, to follow "ask": their sponsor only if a sponsor can act.
-    pub(crate) async fn whom_to_ask(&self, profile: &Profile) -> Result<String> {
-        let (mut sponsor, moment) = (None, self.moment());
-        if let Some(id) = profile.details.sponsor {
-            let (found, catalog) = self.store.profile_and_catalog(id).await?;
-            sponsor =
-                found.filter(|_| profile.at(moment).is_for_a_sponsor_to_renew(&catalog, moment));
-        }
-        Ok(match sponsor.filter(|sponsor| sponsor.is_fit_to_sponsor(moment)) {
-            Some(Profile { details, .. }) => {
-                format!("your sponsor, {} ({}),", details.full_name(), details.email)
+    /// Whom `profile` should turn to, to follow "ask": their sponsor, if that one `can` help.
+    pub(crate) async fn whom_to_ask(
+        &self,
+        profile: &Profile,
+        can: fn(&GuestView) -> bool,
+    ) -> Result<String> {
+        if let Some(id) = profile.details.sponsor
+            && let (Some(sponsor), catalog) = self.store.profile_and_catalog(id).await?
+        {
+            let (details, generation) = (&sponsor.details, sponsor.sessions.generation);
+            let whom = format!("your sponsor, {} ({}),", details.full_name(), details.email);
+            let sponsor = Caller::new(sponsor, generation, catalog, self.moment());
+            if sponsor.and_then(|it| it.guest(profile.clone())).is_ok_and(|guest| can(&guest)) {
+                return Ok(whom);
             }
-            None => "your HR or IT office".to_owned(),
-        })
+        }
+        Ok("your HR or IT office".to_owned())
     }
 
     /// Those of these sponsors whom `caller` may know by name.

@@ -60,7 +60,7 @@ impl Services {
                     details: profile.details,
                     until: entry.until.clone(),
                     is_guest,
-                    is_renewable: guest.is_some_and(|it| it.renewable_until.is_some()),
+                    is_renewable: guest.is_some_and(|it| it.is_renewable()),
                 });
             }
         }

@@ -7,6 +7,7 @@ use staffroom_rules::{
     Refusal,
     catalog::UnusedRule,
     lifecycle::{Link, LinkKind, Mail, Settled},
+    policy::GuestView,
     profile::{MailProblemKind, Profile},
     value::{Actor, Email, StaffId},
 };
@@ -39,8 +40,8 @@ impl Runner {
                 letter
             }
             Mail::NoLink { why, .. } => {
-                let (catalog, whom) =
-                    tokio::try_join!(services.store.catalog(), services.whom_to_ask(&profile))?;
+                let whom = services.whom_to_ask(&profile, GuestView::can_be_let_in);
+                let (catalog, whom) = tokio::try_join!(services.store.catalog(), whom)?;
                 addressee.no_link(*why, &catalog, &whom)
             }
             Mail::ProviderLink { id, name, is_linked, at } => {
@@ -71,7 +72,7 @@ impl Runner {
             Mail::AddressChanged { .. } => addressee.address_changed(),
             Mail::Security { notice, at } => addressee.security_notice(*notice, *at),
             Mail::AccessEnding { until } => {
-                let whom = services.whom_to_ask(&profile).await?;
+                let whom = services.whom_to_ask(&profile, GuestView::is_renewable).await?;
                 addressee.access_ending(until, &whom)
             }
             Mail::UnusedWarning { revision } => {

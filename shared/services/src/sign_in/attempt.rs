@@ -5,6 +5,7 @@ use futures_util::future::OptionFuture;
 use staffroom_rules::{
     Refusal,
     lifecycle::{Change, Settled},
+    policy::GuestView,
     profile::{Profile, StoredStatus},
     provider::{Provider, ProviderName, ThroughProvider},
     request::Sent,
@@ -187,7 +188,7 @@ impl Services {
     }
 
     pub(super) async fn not_active(&self, profile: &Settled) -> Result<Refusal> {
-        let whom = self.whom_to_ask(profile).await?;
+        let whom = self.whom_to_ask(profile, GuestView::is_renewable).await?;
         Ok(profile.not_active(&whom, self.moment()))
     }
 

@@ -61,8 +61,8 @@ impl Importer<'_> {
         } else if ends_all && later != held.later_windows && !body.contains_key(LATER) {
             body.remove(UNTIL);
             body.insert(LATER.to_owned(), json!(Term::all_of(&later)));
-        } else if order.is_eq() {
-            // It changes nothing, but a bulk action that gave this day must not be undone.
+        } else if order.is_eq() || is_leaver {
+            // It changes nothing, but undoing what gave this day could take them past the file's.
             body.entry(UNTIL).or_insert(json!(held.window.until));
         }
     }
