@@ -7,7 +7,8 @@ use super::{
     imports::{Line, Match},
     invariant::Invariant,
     ledger::Span,
-    model::{Account, Deed, Instant, Verdict, Who},
+    model::{Account, Deed, Instant, State, Verdict, Who},
+    terms::closing,
     world::World,
 };
 use crate::harness::Write;
@@ -160,6 +161,9 @@ impl World {
             Row::Bulk(who, deed) => return is_idle(*who, &|by, one| by.does(deed, one.clone())),
             Row::Import(line) => line,
         };
+        // It was to reactivate them, until a last day that has passed since the preview.
+        let is_too_late = line.choices.reactivate_ended
+            && line.edit.until.as_ref().is_some_and(|day| span.period().contains(&closing(day)));
         let mut people = (0..self.ledger.ids.len())
             .filter(|who| self.ledger.during(*who, span).iter().any(|(one, _)| line.is_about(one)))
             .peekable();
@@ -173,6 +177,7 @@ impl World {
                 *about == Match::Id(who) && *about != line.about
             };
             !self.ledger.is_unchanged(who, span, now)
+                || (is_too_late && self.ledger.saved(who).state == State::Suspended)
                 || batch.rows.iter().any(is_repeat)
                 || is_idle(who, &|by, one| by.imports(line, one))
         })
