@@ -174,6 +174,11 @@ fn happenings(change: &Change) -> Vec<Happening> {
             status,
         }));
     }
+    // An undo can make someone an invitee again, for which history has no entry of its own.
+    let status = effect.after.status();
+    if standing.status() != status {
+        happenings.push(Happening { topic: Topic::Updated, at: change.moment().now, status });
+    }
     happenings
 }
 

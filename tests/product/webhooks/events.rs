@@ -91,3 +91,25 @@ async fn erasure_scrubs_what_is_queued_and_what_is_shown() {
     assert_eq!(column(&events, "type"), ["staff.created", "staff.access_ended", "staff.erased"]);
     assert!(!json!(events).to_string().contains("silva"));
 }
+
+#[tokio::test]
+async fn an_undo_that_makes_someone_an_invitee_again_tells_that_status() {
+    let app = App::start().await;
+    let (owner, ana) = (app.owner().await, app.add("Ana Silva", json!({})).await);
+    let carry_out = async |path: &str, body| {
+        let id = owner.post(path, body).await.ok()["id"].take();
+        let path = format!("/api/v1/bulk-actions/{}", id.as_str().unwrap());
+        owner.post(&format!("{path}/apply"), json!({})).await.ok();
+        app.run_jobs().await;
+        path
+    };
+    let later = json!({"action": "dates", "ids": [ana.id], "access_from": "2031-03-03T09:05:00Z"});
+    let action = carry_out("/api/v1/bulk-actions", later).await;
+    let hook = Hook::register(&app).await;
+    app.advance_by(TimeDelta::minutes(6)).await;
+    carry_out(&format!("{action}/undo"), json!({})).await;
+
+    let told = Vec::from_iter(hook.take().iter().map(|event| event["data"]["status"].clone()));
+    assert_eq!([&told[0], told.last().unwrap()], ["user::active", "user::inactive"]);
+    assert_eq!(owner.get(&ana.api()).await.ok()["status"], "user::inactive");
+}
