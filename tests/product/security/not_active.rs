@@ -28,5 +28,6 @@ async fn it_gives_the_date_and_whom_to_ask_and_never_a_reason() {
         json!({"access_from": null, "access_until": "2031-03-02", "sponsor_id": sponsor.person.id}),
     )
     .await;
-    told("Your last day of access was 2 March 2031. Ask your sponsor, Sue Sponsor (sue.sponsor@uni.example),").await;
+    // No sponsor can lift the office's suspension.
+    told("Your last day of access was 2 March 2031. Ask your HR or IT office").await;
 }
