@@ -70,7 +70,8 @@ Mappings:
     Upcoming:
       Keys: ["ANY /api/v1/overview", "ANY /api/v1/unused-accounts", "ANY /settings/timeline", "ANY /settings/unused-accounts"]
     Sponsored:
-      Keys: ["ANY /api/v1/sponsored", "ANY /api/v1/sponsored/{proxy+}", "ANY /sponsored", "ANY /sponsored/{proxy+}"]
+      Keys: ["ANY /api/v1/sponsored", "ANY /api/v1/sponsored/{proxy+}", "ANY /sponsored", "ANY /sponsored/{proxy+}",
+             "ANY /api/v1/approvals", "ANY /api/v1/approvals/{proxy+}", "ANY /approvals"]
     Oidc:
       Keys: ["ANY /.well-known/openid-configuration", "ANY /oidc/{proxy+}", "ANY /sign-out/application",
              "ANY /api/v1/apps", "ANY /api/v1/apps/{client_id}", "ANY /api/v1/apps/{client_id}/secret",
@@ -392,7 +393,8 @@ Resources:
     Type: AWS::Serverless::Function
     Properties:
       CodeUri: functions/suspend-staff.zip
-      Policies: [!Ref GetItem, !Ref BatchGetItem, !Ref Query, !Ref PutItem, !Ref DeleteItem, !Ref ConditionCheckItem]
+      Environment: { Variables: { STAFFROOM_BUCKET: !Ref Bucket } }
+      Policies: [!Ref GetItem, !Ref BatchGetItem, !Ref Query, !Ref PutItem, !Ref DeleteItem, !Ref ConditionCheckItem, !Ref UseIndex]
 
   ReactivateStaff:
     Type: AWS::Serverless::Function

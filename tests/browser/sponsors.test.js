@@ -68,6 +68,70 @@ test("a sponsor invites a guest, corrects the address, and ends several", async 
   await check(sponsor, "sponsored-ended");
 });
 
+test("on a phone, a sponsor brings back last year's visitor, has a list approved, and hands over on leaving", async (t) => {
+  const { site, api, sue, addGuest } = await withSponsor(t);
+  const DEE = "dee@uni.example";
+  await api("POST", "/staff", { first_name: "Dee", last_name: "Example", email: DEE, roles: ["staff::head"] });
+  await api("PUT", "/roles/staff::tutor", { label: "Summer tutor", sponsor_days: 60, approved_by: "staff::head" });
+  await api("PATCH", `/staff/${sue.id}`, { access_until: "2028-01-31" });
+  const gil = await addGuest("Gil", "2027-01-20");
+  for (const address of [DEE, gil.email]) await site.accept(address);
+  await site.control("clock", { now: "2028-01-10T09:00:00Z" });
+  const page = await site.stranger(PHONE);
+  const look = async (phone, name) => {
+    await check(phone, name);
+    await phone.setViewportSize(PHONE.viewport);
+  };
+  await page.goto("/sign-in");
+  await signIn(page, SUE);
+
+  await press(page, "People I sponsor");
+  await look(page, "sponsored-former");
+  await press(page, "Bring Gil Sample back");
+  await fill(page, { "Last day": "2028-01-31" });
+  await look(page, "sponsored-return");
+  await press(page, "Invite");
+  await sees(page, "Gil Sample has a new term, on the account that they had");
+
+  await press(page, "Invite a list");
+  const people = [..."ABCDEFGHIJ"].map((letter) => `Tutor ${letter}sample <${letter}@school.example>`).join("\n");
+  await fill(page, { People: people, "Summer tutor": true, "Last day": "2028-01-28" });
+  await press(page, "Check the list");
+  await sees(page, "Give a reason");
+  await look(page, "sponsored-list");
+  await fill(page, { Reason: "The winter school" });
+  await press(page, "Check the list");
+  await look(page, "sponsored-list-check");
+  await press(page, "Change the list");
+  await press(page, "Check the list");
+  await press(page, "Ask for approval");
+  await press(page, "See your requests");
+  await look(page, "sponsored-requests");
+  assert.deepEqual(await site.mail("a@school.example"), []);
+
+  const approver = await site.stranger(PHONE);
+  await approver.goto(await site.link(DEE));
+  await signIn(approver, DEE);
+  await sees(approver, "Sue Example asks for 10 people", "The winter school");
+  await look(approver, "approvals");
+  await press(approver, "Approve");
+  await sees(approver, "You approved 10 people", "Nothing is waiting for you");
+  await site.accept("j@school.example");
+
+  await press(page, "People I sponsor");
+  await sees(page, "Your own last day is 31 January 2028");
+  await look(page, "sponsored-leaving");
+  await press(page, "hand everyone over");
+  await fill(page, { "New sponsor": "owner@example.org" });
+  await press(page, "Hand over");
+  await sees(page, "Give the address of a colleague who can invite guests");
+  await look(page, "sponsored-hand-over");
+  await fill(page, { "New sponsor": DEE });
+  await press(page, "Hand over");
+  await sees(page, "You handed over 11 people", "You sponsor nobody");
+  assert.match((await site.mail(DEE)).at(-1).subject, /You are now the sponsor of 11 people/);
+});
+
 test("an office enters terms, a role's last day and a sponsor, and later passes the guest on", async (t) => {
   const { owner, api, sue } = await withSponsor(t);
 

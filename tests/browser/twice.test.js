@@ -294,6 +294,17 @@ const TOURS = {
     await twice(page, "sponsored/selected", {}, "Renew", "You renewed Gil Sample");
     await press(page, "End access for Gil Sample");
     await twice(page, "sponsored/selected", {}, "End access now", "Access has ended");
+
+    await api("PUT", "/roles/staff::lecturer", { approved_by: "admin::owner" });
+    await press(page, "Invite a list");
+    const list = { People: "Al Sample al@elsewhere.example\nBo Sample bo@elsewhere.example", "Last day": "2027-02-28", Reason: "A school" };
+    await twice(page, "sponsored/pasted", list, "Check the list", "Invite 2 people?");
+    await twice(page, "sponsored/pasted_check", {}, "Ask for approval", "is waiting for approval");
+    await press(page, "See your requests");
+    await twice(page, "sponsored/requests", { "Al Sample": true }, "Withdraw those ticked", "was withdrawn");
+    const approver = await signedIn(tour, OWNER);
+    await press(approver, "Approvals");
+    await twice(approver, "sponsored/approvals", {}, "Approve", "You approved Bo Sample");
   },
 
   async "imports and bulk actions"(tour) {

@@ -24,6 +24,8 @@ static DIALOG: Dialog = Dialog {
     action: Action::Activate,
     start: |_| Form::default(),
     body: |_| Object::new(),
-    page: |frame, person, form| form.reply(page!("staff/activate.html", frame, person: StaffView)),
+    page: |frame, (person, _), form| {
+        form.reply(page!("staff/activate.html", frame, person: StaffView))
+    },
     notice: |person, _| format!("{} is activated.", person.full_name()),
 };

@@ -29,7 +29,7 @@ static DIALOG: Dialog = Dialog {
     action: Action::Resend,
     start: |_| Form::default(),
     body: |_| Object::new(),
-    page: |frame, person, form| {
+    page: |frame, (person, _), form| {
         form.reply(page!("staff/invitation.html", frame, person: StaffView))
     },
     notice: |person, _| {
@@ -51,7 +51,7 @@ static RESET: Dialog = Dialog {
     action: Action::ResetSignIn,
     start: |_| Form::default(),
     body: |_| Object::new(),
-    page: |frame, person, form| {
+    page: |frame, (person, _), form| {
         form.reply(page!("staff/reset_sign_in.html", frame, person: StaffView))
     },
     notice: |person, zone| {

@@ -29,7 +29,7 @@ static DIALOG: Dialog = Dialog {
     action: Action::Reactivate,
     start: staff_form::dates_of,
     body: staff_form::dates,
-    page: |frame, person, form| {
+    page: |frame, (person, _), form| {
         form.reply(page!("staff/reactivate.html", frame, person: StaffView, form: Form))
     },
     notice: |person, zone| {

@@ -3,6 +3,7 @@
 use staffroom_rules::{
     input::Suspension, lifecycle::Action, policy::StaffView, profile::PageStatus, request::Object,
 };
+use staffroom_services::guests::Guests;
 use staffroom_web::{Form, Reply, Routes};
 
 use crate::views::action::{ActionRequest, Dialog, carry_out};
@@ -32,8 +33,10 @@ static DIALOG: Dialog = Dialog {
         body.insert("hold".to_owned(), true.into());
         body
     },
-    page: |frame, person, form| {
-        form.reply(page!("staff/suspend.html", frame, person: StaffView, form: Form))
+    page: |frame, (person, guests), form| {
+        form.reply(
+            page!("staff/suspend.html", frame, person: StaffView, guests: Guests, form: Form),
+        )
     },
     notice: |person, _| {
         format!("{} is suspended, and is signed out everywhere.", person.full_name())
@@ -53,6 +56,8 @@ static ERASE: Dialog = Dialog {
     action: Action::Erase,
     start: |_| Form::default(),
     body: |_| Object::new(),
-    page: |frame, person, form| form.reply(page!("staff/erase.html", frame, person: StaffView)),
+    page: |frame, (person, _), form| {
+        form.reply(page!("staff/erase.html", frame, person: StaffView))
+    },
     notice: |_, _| "The profile is erased.".to_owned(),
 };

@@ -4,6 +4,7 @@ use super::standing::next_step;
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use chrono_tz::Tz;
 use staffroom_rules::{input::Command, lifecycle::Action, policy::StaffView, request::Object};
+use staffroom_services::guests::Guests;
 use staffroom_web::{
     ApiCaller, Failure, Form, Frame, JsonBody, PageCaller, Posted, Reply, Routes, Segment, json,
     see_other,
@@ -56,7 +57,8 @@ pub struct Dialog {
     /// The form as it first appears.
     pub start: fn(&StaffView) -> Form,
     pub body: fn(&Form) -> Object,
-    pub page: fn(Frame, &StaffView, &Form) -> Reply,
+    /// Only a suspension is given their guests.
+    pub page: fn(Frame, (&StaffView, &Guests), &Form) -> Reply,
     pub notice: fn(&StaffView, Tz) -> String,
 }
 
@@ -70,14 +72,14 @@ impl Dialog {
     }
 
     async fn show(&self, ctx: PageCaller, id: &str) -> Reply {
-        let person = subject(&ctx, id).await?;
+        let (person, guests) = self.subject(&ctx, id).await?;
         if self.action == Action::Erase {
             ctx.caller.may_erase()?;
         }
         if !person.offers(self.action) {
             return Ok(see_other(&profile_path(&person)));
         }
-        (self.page)(ctx.frame, &person, &(self.start)(&person))
+        (self.page)(ctx.frame, (&person, &guests), &(self.start)(&person))
     }
 
     async fn submit(&self, ctx: PageCaller, id: &str, mut form: Form) -> Reply {
@@ -89,8 +91,17 @@ impl Dialog {
             }
             Err(error) => {
                 form.refused(error)?;
-                (self.page)(ctx.frame.with(&form), &subject(&ctx, id).await?, &form)
+                let (person, guests) = self.subject(&ctx, id).await?;
+                (self.page)(ctx.frame.with(&form), (&person, &guests), &form)
             }
         }
+    }
+
+    async fn subject(&self, ctx: &PageCaller, id: &str) -> Result<(StaffView, Guests), Failure> {
+        if self.action != Action::Suspend {
+            return Ok((subject(ctx, id).await?, Guests::default()));
+        }
+        let (person, sponsor) = tokio::join!(subject(ctx, id), ctx.services.as_sponsor(id));
+        Ok((person?, ctx.services.guests_of(&ctx.caller, sponsor?).await?.0))
     }
 }

@@ -62,6 +62,18 @@ impl Cautions {
             );
             cautions.push((format!("End a role of {name} now?"), "End the role", why));
         }
+        if effects.contains(&RowEffect::LeavesGuests) {
+            let why = "They sponsor guests, whom their profile lists. Those keep their dates, and nobody can renew them until they are passed to another sponsor.";
+            cautions.push((
+                format!("Leave the guests of {name} without a sponsor?"),
+                "Save anyway",
+                why.to_owned(),
+            ));
+        }
+        if effects.contains(&RowEffect::OutlastsSponsor) {
+            let why = "That sponsor will have no access when this guest's ends, so nobody will be reminded or able to renew them.";
+            cautions.push((format!("Give {name} this sponsor?"), "Save anyway", why.to_owned()));
+        }
         if effects.contains(&RowEffect::MadeOwner) {
             let why = "An owner can see and change everyone and everything, and can suspend you. Every owner is told by email.";
             cautions.push((format!("Make {name} an owner?"), "Make them an owner", why.to_owned()));

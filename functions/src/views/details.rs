@@ -11,7 +11,11 @@ use staffroom_rules::{
 };
 use staffroom_services::{Result, Services};
 
-use super::{join, roles, scopes, standing::invitation_tag, terms};
+use super::{
+    join, roles, scopes,
+    standing::{ended_early, invitation_tag},
+    terms,
+};
 
 #[derive(Template)]
 #[template(path = "views/details.html")]
@@ -48,6 +52,8 @@ impl Details {
             .last_day
             .as_ref()
             .map(|day| format!("Access closes {}", wording::ending_with_zone(day.end(zone), zone)));
+        let ended = ended_early(person, zone).map(|at| wording::ending_with_zone(at, zone));
+        let closes = ended.map(|when| format!("Access ended earlier, {when}")).or(closes);
         let role_ends =
             person.roles_until.iter().map(|(role, day)| terms::role_until(caller, role, day));
         let expiry = person.invitation.expires_at.map(|at| {
@@ -83,8 +89,14 @@ impl Details {
             rows.push(row("Later terms", join(later, "\n"), String::new()));
         }
         rows.extend(person.sponsor_id.map(|_| match sponsor {
-            Some(Person { name, email, is_fit_to_sponsor: true, .. }) => {
-                row("Sponsor", name.clone(), email.to_string())
+            Some(Person { name, email, is_fit_to_sponsor: true, last_day, .. }) => {
+                let closes = person.last_day.as_ref().map(|day| day.end(zone));
+                let leaves = last_day.as_ref().filter(|day| {
+                    person.id != caller.id() && closes.is_none_or(|closes| day.end(zone) <= closes)
+                });
+                let leaves = leaves
+                    .map(|day| format!(". Their own last day is {}", wording::bound(day, zone)));
+                row("Sponsor", name.clone(), format!("{email}{}", leaves.unwrap_or_default()))
             }
             Some(Person { name, .. }) => {
                 row("Sponsor", name.clone(), "Cannot act as a sponsor at present".to_owned())

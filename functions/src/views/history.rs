@@ -211,6 +211,7 @@ pub fn title(action: EventAction) -> &'static str {
             "Account elsewhere left closed, as someone else disabled it"
         }
         EventAction::AccountFailing => "Account elsewhere could not be changed",
+        EventAction::GuestApproved => "Approved as a guest",
         EventAction::WebhookAdded => "Webhook added",
         EventAction::WebhookDeleted => "Webhook deleted",
         EventAction::InvitationRenewed => "New invitation sent at their request",
@@ -319,7 +320,8 @@ fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
             })
         }
         (
-            "roles" | "protected_roles" | "role" | "required_for" | "visible_by" | "editable_by",
+            "roles" | "protected_roles" | "role" | "required_for" | "visible_by" | "editable_by"
+            | "approved_by",
             _,
         ) => RoleName::parse(&text).map_or(text, |role| caller.role_label(&role)),
         ("scopes" | "scope", _) => {

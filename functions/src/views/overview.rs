@@ -14,6 +14,7 @@ use staffroom_web::Form;
 #[template(path = "views/overview.html")]
 pub struct Overview {
     tiles: Vec<Tile>,
+    unanswered: usize,
 }
 
 impl HtmlSafe for Overview {}
@@ -28,7 +29,7 @@ struct Tile {
 
 impl Overview {
     /// `query` is the list's, so that the figure whose people it shows can be marked.
-    pub fn new(caller: &Caller, index: &Index, query: &Form) -> Result<Self> {
+    pub fn new(caller: &Caller, index: &Index, query: &Form, unanswered: usize) -> Result<Self> {
         let figures = staff::Overview::of(caller, index)?;
         let shown = query.only(StaffFilter::MEMBERS).link("");
         let tile = |figure: Figure, [one, many]: [&'static str; 2], tone| Tile {
@@ -66,7 +67,7 @@ impl Overview {
         ];
         let accounts = accounts.into_iter().filter(|(figure, ..)| figure.count > 0);
         tiles.extend(accounts.map(|(figure, labels, tone)| tile(figure, labels, tone)));
-        Ok(Self { tiles })
+        Ok(Self { tiles, unanswered })
     }
 
     /// Whether a marked figure already says how the list is filtered.

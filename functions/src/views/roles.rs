@@ -11,7 +11,7 @@ use staffroom_web::Choice;
 use super::join;
 
 pub fn labels<'a>(caller: &Caller, roles: impl IntoIterator<Item = &'a RoleName>) -> String {
-    join(roles.into_iter().map(|role| caller.role_label(role)), ", ")
+    caller.catalog().labels(roles)
 }
 
 /// For a menu.

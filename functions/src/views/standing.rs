@@ -3,7 +3,7 @@
 use askama::{Template, filters::HtmlSafe};
 use chrono_tz::Tz;
 use staffroom_rules::{
-    Moment,
+    Instant, Moment,
     lifecycle::Action,
     policy::StaffView,
     profile::{ApiStatus, InvitationState, MailProblemKind, PageStatus, SuspensionCause},
@@ -56,6 +56,13 @@ pub fn tag_of(person: &StaffView, moment: Moment) -> Tag {
         return Tag::new("wait", "Not invited");
     }
     dated_tag(person.stage, person.access_from.as_ref(), moment)
+}
+
+/// When their access ended, if that was before their last day.
+pub fn ended_early(person: &StaffView, zone: Tz) -> Option<Instant> {
+    let is_early =
+        |at: &Instant| person.stage == PageStatus::Ended && *at < person.window().end(zone);
+    person.suspended_at.filter(is_early)
 }
 
 /// The three statuses that the API and the export have.

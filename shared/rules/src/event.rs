@@ -100,6 +100,7 @@ crate::named! {
         AccountEnabled,
         AccountLeftClosed,
         AccountFailing,
+        GuestApproved,
     }
 }
 

@@ -46,7 +46,8 @@ crate::request! {
         access_on: NaiveDate = unless_blank(parse_date),
         /// Keeps people whose access starts, or ends, today or in the next 14 days.
         soon: Soon = unless_blank(one_of::<Soon>),
-        /// A profile's id keeps their guests. `needed` keeps guests whose sponsor has lost access.
+        /// A profile's id keeps their guests. `needed` keeps guests whose sponsor has lost access, or
+        /// shares their last day within 30 days.
         #[schema(value_type = Option<String>)]
         #[param(value_type = Option<String>)]
         sponsor: Sponsor = unless_blank(Sponsor::parse),
@@ -92,7 +93,7 @@ fn is_in_fields(typed: &str) -> Parsed<Option<bool>> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Sponsor {
-    /// Guests who are not suspended, and whose sponsor can no longer answer for them.
+    /// Guests who are not suspended, and whose sponsor can no longer answer for them, or soon cannot.
     Needed,
     #[serde(untagged)]
     Is(StaffId),

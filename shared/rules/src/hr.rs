@@ -98,6 +98,7 @@ impl FeedRecord {
             FIRST_NAME | LAST_NAME if has_name => false,
             // Once a term has passed, the hire date is history.
             FROM if !profile.past.terms.is_empty() => false,
+            FROM if details.later_windows.iter().any(|term| json!(term.from) == *value) => false,
             UNTIL if !self.heard(LATER).is_null() => *value != json!(details.window.until),
             UNTIL => *value != json!(details.final_term().until),
             _ => {

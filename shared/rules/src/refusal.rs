@@ -199,6 +199,22 @@ pub enum Conflict {
     #[error("A connector is limited to this role. Change whom it covers first.")]
     #[strum(serialize = "role_in_use")]
     RoleNamedByConnector,
+    #[error("Its holders approve the guests of another role. Change that role first.")]
+    #[strum(serialize = "role_in_use")]
+    RoleApproves,
+    #[error("You cannot invite anyone at this address. Ask your HR or IT office.")]
+    #[strum(serialize = "email_taken")]
+    EmailNotForSponsors,
+    #[error(
+        "One of your guests has this address. Renew them or, to book a later term, give the same name and a first day after their last."
+    )]
+    #[strum(serialize = "email_taken")]
+    EmailOfOwnGuest,
+    #[error(
+        "The sponsor could not do this now: their rights, the dates or the guest have changed. Refuse it, and they can ask again."
+    )]
+    #[strum(serialize = "changed_since")]
+    RequestOutdated,
     #[error("That account is linked to another profile. Unlink it there first.")]
     AccountTaken,
     #[error("This connector has not been started, so there is nothing to pause.")]
@@ -264,7 +280,7 @@ pub fn number(n: usize) -> String {
 
 impl Conflict {
     pub fn is_about_email(self) -> bool {
-        matches!(self, Self::EmailTaken | Self::EmailOfLeaver | Self::EmailIsUserName)
+        <&str>::from(self) == <&str>::from(Self::EmailTaken)
     }
 }
 

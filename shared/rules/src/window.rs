@@ -45,6 +45,12 @@ impl PartialSchema for Bound {
 }
 
 impl Bound {
+    /// The start of the second that `now` is in.
+    pub fn at(now: Instant) -> Self {
+        let at = chrono::SubsecRound::trunc_subsecs(now, 0);
+        Self::Instant { at, as_given: at.to_rfc3339_opts(chrono::SecondsFormat::Secs, true) }
+    }
+
     pub fn parse(typed: &str) -> Parsed<Self> {
         const LONGEST_INSTANT: usize = "2031-09-15T09:00:00.123456789+01:00".len();
         let typed = text::trim(typed);

@@ -5,7 +5,7 @@
 //! 1. `common`
 //! 2. `mail`, `sign_in`
 //! 3. `forms`, `staff`, `institution`
-//! 4. `exports`
+//! 4. `exports`, `guests`
 //! 5. `batches`, `connectors`, `oidc`, `scim`, `webhooks`
 //! 6. `jobs`
 //!
@@ -16,6 +16,7 @@ mod common;
 pub mod connectors;
 pub mod exports;
 pub mod forms;
+pub mod guests;
 pub mod institution;
 pub mod jobs;
 pub mod mail;

@@ -42,6 +42,7 @@ pub use dates::{DateOrder, UnknownDateOrder};
 pub use error::FileError;
 pub use headings::fold;
 pub use options::{Marked, Midnights, Mode, Options};
+pub use rows::split_name;
 pub use sheet::{Found, Matched, Met, Sheet, SheetRow};
 pub use table::Table;
 pub use text::ENCODINGS;

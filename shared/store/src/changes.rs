@@ -49,6 +49,7 @@ impl Transaction {
             self.owe_errand(errand, (staff_id, change.profile().version), lane, moment.now)?;
         }
         change.alert().map_or(Ok(()), |alert| self.alert_owners(alert))?;
+        change.news().map_or(Ok(()), |entry| self.add_to_digest(&entry))?;
         let mails = change.mails().iter().map(|mail| Task::Mail { staff_id, mail: mail.clone() });
         let wanted = Schedule::ahead_of(change.profile(), moment);
         let earlier =

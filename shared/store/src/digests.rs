@@ -1,7 +1,11 @@
 //! Reminders that wait to go into a daily digest, in order of time, and each person's last digest.
 
 use chrono::NaiveDate;
-use staffroom_rules::{Instant, lifecycle::DigestEntry, value::StaffId};
+use staffroom_rules::{
+    Instant,
+    lifecycle::{DigestEntry, Topic},
+    value::StaffId,
+};
 
 use crate::{
     Result, Store, Transaction,
@@ -12,10 +16,13 @@ use crate::{
 const DIGEST_ENTRIES: &str = "digest_lines";
 
 fn entry_key(entry: &DigestEntry) -> Key {
-    Key::new(
-        DIGEST_ENTRIES,
-        format!("{}#{}#{}", time_key(entry.due_at), entry.reader, entry.staff_id),
-    )
+    let topic = match &entry.about {
+        Topic::Ending(_) => String::new(),
+        Topic::RolesEnding(day) => format!("#{day}"),
+        news => format!("#{}", <&str>::from(news)),
+    };
+    let DigestEntry { reader, staff_id, due_at, .. } = entry;
+    Key::new(DIGEST_ENTRIES, format!("{}#{reader}#{staff_id}{topic}", time_key(*due_at)))
 }
 
 fn last_digest_key(reader: StaffId) -> Key {

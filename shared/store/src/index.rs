@@ -12,6 +12,7 @@ use uuid::Uuid;
 
 use crate::{
     Chunk, Result, Store, Transaction,
+    schema::FORMAT,
     table::{Expect, Item, Key, Range},
 };
 
@@ -48,6 +49,7 @@ pub struct Changes {
     pub markers: Vec<Marker>,
     /// Format 1 has none.
     pub snapshot: Option<Snapshot>,
+    /// To this format.
     pub is_upgraded: bool,
 }
 
@@ -77,7 +79,7 @@ impl Store {
         for item in self.all_items(Range::of(PARTITION), usize::MAX).await? {
             match item.key().sort.as_str() {
                 SNAPSHOT => changes.snapshot = Some(item.document()?),
-                UPGRADED => changes.is_upgraded = true,
+                UPGRADED => changes.is_upgraded = item.document::<Option<u64>>()? == Some(FORMAT),
                 _ => changes.markers.push(item.document()?),
             }
         }

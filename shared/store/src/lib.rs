@@ -5,6 +5,7 @@
 
 mod api_keys;
 mod applications;
+mod approvals;
 mod batches;
 mod catalog;
 mod challenges;

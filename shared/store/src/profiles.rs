@@ -22,6 +22,7 @@ use crate::{
     table::{Expect, Found, Item, Key, Range},
 };
 
+pub(crate) const PROFILE: &str = "profile";
 const STAFF_LIST: &str = "staff";
 
 pub(crate) fn partition_of(id: StaffId) -> String {
@@ -29,11 +30,16 @@ pub(crate) fn partition_of(id: StaffId) -> String {
 }
 
 pub(crate) fn profile_key(id: StaffId) -> Key {
-    Key::new(partition_of(id), "profile")
+    Key::new(partition_of(id), PROFILE)
 }
 
 pub(crate) fn claim_key(email: &Email) -> Key {
     Key::of("email", email)
+}
+
+/// It is there once anyone has been their guest, so that a page need not look for them.
+pub(crate) fn sponsor_key(id: StaffId) -> Key {
+    Key::new(partition_of(id), "sponsor")
 }
 
 fn losses_of(role: &RoleName) -> String {
@@ -52,6 +58,7 @@ impl Found {
     ) -> Result<Option<Profile>> {
         let Some(mut profile) = self.get::<Profile>(profile)? else { return Ok(None) };
         profile.usage.signed_in_at = self.get(signed_in)?;
+        profile.sponsorship.has_had_guests = self.get::<()>(&sponsor_key(profile.id))?.is_some();
         Ok(Some(profile))
     }
 }
@@ -75,6 +82,10 @@ impl Store {
         let keys = Vec::from_iter(ids.iter().copied().map(keys_to_show));
         let found = self.get_many(keys.as_flattened()).await?;
         keys.iter().filter_map(|keys| found.profile_to_show(keys).transpose()).collect()
+    }
+
+    pub async fn has_had_guests(&self, id: StaffId) -> Result<bool> {
+        Ok(self.get::<()>(sponsor_key(id)).await?.is_some())
     }
 
     pub async fn profile(&self, id: StaffId) -> Result<Option<Profile>> {
@@ -143,6 +154,8 @@ impl Transaction {
                 self.delete(claim_key(old_email), Expect::Anything);
             }
         }
+        let is_new = |id: &_| before.is_none_or(|before| before.details.sponsor != Some(*id));
+        profile.details.sponsor.filter(is_new).map_or(Ok(()), |id| self.note_sponsor(id))?;
         self.claim_provider_links(before, profile)?;
         self.claim_accounts(before, profile)?;
         self.mark_as_changed(profile, profile.version)?;
@@ -154,6 +167,11 @@ impl Transaction {
             self.put(Item::new(key, &profile.id)?.expiring(until), Expect::Anything);
         }
         self.record_history(profile, change.events())
+    }
+
+    pub fn note_sponsor(&mut self, id: StaffId) -> Result<()> {
+        self.put(Item::new(sponsor_key(id), &())?, Expect::Anything);
+        Ok(())
     }
 
     /// Fails the transaction if what `caller` relied on to make `change` has since changed.

@@ -9,7 +9,7 @@ use staffroom_rules::{
 
 use crate::{
     Chunk, Result, Store, TokenHash, Transaction,
-    profiles::{keys_to_show, partition_of},
+    profiles::{keys_to_show, partition_of, sponsor_key},
     table::{Expect, Item, Key, Range},
 };
 
@@ -120,8 +120,19 @@ impl Store {
         holder: StaffId,
         token: &TokenHash,
     ) -> Result<Option<(Session, Profile, Arc<Catalog>)>> {
+        self.session_for(holder, token, false).await
+    }
+
+    /// As [`Self::session`]. A page's navigation also needs to know whether they have had guests.
+    pub async fn session_for(
+        &self,
+        holder: StaffId,
+        token: &TokenHash,
+        is_page: bool,
+    ) -> Result<Option<(Session, Profile, Arc<Catalog>)>> {
         let (session, own) = (session_key(holder, token), keys_to_show(holder));
-        let keys = [std::slice::from_ref(&session), &own].concat();
+        let mut keys = [std::slice::from_ref(&session), &own].concat();
+        keys.extend(is_page.then(|| sponsor_key(holder)));
         let (found, catalog) = self.get_with_catalog(&keys).await?;
         let both = found.get(&session)?.zip(found.profile_to_show(&own)?);
         Ok(both.map(|(session, profile)| (session, profile, catalog)))

@@ -1,9 +1,12 @@
-//! Bringing the items of format 1 up to date, a part of the table at a time.
+//! Bringing the items of earlier formats up to date, a part of the table at a time.
+
+use staffroom_rules::profile::Profile;
 
 use crate::{
     Result, ScanPlace, Store, Transaction,
     index::{PARTITION, UPGRADED},
-    schema::DUE,
+    profiles::PROFILE,
+    schema::{DUE, FORMAT},
     table::{Expect, Item, Key, MOST_WRITES},
 };
 
@@ -17,20 +20,26 @@ fn upgraded_key() -> Key {
 
 impl Transaction {
     pub fn note_upgraded(&mut self) -> Result<()> {
-        self.put(Item::new(upgraded_key(), &())?, Expect::Anything);
+        self.put(Item::new(upgraded_key(), &FORMAT)?, Expect::Anything);
         Ok(())
     }
 }
 
 impl Store {
+    /// Whether nothing is left as format 1 had it.
     pub async fn is_upgraded(&self) -> Result<bool> {
-        Ok(self.get::<()>(upgraded_key()).await?.is_some())
+        Ok(self.get_item(upgraded_key()).await?.is_some())
     }
 
     /// Removes what is obsolete, and lists each event by its actor and action. Harmless twice.
-    /// Says where the rest of the table starts.
-    pub async fn upgrade_items(&self, after: Option<ScanPlace>) -> Result<Option<ScanPlace>> {
+    /// Gives the profiles that it met, and says where the rest of the table starts.
+    pub async fn upgrade_items(
+        &self,
+        after: Option<ScanPlace>,
+    ) -> Result<(Vec<Profile>, Option<ScanPlace>)> {
         let (items, more_after) = self.scan(after, ITEMS_AT_ONCE).await?;
+        let profiles = items.iter().filter(|item| item.key().sort == PROFILE).map(Item::document);
+        let profiles = profiles.collect::<Result<_>>()?;
         let is_obsolete =
             |item: &Item| OBSOLETE.iter().any(|start| item.key().partition.starts_with(start));
         let is_unlisted = |item: &Item| item.is_event() && item.text(DUE.partition_key).is_empty();
@@ -51,6 +60,6 @@ impl Store {
             }
             self.commit(transaction).await?;
         }
-        Ok(more_after)
+        Ok((profiles, more_after))
     }
 }

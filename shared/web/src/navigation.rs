@@ -123,9 +123,11 @@ impl Navigation {
             sections.push(section("Staff", STAFF, ""));
             sections.push(section("Timeline", "/settings/timeline", ""));
         }
-        // Knowing whether the office has named them as a sponsor would cost every page a read.
-        if caller.may_invite_guests().is_ok() || current.starts_with("/sponsored") {
+        if caller.is_sponsor() || current.starts_with("/sponsored") {
             sections.push(section("People I sponsor", "/sponsored", ""));
+        }
+        if caller.is_approver() || current.starts_with("/approvals") {
+            sections.push(section("Approvals", "/approvals", ""));
         }
         if !settings.is_empty() {
             let is_current = current == SETTINGS || settings.iter().any(|page| page.is_current);

@@ -34,6 +34,7 @@ async fn a_preview_counts_the_consequences_and_has_none() {
             "mailed": 1, "starts_later": 1, "activated": 0, "suspended": 1, "paused": 1,
             "roles_removed": 1, "readdressed": 0, "stays_suspended": 1, "can_reactivate": 1,
             "terms_dropped": 0, "leaver": 0, "shortened": 0, "made_owner": 0,
+            "leaves_guests": 0, "outlasts_sponsor": 0,
             "keeps_last_day": 0, "missing": 0, "superseded": 0,
         }})
     );

@@ -129,3 +129,38 @@ async fn an_event_that_format_2_left_waiting_arrives_once_and_before_a_later_one
         assert_eq!(Vec::from_iter(receiver.take_posts().iter().map(is_later)), [false, true]);
     }
 }
+
+#[tokio::test]
+async fn the_sponsors_and_ending_roles_of_format_2_are_found_by_the_upgrade() {
+    let mut fixture = Fixture::read(2);
+    let is_xu =
+        |item: &&mut Value| item["sk"]["S"] == "profile" && item.to_string().contains("xu.ea@");
+    let xu = &mut fixture.items.iter_mut().find(is_xu).unwrap()["doc"]["S"];
+    let mut profile: Value = serde_json::from_str(xu.as_str().unwrap()).unwrap();
+    let sponsor = format!("staff#{}", profile["details"]["sponsor"].as_str().unwrap());
+    assert_eq!(profile["details"]["roles_until"], json!({"staff::finance": "2031-03-05"}));
+    // Its own reminders would have the sweep look at it anyway.
+    profile["reminders"] = json!({"person": false, "setter": null});
+    *xu = profile.to_string().into();
+    let app = fixture.open().await;
+    let is_noted = || {
+        app.aws
+            .table
+            .items()
+            .unwrap()
+            .iter()
+            .any(|it| it["pk"]["S"] == sponsor && it["sk"]["S"] == "sponsor")
+    };
+    assert!(!is_noted());
+
+    for _ in 0..3 {
+        app.advance_by(TimeDelta::minutes(15)).await;
+    }
+
+    assert!(is_noted());
+    let mails = app.mail("xu.ea@uni.example").await;
+    assert_eq!(
+        mails.iter().filter(|mail| mail.subject.starts_with("A role of yours ends")).count(),
+        1
+    );
+}

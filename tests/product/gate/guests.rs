@@ -76,13 +76,13 @@ async fn it_is_corrected_while_all_their_access_is_within_the_sponsors_limit() {
 
 #[tokio::test]
 async fn a_renewal_stops_at_the_last_day_of_the_guests_role() {
-    each([("2031-04-20", json!("2031-04-20")), ("2031-04-01", Value::Null)], async |app, case| {
+    each([("2031-04-20", json!("2031-04-20")), ("2031-03-31", Value::Null)], async |app, case| {
         let ((role_ends, limit), (sue, gil)) = (case, invited(app).await);
         app.edit(&gil, json!({"roles_until": {"staff::visitor": role_ends}})).await;
 
         assert_eq!(sue.renew(&gil, "2031-04-21").await.invalid_fields(), ["access_until"]);
         assert_eq!(renewable_until(&sue).await, limit);
-        assert_eq!(sue.renew(&gil, role_ends).await.ok()["access_until"], role_ends);
+        assert_eq!(sue.renew(&gil, role_ends).await.status == 200, !limit.is_null());
     })
     .await;
 }

@@ -53,6 +53,8 @@ async fn every_member_moves_the_etag_shows_in_history_and_the_export_and_is_eras
     let mut members = BTreeSet::from_iter(properties.unwrap().keys().map(String::as_str));
     // It must leave no trace, which `lifecycle/starters.rs` tests.
     assert!(members.remove("personal_email"));
+    // It is about the change, and is only in history.
+    assert!(members.remove("reason"));
     let sampled = BTreeSet::from_iter(samples("").into_iter().map(|(member, ..)| member));
     assert_eq!(members, sampled, "give each member of ProfileChanges one line in `samples`");
 
@@ -76,7 +78,10 @@ async fn every_member_moves_the_etag_shows_in_history_and_the_export_and_is_eras
         for action in ["suspend", "erase"] {
             app.owner().await.act(&ana, action).await.ok();
         }
-        let left = &items_with(app, text) - &of_others;
+        app.settle().await;
+        let mut left = &items_with(app, text) - &of_others;
+        // It says that the sponsor has had a guest, and not whom.
+        left.remove(&format!("\"staff#{sponsor}\" \"sponsor\""));
         assert!(left.is_empty() || MAY_STAY.contains(&member), "erasure left {member} in {left:?}");
     })
     .await;

@@ -25,7 +25,10 @@ const GAP: &str = "2031-04-15T09:00:00Z";
 const AUTUMN: &str = "2031-09-15T09:00:00Z";
 
 /// Checks each case in a Staffroom of its own, and names all those that fail.
-async fn each<Case: Debug>(cases: impl IntoIterator<Item = Case>, check: impl AsyncFn(&App, Case)) {
+pub async fn each<Case: Debug>(
+    cases: impl IntoIterator<Item = Case>,
+    check: impl AsyncFn(&App, Case),
+) {
     let mut failed = Vec::new();
     for case in cases {
         let (app, name) = (App::start().await, format!("{case:?}"));

@@ -77,7 +77,10 @@ impl Walk<'_> {
                 let is_unfit = |one: &Value| {
                     is_suspended(one) || self.is_waiting(one) || !one["sponsor_id"].is_null()
                 };
-                !is_suspended(person) && sponsor.is_some_and(is_unfit)
+                let near = (self.today + Days::new(30)).to_string();
+                let ends = terms(person).last().unwrap().1;
+                let caps = |one: &Value| last_day(one) == ends && ends < near.as_str();
+                !is_suspended(person) && sponsor.is_some_and(|one| is_unfit(one) || caps(one))
             }
             ("sponsor", _) => person["sponsor_id"] == value,
             ("q", _) => {

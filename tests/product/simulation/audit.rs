@@ -36,7 +36,7 @@ const NOTES: [&str; 16] = [
 ];
 
 impl World {
-    /// Two owners, a manager with a scope, a sponsor, a directory and an application.
+    /// Two owners, a manager with a scope, two sponsors, a directory and an application.
     pub async fn found(&mut self, with_webhook: bool, with_connector: bool) {
         self.rescue().await;
         self.rescue().await;
@@ -53,7 +53,7 @@ impl World {
         for role in [Role::Head, Role::Visitor] {
             self.alone(Intent::AddRole { pass, role }).await.unwrap().ok();
         }
-        for (name, role) in [("north", Role::Manager), ("head", Role::Head)] {
+        for (name, role) in [("north", Role::Manager), ("head", Role::Head), ("dean", Role::Head)] {
             let email = format!("{name}@uni.example");
             let details = Details { role, scope: Some("north"), ..Details::owner(&email) };
             self.alone(Intent::Create { pass, details }).await.unwrap().ok();

@@ -42,7 +42,6 @@ pub struct Details {
     pub until: End,
     pub later: Vec<Term>,
     pub role_until: Option<(Role, End)>,
-    /// Always the one who invited them.
     pub sponsor: Option<Who>,
 }
 

@@ -3,6 +3,7 @@
 use super::{
     details::{Details, Edit, Role},
     model::{Account, Cause, DIRECTORY, State, Verdict, Who},
+    terms::closing,
 };
 
 const BY: Option<Who> = Some(DIRECTORY);
@@ -119,7 +120,10 @@ impl Account {
         if self.as_sent(&whole, *successor).is_ok() { (whole, *successor) } else { (kept, None) }
     }
 
-    fn replace_for_directory(&mut self, new: Details) {
+    fn replace_for_directory(&mut self, mut new: Details) {
+        let ends = |of: &Details| Vec::from_iter(of.terms().map(|(_, until)| closing(until)));
+        let is_redated = ends(&self.details) != ends(&new);
+        new.sponsor.take_if(|_| is_redated && !self.details.role.manages());
         let (old, was_waiting) = (self.details.clone(), self.state == State::Waiting);
         let has_moved = self.known_as().email != new.email;
         let who = |one: &Details| (one.name, one.email.clone(), one.external_id);

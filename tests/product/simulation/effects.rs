@@ -22,10 +22,12 @@ struct Gift<'a> {
     gains: Vec<Gain<'a>>,
     /// The account is new, or goes to whoever reads another mailbox.
     is_handed_over: bool,
-    /// Before and after.
+    /// After and before.
     roles: Vec<&'a str>,
     scopes: Vec<&'a [&'a str]>,
     sponsor: Option<Who>,
+    /// They had another sponsor, or none.
+    is_taken_on: bool,
 }
 
 impl World {
@@ -50,6 +52,7 @@ impl World {
             roles: known().flat_map(|access| access.roles_at(now)).collect(),
             scopes: known().map(|access| &access.scopes[..]).collect(),
             sponsor: stored["details"]["sponsor"].as_str().and_then(|id| self.ledger.who(id)),
+            is_taken_on: before["details"]["sponsor"] != stored["details"]["sponsor"],
         };
         if gift.gains.is_empty() {
             return;
@@ -90,6 +93,11 @@ impl Gift<'_> {
             Role::Owner => true,
             Role::Manager if is_covered && !self.roles.iter().any(is_protected) => true,
             _ if self.is_handed_over && !(is_covered && actor.details.holds(Role::Head)) => false,
+            _ if self.is_taken_on
+                && !(is_in_scope(&self.scopes[0]) && actor.details.holds(Role::Head)) =>
+            {
+                false
+            }
             _ => self.could_come_from_sponsor(actor, zone),
         }
     }

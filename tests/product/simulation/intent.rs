@@ -41,6 +41,7 @@ pub enum Intent {
     Apply { pass: usize, batch: usize },
     Invite { pass: usize, details: Details },
     Sponsor { pass: usize, target: Who, favour: Favour },
+    Decide { pass: usize, request: usize, approves: bool },
     List { pass: usize },
     Read { pass: usize, target: Who, part: String },
     Me { pass: usize },
@@ -81,6 +82,7 @@ impl Intent {
             | Self::Apply { pass, .. }
             | Self::Invite { pass, .. }
             | Self::Sponsor { pass, .. }
+            | Self::Decide { pass, .. }
             | Self::AddRole { pass, .. }
             | Self::List { pass }
             | Self::Read { pass, .. }

@@ -114,7 +114,10 @@ impl World {
         let holder = self.ledger.passes[pass].holder;
         let may_extend = |intent: &Intent| match intent {
             Intent::Manage { target, .. } | Intent::Sponsor { target, .. } => *target == holder,
-            _ => matches!(intent, Intent::RunJobs { .. }),
+            _ => matches!(
+                intent,
+                Intent::RunJobs { .. } | Intent::Invite { .. } | Intent::Decide { .. }
+            ),
         };
         let is_contested = self.ledger.was_saved_in(holder, span)
             || self.tasks.iter().any(|task| may_extend(&task.attempt.intent));
@@ -144,25 +147,13 @@ impl World {
             Intent::OfferPhone { .. } => vec!["ok", "429"],
             // The offer may have run out, or been replaced by another.
             Intent::ConfirmPhone { .. } => vec!["saved", "setup_not_started", "422"],
-            Intent::Invite { details, .. } => {
-                vec![
-                    caller
-                        .invites(details, self.zone())
-                        .err()
-                        .unwrap_or(taken(Some(&details.email), None)),
-                ]
+            Intent::Invite { .. } | Intent::Sponsor { .. } => {
+                let asked =
+                    |it| if it == "saved" && self.must_be_approved(intent) { "ok" } else { it };
+                self.verdicts_on(caller, intent, span).into_iter().map(asked).collect()
             }
-            Intent::Sponsor { target, favour, .. } => {
-                let verdict = |(before, _): (Account, _)| match (
-                    caller.grants(favour, before.clone(), self.zone()),
-                    favour,
-                ) {
-                    (Err(code), _) => code,
-                    (Ok(after), _) if after == before => "ok",
-                    (_, Favour::Correct(email)) => taken(Some(email), Some(*target)),
-                    _ => "saved",
-                };
-                self.ledger.during(*target, span).into_iter().map(verdict).collect()
+            Intent::Decide { request, approves, .. } => {
+                self.verdicts_of_approver(caller, *request, *approves, span)
             }
             _ if !caller.details.role.manages() => vec!["403"],
             Intent::Create { details, .. } if !caller.may_create(details) => vec!["403"],

@@ -8,6 +8,7 @@ use std::{collections::BTreeMap, ops::RangeInclusive};
 use serde_json::Value;
 
 use super::{
+    approvals::Request,
     batches::Batch,
     leavers::Watch,
     model::{Account, DIRECTORY, Instant, Who},
@@ -37,6 +38,7 @@ pub struct Ledger {
     pub directory: (String, Vec<(u64, Account)>),
     pub passes: Vec<Pass>,
     pub batches: Vec<Batch>,
+    pub requests: Vec<Request>,
     /// Each authenticator app that was offered, with the session that it was offered to.
     pub phones: Vec<(usize, Authenticator)>,
     pub watches: BTreeMap<Who, Watch>,

@@ -3,6 +3,7 @@
 
 mod access;
 mod accounts;
+mod approvals;
 mod audit;
 mod batches;
 mod choices;
@@ -83,6 +84,7 @@ const COMMON: &[&str] = &[
     "sign-ins with a code",
     "refusals outside a scope",
     "Invite ok",
+    "requests made",
     "Renew ok",
     "End ok",
     "Correct ok",
@@ -101,6 +103,10 @@ const COMMON: &[&str] = &[
     "announcements checked",
 ];
 const RARE: &[&str] = &[
+    "guests approved",
+    "guests brought back",
+    "later terms booked",
+    "HandOver ok",
     "suspensions of invitees undone",
     "undos forestalled by a sync",
     "managers' last days brought forward",

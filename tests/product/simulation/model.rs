@@ -99,6 +99,7 @@ pub struct Account {
     pub ended_roles: Vec<(Role, End)>,
     /// The ends that no sponsor may extend.
     pub cut_short: Vec<Instant>,
+    pub invited_by: Option<Who>,
     pub reversal: Option<Arc<Reversal>>,
     /// A session or link works only in the era that it was given in.
     pub session_era: u32,
@@ -121,6 +122,7 @@ impl Account {
         let waits = details.from.as_ref().is_some_and(|(_, opens)| now < *opens);
         let mut account = Self {
             who,
+            invited_by: details.sponsor,
             details,
             state: if waits { State::Waiting } else { State::Invited },
             has_password: false,

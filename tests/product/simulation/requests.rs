@@ -124,6 +124,7 @@ impl World {
             Intent::Invite { details, .. } => {
                 let mut body = members(&Edit::dates(details.term()));
                 (body["email"], body["roles"]) = (json!(details.email), json!(details.roles()));
+                body["reason"] = json!("A visit");
                 client.post("/api/v1/sponsored", named(details, body))
             }
             Intent::Sponsor { target, favour, .. } => {
@@ -135,7 +136,12 @@ impl World {
                     Favour::Resend => client.post(&guest("/invitation"), json!({})),
                     Favour::End => client.post(&guest("/end"), json!({})),
                     Favour::Correct(email) => client.patch(&guest(""), json!({"email": email})),
+                    Favour::HandOver(to) => client.post(&guest("/hand-over"), json!({"sponsor_id": ids[*to]})),
                 }
+            }
+            Intent::Decide { request, approves, .. } => {
+                let (id, verdict) = (&self.ledger.requests[*request].id, if *approves { "approve" } else { "refuse" });
+                client.post(&format!("/api/v1/approvals/{id}/{verdict}"), json!({}))
             }
             Intent::Manage { target, deed, .. } => {
                 let (part, body) = match deed {
@@ -185,7 +191,7 @@ impl World {
             Intent::AddRole { role, .. } => {
                 let body = match role {
                     Role::Head => json!({"can_sponsor": true}),
-                    _ => json!({"sponsor_days": SPONSOR_DAYS}),
+                    _ => json!({"sponsor_days": SPONSOR_DAYS, "approved_by": self.has_approvals.then_some(Role::Head.name())}),
                 };
                 client.put(&format!("/api/v1/roles/{}", role.name()), body)
             }

@@ -1,11 +1,11 @@
 //! The rules of `docs/sponsors.md`: the sponsor's part of the model.
 
-use chrono::{Days, NaiveDate, TimeDelta};
+use chrono::{Days, NaiveDate, SecondsFormat, SubsecRound, TimeDelta};
 use chrono_tz::Tz;
 
 use super::{
     details::{Details, End, Role},
-    model::{Account, Cause, Deed, Instant, State, Verdict},
+    model::{Account, Cause, Deed, Instant, State, Verdict, Who},
     terms::{closing, midnight, opening},
 };
 
@@ -19,6 +19,7 @@ pub enum Favour {
     End,
     Resend,
     Correct(String),
+    HandOver(Who),
 }
 
 fn date(at: Instant, zone: Tz) -> NaiveDate {
@@ -28,7 +29,9 @@ fn date(at: Instant, zone: Tz) -> NaiveDate {
 impl Account {
     pub fn invites(&self, guest: &Details, zone: Tz) -> Result<Details, Verdict> {
         match closing(&guest.until) {
-            _ if !self.may_invite() || !guest.is_for_sponsors() => Err("403"),
+            _ if !self.may_invite() => Err("403"),
+            end if end <= opening(&guest.from) => Err("422"),
+            _ if !guest.is_for_sponsors() => Err("403"),
             end if end <= self.now || end > self.limit(zone) => Err("422"),
             _ => {
                 Ok(Details { sponsor: Some(self.who), scope: self.details.scope, ..guest.clone() })
@@ -36,7 +39,75 @@ impl Account {
         }
     }
 
-    pub fn grants(&self, favour: &Favour, mut guest: Self, zone: Tz) -> Result<Self, Verdict> {
+    /// What inviting `new` makes of whoever has that address.
+    pub fn invites_again(
+        &self,
+        new: &Details,
+        mut holder: Self,
+        zone: Tz,
+    ) -> Result<Self, Verdict> {
+        let (mut new, old, by) = (self.invites(new, zone)?, holder.details.clone(), Some(self.who));
+        let is_them = [old.name, holder.known_as().name] == [new.name; 2];
+        if is_them && holder.may_return() {
+            let (today, now) = (date(holder.now, zone), holder.now.trunc_subsecs(0));
+            new.from = match midnight(today, zone) {
+                _ if holder.now < opening(&new.from) => new.from,
+                starts if old.closes() <= starts => Some((today.to_string(), starts)),
+                _ => Some((now.to_rfc3339_opts(SecondsFormat::Secs, true), now)),
+            };
+            holder.finished.push(old.term());
+            holder.replace(Details { external_id: old.external_id, ..new }, by);
+            holder.reactivate(by);
+            if holder.state == State::Active && !holder.has_password {
+                holder.state = State::Invited;
+            }
+            return Ok(holder);
+        }
+        let is_own = old.sponsor == by && holder.state != State::Suspended;
+        if !is_own || !is_them || opening(&new.from) < old.closes_for_good() {
+            return Err("email_taken");
+        }
+        let is_plain = holder.cut_short.is_empty() && old.role_until.is_none();
+        if !old.is_for_sponsors() || !is_plain || old.later.len() >= 12 {
+            return Err("403");
+        }
+        holder
+            .replace(Details { later: [old.later.clone(), vec![new.term()]].concat(), ..old }, by);
+        Ok(holder)
+    }
+
+    pub fn may_return(&self) -> bool {
+        self.details.sponsor.is_some()
+            && self.has_only_ended()
+            && self.has_ended()
+            && !self.cut_short.contains(&self.details.closes())
+            && self.on_last_day().is_for_sponsors()
+            && self.ended_roles.iter().all(|(role, _)| *role == Role::Visitor)
+            && (self.is_verified || !self.has_accepted)
+    }
+
+    /// With the role that ended as their access did. If they then had several, they are not for sponsors.
+    fn on_last_day(&self) -> Details {
+        let Details { role, role_until, .. } = &self.details;
+        let ended =
+            self.ended_roles.iter().filter(|(_, end)| closing(end) == self.details.closes());
+        match &Vec::from_iter(ended.cloned())[..] {
+            [] => self.details.clone(),
+            [only] if *role == Role::Staff && role_until.is_none() => {
+                Details { role: only.0, role_until: Some(only.clone()), ..self.details.clone() }
+            }
+            _ => Details { role: Role::Staff, ..self.details.clone() },
+        }
+    }
+
+    /// `taker` is whom a hand-over names.
+    pub fn grants(
+        &self,
+        favour: &Favour,
+        mut guest: Self,
+        taker: &Self,
+        zone: Tz,
+    ) -> Result<Self, Verdict> {
         let (by, is_suspended) = (Some(self.who), guest.state == State::Suspended);
         match favour {
             _ if guest.details.sponsor != by || self.details.sponsor.is_some() => {
@@ -47,13 +118,26 @@ impl Account {
                 guest = guest.after(&Deed::Resend, by)?;
                 return if guest.details.role.manages() { Err("403") } else { Ok(guest) };
             }
+            Favour::HandOver(_)
+                if guest.details.role.manages()
+                    || is_suspended && !guest.has_just_lapsed(guest.now, zone) =>
+            {
+                return Err("403");
+            }
+            Favour::HandOver(to) => {
+                let is_able = taker.state == State::Active && taker.may_invite();
+                if *to == self.who || !is_able || !taker.covers(&guest.details) {
+                    return Err("422");
+                }
+                guest.replace(Details { sponsor: Some(*to), ..guest.details.clone() }, by);
+            }
             Favour::End if guest.details.role.manages() => return Err("403"),
             Favour::End if is_suspended => return Err("already_suspended"),
             Favour::End => guest.hold(false, by),
             Favour::Correct(_) if !self.could_invite(&guest) => return Err("403"),
             Favour::Correct(_) if is_suspended => return Err("suspended"),
             Favour::Correct(_)
-                if guest.details.closes_for_good() > self.limit_for(&guest, zone) =>
+                if guest.details.closes_for_good() > self.limit_for(&guest.details, zone) =>
             {
                 return Err("403");
             }
@@ -104,21 +188,26 @@ impl Account {
     }
 
     /// Once their role has ended they have `staff::general`, which is not for sponsors.
-    fn limit_for(&self, guest: &Self, zone: Tz) -> Instant {
-        let role_ends = guest.details.role_until.iter().map(|(_, until)| closing(until));
+    fn limit_for(&self, guest: &Details, zone: Tz) -> Instant {
+        let role_ends = guest.role_until.iter().map(|(_, until)| closing(until));
         role_ends.fold(self.limit(zone), Instant::min)
     }
 
     fn could_invite(&self, guest: &Self) -> bool {
         self.may_invite()
+            && guest.invited_by == Some(self.who)
             && !guest.has_accepted
             && guest.details.is_for_sponsors()
             && self.covers(&guest.details)
     }
 
     fn renews(&self, mut guest: Self, day: &End, zone: Tz) -> Result<Self, Verdict> {
-        let (mut details, end) = (guest.details.clone(), closing(day));
+        let (mut details, end) = (guest.on_last_day(), closing(day));
         let (closes, run) = (details.closes(), details.run());
+        if let Some((_, until)) = details.role_until.as_mut().filter(|it| closing(&it.1) == closes)
+        {
+            *until = day.clone();
+        }
         let is_cut = guest.cut_short.contains(&closes);
         let next = details.later.get(run).map_or(Instant::MAX_UTC, |(from, _)| opening(from));
         let is_held = [&details.until, details.last_day()].contains(&day);
@@ -128,7 +217,7 @@ impl Account {
             _ if is_cut => return Err("403"),
             _ if details.last_day().is_none() => return Err("422"),
             State::Waiting | State::Invited | State::Active if is_held => return Ok(guest),
-            _ if end <= closes.max(self.now) || end > next.min(self.limit_for(&guest, zone)) => {
+            _ if end <= closes.max(self.now) || end > next.min(self.limit_for(&details, zone)) => {
                 return Err("422");
             }
             _ => {}

@@ -29,6 +29,8 @@ impl World {
         let has_guests =
             || self.ledger.everyone().any(|one| one.details.sponsor == Some(after.who));
         let kinds = [
+            ("guests brought back", !is_by_office && has("reactivated") && old.from != new.from),
+            ("later terms booked", !is_by_office && new.later.len() > old.later.len()),
             ("saves with term_ended", has("term_ended")),
             ("saves with role_ended", has("role_ended")),
             ("saves with several causes", after.causes.len() > 1),

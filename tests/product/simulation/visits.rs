@@ -19,6 +19,11 @@ impl World {
             return None;
         }
         let (now, zone) = (self.app.now(), self.zone());
+        let open =
+            self.ledger.requests.iter().rposition(|it| it.closed.is_none() && now < it.lapses);
+        if let Some(request) = open.filter(|_| self.chance(0.6)) {
+            return self.deciding(request);
+        }
         let guests = self.ledger.everyone().filter(|one| one.details.sponsor.is_some());
         let guests = Vec::from_iter(guests.map(|one| one.at(now)));
         let has_room = guests.len() < MOST_GUESTS;
@@ -27,15 +32,21 @@ impl World {
                 && (one.state != State::Suspended || one.has_just_lapsed(now, zone))
         };
         let in_play = Vec::from_iter(guests.iter().filter(is_in_play));
+        let former = Vec::from_iter(guests.iter().filter(|one| one.state == State::Suspended));
+        if let Some(former) = self.rng.choice(former)
+            && self.chance(if former.may_return() { 0.5 } else { 0.1 })
+        {
+            return self.inviting(Some(former));
+        }
         if has_room && (in_play.is_empty() || self.chance(0.1)) {
-            return self.inviting();
+            return self.inviting(None);
         }
         let guest = match self.rng.choice(in_play) {
             Some(guest) if self.chance(0.9) => guest,
             _ => self.rng.choice(&guests)?,
         };
         let (target, sponsor) = (guest.who, guest.details.sponsor?);
-        let favour = match weighted(&mut self.rng, [7, 7, 2, 3, 2].into_iter()) {
+        let favour = match weighted(&mut self.rng, [7, 7, 2, 3, 3, 2, 2].into_iter()) {
             _ if !is_in_play(&guest) && self.chance(0.6) => return self.bringing_back(guest),
             1 if guest.state != State::Suspended || self.chance(0.2) => {
                 Favour::Correct(self.some_address_of_a_guest())
@@ -44,6 +55,17 @@ impl World {
             2 if self.chance(0.5) => Favour::Resend,
             2 => Favour::End,
             3 => return self.extending(target),
+            4 => return self.inviting(Some(guest)),
+            5 => {
+                let is_any = self.chance(0.2);
+                let heads = self
+                    .ledger
+                    .everyone()
+                    .filter(|one| is_any || one.details.role == Role::Head && one.who != sponsor);
+                let heads = Vec::from_iter(heads.map(|one| one.who));
+                let Some(to) = self.rng.choice(heads) else { return self.making_a_head() };
+                Favour::HandOver(to)
+            }
             _ => return self.changing_the_right_of(sponsor),
         };
         let is_theirs = |pass: &usize| self.ledger.passes[*pass].holder == sponsor;
@@ -53,24 +75,66 @@ impl World {
             None if self.ledger.saved(sponsor).at(now).can_sign_in() => {
                 self.signing_in(|one| one.who == sponsor)
             }
-            None if has_room => self.inviting(),
+            None if has_room => self.inviting(None),
             None => self.by_the_office(sponsor, Deed::Reactivate(Edit::dates((None, None)))),
         }
     }
 
-    fn inviting(&mut self) -> Option<Intent> {
-        let (now, heads) = (self.app.now(), self.sessions_of(|role| role == Role::Head));
+    /// Now and then one that is closed, or by someone whose it is not.
+    fn deciding(&mut self, latest: usize) -> Option<Intent> {
+        let request =
+            if self.chance(0.8) { latest } else { self.rng.usize(..self.ledger.requests.len()) };
+        let (now, is_any, approves) = (self.app.now(), self.chance(0.15), self.chance(0.8));
+        let sessions = self.sessions_of(|_| true);
+        let is_theirs = |one: &Account| self.ledger.requests[request].is_for(&one.at(now));
+        let fits =
+            |pass: &usize| is_any || is_theirs(self.ledger.saved(self.ledger.passes[*pass].holder));
+        let sessions = Vec::from_iter(sessions.into_iter().filter(fits));
+        let able = self.ledger.everyone().find(|one| is_theirs(one) && one.at(now).can_sign_in());
+        match (able.map(|one| one.who), self.rng.choice(sessions)) {
+            (_, Some(pass)) => Some(Intent::Decide { pass, request, approves }),
+            (Some(who), None) => self.signing_in(|one| one.who == who),
+            (None, None) => self.making_a_head(),
+        }
+    }
+
+    fn making_a_head(&mut self) -> Option<Intent> {
+        let now = self.app.now();
+        let is_able = |one: &&Account| {
+            one.details.sponsor.is_none()
+                && one.details.role != Role::Head
+                && one.at(now).can_sign_in()
+        };
+        let least = self.ledger.everyone().filter(is_able).min_by_key(|one| one.details.role)?.who;
+        self.changing_the_right_of(least)
+    }
+
+    /// Someone new, or else a guest `again`.
+    fn inviting(&mut self, again: Option<&Account>) -> Option<Intent> {
+        let (now, mut heads) = (self.app.now(), self.sessions_of(|role| role == Role::Head));
+        if let Some(guest) = again.filter(|one| one.state != State::Suspended && self.chance(0.9)) {
+            heads.retain(|pass| Some(self.ledger.passes[*pass].holder) == guest.details.sponsor);
+        }
         let Some(pass) = self.stray_session().or_else(|| self.rng.choice(heads)) else {
             let is_able =
                 |one: &Account| one.details.sponsor.is_none() && one.at(now).can_sign_in();
             let head = self.signing_in(|one| one.details.role == Role::Head && is_able(one));
-            let able = self.ledger.everyone().filter(|one| is_able(one));
-            let least = able.min_by_key(|one| one.details.role).map(|one| one.who);
-            return head.or_else(|| self.changing_the_right_of(least?));
+            return head.or_else(|| self.making_a_head());
         };
         let role = if self.chance(0.9) { Role::Visitor } else { Role::Staff };
         let (email, until) = (self.some_address_of_a_guest(), self.some_day_for_a_guest());
-        let details = Details { name: self.steps, role, until, ..Details::owner(&email) };
+        let mut details = Details { name: self.steps, role, until, ..Details::owner(&email) };
+        if let Some(Account { details: known, state, .. }) = again {
+            details.email.clone_from(&known.email);
+            details.name = if self.chance(0.9) { known.name } else { details.name };
+            let ends = known.closes_for_good().clamp(now, now + TimeDelta::days(30));
+            if *state != State::Suspended || self.chance(0.3) {
+                let starts = ends + TimeDelta::hours(self.rng.i64(0..48));
+                let length = TimeDelta::hours(self.rng.i64(1..48));
+                (details.from, details.until) =
+                    (self.end_at(starts, 0), self.end_at(starts + length, 1));
+            }
+        }
         Some(Intent::Invite { pass, details })
     }
 

@@ -36,6 +36,7 @@ impl World {
                 attempt.signed_in = self.ledger.who(id);
             }
         }
+        self.witness_requests(&attempt.intent, writes);
         progress.inspect(|progress| self.witness_progress(progress, &attempt.span, writes));
     }
 
@@ -57,8 +58,20 @@ impl World {
             (_, pass) => pass.map(|pass| self.admit(pass, &attempt.span)).unwrap_or_default(),
         };
         self.watch_save(who, &attempt.intent, row.as_ref(), &stored);
-        if !matches!(attempt.intent, Intent::AddOwner { .. }) {
-            self.watch_gains(who, &callers, &stored, now);
+        Invariant::NoEscalation.require(
+            !self.must_be_approved(&attempt.intent)
+                || before
+                    .as_ref()
+                    .is_some_and(|it| summary(it, &self.ledger.ids) == summary_of(&stored)),
+            || format!("person {who} is let in with no approval"),
+        );
+        match attempt.intent {
+            Intent::AddOwner { .. } => {}
+            // An approver gives nothing of their own.
+            Intent::Decide { request, .. } => {
+                self.watch_gains(who, &self.askers(request, &attempt.span), &stored, now);
+            }
+            _ => self.watch_gains(who, &callers, &stored, now),
         }
         let after = match progress {
             Some(progress) => {
@@ -111,21 +124,21 @@ impl World {
         stored: &Value,
     ) -> Option<Account> {
         let newcomer = self.ledger.ids.len();
-        let zone = self.zone();
         Some(match (intent, before) {
             (Intent::Create { details, .. } | Intent::Post { details, .. }, None) => {
                 self.created(callers, details.clone(), now)
             }
-            (Intent::Invite { details, .. }, None) => {
-                let guests = callers.iter().map(|caller| caller.invites(details, zone));
-                let new = |guest| Account::new(newcomer, guest, Some(callers[0].who), now);
-                self.likeliest(guests.map(|guest| guest.map(new)), stored)
+            (Intent::Invite { .. } | Intent::Sponsor { .. }, before) => {
+                let favours = |it| self.favours(it, intent, before.as_ref(), (span, now));
+                self.likeliest(callers.iter().flat_map(favours), stored)
             }
-            (Intent::Sponsor { target, favour, .. }, Some(before)) if before.who == *target => self
-                .likeliest(
-                    callers.iter().map(|it| it.grants(favour, before.clone(), zone)),
+            (Intent::Decide { request, approves: true, .. }, before) => {
+                self.count("guests approved");
+                self.likeliest(
+                    self.approved((*request, callers), before.as_ref(), (span, now)),
                     stored,
-                ),
+                )
+            }
             (Intent::Post { details, .. }, Some(before)) => {
                 Invariant::CredentialStays.require(before.is_described_by(details), || {
                     format!("person {} is someone else", before.who)

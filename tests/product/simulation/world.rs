@@ -79,6 +79,8 @@ pub struct World {
     /// How often each kind of thing has happened.
     pub tally: BTreeMap<String, u64>,
     pub last_reply: Option<Reply>,
+    /// Whether guests must be approved.
+    pub has_approvals: bool,
     arrivals: Arc<Mutex<Vec<Held>>>,
 }
 
@@ -117,6 +119,7 @@ impl World {
             trace: Vec::new(),
             tally: BTreeMap::new(),
             last_reply: None,
+            has_approvals: seed % 2 == 1,
             arrivals,
         }
     }

@@ -91,5 +91,5 @@ async fn a_sponsor_is_shown_a_page_of_guests_and_keeps_their_place() {
     assert!(!second.says("Gil G025").text().contains("Gil G024"));
     let cursor = hidden_value(&second.page(), "cursor").to_owned();
     let unticked = sue.get(&format!("/sponsored/renew?cursor={cursor}")).await;
-    unticked.says("Tick between").says("Gil G025");
+    unticked.says("Tick at least one").says("Gil G025");
 }

@@ -72,7 +72,7 @@ async fn a_search_finds_only_their_own_and_looks_in_no_field() {
 }
 
 #[tokio::test]
-async fn a_guest_is_sent_to_their_sponsor_only_if_a_sponsor_can_renew_them() {
+async fn a_guest_is_sent_to_their_sponsor_only_if_that_sponsor_can_let_them_in() {
     let (app, sue, gil) = start().await;
     let ended = app.confirm(&sue.invite("Cy Ito", "2031-04-01").await).await.person;
     sue.end(&ended).await.ok();
@@ -80,6 +80,8 @@ async fn a_guest_is_sent_to_their_sponsor_only_if_a_sponsor_can_renew_them() {
     app.try_sign_in(&gil.email, PASSWORD).await.says("your sponsor, Sue Sponsor");
     app.try_sign_in(&ended.email, PASSWORD).await.says("Ask your HR or IT office");
     app.advance_to("2031-04-12T09:00:00Z").await;
+    app.try_sign_in(&gil.email, PASSWORD).await.says("your sponsor, Sue Sponsor");
+    app.edit(&sue.person, json!({"roles": ["staff::general"]})).await;
     app.try_sign_in(&gil.email, PASSWORD).await.says("Ask your HR or IT office");
 }
 

@@ -1,12 +1,18 @@
 //! Sponsors and their guests. The clock starts on 3 March, so 90 days reach to 1 June.
 
+mod approving;
 mod helping;
+mod hiring;
 mod inviting;
+mod leaving;
+mod lists;
 mod office;
 mod reminders;
 mod renewing;
+mod returning;
 
 use serde_json::json;
+use staffroom::aws::Mail;
 
 use crate::harness::{App, Client, Person};
 
@@ -30,4 +36,15 @@ async fn define(app: &App, role: &str, days: u16) {
         .put(&format!("/api/v1/roles/{role}"), json!({"sponsor_days": days}))
         .await
         .ok();
+}
+
+/// Lets the sweep run, and gives the subject and text of each mail to `address`, each on one line.
+async fn mails(app: &App, address: &str) -> Vec<String> {
+    app.settle().await;
+    let one_line = |mail: Mail| format!("{}: {}", mail.subject, mail.text.replace('\n', " "));
+    app.mail(address).await.into_iter().map(one_line).collect()
+}
+
+async fn mails_about(app: &App, address: &str, words: &str) -> Vec<String> {
+    mails(app, address).await.into_iter().filter(|mail| mail.contains(words)).collect()
 }

@@ -149,3 +149,41 @@ async fn a_long_digest_names_a_hundred_people_and_counts_the_rest() {
     assert_eq!(digest.matches("@uni.example").count(), 100);
     assert!(digest.contains("And 105 more."), "{digest}");
 }
+
+#[tokio::test]
+async fn a_roles_holder_and_whoever_set_its_last_day_are_reminded_once_if_they_outlast_it() {
+    let app = App::start().await;
+    let roles = ["staff::academic", "admin::people", "staff::finance"];
+    let ends = |day: &str| json!({"admin::people": day, "staff::finance": day, "staff::academic": "2031-06-30"});
+    let ana = app.join("Ana Silva", json!({"roles": roles, "roles_until": ends("2031-03-20"), "access_until": "2031-06-30"})).await.person;
+    let about_roles = async |address: &str| {
+        let mails = app.mail(address).await.into_iter();
+        Vec::from_iter(
+            mails
+                .filter(|mail| mail.subject.to_lowercase().contains("role"))
+                .map(|it| it.text.replace('\n', " ")),
+        )
+    };
+    for (now, told) in
+        [("2031-03-13T23:59:00Z", 0), ("2031-03-14T00:00:00Z", 1), ("2031-03-16T00:00:00Z", 1)]
+    {
+        app.advance_to(now).await;
+        for mails in [about_roles(&ana.email).await, about_roles(OWNER).await] {
+            assert_eq!(mails.len(), told, "{now}");
+            assert!(
+                mails.iter().all(|it| it.contains("People administrator, Finance")
+                    && it.contains("20 March 2031")),
+                "{mails:?}"
+            );
+        }
+    }
+    app.edit(&ana, json!({"roles_until": ends("2031-04-20")})).await;
+    for now in ["2031-04-14T00:00:00Z", "2031-06-25T00:00:00Z"] {
+        app.advance_to(now).await;
+        assert_eq!(
+            [about_roles(&ana.email).await.len(), about_roles(OWNER).await.len()],
+            [2, 2],
+            "{now}"
+        );
+    }
+}

@@ -27,7 +27,7 @@ use crate::views::{
     pager::{Pager, extent, searching_fields},
     read_early::WithChanges,
     roles, scopes,
-    standing::{Tag, invitation_tag, stage_tag, status_in_words, tag_of},
+    standing::{Tag, ended_early, invitation_tag, stage_tag, status_in_words, tag_of},
 };
 
 const PATH: &str = "/settings/staff";
@@ -128,7 +128,10 @@ impl StaffRow {
             roles: roles::labels(caller, &person.roles),
             scopes: join(person.scopes.iter().map(|scope| caller.scope_label(scope)), ", "),
             first_day: person.access_from.as_ref().map(|day| wording::short_bound(day, zone)),
-            last_day: person.access_until.as_ref().map(|day| wording::short_bound(day, zone)),
+            last_day: ended_early(&person, zone)
+                .map(|now| Bound::Date(Moment { now, zone }.today()))
+                .or(person.access_until.clone())
+                .map(|day| wording::short_bound(&day, zone)),
             later_terms: Some(person.later_windows.len())
                 .filter(|count| *count > 0)
                 .map(|count| format!("+{}", wording::count(count, "term", "terms"))),
@@ -154,17 +157,21 @@ pub async fn show(
         let (filter, sort, paging) = read_query(&query)?;
         services.list_staff(&caller, caller.find(&index, &filter)?, sort, paging).await
     };
-    let (listed, chosen) =
-        tokio::join!(listed, services.sponsor(&caller, StaffId::parse(query.value("sponsor"))));
+    let (listed, unanswered) = tokio::join!(listed, services.unanswered_requests(&caller));
+    let unanswered = unanswered?;
     let page = match listed {
         Ok(page) => page,
         Err(error) => query.refused(error).map(|()| StaffPage::default())?,
     };
     // Someone who is looking for one person has no use for the figures.
-    let overview =
-        query.get("q").is_none().then(|| Overview::new(&caller, &index, &query)).transpose()?;
+    let overview = query
+        .get("q")
+        .is_none()
+        .then(|| Overview::new(&caller, &index, &query, unanswered))
+        .transpose()?;
     let mut sponsors = vec![Choice::new("needed", "Needs a new one")];
-    sponsors.extend(chosen?.map(|sponsor| Choice::new(sponsor.id, sponsor.name)));
+    let named = caller.find_sponsors(&index, StaffId::parse(query.value("sponsor")))?;
+    sponsors.extend(named.entries().map(|sponsor| Choice::new(sponsor.id(), sponsor.full_name())));
     query.reply(ListPage {
         frame: frame.with(&query),
         query: &query,

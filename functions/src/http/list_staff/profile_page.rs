@@ -9,6 +9,7 @@ use staffroom_rules::{
     policy::{Caller, StaffView},
     profile::{InvitationState, PageStatus},
 };
+use staffroom_services::guests::Guests;
 use staffroom_web::{Frame, PageCaller, Query, Reply, html};
 
 use crate::views::{
@@ -17,7 +18,7 @@ use crate::views::{
     details::Details,
     history::{Entry, changes_in_words},
     pager::{Pager, paging_alone},
-    read_early::WithRecord,
+    read_early::{WithRecord, WithSponsor},
     standing::{Advice, Tag, advice, tag_of},
 };
 
@@ -35,6 +36,7 @@ struct ProfilePage<'a> {
     /// For an owner: the connectors at which they have no account.
     unlinked: Vec<&'a Connector>,
     details: Details,
+    guests: Guests,
     /// What HR says, wherever the profile differs.
     differences: Vec<String>,
     history: Vec<Entry>,
@@ -72,7 +74,10 @@ fn differences(caller: &Caller, person: &StaffView) -> Vec<String> {
     changes_in_words(caller, &said, &[])
 }
 
-pub async fn show(WithRecord(ctx, record): WithRecord<PageCaller>, Query(query): Query) -> Reply {
+pub async fn show(
+    WithSponsor(WithRecord(ctx, record), sponsor): WithSponsor<WithRecord<PageCaller>>,
+    Query(query): Query,
+) -> Reply {
     let PageCaller { services, caller, frame } = &ctx;
     let query = query.only(&["limit", "cursor"]);
     let (person, history) =
@@ -106,6 +111,7 @@ pub async fn show(WithRecord(ctx, record): WithRecord<PageCaller>, Query(query):
         links_accounts: caller.may_manage_connectors().is_ok(),
         unlinked: caller.connectors().unwrap_or_default().iter().filter(is_unlinked).collect(),
         details,
+        guests: services.guests_of(caller, sponsor).await?.0,
         differences: differences(caller, person),
         pager: Pager::new(&profile_path(person), &query, &history),
         history: history.items.into_iter().map(|event| Entry::new(caller, event)).collect(),

@@ -16,7 +16,12 @@ use staffroom_rules::{
 use staffroom_services::{paging::Paging, staff::StaffPage};
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, html};
 
-use crate::views::{join, roles::features_in_words, split_list, standing::tag_of};
+use crate::views::{
+    join,
+    roles::{self, features_in_words},
+    split_list,
+    standing::tag_of,
+};
 
 const LIST: &str = "/settings/roles";
 const HOLDERS_SHOWN: usize = 20;
@@ -29,6 +34,7 @@ const RESTRICTED_OFFERED: &str = "restricted_offered";
 
 const CAN_SPONSOR: &str = "can_sponsor";
 const SPONSOR_DAYS: &str = "sponsor_days";
+const APPROVED_BY: &str = "approved_by";
 
 pub fn routes() -> Routes {
     Routes::default()
@@ -67,6 +73,7 @@ struct NewPage<'a> {
     frame: Frame,
     form: &'a Form,
     powers: Vec<Choice>,
+    approvers: Vec<Choice>,
     is_owner: bool,
 }
 
@@ -76,6 +83,7 @@ fn new_page(ctx: &PageCaller, form: &Form) -> Reply {
         frame: ctx.frame.with(form),
         form,
         powers: powers(ctx),
+        approvers: roles::menu(&ctx.caller)?,
         is_owner: ctx.caller.is_owner(),
     })
 }
@@ -120,6 +128,7 @@ struct RolePage<'a> {
     role: RoleView,
     form: &'a Form,
     powers: Vec<Choice>,
+    approvers: Vec<Choice>,
     holders: Option<StaffPage>,
     is_owner: bool,
     exposed_fields: String,
@@ -143,6 +152,7 @@ async fn show(ctx: PageCaller, name: Segment) -> Reply {
     ];
     boxes.into_iter().filter(|(_, is_on)| *is_on).for_each(|(name, _)| form.add(name, "on"));
     role.sponsor_days.into_iter().for_each(|days| form.add(SPONSOR_DAYS, days));
+    role.approved_by.iter().for_each(|by| form.add(APPROVED_BY, by));
     role_page(&ctx, role, &form).await
 }
 
@@ -180,6 +190,7 @@ async fn role_page(ctx: &PageCaller, role: RoleView, form: &Form) -> Reply {
         role,
         form,
         powers: powers(ctx),
+        approvers: roles::menu(&ctx.caller)?,
         holders,
         shows_name: caller.may_define_roles().is_ok(),
         moment: caller.moment(),
@@ -232,7 +243,7 @@ fn sponsor_choice() -> Vec<Choice> {
 }
 
 fn body(form: &Form) -> Object {
-    let mut body = form.object(&["label", "description"]);
+    let mut body = form.object(&["label", "description", APPROVED_BY]);
     if form.get("powers").or(form.get("features")).is_some() {
         let features =
             form.ticked("powers").into_iter().flatten().chain(split_list(form.value("features")));

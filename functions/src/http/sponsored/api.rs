@@ -1,10 +1,13 @@
 use axum::http::StatusCode;
 use staffroom_rules::{
-    input::{GuestAddress, GuestCommand, GuestEnding, NewGuest, Renewal},
-    policy::GuestView,
+    input::{GuestAddress, GuestCommand, GuestEnding, NewGuest, NewSponsor, Renewal},
+    policy::{GuestView, RequestView},
 };
-use staffroom_services::paging::{Page, Paging};
-use staffroom_web::{ApiCaller, Body, Query, Reply, Segment, json, ok};
+use staffroom_services::{
+    guests::Admitted,
+    paging::{Page, Paging},
+};
+use staffroom_web::{ApiCaller, Body, Query, Reply, Segment, json, no_content, ok};
 
 use super::{GuestFilter, listing};
 
@@ -20,20 +23,23 @@ pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query
 
 /// Invite a guest
 ///
-/// One of your roles must have `can_sponsor`. The guest takes your scopes.
+/// One of your roles must have `can_sponsor`. The guest takes your scopes. The name and address of a
+/// former guest start a new term on their profile. Those of your own, with a first day after their last, book one.
 #[utoipa::path(post, path = "/api/v1/sponsored", operation_id = "invite_guest", request_body = NewGuest,
-    responses((status = 201, description = "The new guest", body = GuestView)))]
+    responses((status = 201, description = "The guest", body = GuestView),
+        (status = 202, description = "It waits for approval", body = RequestView)))]
 pub async fn invite(ApiCaller { services, caller }: ApiCaller, body: Body<NewGuest>) -> Reply {
-    json(StatusCode::CREATED, services.invite_guest(&caller, &body).await?)
+    admitted(StatusCode::CREATED, services.invite_guest(&caller, &body).await?)
 }
 
 /// Correct a guest's address
 ///
 /// Only of someone whom you invited, who has never accepted, and all of whose roles have `sponsor_days`.
 #[utoipa::path(patch, path = "/api/v1/sponsored/{id}", operation_id = "correct_guest_address",
-    request_body = GuestAddress, responses((status = 200, description = "The guest", body = GuestView)))]
+    request_body = GuestAddress, responses((status = 200, description = "The guest", body = GuestView),
+        (status = 202, description = "It waits for approval", body = RequestView)))]
 pub async fn correct_address(ctx: ApiCaller, id: Segment, Body(body): Body<GuestAddress>) -> Reply {
-    act(ctx, id, GuestCommand::CorrectAddress(body)).await
+    admitted(StatusCode::OK, ctx.services.correct_address(&ctx.caller, &id, body).await?)
 }
 
 /// Renew a guest
@@ -61,6 +67,22 @@ pub async fn resend(ctx: ApiCaller, id: Segment) -> Reply {
     request_body = Option<GuestEnding>, responses((status = 200, description = "The guest", body = GuestView)))]
 pub async fn end(ctx: ApiCaller, id: Segment, Body(body): Body<GuestEnding>) -> Reply {
     act(ctx, id, GuestCommand::End(body)).await
+}
+
+/// Hand a guest over
+///
+/// They keep their dates, and their new sponsor is mailed.
+#[utoipa::path(post, path = "/api/v1/sponsored/{id}/hand-over", operation_id = "hand_over_guest",
+    request_body = NewSponsor, responses((status = 204, description = "They are another's guest")))]
+pub async fn hand_over(ctx: ApiCaller, id: Segment, Body(body): Body<NewSponsor>) -> Reply {
+    act(ctx, id, GuestCommand::HandOver(body)).await.and(no_content())
+}
+
+fn admitted(status: StatusCode, admitted: Admitted) -> Reply {
+    match admitted {
+        Admitted::Now(_, guest) => json(status, guest),
+        Admitted::Asked(request) => json(StatusCode::ACCEPTED, request),
+    }
 }
 
 async fn act(ctx: ApiCaller, id: Segment, command: GuestCommand) -> Reply {

@@ -1,43 +1,102 @@
 //! Inviting a guest, and correcting the address that the invitation went to.
 
 use askama::Template;
-use staffroom_rules::{input::GuestCommand, policy::GuestView, profile::InvitationState, wording};
-use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Segment, see_other};
+use staffroom_rules::{
+    input::GuestCommand,
+    policy::{Admission, Caller, GuestView},
+    profile::InvitationState,
+    request::Object,
+    wording,
+};
+use staffroom_services::guests::Admitted;
+use staffroom_web::{
+    Choice, Failure, Form, Frame, PageCaller, Posted, Query, Reply, Segment, see_other,
+};
 
 use super::PATH;
 use crate::views::staff_form;
 
-pub async fn show(ctx: PageCaller) -> Reply {
-    let mut form = Form::default();
-    if let [only] = &ctx.caller.guest_roles()?[..] {
-        form.add("roles", &only.name);
+/// The questions that one guest and a list share.
+pub struct Stay {
+    pub roles: Vec<Choice>,
+    pub may_need_approval: bool,
+}
+
+impl Stay {
+    pub fn of(caller: &Caller) -> Result<Self, Failure> {
+        let roles = caller.guest_roles()?;
+        let may_need_approval = roles.iter().any(|role| role.needs_approval);
+        let roles = roles.into_iter().map(|role| {
+            let days = wording::count(role.days.into(), "day", "days");
+            let about = caller.role_description(&role.name).map(|about| format!("{about} "));
+            let approval = if role.needs_approval { ". Needs approval" } else { "" };
+            Choice::new(role.name, role.label)
+                .hint(format!("{}Up to {days} ahead{approval}", about.unwrap_or_default()))
+        });
+        Ok(Self { roles: roles.collect(), may_need_approval })
+    }
+
+    pub fn blank_form(&self) -> Form {
+        self.roles.iter().filter(|_| self.roles.len() == 1).map(|it| ("roles", &it.value)).collect()
+    }
+
+    pub fn answers(form: &Form) -> Object {
+        let mut body = staff_form::dates(form);
+        body.extend(form.object(&["reason"]));
+        body.insert("roles".to_owned(), form.ticked("roles").unwrap_or_default().into());
+        body
+    }
+}
+
+/// With `again`, it starts as that guest of theirs is.
+pub async fn show(ctx: PageCaller, Query(query): Query) -> Reply {
+    let mut form = Stay::of(&ctx.caller)?.blank_form();
+    if let Some(id) = query.get("again") {
+        let guest = ctx.services.guest(&ctx.caller, id).await?;
+        let one_name = if guest.one_name { "on" } else { "" };
+        form.add("one_name", one_name);
+        form.add("first_name", &guest.first_name);
+        form.add("last_name", &guest.last_name);
+        form.add("email", &guest.email);
+        guest.roles.iter().for_each(|role| form.add("roles", role));
     }
     new_page(&ctx, &form)
 }
 
 pub async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     let mut body = staff_form::person(&form);
-    body.extend(staff_form::dates(&form));
-    body.insert("roles".to_owned(), form.ticked("roles").unwrap_or_default().into());
+    body.extend(Stay::answers(&form));
     match ctx.services.invite_guest(&ctx.caller, &body.into()).await {
-        Ok(guest) => {
-            let notice = format!("{} was added. {}", guest.full_name(), invitation(&ctx, &guest));
-            return ctx.done(PATH, &notice);
-        }
+        Ok(admitted) => return ctx.done(PATH, &notice(&ctx, &admitted)),
         Err(error) => form.refused(error)?,
     }
     new_page(&ctx, &form)
 }
 
 fn new_page(ctx: &PageCaller, form: &Form) -> Reply {
-    let roles = ctx.caller.guest_roles()?.into_iter().map(|role| {
-        let days = wording::count(role.days.into(), "day", "days");
-        let about = ctx.caller.role_description(&role.name).map(|about| format!("{about} "));
-        Choice::new(role.name, role.label)
-            .hint(format!("{}Up to {days} ahead", about.unwrap_or_default()))
-    });
-    let roles = roles.collect();
-    form.reply(page!("sponsored/new.html", ctx.frame.with(form), form: Form, roles: Vec<Choice>))
+    let stay = Stay::of(&ctx.caller)?;
+    form.reply(page!("sponsored/new.html", ctx.frame.with(form), form: Form, stay: Stay))
+}
+
+fn notice(ctx: &PageCaller, admitted: &Admitted) -> String {
+    let (kind, guest) = match admitted {
+        Admitted::Now(kind, guest) => (kind, guest),
+        Admitted::Asked(request) => {
+            let name = request.full_name();
+            return format!(
+                "Your request for {name} is waiting for approval. We will email you the answer."
+            );
+        }
+    };
+    let (name, invitation) = (guest.full_name(), invitation(ctx, guest));
+    match kind {
+        Admission::New => format!("{name} was added. {invitation}"),
+        Admission::Return => {
+            format!("{name} has a new term, on the account that they had. {invitation}")
+        }
+        Admission::LaterTerm => format!("A later term is booked for {name}."),
+        Admission::Address => format!("The address was corrected. {invitation}"),
+    }
 }
 
 #[derive(Template)]
@@ -60,13 +119,11 @@ pub async fn show_address(ctx: PageCaller, id: Segment) -> Reply {
 pub async fn submit_address(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> Reply {
     let PageCaller { services, caller, frame } = &ctx;
     let before = services.guest(caller, &id).await?;
-    match services.act_on_guest(caller, &id, &GuestCommand::CorrectAddress(form.sent())).await {
-        Ok(guest) if guest.email == before.email => {
+    match services.correct_address(caller, &id, form.sent()).await {
+        Ok(Admitted::Now(_, guest)) if guest.email == before.email => {
             ctx.done(PATH, "The address is as it was, so nothing was sent.")
         }
-        Ok(guest) => {
-            ctx.done(PATH, &format!("The address was corrected. {}", invitation(&ctx, &guest)))
-        }
+        Ok(admitted) => ctx.done(PATH, &notice(&ctx, &admitted)),
         Err(error) => {
             form.refused(error)?;
             form.reply(AddressPage { frame: frame.with(&form), form: &form, guest: before })
@@ -91,11 +148,12 @@ async fn resend_page(ctx: &PageCaller, id: &str, form: &Form) -> Reply {
 }
 
 fn invitation(ctx: &PageCaller, guest: &GuestView) -> String {
-    match guest.access_from.as_ref().filter(|_| guest.waiting) {
-        Some(day) => format!(
-            "Their invitation goes out on {}.",
-            wording::bound(day, ctx.services.settings.zone)
-        ),
-        None => format!("An invitation is on its way to {}.", guest.email),
+    let day = guest.access_from.as_ref().filter(|_| guest.waiting);
+    let day = day.map(|day| wording::bound(day, ctx.services.settings.zone));
+    match (day, guest.invitation.state == InvitationState::Accepted) {
+        (Some(day), true) => format!("They are emailed on {day}, and sign in as before."),
+        (None, true) => "They are emailed now, and sign in as before.".to_owned(),
+        (Some(day), false) => format!("Their invitation goes out on {day}."),
+        (None, false) => format!("An invitation is on its way to {}.", guest.email),
     }
 }

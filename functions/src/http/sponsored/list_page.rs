@@ -1,10 +1,12 @@
 //! People I sponsor.
 
 use askama::Template;
+use futures_util::future::OptionFuture;
 use staffroom_rules::{
     Moment,
-    policy::{Caller, GuestView},
+    policy::{Caller, GuestView, RequestState},
     profile::{ApiStatus, InvitationState, PageStatus},
+    window::Bound,
     wording,
 };
 use staffroom_web::{Form, Frame, PageCaller, Query, Reply};
@@ -33,6 +35,12 @@ struct ListPage<'a> {
     rows: Vec<GuestRow>,
     pager: Pager,
     may_invite: bool,
+    /// How many match, on all the pages together.
+    total: usize,
+    /// How many of their requests are waiting, and how many were turned down.
+    requests: (usize, usize),
+    /// Their own last day, if it is near and a guest is there until then.
+    leaves: Option<String>,
 }
 
 impl ListPage<'_> {
@@ -57,7 +65,8 @@ pub struct GuestRow {
     roles: String,
     /// How far off the last day is, if it is near.
     countdown: Option<String>,
-    later_terms: Vec<String>,
+    /// Their later terms, and the roles that end before they do.
+    pub notes: Vec<String>,
 }
 
 impl GuestRow {
@@ -78,14 +87,18 @@ impl GuestRow {
                 && guest.last_day.is_some()
         });
         let later = later.map(|term| format!("Next: {}", terms::short(&term.window(), zone)));
+        let closes = guest.last_day.as_ref().map(|day| day.end(zone));
+        let role_ends = guest.roles_until.iter().filter(|(_, day)| Some(day.end(zone)) != closes);
+        let role_ends = role_ends.map(|(role, day)| terms::role_until(caller, role, day));
+        let ended = guest.ended_at.filter(|at| closes.is_none_or(|closes| *at < closes));
+        let last_day =
+            ended.map(|now| Bound::Date(Moment { now, zone }.today())).or(guest.last_day.clone());
+        let notes = start.into_iter().chain(later.take(1)).chain(role_ends);
         Self {
-            last_day: guest
-                .last_day
-                .as_ref()
-                .map_or("None".to_owned(), |day| wording::short_bound(day, zone)),
+            last_day: last_day.map_or("None".to_owned(), |day| wording::short_bound(&day, zone)),
             status: status(&guest, moment),
             roles: roles::labels(caller, &guest.roles),
-            later_terms: start.into_iter().chain(later.take(1)).collect(),
+            notes: notes.filter(|_| guest.ended_at.is_none()).collect(),
             countdown,
             guest,
         }
@@ -119,12 +132,31 @@ pub async fn show(ctx: PageCaller, Query(query): Query) -> Reply {
 pub async fn page(PageCaller { services, caller, frame }: &PageCaller, form: &Form) -> Reply {
     let (search, mut paging) = listing(form)?;
     paging.limit = PAGE_SIZE;
-    let page = paging.slice(services.guests(caller, &search).await?).await?;
+    let requests =
+        OptionFuture::from(caller.may_meet_requests().then(|| services.own_requests(caller)));
+    let (guests, requests) = tokio::join!(services.guests(caller, &search), requests);
+    let (guests, requests) = (guests?, requests.transpose()?.unwrap_or_default());
+    let waiting = requests.iter().filter(|it| it.state == RequestState::Waiting).count();
+    let (total, leaves) = (guests.len(), leaves(caller, &guests));
+    let page = paging.slice(guests).await?;
     form.reply(ListPage {
         frame: frame.with(form),
         query: form,
         pager: Pager::new(PATH, form, &page),
         rows: page.items.into_iter().map(|guest| GuestRow::new(caller, guest)).collect(),
         may_invite: caller.may_invite_guests().is_ok(),
+        total,
+        requests: (waiting, requests.len() - waiting),
+        leaves,
     })
+}
+
+fn leaves(caller: &Caller, guests: &[GuestView]) -> Option<String> {
+    let (moment, zone) = (caller.moment(), caller.moment().zone);
+    let own = caller.own_view().ok()?.last_day?;
+    let stays = |guest: &GuestView| {
+        guest.may_end && guest.last_day.as_ref().is_none_or(|day| own.end(zone) <= day.end(zone))
+    };
+    let is_near = (own.last_date(zone) - moment.today()).num_days() <= SOON_DAYS;
+    (is_near && guests.iter().any(stays)).then(|| wording::bound(&own, zone))
 }

@@ -1,8 +1,11 @@
-//! A sponsor's own people: inviting, renewing and ending them.
+//! A sponsor's own people: inviting, renewing and ending them, and approving them.
 
 mod api;
+mod approvals;
 mod invitation;
 mod list_page;
+mod pasted;
+mod requests;
 mod selected;
 
 use selected::GuestAction;
@@ -37,16 +40,33 @@ fn listing(query: &Form) -> Result<(Search, Paging), Refusal> {
     reader.finish_with((q.unwrap_or_default(), paging))
 }
 
+/// Those who were ticked.
+fn ticked(form: &Form) -> Result<Vec<&str>, Refusal> {
+    match form.ticked("id").unwrap_or_default() {
+        ids if ids.is_empty() => Err(Refusal::invalid("", "Tick at least one person.")),
+        ids if ids.len() > MOST_AT_ONCE => {
+            Err(Refusal::invalid("", format!("Tick at most {MOST_AT_ONCE} people.")))
+        }
+        ids => Ok(ids),
+    }
+}
+
 api_routes! {
-    api::{list, invite, correct_address, renew, resend, end},
+    api::{list, invite, correct_address, renew, resend, end, hand_over},
+    approvals::{list, approve, refuse},
+    requests::{list, withdraw},
 }
 
 pub fn routes() -> Routes {
     api_routes()
         .get(PATH, list_page::show)
         .form("/sponsored/new", invitation::show, invitation::submit)
+        .form("/sponsored/list", pasted::show, pasted::submit)
+        .form(requests::PATH, requests::show, requests::submit)
+        .form(approvals::PATH, approvals::show, approvals::submit)
         .form("/sponsored/{id}/address", invitation::show_address, invitation::submit_address)
         .form("/sponsored/{id}/invitation", invitation::show_resend, invitation::resend)
         .merge(selected::at("/sponsored/renew", GuestAction::Renew))
         .merge(selected::at("/sponsored/end", GuestAction::End))
+        .merge(selected::at("/sponsored/hand-over", GuestAction::HandOver))
 }

@@ -1,4 +1,4 @@
-//! Renewing or ending the guests who were ticked.
+//! Renewing, ending or handing over the guests who were ticked.
 
 use askama::Template;
 use staffroom_rules::{
@@ -6,6 +6,7 @@ use staffroom_rules::{
     input::{GuestCommand, Renewal},
     policy::GuestView,
     request::Sent,
+    search::Search,
     value::{StaffId, text},
     window::Bound,
     wording,
@@ -16,6 +17,7 @@ use staffroom_web::{Form, Frame, PageCaller, Posted, Query, Reply, Routes};
 use super::{
     MOST_AT_ONCE, PATH,
     list_page::{self, GuestRow},
+    ticked,
 };
 
 const ACCESS_UNTIL: &str = "access_until";
@@ -24,6 +26,26 @@ const ACCESS_UNTIL: &str = "access_until";
 pub enum GuestAction {
     Renew,
     End,
+    HandOver,
+}
+
+impl GuestAction {
+    fn fits(self, guest: &GuestView) -> bool {
+        match self {
+            Self::Renew => guest.is_renewable(),
+            Self::End => guest.may_end,
+            Self::HandOver => guest.may_hand_over,
+        }
+    }
+
+    /// For the title, the question and the button.
+    fn words(self) -> [&'static str; 3] {
+        match self {
+            Self::Renew => ["Renew"; 3],
+            Self::End => ["End access", "End access for", "End access now"],
+            Self::HandOver => ["Hand over"; 3],
+        }
+    }
 }
 
 #[derive(Template)]
@@ -31,7 +53,7 @@ pub enum GuestAction {
 struct SelectedPage<'a> {
     frame: Frame,
     form: &'a Form,
-    renews: bool,
+    action: GuestAction,
     /// Those whom the action fits.
     rows: Vec<GuestRow>,
     left_out: Vec<GuestView>,
@@ -50,10 +72,10 @@ impl SelectedPage<'_> {
     }
 
     fn why_not(&self, guest: &GuestView) -> String {
-        let why = guest.why_not_renewable.clone().filter(|_| self.renews);
-        why.unwrap_or_else(|| {
-            "Their access has ended already, or only the office can end it.".to_owned()
-        })
+        match self.action {
+            GuestAction::Renew => guest.why_not_renewable.clone().unwrap_or_default(),
+            _ => "Their access has ended already, or only the office can do this.".to_owned(),
+        }
     }
 }
 
@@ -66,7 +88,12 @@ pub fn at(path: &'static str, action: GuestAction) -> Routes {
 }
 
 async fn show(ctx: PageCaller, action: GuestAction, query: Form) -> Reply {
-    let mut form = query.only(&["id"]);
+    let mut form = query.only(&[&["id"][..], &list_page::PLACE].concat());
+    if query.get("everyone").is_some() {
+        let guests = ctx.services.guests(&ctx.caller, &Search::default()).await?;
+        let fitting = guests.into_iter().filter(|guest| action.fits(guest));
+        return page(&ctx, action, &form, fitting.take(MOST_AT_ONCE).collect(), None);
+    }
     let guests = match selected(&ctx, &form).await {
         Ok(guests) => guests,
         Err(error) => {
@@ -94,6 +121,11 @@ async fn submit(ctx: PageCaller, action: GuestAction, mut form: Form) -> Reply {
         let (id, command) = (guest.id.to_string(), command(action, &form, &guest));
         match ctx.services.act_on_guest(&ctx.caller, &id, &command).await {
             Ok(guest) => saved.push(guest),
+            Err(Error::Refused(Refusal::Invalid(errors))) if action == GuestAction::HandOver => {
+                let unsaid = errors.into_iter().filter(|error| !form.errors().contains(error));
+                form.refused(Refusal::Invalid(unsaid.collect()))?;
+                refused.push(guest);
+            }
             Err(Error::Refused(refusal)) if !is_alone && refusal != Refusal::NotSignedIn => {
                 form.refused(Refusal::invalid(
                     "",
@@ -109,19 +141,13 @@ async fn submit(ctx: PageCaller, action: GuestAction, mut form: Form) -> Reply {
     }
     let done = (!saved.is_empty()).then(|| notice(&ctx, action, &saved));
     match done {
-        Some(notice) if refused.is_empty() => ctx.done(PATH, &notice),
+        Some(notice) if refused.is_empty() => ctx.done(&form.only(&["q"]).link(PATH), &notice),
         _ => page(&ctx, action, &form, refused, done),
     }
 }
 
 async fn selected(ctx: &PageCaller, form: &Form) -> Result<Vec<GuestView>> {
-    let ids: Vec<_> = form.ticked("id").into_iter().flatten().map(StaffId::parse).collect();
-    if ids.is_empty() || ids.len() > MOST_AT_ONCE {
-        return Err(
-            Refusal::invalid("", format!("Tick between 1 and {MOST_AT_ONCE} people.")).into()
-        );
-    }
-    let ids = Vec::from_iter(ids.into_iter().flatten());
+    let ids = Vec::from_iter(ticked(form)?.into_iter().filter_map(StaffId::parse));
     let guests = ctx.services.guests_among(&ctx.caller, &ids).await?;
     if guests.is_empty() { Err(StaffId::NOT_FOUND.into()) } else { Ok(guests) }
 }
@@ -134,13 +160,18 @@ fn command(action: GuestAction, form: &Form, guest: &GuestView) -> GuestCommand 
         }
         (GuestAction::Renew, _) => GuestCommand::Renew(form.sent()),
         (GuestAction::End, _) => GuestCommand::End(form.sent()),
+        (GuestAction::HandOver, _) => GuestCommand::HandOver(form.sent()),
     }
 }
 
 fn notice(ctx: &PageCaller, action: GuestAction, saved: &[GuestView]) -> String {
     let whom = whom(saved.iter().collect());
-    if action == GuestAction::End {
-        return format!("Access has ended for {whom}.");
+    match action {
+        GuestAction::End => return format!("Access has ended for {whom}."),
+        GuestAction::HandOver => {
+            return format!("You handed over {whom}. Their new sponsor will be emailed.");
+        }
+        GuestAction::Renew => {}
     }
     let mut days = saved.iter().filter_map(|guest| guest.last_day.as_ref());
     let shared = days.next().filter(|first| days.all(|day| day == *first));
@@ -163,14 +194,11 @@ fn page(
     guests: Vec<GuestView>,
     done: Option<String>,
 ) -> Reply {
-    let renews = action == GuestAction::Renew;
-    let fits =
-        |guest: &GuestView| if renews { guest.renewable_until.is_some() } else { guest.may_end };
-    let (fitting, left_out): (Vec<_>, Vec<_>) = guests.into_iter().partition(fits);
+    let (fitting, left_out): (Vec<_>, Vec<_>) = guests.into_iter().partition(|it| action.fits(it));
     form.reply(SelectedPage {
         frame: ctx.frame.with(form),
         form,
-        renews,
+        action,
         rows: fitting.into_iter().map(|guest| GuestRow::new(&ctx.caller, guest)).collect(),
         left_out,
         done,

@@ -7,6 +7,7 @@ use crate::views::{
     action::{saved_reply, subject},
     cautions::{self, Cautions},
     details::Details,
+    read_early::WithSponsor,
 };
 
 pub async fn show(ctx: PageCaller, id: Segment) -> Reply {
@@ -15,13 +16,18 @@ pub async fn show(ctx: PageCaller, id: Segment) -> Reply {
 }
 
 /// It needs no ETag: whatever was saved meanwhile, it can only take time away.
-pub async fn submit(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> Reply {
+pub async fn submit(
+    WithSponsor(ctx, sponsor): WithSponsor<PageCaller>,
+    id: Segment,
+    Posted(mut form): Posted,
+) -> Reply {
     if cautions::goes_back(&form) {
         return once::step(page(&ctx, &id, &form).await);
     }
     let command = Command::EndBy(form.object(&["access_until"]).into());
     let objection = |after: &_, effects: &_| Cautions::about(&ctx, &form, after, effects);
-    match ctx.services.save_unless(&ctx.caller, Some(&id), &command, None, objection).await {
+    let (_, caller) = ctx.services.guests_of(&ctx.caller, sponsor).await?;
+    match ctx.services.save_unless(&caller, Some(&id), &command, None, objection).await {
         Ok(Ok(person)) => saved_reply(&ctx, &person, "Their last day is set."),
         Ok(Err(cautions)) => cautions.ask(),
         Err(error) => {

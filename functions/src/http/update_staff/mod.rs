@@ -18,7 +18,7 @@ use crate::views::{
     cautions::{self, Cautions},
     details::Details,
     forecast::Forecast,
-    read_early::WithChanges,
+    read_early::{WithChanges, WithSponsor},
     staff_form::{self, StaffForm},
 };
 
@@ -61,8 +61,13 @@ async fn show(WithChanges(ctx, changes): WithChanges<PageCaller>, id: Segment) -
     page(&ctx, &changes, &person, &staff_form::of(&person, sponsor.as_ref()), None).await
 }
 
-async fn submit(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> Reply {
-    let PageCaller { services, caller, .. } = &ctx;
+async fn submit(
+    WithSponsor(ctx, sponsor): WithSponsor<PageCaller>,
+    id: Segment,
+    Posted(mut form): Posted,
+) -> Reply {
+    let (services, caller) =
+        (&ctx.services, &ctx.services.guests_of(&ctx.caller, sponsor).await?.1);
     if cautions::goes_back(&form) {
         let (person, changes) = (subject(&ctx, &id).await?, services.index_changes().await?);
         return once::step(page(&ctx, &changes, &person, &form, None).await);

@@ -53,6 +53,8 @@ fn predicate(effect: RowEffect) -> Option<&'static str> {
         RowEffect::Missing => {
             "will be ended as missing from the file, and are counted above if they have access"
         }
+        RowEffect::LeavesGuests => "will leave guests who need another sponsor",
+        RowEffect::OutlastsSponsor => "will have a sponsor who has no access when their own ends",
         RowEffect::Superseded => return None,
         // The uploader decides these, each by a tick of its own.
         RowEffect::CanReactivate | RowEffect::Leaver => return None,
@@ -71,6 +73,8 @@ pub fn is_grave(effect: RowEffect) -> bool {
             | RowEffect::Missing
             | RowEffect::Shortened
             | RowEffect::MadeOwner
+            | RowEffect::LeavesGuests
+            | RowEffect::OutlastsSponsor
     )
 }
 
@@ -93,5 +97,7 @@ pub fn tag(effect: RowEffect) -> &'static str {
         RowEffect::KeepsLastDay => "Keeps their last day",
         RowEffect::Missing => "Missing from the file",
         RowEffect::Superseded => "Known by another row or feed",
+        RowEffect::LeavesGuests => "Leaves guests",
+        RowEffect::OutlastsSponsor => "Outlasts the sponsor",
     }
 }

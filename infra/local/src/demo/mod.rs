@@ -43,7 +43,7 @@ const DIRECTORY_USERS: &[u8] =
 pub(crate) fn how_to_sign_in(base_url: &str) -> String {
     format!(
         "Or sign in as one of the fictional staff, with the password “{PASSWORD}”:\n  \
-        {PEOPLE_ADMINISTRATOR}  manages everyone\n  \
+        {PEOPLE_ADMINISTRATOR}  manages everyone, and has a guest to approve\n  \
         {FACULTY_OFFICER}     manages only the Law School, and cannot see pay grades\n  \
         {SPONSOR}         is no administrator, and sponsors visiting lecturers\n\n\
         Suspend someone, and watch their account close at:\n  {base_url}{}",
@@ -87,6 +87,7 @@ pub async fn fill(
         }
     }
     clock.move_to(present.now);
+    office.ask_for_a_scholar(present).await?;
     office.start_feed().await?;
     office.connect_other_systems().await?;
     office.deployment.settle().await;
@@ -161,6 +162,10 @@ impl Office {
                 "staff::lecturer",
                 json!({"sponsor_days": 365, "description": "Teaches for a term or a year."}),
             ),
+            (
+                "staff::scholar",
+                json!({"label": "Visiting scholar", "sponsor_days": 180, "approved_by": "admin::people"}),
+            ),
         ] {
             services.put_role(&self.caller().await?, name, &object(role).into()).await?;
         }
@@ -175,6 +180,25 @@ impl Office {
         for (name, field) in [("contract", contract), ("pay_grade", pay_grade)] {
             services.put_field(&self.caller().await?, name, &object(field).into()).await?;
         }
+        Ok(())
+    }
+
+    async fn ask_for_a_scholar(&self, present: Moment) -> Result<()> {
+        let services = &self.deployment.services;
+        let index = services.index().await?;
+        let sponsor = index
+            .everyone(present)
+            .entries()
+            .find(|one| one.email() == SPONSOR)
+            .map(|one| one.id());
+        let sponsor = sponsor.context("the demo has no sponsor")?;
+        let guest = json!({
+            "first_name": "Ottoline", "last_name": "Marginalia", "email": "ottoline@elsewhere.example",
+            "roles": ["staff::scholar"], "access_until": (present.today() + TimeDelta::days(60)).to_string(),
+            "reason": "Reading our archive of court rolls.",
+        });
+        let sponsor = services.on_behalf_of(sponsor, self.session_generation).await?;
+        services.invite_guest(&sponsor, &object(guest).into()).await?;
         Ok(())
     }
 

@@ -226,7 +226,7 @@ impl BatchRow {
                 ))
             }));
         }
-        let effects = RowEffect::all_of(change);
+        let effects = RowEffect::all_of(caller, change);
         let grants_ownership = change.effect().grants_ownership()
             || (change.profile().details.is_owner() && effects.contains(&RowEffect::CanReactivate));
         Self { changes, effects, mails: change.mails().len(), grants_ownership, ..self }

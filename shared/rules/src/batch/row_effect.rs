@@ -2,6 +2,7 @@
 
 use crate::{
     lifecycle::{Change, Settled},
+    policy::Caller,
     profile::StoredStatus,
     window::Phase,
 };
@@ -40,11 +41,15 @@ crate::named! {
         Missing,
         /// Is now known by another row, number or feed, so this row changes nobody.
         Superseded,
+        /// Is a sponsor, whose guests will need another.
+        LeavesGuests,
+        /// Gets a sponsor who will have no access when their own ends.
+        OutlastsSponsor,
     }
 }
 
 impl RowEffect {
-    pub fn all_of(change: &Change) -> Vec<Self> {
+    pub fn all_of(caller: &Caller, change: &Change) -> Vec<Self> {
         use StoredStatus::{Active, Invited, Suspended, Waiting};
         let (effect, after, moment) = (change.effect(), change.profile(), change.moment());
         let turn = (effect.before.map(|before| &before.standing), &after.standing);
@@ -78,6 +83,8 @@ impl RowEffect {
             (Self::Readdressed, effect.readdresses()),
             (Self::Shortened, has_access && is_shortened),
             (Self::MadeOwner, effect.makes_owner()),
+            (Self::LeavesGuests, caller.leaves_guests(&effect)),
+            (Self::OutlastsSponsor, caller.outlasts_sponsor(&effect)),
         ];
         effects.into_iter().filter_map(|(effect, holds)| holds.then_some(effect)).collect()
     }

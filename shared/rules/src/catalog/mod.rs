@@ -9,7 +9,7 @@ mod limits;
 mod role;
 mod settings;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub use api_key::{ApiKey, CheckLimits};
 pub use branding::{Branding, Logo};
@@ -112,6 +112,14 @@ impl Catalog {
         self.connectors.iter().find(|connector| connector.id == id)
     }
 
+    /// History can name a role that has been deleted.
+    pub fn labels<'a>(&self, roles: impl IntoIterator<Item = &'a RoleName>) -> String {
+        let label = |name| {
+            self.roles.get(name).map_or_else(|| Role::new(name).label, |it| it.label.clone())
+        };
+        Vec::from_iter(roles.into_iter().map(label)).join(", ")
+    }
+
     pub fn privileged_roles(&self) -> impl Iterator<Item = &RoleName> {
         self.roles.iter().filter(|(_, role)| role.is_privileged()).map(|(name, _)| name)
     }
@@ -131,6 +139,14 @@ impl Catalog {
         roles: impl IntoIterator<Item = &'a RoleName>,
     ) -> Option<u16> {
         roles.into_iter().map(|name| self.roles.get(name)?.sponsor_days).min()?
+    }
+
+    /// The roles whose holders must approve a guest who has these.
+    pub(crate) fn approving<'a>(
+        &self,
+        roles: impl IntoIterator<Item = &'a RoleName>,
+    ) -> BTreeSet<RoleName> {
+        roles.into_iter().filter_map(|name| self.roles.get(name)?.approved_by.clone()).collect()
     }
 
     /// `roles`, if each exists. One that is being deleted stays only where it is `held`.

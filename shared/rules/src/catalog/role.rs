@@ -23,6 +23,9 @@ pub struct Role {
     /// Sponsors may give it, and renew its holders, up to this many days ahead.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sponsor_days: Option<u16>,
+    /// The role whose holders approve the guests whom sponsors give this one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub approved_by: Option<RoleName>,
     /// Set while a deletion looks for holders, so that nobody is given the role meanwhile.
     pub retiring: bool,
     /// What a directory knows its group by.
@@ -41,6 +44,7 @@ impl Role {
             restricted: false,
             can_sponsor: false,
             sponsor_days: None,
+            approved_by: None,
             retiring: false,
             external_id: None,
         }

@@ -62,6 +62,15 @@ impl<'a> Entry<'a> {
         instant(self.row().created)
     }
 
+    pub(crate) fn sponsor(self) -> Option<StaffId> {
+        self.row().sponsor
+    }
+
+    /// When their final term does.
+    pub(super) fn ends(self) -> Time {
+        self.states().iter().map(|state| state.closes).max().unwrap_or(Time::MAX)
+    }
+
     /// Whether a directory has not deleted them.
     pub(crate) fn is_user(self) -> bool {
         self.row().is_user

@@ -16,6 +16,9 @@ use crate::{
     value::{RoleName, Scope, StaffId},
 };
 
+/// How long before a sponsor leaves their guests count as needing another.
+const SPONSORS_NOTICE: Time = 30 * 24 * 3600 * 1_000_000;
+
 /// Some of the people in an index, in order.
 #[derive(Clone)]
 pub struct Found<'a> {
@@ -87,6 +90,19 @@ impl<'a> Found<'a> {
 
     pub fn guests_of(self, sponsor: StaffId) -> Self {
         self.only(|entry| entry.row().sponsor == Some(sponsor))
+    }
+
+    /// For each sponsor of anyone here who is not suspended, when the last of them ends.
+    pub(crate) fn guests_end(&self) -> BTreeMap<StaffId, Instant> {
+        let mut ends = BTreeMap::new();
+        for guest in self.entries() {
+            let Some(sponsor) = guest.sponsor() else { continue };
+            if guest.status() != ApiStatus::Suspended {
+                let end = Instant::from_timestamp_micros(guest.ends()).unwrap_or(Instant::MAX_UTC);
+                ends.entry(sponsor).and_modify(|it| *it = end.max(*it)).or_insert(end);
+            }
+        }
+        ends
     }
 
     /// Those whom a timeline of `period` has a bar for.
@@ -179,14 +195,19 @@ impl<'a> Found<'a> {
     fn needing_a_sponsor(self) -> Self {
         let (Self { index, now, .. }, mut judged) = (&self, BTreeMap::new());
         let (index, now) = (*index, *now);
-        let is_fit = |id| {
-            let sponsor = index.row_of(id).map(|at| Entry { index, at, now });
-            sponsor.is_some_and(|one| one.row().sponsor.is_none() && one.state().has_access())
+        // Any guest of a sponsor who is unfit, and else those whose last day the sponsor's will soon cap.
+        let stranded = |id| match index.row_of(id).map(|at| Entry { index, at, now }) {
+            Some(one) if one.sponsor().is_none() && one.state().has_access() => {
+                let leaves = one.state().leaves;
+                (leaves <= now + SPONSORS_NOTICE).then_some(leaves..=leaves)
+            }
+            _ => Some(Time::MIN..=Time::MAX),
         };
         self.only(|guest| {
-            guest.row().sponsor.is_some_and(|id| {
+            guest.sponsor().is_some_and(|id| {
+                let ends = judged.entry(id).or_insert_with(|| stranded(id));
                 guest.status() != ApiStatus::Suspended
-                    && !*judged.entry(id).or_insert_with(|| is_fit(id))
+                    && ends.as_ref().is_some_and(|ends| ends.contains(&guest.ends()))
             })
         })
     }

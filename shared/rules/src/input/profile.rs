@@ -9,7 +9,8 @@ use crate::{
     lifecycle::Action,
     profile::{MOST_LATER_WINDOWS, Term},
     request::{
-        JsonReader, Object, Request, Sent, as_typed, flag, list, name, nullable, text, unless_blank,
+        JsonReader, Object, Request, Sent, as_typed, filled, flag, list, name, nullable, text,
+        unless_blank,
     },
     value::{
         Email, RoleName, Scope,
@@ -51,6 +52,8 @@ crate::request! {
         sponsor_id: String = text(as_typed),
         /// Merged into the profile's own.
         fields: Option<BTreeMap<String, Value>> = nullable(fields),
+        /// Kept in the history. A guest who must be approved needs one.
+        reason: String = text(note),
     }
 
     pub struct Suspension {
@@ -66,6 +69,18 @@ crate::request! {
 
     pub struct GuestAddress {
         email: Email = text(Email::typed) => required,
+        /// For the approvers, if the guest's roles have any.
+        reason: String = text(note),
+    }
+
+    pub struct NewSponsor {
+        /// The id or email address of someone who can invite guests, and whose scopes cover this one.
+        sponsor_id: String = filled("Enter the new sponsor's email address.") => required,
+    }
+
+    pub struct Decision {
+        /// An approval's is kept in the guest's history. A refusal's is shown to the sponsor.
+        reason: String = text(note),
     }
 
     pub struct GuestEnding {
@@ -77,7 +92,7 @@ crate::part! {
     pub struct NewProfile(ProfileEdit) has ProfileEdit::MEMBERS, needs &["first_name", "email", "roles"];
     pub struct NewDates(ProfileEdit) has &["access_from", "access_until", "later_windows"], needs &[];
     pub struct NewGuest(ProfileEdit)
-        has &["first_name", "one_name", "last_name", "email", "roles", "access_from", "access_until"],
+        has &["first_name", "one_name", "last_name", "email", "roles", "access_from", "access_until", "reason"],
         needs &["first_name", "email", "roles", "access_until"];
 }
 
@@ -124,6 +139,13 @@ pub enum GuestCommand {
     End(Sent<GuestEnding>),
     CorrectAddress(Sent<GuestAddress>),
     Resend,
+    HandOver(Sent<NewSponsor>),
+}
+
+impl GuestCommand {
+    pub fn sponsor(&self) -> Option<&str> {
+        if let Self::HandOver(sent) = self { sent.members.sponsor_id.as_deref() } else { None }
+    }
 }
 
 impl Sent<ProfileEdit> {

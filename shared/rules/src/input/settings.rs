@@ -38,6 +38,8 @@ crate::request! {
         /// Sponsors may give it, and renew its holders, up to this many days ahead. Only an owner sets this.
         #[schema(minimum = 1, maximum = 3650)]
         sponsor_days: Option<u16> = nullable(number("days", 1, 3650)),
+        /// The role whose holders approve the guests whom sponsors give this one. Only an owner sets this.
+        approved_by: Option<RoleName> = unless_blank(RoleName::parse),
     }
 
     pub struct FieldDefinition {

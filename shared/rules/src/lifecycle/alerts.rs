@@ -42,6 +42,8 @@ pub enum Alert {
     Feed(String, FeedAlert),
     /// With the connector's name.
     Connector(String, ConnectorAlert),
+    /// Sponsors' requests that no approver can answer, or has.
+    Unanswered(Vec<StaffId>),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -5,7 +5,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Access, Change, Channel, Settled};
+use super::{Access, Approval, Change, Channel, Settled};
 use crate::{
     Instant, Moment,
     event::Event,
@@ -22,6 +22,7 @@ pub struct Effect<'a> {
     pub by_actor: &'a [Event],
     /// The `sid` of a session whose applications go on, although every session is renewed.
     pub spared_session: Option<&'a str>,
+    pub approvals: &'a [Approval],
     pub channel: Channel,
     pub moment: Moment,
     stored: Option<&'a Profile>,
@@ -36,6 +37,7 @@ impl Change {
             by_clock,
             by_actor,
             spared_session: self.spared_session.as_deref(),
+            approvals: &self.approvals,
             channel: self.channel,
             moment: self.moment,
             stored: self.stored(),

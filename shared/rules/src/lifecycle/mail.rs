@@ -8,7 +8,7 @@ use crate::{
     Instant, Moment,
     event::EventAction,
     profile::{MailProblem, MailProblemKind, StoredStatus},
-    value::{Actor, Email},
+    value::{Actor, Email, StaffId},
     window::Bound,
 };
 
@@ -40,6 +40,18 @@ pub enum Mail {
     AccessStarted,
     AccessEnding {
         until: Bound,
+    },
+    /// About every role whose last day this is.
+    RolesEnding {
+        until: Bound,
+    },
+    /// By their sponsor.
+    Extended {
+        until: Bound,
+    },
+    /// To an approver, about those of these requests that they can still decide.
+    ApprovalAsked {
+        requests: Vec<StaffId>,
     },
     AddressChanged {
         old_email: Email,
@@ -73,8 +85,13 @@ impl Mail {
                 now < *expires_at && self.link_for(profile).is_some()
             }
             Self::NoLink { generation, .. } => profile.honours_links_of(*generation),
-            Self::AccessStarted => profile.standing == StoredStatus::Active,
-            Self::AccessEnding { until } => profile.is_heading_for(until, zone),
+            Self::AccessStarted | Self::ApprovalAsked { .. } => {
+                profile.standing == StoredStatus::Active
+            }
+            Self::AccessEnding { until } | Self::Extended { until } => {
+                profile.is_heading_for(until, zone)
+            }
+            Self::RolesEnding { until } => !profile.roles_ending_on(until, zone).is_empty(),
             Self::SignInReset { notify: None, .. } => self.link_for(profile).is_some(),
             Self::AddressChanged { .. }
             | Self::Security { .. }

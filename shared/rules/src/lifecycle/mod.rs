@@ -38,9 +38,10 @@ pub use invitations::NoLink;
 pub use links::{Link, LinkKind};
 pub use mail::Mail;
 pub use methods::Methods;
-pub use reminders::DigestEntry;
+pub use reminders::{DigestEntry, Topic};
 pub use settled::Settled;
 use settling::Trigger;
+pub use sponsorship::Approval;
 pub use suspension::SUSPENSION_CAUSES;
 pub use unused_accounts::{UNUSED, UnusedStage};
 
@@ -78,6 +79,7 @@ pub struct Change {
     actor: Actor,
     channel: Channel,
     spared_session: Option<String>,
+    approvals: Vec<Approval>,
     moment: Moment,
 }
 
@@ -137,6 +139,7 @@ impl Change {
             actor,
             channel: Channel::Office,
             spared_session: None,
+            approvals: Vec::new(),
             moment,
         }
     }
@@ -180,6 +183,13 @@ impl Change {
     pub fn in_batch(mut self, batch: Via) -> Self {
         self.events[self.clock_events..].iter_mut().for_each(|event| event.via = Some(batch));
         self
+    }
+
+    /// Says why, on the first thing that the actor did.
+    pub(crate) fn because(&mut self, reason: Option<String>) {
+        if let Some(event) = self.events.get_mut(self.clock_events) {
+            event.reason = event.reason.take().or(reason);
+        }
     }
 
     pub(crate) fn mark_as_canary(&mut self) {

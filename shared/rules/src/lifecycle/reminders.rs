@@ -1,4 +1,4 @@
-//! The reminders that are owed before access ends.
+//! The reminders that are owed before access or a role ends, and the news that sponsors are owed.
 
 use chrono::{Days, TimeDelta};
 use chrono_tz::Tz;
@@ -8,7 +8,7 @@ use super::{Change, Mail, Settled};
 use crate::{
     Instant, Moment,
     profile::{Details, Profile, Reminders},
-    value::StaffId,
+    value::{RoleName, StaffId},
     window::{Bound, first_instant},
 };
 
@@ -22,14 +22,57 @@ pub struct DigestEntry {
     #[serde(rename = "setter")]
     pub reader: StaffId,
     pub staff_id: StaffId,
-    pub until: Bound,
-    /// The start of a day, so that a day's entries go in one mail.
+    #[serde(flatten)]
+    pub about: Topic,
+    /// For a reminder, the start of a day, so that a day's entries go in one mail.
     pub due_at: Instant,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize, strum::IntoStaticStr)]
+#[serde(rename_all = "snake_case")]
+#[strum(serialize_all = "snake_case")]
+pub enum Topic {
+    #[serde(rename = "until")]
+    Ending(Bound),
+    RolesEnding(Bound),
+    /// The reader has become their sponsor.
+    Passed,
+    Approved,
+    /// The entry's id is that of a request, which was refused or has lapsed.
+    Declined,
+}
+
+impl DigestEntry {
+    pub fn news(reader: StaffId, staff_id: StaffId, about: Topic, now: Instant) -> Self {
+        Self { reader, staff_id, about, due_at: now }
+    }
+
+    /// News does not wait for the next day's digest.
+    pub fn is_news(&self) -> bool {
+        !matches!(self.about, Topic::Ending(_) | Topic::RolesEnding(_))
+    }
 }
 
 impl Settled {
     /// When a reminder is due, if any is still owed.
     pub fn next_reminder(&self, zone: Tz) -> Option<Instant> {
+        let owed =
+            self.ending_roles(zone).filter(|it| !self.reminders.roles_reminded.contains(it.0));
+        owed.map(|(_, day)| last_week_starts(day, zone)).chain(self.last_days_reminder(zone)).min()
+    }
+
+    pub fn roles_ending_on(&self, until: &Bound, zone: Tz) -> Vec<&RoleName> {
+        self.ending_roles(zone).filter(|(_, day)| *day == until).map(|(role, _)| role).collect()
+    }
+
+    /// Those that they will outlast.
+    fn ending_roles(&self, zone: Tz) -> impl Iterator<Item = (&RoleName, &Bound)> {
+        let closes = self.details.closes(zone).unwrap_or(Instant::MAX_UTC);
+        let ends = self.details.roles_until.iter();
+        ends.filter(move |(_, day)| self.may_hold_links() && day.end(zone) < closes)
+    }
+
+    fn last_days_reminder(&self, zone: Tz) -> Option<Instant> {
         let Reminders { person, setter, sponsor, .. } = self.reminders;
         let last_day = self.details.last_day(zone).filter(|_| self.may_hold_links())?;
         let last_week = (person || setter.is_some()).then(|| last_week_starts(last_day, zone));
@@ -45,8 +88,40 @@ impl Settled {
 impl Change {
     /// Reminds the person if it is time, and returns the entries that digests are then owed.
     pub fn remind(&mut self) -> Vec<DigestEntry> {
+        [self.remind_of_last_day(), self.remind_of_roles()].concat()
+    }
+
+    /// For a new sponsor who did not choose this guest.
+    pub fn news(&self) -> Option<DigestEntry> {
+        let reader = self.profile.details.sponsor?;
+        let is_news = self.actor.staff_id() != Some(reader)
+            && !self.effect().was(|before| before.details.sponsor == Some(reader));
+        is_news.then(|| DigestEntry::news(reader, self.profile.id, Topic::Passed, self.moment.now))
+    }
+
+    fn remind_of_roles(&mut self) -> Vec<DigestEntry> {
         let (Moment { now, zone }, staff_id) = (self.moment, self.profile.id);
-        let is_due = self.profile.next_reminder(zone).is_some_and(|at| at <= now);
+        let due = self.profile.ending_roles(zone).filter(|it| last_week_starts(it.1, zone) <= now);
+        let mut entries = Vec::new();
+        for (role, until) in Vec::from_iter(due.map(|(role, day)| (role.clone(), day.clone()))) {
+            let reminders = &mut self.profile.reminders;
+            let setter = reminders.role_setters.remove(&role);
+            let (is_owed, due_at) =
+                (reminders.roles_reminded.insert(role), digest_at(&until, zone));
+            let mail = Mail::RolesEnding { until: until.clone() };
+            if is_owed && !self.profile.mailbox.is_uninvited && !self.mails.contains(&mail) {
+                self.mails.push(mail);
+            }
+            let about = Topic::RolesEnding(until);
+            let entry = setter.map(|reader| DigestEntry { reader, staff_id, about, due_at });
+            entries.extend(entry.filter(|entry| !entries.contains(entry)));
+        }
+        entries
+    }
+
+    fn remind_of_last_day(&mut self) -> Vec<DigestEntry> {
+        let (Moment { now, zone }, staff_id) = (self.moment, self.profile.id);
+        let is_due = self.profile.last_days_reminder(zone).is_some_and(|at| at <= now);
         let Some(until) = self.profile.details.last_day(zone).filter(|_| is_due).cloned() else {
             return Vec::new();
         };
@@ -62,12 +137,15 @@ impl Change {
             {
                 self.mails.push(Mail::AccessEnding { until: until.clone() });
             }
-            let at = last_week_starts(&until, zone);
-            let day_before = Moment { now: at - TimeDelta::nanoseconds(1), zone }.today();
-            readers.push((self.profile.reminders.setter.take(), Bound::Date(day_before).end(zone)));
+            readers.push((self.profile.reminders.setter.take(), digest_at(&until, zone)));
         }
         let entry = |(reader, due_at): (Option<_>, _)| {
-            Some(DigestEntry { reader: reader?, staff_id, until: until.clone(), due_at })
+            Some(DigestEntry {
+                reader: reader?,
+                staff_id,
+                about: Topic::Ending(until.clone()),
+                due_at,
+            })
         };
         readers.into_iter().filter_map(entry).collect()
     }
@@ -75,7 +153,17 @@ impl Change {
     /// For whatever differs from `before`.
     pub(super) fn plan_reminders(&mut self, before: Option<&Details>) {
         let (zone, setter) = (self.moment.zone, self.actor.staff_id());
-        let Profile { details, reminders, .. } = &mut *self.profile;
+        let (now, Profile { details, reminders, .. }) = (self.moment.now, &mut *self.profile);
+        let is_as_before = |role: &RoleName| {
+            let day = details.roles_until.get(role);
+            day.is_some() && day == before.and_then(|before| before.roles_until.get(role))
+        };
+        reminders.roles_reminded.retain(is_as_before);
+        reminders.role_setters.retain(|role, _| is_as_before(role));
+        let far_off =
+            details.roles_until.iter().filter(|(_, day)| now < last_week_starts(day, zone));
+        let newly_set = far_off.filter(|(role, _)| !is_as_before(role));
+        reminders.role_setters.extend(newly_set.filter_map(|it| Some((it.0.clone(), setter?))));
         if before.is_none_or(|before| before.later_windows != details.later_windows) {
             reminders.later_setter = setter.filter(|_| !details.later_windows.is_empty());
         }
@@ -119,6 +207,12 @@ impl Change {
         let Moment { now, zone } = self.moment;
         self.profile.details.last_day(zone).is_some_and(|day| last_week_starts(day, zone) <= now)
     }
+}
+
+/// The start of the first whole day of the last week.
+fn digest_at(last_day: &Bound, zone: Tz) -> Instant {
+    let now = last_week_starts(last_day, zone) - TimeDelta::nanoseconds(1);
+    Bound::Date(Moment { now, zone }.today()).end(zone)
 }
 
 fn notice_at(last_day: &Bound, days: u8, zone: Tz) -> Instant {

@@ -1,19 +1,38 @@
-//! What a sponsor's renewal does, and which last days it may not touch.
+//! What a sponsor's renewal or invitation does to a guest, and which last days it may not touch.
 
 use chrono::Days;
 use chrono_tz::Tz;
+use serde::{Deserialize, Serialize};
 
-use super::{Change, Settled};
+use super::{Change, Mail, Settled};
 use crate::{
     Moment,
+    event::EventAction,
     profile::{Details, Profile, SuspensionCause},
-    window::{Bound, Phase},
+    value::{Actor, RoleName, Scope, StaffId},
+    window::{Bound, Phase, Window},
 };
 
 /// How long after a last day a sponsor can still mend it.
 const GRACE: Days = Days::new(30);
 
+/// One person's yes to a guest, with what entitled them to give it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Approval {
+    pub(crate) by: StaffId,
+    pub(crate) reason: Option<String>,
+    pub(crate) roles: Vec<RoleName>,
+    pub(crate) scopes: Vec<Scope>,
+}
+
 impl Profile {
+    /// Whether they will have access for as long as a guest with these details does.
+    pub(crate) fn lasts_as_long_as(&self, guest: &Details, Moment { now, zone }: Moment) -> bool {
+        let ends = guest.final_term().end(zone);
+        let is_in_then = |term: &Window| term.opens(zone) < Some(ends) && ends <= term.end(zone);
+        ends <= now || self.details.terms().any(is_in_then)
+    }
+
     /// Whether they could answer for a guest now. Someone who has yet to accept their invitation can.
     pub fn is_fit_to_sponsor(&self, moment: Moment) -> bool {
         self.details.sponsor.is_none() && self.at(moment).may_hold_links()
@@ -30,22 +49,82 @@ impl Settled {
         self.sponsorship.cut_short.iter().any(|cut| cut.end(zone) == day.end(zone))
     }
 
-    /// Whether all that keeps this profile out is a last day that ran its course lately.
-    pub(crate) fn has_just_lapsed(&self, moment: Moment) -> bool {
-        let is_recent = |day: &Bound| moment.today() <= day.last_date(moment.zone) + GRACE;
+    /// Whether all that keeps this profile out is a last day that ran its course.
+    pub(crate) fn has_lapsed(&self, moment: Moment) -> bool {
         self.has_only_ended()
             && !self.was_cut_short(moment)
             && self.details.window.phase(moment) == Phase::Over
-            && self.details.window.until.as_ref().is_some_and(is_recent)
+    }
+
+    pub(crate) fn has_just_lapsed(&self, moment: Moment) -> bool {
+        let is_recent = |day: &Bound| moment.today() <= day.last_date(moment.zone) + GRACE;
+        self.has_lapsed(moment) && self.details.window.until.as_ref().is_some_and(is_recent)
+    }
+
+    /// Their details, with any role that ended together with their access.
+    pub(crate) fn as_on_last_day(&self, zone: Tz) -> Details {
+        let (mut details, mut ended) = (self.details.clone(), self.past.roles.clone());
+        ended.retain(|_, day| Some(day.end(zone)) == details.closes(zone));
+        if !ended.is_empty()
+            && details.roles == [RoleName::general()]
+            && details.roles_until.is_empty()
+        {
+            details.roles.clear();
+        }
+        let added = ended.keys().filter(|role| !details.roles.contains(role));
+        details.roles.extend(Vec::from_iter(added.cloned()));
+        details.roles_until.extend(ended);
+        details
+    }
+
+    /// A role that ends on their last day moves with it.
+    pub(crate) fn renewed_until(&self, day: &Bound, zone: Tz) -> Details {
+        let mut details = self.as_on_last_day(zone);
+        let closes = details.closes(zone);
+        let ends = details.roles_until.values_mut().filter(|end| Some(end.end(zone)) == closes);
+        ends.for_each(|end| *end = day.clone());
+        details.set_last_day(day.clone(), zone);
+        details
     }
 }
 
 impl Change {
-    pub(crate) fn renew(&mut self, last_day: Bound) {
-        let mut details = self.profile.details.clone();
-        details.set_last_day(last_day, self.moment.zone);
-        self.edit(details);
+    pub(crate) fn renew(&mut self, last_day: &Bound) {
+        self.edit(self.profile.renewed_until(last_day, self.moment.zone));
         self.lift(&[SuspensionCause::AccessEnded]);
+        if self.profile.has_credentials() {
+            let until = self.profile.details.last_day(self.moment.zone).cloned();
+            self.mails.extend(until.map(|until| Mail::Extended { until }));
+        }
+    }
+
+    /// Starts a term with the roles, scopes, sponsor and dates of a `new` guest.
+    pub(crate) fn bring_back(&mut self, new: Details) {
+        let (Moment { now, zone }, old) = (self.moment, self.profile.details.clone());
+        // The time between the two visits must stay a gap.
+        let today = Some(Bound::Date(self.moment.today()))
+            .filter(|it| old.closes(zone) <= Some(it.start(zone)));
+        let from = new.window.from.clone().filter(|day| now < day.start(zone)).or(today);
+        let window = Window { from: Some(from.unwrap_or_else(|| Bound::at(now))), ..new.window };
+        let Details { first_name, last_name, fields, .. } = old;
+        self.profile.past.add_term(old.window);
+        self.profile.mailbox.is_uninvited = false;
+        self.edit(Details { first_name, last_name, fields, window, ..new });
+        self.lift(&[SuspensionCause::AccessEnded]);
+        self.stay_invited();
+        if self.profile.may_hold_links() && self.profile.has_credentials() {
+            self.mails.push(Mail::AccessStarted);
+            self.mention_last_day();
+        }
+    }
+
+    pub(crate) fn approved(&mut self, approvals: &[Approval]) {
+        for Approval { by, reason, .. } in approvals {
+            let event =
+                self.record_at(self.moment.now, Actor::Staff(*by), EventAction::GuestApproved);
+            event.reason.clone_from(reason);
+        }
+        self.approvals = approvals.to_vec();
     }
 
     /// A last day is cut short if `before` gave access just after it, or in a term that is gone.

@@ -5,7 +5,6 @@
 
 use std::collections::BTreeSet;
 
-use chrono::{SecondsFormat, SubsecRound};
 use serde_json::json;
 
 use super::{Change, SUSPENSION_CAUSES, Trigger};
@@ -150,11 +149,11 @@ impl Change {
             let feed = record.feed;
             return self.shut_out_for(feed, NOT_ADDED);
         }
-        let (mut details, at) = (self.profile.details.clone(), self.moment.now.trunc_subsecs(0));
+        let (mut details, zone) = (self.profile.details.clone(), self.moment.zone);
         if details.window.phase(self.moment) != Phase::Over {
-            let as_given = at.to_rfc3339_opts(SecondsFormat::Secs, true);
-            details.window.from.take_if(|day| day.start(self.moment.zone) >= at);
-            details.window.until = Some(Bound::Instant { at, as_given });
+            let end = Bound::at(self.moment.now);
+            details.window.from.take_if(|day| day.start(zone) >= end.end(zone));
+            details.window.until = Some(end);
             details.later_windows.clear();
         }
         self.edit(details);

@@ -62,6 +62,7 @@ impl Caller {
             moment,
             in_browser_since: None,
             sponsors: Default::default(),
+            guests_end: Default::default(),
         })
     }
 

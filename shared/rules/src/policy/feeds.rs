@@ -74,6 +74,7 @@ impl Caller {
             moment,
             in_browser_since: None,
             sponsors: Arc::default(),
+            guests_end: Arc::default(),
         })
     }
 

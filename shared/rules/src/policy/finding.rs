@@ -7,6 +7,7 @@ use crate::{
     filter::StaffFilter,
     index::{Entry, Found, Index},
     search::Search,
+    value::StaffId,
 };
 
 impl Caller {
@@ -23,6 +24,17 @@ impl Caller {
             &self.catalog,
             &fields,
         ))
+    }
+
+    /// Those who have a guest that is not suspended, and the one who is `chosen`.
+    pub fn find_sponsors<'a>(
+        &self,
+        index: &'a Index,
+        chosen: Option<StaffId>,
+    ) -> Result<Found<'a>> {
+        let everyone = self.find(index, &StaffFilter::default())?;
+        let sponsors = everyone.guests_end();
+        Ok(everyone.only(|one| Some(one.id()) == chosen || sponsors.contains_key(&one.id())))
     }
 
     /// The log names people even to a reader who may not see the staff list. A whole name comes

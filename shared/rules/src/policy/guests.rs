@@ -9,17 +9,21 @@ use utoipa::ToSchema;
 
 use super::{Caller, Invitation, allow_if};
 use crate::{
-    Conflict, Parsed, Refusal, Result,
-    input::{GuestCommand, NO_LAST_DAY, NewGuest},
+    Conflict, Instant, Parsed, Refusal, Result,
+    input::GuestCommand,
     lifecycle::{Access, Action, Change, Channel, Settled},
     profile::{ApiStatus, Details, PageStatus, Profile, Term},
-    request::Sent,
     value::{Email, RoleName, StaffId},
     window::Bound,
     wording,
 };
 
-const ACCESS_UNTIL: &str = "access_until";
+pub(super) const ACCESS_UNTIL: &str = "access_until";
+pub(super) const CUT_SHORT: &str =
+    "The office brought this person's last day forward, so only the office can extend it.";
+const NOT_OPEN: Refusal = Refusal::Forbidden(
+    "One of these roles is for the office to give and renew, not for a sponsor.",
+);
 
 /// A guest as their sponsor sees them: no fields, scopes or reasons.
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -42,6 +46,9 @@ pub struct GuestView {
     pub roles_until: BTreeMap<RoleName, Bound>,
     pub sponsor_id: StaffId,
     pub invitation: Invitation,
+    /// When their access ended, which may be before their last day. Null while they have it.
+    #[schema(value_type = Option<String>, format = DateTime)]
+    pub ended_at: Option<Instant>,
     /// The furthest last day that the caller can give now. Null if they cannot renew this person.
     #[schema(value_type = Option<String>)]
     pub renewable_until: Option<Bound>,
@@ -59,6 +66,16 @@ pub struct GuestView {
     pub may_correct_address: bool,
     #[serde(skip)]
     pub may_resend: bool,
+    #[serde(skip)]
+    pub may_hand_over: bool,
+    /// Whether inviting them again would start a new term.
+    #[serde(skip)]
+    pub may_return: bool,
+    #[serde(skip)]
+    pub may_book: bool,
+    /// Whether a new term or address must be approved.
+    #[serde(skip)]
+    pub needs_approval: bool,
 }
 
 impl GuestView {
@@ -72,7 +89,12 @@ impl GuestView {
 
     /// Whether their sponsor can give them a way in that they lack.
     pub fn can_be_let_in(&self) -> bool {
-        if self.status == ApiStatus::Suspended { self.is_renewable() } else { self.may_resend }
+        if self.status == ApiStatus::Suspended { self.can_be_kept() } else { self.may_resend }
+    }
+
+    /// Whether their sponsor can give them more time.
+    pub fn can_be_kept(&self) -> bool {
+        self.is_renewable() || self.may_return
     }
 }
 
@@ -81,6 +103,7 @@ pub struct GuestRole {
     pub name: RoleName,
     pub label: String,
     pub days: u16,
+    pub needs_approval: bool,
 }
 
 /// The furthest last day that a sponsor can give, and what sets it.
@@ -101,6 +124,12 @@ impl Caller {
         allow_if(self.profile()?.details.sponsor.is_none(), "A guest cannot sponsor anyone.")
     }
 
+    /// Whether there is anything for them on a sponsor's page.
+    pub fn is_sponsor(&self) -> bool {
+        let has_guests = self.profile().is_ok_and(|own| own.sponsorship.has_had_guests);
+        self.may_invite_guests().is_ok() || (has_guests && self.may_sponsor().is_ok())
+    }
+
     pub fn may_invite_guests(&self) -> Result<()> {
         self.may_sponsor()?;
         let mut held = self.held_roles().iter().filter_map(|name| self.catalog.roles.get(name));
@@ -115,6 +144,7 @@ impl Caller {
                 name: name.clone(),
                 label: role.label.clone(),
                 days: role.sponsor_days?,
+                needs_approval: role.approved_by.is_some(),
             })
         });
         Ok(offered.collect())
@@ -131,7 +161,11 @@ impl Caller {
             Ok(limit.day)
         });
         let may_end = self.may_end(&guest).is_ok() && guest.suspension().is_none();
-        let may_correct_address = self.may_hand_over(&guest).is_ok();
+        let may_correct_address = self.may_readdress(&guest).is_ok();
+        let may_hand_over = self.may_part_with(&guest).is_ok();
+        let (may_return, may_book) =
+            (self.may_bring_back(&guest).is_ok(), self.may_book(&guest).is_ok());
+        let needs_approval = !self.catalog.approving(&guest.details.roles).is_empty();
         let may_resend = self.may_resend(&guest).is_ok();
         let whole = self.reduce(guest);
         Ok(GuestView {
@@ -148,6 +182,7 @@ impl Caller {
             roles_until: whole.roles_until,
             sponsor_id: self.id(),
             invitation: whole.invitation,
+            ended_at: whole.suspension.and(whole.suspended_at),
             why_not_renewable: limit.as_ref().err().map(Refusal::in_words),
             renewable_until: limit.ok(),
             last_day: whole.last_day,
@@ -156,24 +191,11 @@ impl Caller {
             may_end,
             may_correct_address,
             may_resend,
+            may_hand_over,
+            may_return,
+            may_book,
+            needs_approval,
         })
-    }
-
-    pub fn invite_guest(&self, id: StaffId, sent: &Sent<NewGuest>) -> Result<Change> {
-        self.may_invite_guests()?;
-        let given = self.details(None, &sent.clone().map(|NewGuest(edit)| edit), false)?;
-        let details = Details { scopes: self.scopes().to_vec(), sponsor: Some(self.id()), ..given };
-        let limit = self.limit_for(&details.roles)?;
-        let day = details.window.until.as_ref().ok_or_else(|| NO_LAST_DAY.to_owned());
-        day.and_then(|day| self.is_within(day, &limit))
-            .map_err(|why| Refusal::invalid(ACCESS_UNTIL, why))?;
-        self.judged(Change::create_through(
-            Channel::Sponsor,
-            id,
-            details,
-            self.actor(),
-            self.moment,
-        ))
     }
 
     pub fn act_on_guest(&self, stored: Profile, command: &GuestCommand) -> Result<Change> {
@@ -186,7 +208,7 @@ impl Caller {
                 let day = faults.check(ACCESS_UNTIL, renewal.access_until, |day| {
                     self.renewal(guest, day, &limit)
                 });
-                faults.finish_with(day)?.into_iter().for_each(|day| change.renew(day));
+                faults.finish_with(day)?.iter().for_each(|day| change.renew(day));
             }
             GuestCommand::End(sent) => {
                 self.may_end(guest)?;
@@ -197,9 +219,17 @@ impl Caller {
                 change.resend()?;
             }
             GuestCommand::CorrectAddress(sent) => {
-                self.may_hand_over(guest)?;
-                change
-                    .edit(Details { email: sent.accept(|it| it.email)?, ..guest.details.clone() });
+                self.may_readdress(guest)?;
+                let (email, reason) = sent.accept(|it| Some((it.email?, it.reason)))?;
+                change.edit(Details { email, ..guest.details.clone() });
+                change.because(reason);
+            }
+            GuestCommand::HandOver(sent) => {
+                self.may_part_with(guest)?;
+                let named = self.profile_called(&sent.accept(|it| it.sponsor_id)?);
+                let sponsor = named.map(|profile| profile.id);
+                self.may_hand_over(guest, sponsor)?;
+                change.edit(Details { sponsor, ..guest.details.clone() });
             }
         }
         self.judged(change)
@@ -230,20 +260,28 @@ impl Caller {
         )
     }
 
-    /// Whoever reads a new address gets the account, so it must be one that the sponsor could make now.
-    pub(super) fn may_hand_over(&self, guest: &Settled) -> Result<()> {
-        self.may_invite_guests()?;
+    fn may_part_with(&self, guest: &Settled) -> Result<()> {
         allow_if(
-            guest.sponsorship.invited_by == Some(self.id())
-                && !guest.has_accepted()
-                && self.catalog.sponsor_days(&guest.details.roles).is_some()
-                && self.covers(&guest.details.scopes),
-            "You can correct only the address of someone whom you invited, and who has never accepted. Ask your HR or IT office.",
-        )?;
-        if guest.suspension().is_some() {
-            return Err(Conflict::OnlyTheOfficeReactivates.into());
+            !self.catalog.is_protected(&guest.details.roles)
+                && (guest.suspension().is_none() || guest.has_just_lapsed(self.moment)),
+            "Only the office can give this person another sponsor.",
+        )
+    }
+
+    /// The new sponsor could have invited the guest, so nobody gains a right. Every other address
+    /// gets one answer, as a sponsor may not see staff.
+    pub(super) fn may_hand_over(&self, guest: &Settled, to: Option<StaffId>) -> Result<()> {
+        self.may_part_with(guest)?;
+        let named = self.sponsors.iter().find(|it| Some(it.id) == to && it.id != self.id());
+        let named = named.and_then(|it| Self::of(it.clone(), self.catalog.clone(), self.moment));
+        match named.filter(|it| it.may_invite_guests().is_ok() && it.covers(&guest.details.scopes))
+        {
+            Some(_) => Ok(()),
+            None => Err(Refusal::invalid(
+                "sponsor_id",
+                "Give the address of a colleague who can invite guests in the same part of the institution. For anyone else, ask your HR or IT office.",
+            )),
         }
-        self.may_give_to_guest(&Access::of(&guest.details, self.moment))
     }
 
     pub(super) fn may_give_to_guest(&self, access: &Access) -> Result<()> {
@@ -255,15 +293,13 @@ impl Caller {
     }
 
     pub(super) fn renewal_limit(&self, guest: &Settled) -> Result<Limit> {
-        let (details, zone) = (&guest.details, self.moment.zone);
+        let (details, zone) = (&guest.as_on_last_day(self.moment.zone), self.moment.zone);
         let limit = self.limit_for(&details.roles)?;
+        self.catalog.known(details.roles.clone(), &guest.details.roles).or(Err(NOT_OPEN))?;
         if guest.suspension().is_some() && !guest.has_just_lapsed(self.moment) {
             return Err(Conflict::OnlyTheOfficeReactivates.into());
         }
-        allow_if(
-            !guest.was_cut_short(self.moment),
-            "The office brought this person's last day forward, so only the office can extend it.",
-        )?;
+        allow_if(!guest.was_cut_short(self.moment), CUT_SHORT)?;
         if details.last_day(zone).is_none() {
             return Err(Refusal::invalid(ACCESS_UNTIL, "This person has no last day to extend."));
         }
@@ -273,10 +309,11 @@ impl Caller {
                 why: "Their next term follows it.".to_owned(),
             });
         // Once all their roles have ended they hold another, which a sponsor may not be able to give.
+        let stays_put = |day: &&Bound| Some(day.end(zone)) != details.closes(zone);
         let ends = details
             .roles
             .iter()
-            .map(|role| details.roles_until.get(role))
+            .map(|role| details.roles_until.get(role).filter(stays_put))
             .collect::<Option<Vec<_>>>();
         let of_roles = ends.into_iter().flatten().map(|day| Limit {
             day: day.clone(),
@@ -291,10 +328,11 @@ impl Caller {
     }
 
     /// For a new guest with these roles.
-    fn limit_for<'a>(&self, roles: impl IntoIterator<Item = &'a RoleName>) -> Result<Limit> {
-        let days = self.catalog.sponsor_days(roles).ok_or(Refusal::Forbidden(
-            "One of these roles is for the office to give and renew, not for a sponsor.",
-        ))?;
+    pub(super) fn limit_for<'a>(
+        &self,
+        roles: impl IntoIterator<Item = &'a RoleName>,
+    ) -> Result<Limit> {
+        let days = self.catalog.sponsor_days(roles).ok_or(NOT_OPEN)?;
         let ahead = wording::count(days.into(), "day", "days");
         let of_roles = Limit {
             day: Bound::Date(self.moment.today() + Days::new(days.into())),
@@ -317,7 +355,7 @@ impl Caller {
         self.extends(guest, &day).map(|()| Some(day))
     }
 
-    fn is_within(&self, day: &Bound, limit: &Limit) -> Parsed<()> {
+    pub(super) fn is_within(&self, day: &Bound, limit: &Limit) -> Parsed<()> {
         let zone = self.moment.zone;
         if day.end(zone) <= self.moment.now {
             Err("This day has passed. Choose today or a later day.".to_owned())

@@ -13,6 +13,7 @@ use crate::{
     event::{Diff, Diffs, Event, EventAction, Subject, Via, sponsors_in},
     profile::{Details, Profile},
     value::{Actor, Email, RoleName, StaffId},
+    window::Bound,
 };
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -59,6 +60,7 @@ pub struct Person {
     pub name: String,
     pub email: Email,
     pub is_fit_to_sponsor: bool,
+    pub last_day: Option<Bound>,
 }
 
 /// Someone who had access on a day, as they are now called.
@@ -196,6 +198,7 @@ impl Caller {
             name: profile.details.full_name(),
             email: profile.details.email.clone(),
             is_fit_to_sponsor: profile.is_fit_to_sponsor(self.moment),
+            last_day: profile.at(self.moment).details.last_day(self.moment.zone).cloned(),
         }
     }
 }

@@ -5,8 +5,10 @@
 
 mod account;
 mod accounts;
+mod admissions;
 mod api_keys;
 mod applications;
+mod approvals;
 mod checks;
 mod connectors;
 mod details;
@@ -31,16 +33,20 @@ mod users;
 mod view;
 mod webhooks;
 
-use std::{collections::BTreeSet, sync::Arc};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    sync::Arc,
+};
 
 pub use account::SessionHolder;
 pub use accounts::AccountView;
 pub use api_keys::ApiKeyView;
 pub use applications::Claims;
+pub use approvals::{ApprovalRequest, RequestState, RequestView};
 pub use connectors::ConnectorEdit;
 pub use feeds::FeedView;
 pub use fields::FieldView;
-pub use gate::admit;
+pub use gate::{Admission, admit};
 pub use groups::GroupEdit;
 pub use guests::{GuestRole, GuestView};
 pub use history::{AccessView, EventView, LeaverView, Person};
@@ -76,6 +82,8 @@ pub struct Caller {
     in_browser_since: Option<Instant>,
     /// The profiles that this request names as sponsors.
     sponsors: Arc<[Profile]>,
+    /// When the last guest of each sponsor ends, if this request has looked.
+    guests_end: Arc<BTreeMap<StaffId, Instant>>,
 }
 
 #[derive(Clone, Debug)]
@@ -116,7 +124,14 @@ impl Caller {
             moment,
             in_browser_since: None,
             sponsors: Arc::default(),
+            guests_end: Arc::default(),
         })
+    }
+
+    /// What someone could do if they signed in now.
+    pub fn of(stored: Profile, catalog: Arc<Catalog>, moment: Moment) -> Option<Self> {
+        let generation = stored.sessions.generation;
+        Self::new(stored, generation, catalog, moment).ok()
     }
 
     pub fn id(&self) -> StaffId {

@@ -35,6 +35,8 @@ pub struct RoleView {
     /// Sponsors may give it, and renew its holders, up to this many days ahead.
     #[schema(required = true)]
     pub sponsor_days: Option<u16>,
+    /// The role whose holders approve the guests whom sponsors give this one.
+    pub approved_by: Option<RoleName>,
     #[serde(skip)]
     pub external_id: Option<String>,
     #[serde(skip)]
@@ -72,12 +74,8 @@ impl Caller {
             .ok_or(Refusal::NotFound("role"))
     }
 
-    /// History can name a role that has been deleted.
     pub fn role_label(&self, name: &RoleName) -> String {
-        self.catalog
-            .roles
-            .get(name)
-            .map_or_else(|| Role::new(name).label, |role| role.label.clone())
+        self.catalog.labels([name])
     }
 
     pub fn role_description(&self, name: &RoleName) -> Option<&str> {
@@ -153,6 +151,9 @@ impl Caller {
                 faults.reject("restricted", why("be restricted"));
             }
         }
+        faults.check("approved_by", edit.approved_by.clone().flatten(), |role| {
+            self.catalog.known(vec![role], &[])
+        });
         let name = faults.finish_with(name)?;
 
         let current = before.cloned().unwrap_or_else(|| self.new_role(&name));
@@ -164,6 +165,7 @@ impl Caller {
         update(&mut role.restricted, edit.restricted);
         update(&mut role.can_sponsor, edit.can_sponsor);
         update(&mut role.sponsor_days, edit.sponsor_days);
+        update(&mut role.approved_by, edit.approved_by);
         update(&mut role.external_id, external_id);
         // This one setting is open to owners on their own role too.
         if let Some(before) = before.filter(|_| !(is_only_the_factor && self.is_owner())) {
@@ -239,6 +241,10 @@ impl Caller {
         if self.catalog.connectors.iter().any(|connector| connector.reach.roles.contains(name)) {
             return Err(Conflict::RoleNamedByConnector.into());
         }
+        let mut others = self.catalog.roles.iter().filter(|(other, _)| *other != name);
+        if others.any(|(_, other)| other.approved_by.as_ref() == Some(name)) {
+            return Err(Conflict::RoleApproves.into());
+        }
         Ok(name.clone())
     }
 
@@ -255,8 +261,9 @@ impl Caller {
         }
         self.may_edit_role(name, new)?;
         allow_if(
-            (old.can_sponsor, old.sponsor_days) == (new.can_sponsor, new.sponsor_days),
-            "Only an owner can decide who sponsors guests, and with which roles.",
+            (old.can_sponsor, old.sponsor_days, &old.approved_by)
+                == (new.can_sponsor, new.sponsor_days, &new.approved_by),
+            "Only an owner can decide who sponsors guests, with which roles, and who approves them.",
         )?;
         let gains = new.features.iter().any(|feature| !old.features.contains(feature));
         allow_if(
@@ -303,6 +310,7 @@ impl Caller {
             restricted: role.restricted,
             can_sponsor: role.can_sponsor,
             sponsor_days: role.sponsor_days,
+            approved_by: role.approved_by.clone(),
             editable: self.may_edit_role(name, role).is_ok(),
             deletable: self.deletable_role(name.as_str()).is_ok(),
         }
@@ -326,6 +334,7 @@ impl Caller {
                     "restricted": role.restricted.then_some(true),
                     "can_sponsor": role.can_sponsor.then_some(true),
                     "sponsor_days": role.sponsor_days,
+                    "approved_by": role.approved_by,
                 })
             })
         };

@@ -1,8 +1,10 @@
-//! Naming someone's sponsor.
+//! Naming someone's sponsor, and noticing guests who would be left without one.
 
 use super::{Caller, Person};
 use crate::{
-    Parsed,
+    Instant, Parsed,
+    index::Index,
+    lifecycle::Effect,
     profile::Profile,
     value::{Email, StaffId, text},
 };
@@ -11,6 +13,30 @@ impl Caller {
     /// This caller with the profiles that a request may name as sponsors.
     pub fn knowing(&self, sponsors: impl IntoIterator<Item = Profile>) -> Self {
         Self { sponsors: sponsors.into_iter().collect(), ..self.clone() }
+    }
+
+    /// This caller, able to tell which changes leave guests of theirs without a sponsor.
+    pub fn knowing_guests(&self, index: &Index) -> Self {
+        let guests_end = self.covered(index.everyone(self.moment)).guests_end().into();
+        Self { guests_end, ..self.clone() }
+    }
+
+    /// Whether a sponsor's access now ends before their last guest's does, or with it.
+    pub(crate) fn leaves_guests(&self, effect: &Effect) -> bool {
+        let (after, zone) = (effect.after, self.moment.zone);
+        let closes = after.details.closes(zone).unwrap_or(Instant::MAX_UTC);
+        let leaves_by = |end: &Instant| !after.may_hold_links() || closes <= *end;
+        effect.takes_access()
+            && (effect.ends_sooner() || !after.may_hold_links())
+            && self.guests_end.get(&after.id).is_some_and(leaves_by)
+    }
+
+    /// Whether it names a sponsor who will have no access when the guest's ends.
+    pub(crate) fn outlasts_sponsor(&self, effect: &Effect) -> bool {
+        let guest = &effect.after.details;
+        let sponsor = self.sponsors.iter().find(|sponsor| Some(sponsor.id) == guest.sponsor);
+        !effect.was(|before| before.details.sponsor == guest.sponsor)
+            && sponsor.is_some_and(|sponsor| !sponsor.lasts_as_long_as(guest, self.moment))
     }
 
     /// A guest knows their own sponsor, whatever the scopes.
@@ -24,16 +50,12 @@ impl Caller {
     /// The sponsor for `guest` whom an id or an address means. Blank is none.
     pub fn sponsor_called(&self, typed: &str, guest: Option<&Profile>) -> Parsed<Option<StaffId>> {
         let typed = text::trim(typed);
-        let (id, email) = (StaffId::parse(typed), Email::typed(typed).ok());
+        let id = StaffId::parse(typed);
         let held = guest.and_then(|guest| guest.details.sponsor);
         if typed.is_empty() || (id.is_some() && id == held) {
             return Ok(id);
         }
-        let is_meant = |profile: &&Profile| {
-            (Some(profile.id) == id || Some(&profile.details.email) == email.as_ref())
-                && self.may_see(profile).is_ok()
-        };
-        let Some(sponsor) = self.sponsors.iter().find(is_meant) else {
+        let Some(sponsor) = self.profile_called(typed).filter(|it| self.may_see(it).is_ok()) else {
             let typed = text::quoted(typed);
             return Err(format!("No member of staff has the id or email address {typed}."));
         };
@@ -49,5 +71,13 @@ impl Caller {
         } else {
             Ok(Some(sponsor.id))
         }
+    }
+
+    /// Whom an id or an address means, among those whom the request names.
+    pub(super) fn profile_called(&self, typed: &str) -> Option<&Profile> {
+        let (id, email) = (StaffId::parse(text::trim(typed)), Email::typed(typed).ok());
+        let is_meant =
+            |it: &&Profile| Some(it.id) == id || Some(&it.details.email) == email.as_ref();
+        self.sponsors.iter().find(is_meant)
     }
 }

@@ -27,7 +27,9 @@ impl Caller {
     ) -> Result<Change> {
         self.may_manage_staff()?;
         let details = self.details(None, edit, false)?;
-        self.judged(Change::create_through(channel, id, details, self.actor(), self.moment))
+        let mut change = Change::create_through(channel, id, details, self.actor(), self.moment);
+        change.because(edit.members.reason.clone());
+        self.judged(change)
     }
 
     /// `if_match` is the profile's entity tags that the caller accepts. `None` accepts any.
@@ -39,7 +41,7 @@ impl Caller {
     ) -> Result<Change> {
         let mut change = self.begin(stored)?;
         let mut allowed = self.may(command.action(), change.profile());
-        let is_date = |name: &String| NewDates::MEMBERS.contains(&&**name);
+        let is_date = |name: &String| name == "reason" || NewDates::MEMBERS.contains(&&**name);
         if matches!(command, Command::EndBy(_))
             || matches!(command, Command::Edit(edit) if edit.names().iter().all(is_date))
         {
@@ -81,6 +83,7 @@ impl Caller {
             Command::Edit(edit) => {
                 let is_decided = is_sync && self.decides_undo(profile, &edit.members, None);
                 change.edit(self.details(Some(profile), edit, is_sync)?);
+                change.because(edit.members.reason.clone());
                 change.forget_undo_if(is_decided);
             }
             Command::EndBy(sent) => {

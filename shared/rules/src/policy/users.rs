@@ -5,7 +5,7 @@ use super::{Caller, StaffView, UserEdit};
 use crate::{
     Conflict, Instant, Refusal, Result,
     lifecycle::{Action, Change, Channel},
-    profile::{ApiStatus, Profile, Provisioning, StoredStatus},
+    profile::{ApiStatus, Details, Profile, Provisioning, StoredStatus},
     request::update,
     value::{RoleName, StaffId},
 };
@@ -160,7 +160,12 @@ impl Caller {
     fn apply_attributes(&self, stored: Profile, edit: &UserEdit) -> Result<Change> {
         let mut change = self.begin(stored)?.through(Channel::Directory);
         let before = change.profile().clone();
-        let details = self.details(Some(&before), &edit.profile, true)?;
+        let mut details = self.details(Some(&before), &edit.profile, true)?;
+        // A guest whose last day a directory keeps has been hired. A sponsor cannot touch a protected one anyway.
+        let ends = |of: &Details| Vec::from_iter(of.terms().map(|term| term.end(self.moment.zone)));
+        if ends(&details) != ends(&before.details) && self.may(Action::Edit, &before).is_ok() {
+            details.sponsor = None;
+        }
         let mut provisioning = before.directory.provisioning.clone();
         if provisioning.user_name.is_some()
             || edit.user_name.as_deref() != Some(details.email.as_str())

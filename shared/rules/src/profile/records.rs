@@ -59,9 +59,12 @@ pub struct Sponsorship {
     /// The sponsor who added them, if one did.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub invited_by: Option<StaffId>,
+    /// Whether anyone has been their guest, if that was read with the profile.
+    #[serde(skip)]
+    pub has_had_guests: bool,
 }
 
-/// Who has yet to be reminded of a profile's next last day.
+/// Who has yet to be reminded of a profile's next last day, and of its roles' own.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Reminders {
     pub(crate) person: bool,
@@ -73,6 +76,11 @@ pub struct Reminders {
     /// Whoever set the later terms, and so will be the setter of each.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) later_setter: Option<StaffId>,
+    /// Whoever set the last day of each role.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub(crate) role_setters: BTreeMap<RoleName, StaffId>,
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    pub(crate) roles_reminded: BTreeSet<RoleName>,
 }
 
 /// How someone stood before a bulk action, an import or a feed's run.

@@ -41,13 +41,13 @@ impl Services {
         picks: &Picks,
     ) -> Result<BatchView> {
         caller.may_manage_staff()?;
-        let caller = &self.with_sponsor(caller, command.sponsor()).await?;
+        let (caller, index) =
+            tokio::try_join!(self.with_sponsor(caller, command.sponsor()), self.index())?;
+        let caller = &caller.knowing_guests(&index);
         command.resolve(caller)?;
         let (member, mut ids) = match selection {
             Selection::Ticked(ids) => ("ids", ids),
-            Selection::Matching(filter) => {
-                ("filter", caller.find(&*self.index().await?, &filter)?.ids())
-            }
+            Selection::Matching(filter) => ("filter", caller.find(&index, &filter)?.ids()),
         };
         let mut seen = HashSet::new();
         ids.retain(|id| seen.insert(*id));

@@ -40,6 +40,12 @@ impl Services {
         })
     }
 
+    /// What someone could do if they signed in now.
+    pub(crate) async fn acting_as(&self, id: StaffId) -> Result<Option<Caller>> {
+        let (profile, catalog) = self.store.profile_and_catalog(id).await?;
+        Ok(profile.and_then(|profile| Caller::of(profile, catalog, self.moment())))
+    }
+
     /// As [`until_uncontended`]. The change that won may have been to the caller, so each further
     /// try starts by asking again what they may do.
     pub(crate) async fn as_caller<T, F: Future<Output = Result<T>>>(

@@ -40,14 +40,11 @@ impl Services {
         can: fn(&GuestView) -> bool,
     ) -> Result<String> {
         if let Some(id) = profile.details.sponsor
-            && let (Some(sponsor), catalog) = self.store.profile_and_catalog(id).await?
+            && let Some(sponsor) = self.acting_as(id).await?
+            && sponsor.guest(profile.clone()).is_ok_and(|guest| can(&guest))
         {
-            let (details, generation) = (&sponsor.details, sponsor.sessions.generation);
-            let whom = format!("your sponsor, {} ({}),", details.full_name(), details.email);
-            let sponsor = Caller::new(sponsor, generation, catalog, self.moment());
-            if sponsor.and_then(|it| it.guest(profile.clone())).is_ok_and(|guest| can(&guest)) {
-                return Ok(whom);
-            }
+            let (name, email) = (sponsor.name(), sponsor.own_view()?.email);
+            return Ok(format!("your sponsor, {name} ({email}),"));
         }
         Ok("your HR or IT office".to_owned())
     }

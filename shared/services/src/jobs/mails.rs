@@ -5,9 +5,9 @@ use std::sync::{Mutex, PoisonError};
 use futures_util::future::OptionFuture;
 use staffroom_rules::{
     Refusal,
-    catalog::UnusedRule,
-    lifecycle::{Link, LinkKind, Mail, Settled},
-    policy::GuestView,
+    catalog::{Catalog, UnusedRule},
+    lifecycle::{Alert, Link, LinkKind, Mail, Settled},
+    policy::{GuestView, RequestState, RequestView},
     profile::{MailProblemKind, Profile},
     value::{Actor, Email, StaffId},
 };
@@ -60,19 +60,39 @@ impl Runner {
                 let invitation = link.as_ref().zip(url);
                 addressee.sign_in_reset(&catalog, (&by, *at), invitation)
             }
+            Mail::ApprovalAsked { requests } => {
+                let (mut requests, catalog) =
+                    Box::pin(services.requests_among(id, requests)).await?;
+                requests.retain(|request| request.may_decide);
+                if requests.is_empty() {
+                    return Ok(Step::done());
+                }
+                addressee.approval_asked(&requests, &catalog)
+            }
+            Mail::Extended { .. } => addressee.extended(),
+            Mail::RolesEnding { until } => {
+                addressee.roles_ending(until, &*services.store.catalog().await?)
+            }
             Mail::ToOwner { alert } => {
                 let (by, named) =
                     (services.name_of(alert.by), services.store.profiles(alert.about.people()));
                 let (by, mut named) = tokio::try_join!(by, named)?;
                 let named =
                     Vec::from_iter(alert.about.people().iter().filter_map(|id| named.remove(id)));
-                addressee.owner_alert(alert, &by, &named)
+                let (mut requests, mut catalog) = (Vec::new(), Catalog::default());
+                if let Alert::Unanswered(ids) = &alert.about {
+                    (requests, catalog) = Box::pin(services.requests_among(id, ids)).await?;
+                    if requests.is_empty() {
+                        return Ok(Step::done());
+                    }
+                }
+                addressee.owner_alert(alert, &by, &named, (&requests, &catalog))
             }
             Mail::AccessStarted => addressee.access_started(),
             Mail::AddressChanged { .. } => addressee.address_changed(),
             Mail::Security { notice, at } => addressee.security_notice(*notice, *at),
             Mail::AccessEnding { until } => {
-                let whom = services.whom_to_ask(&profile, GuestView::is_renewable).await?;
+                let whom = services.whom_to_ask(&profile, GuestView::can_be_kept).await?;
                 addressee.access_ending(until, &whom)
             }
             Mail::UnusedWarning { revision } => {
@@ -144,6 +164,19 @@ impl Services {
         self.remember_branding(catalog.branding.clone());
         let is_reminder = matches!(mail, Mail::InvitationReminder { .. });
         Ok((if is_reminder { letter.into_reminder() } else { letter }, link))
+    }
+
+    /// Those of these requests that nobody has answered, as `reader` would see them.
+    async fn requests_among(
+        &self,
+        reader: StaffId,
+        ids: &[StaffId],
+    ) -> Result<(Vec<RequestView>, Catalog)> {
+        let (reader, mut requests) =
+            tokio::try_join!(self.acting_as(reader), self.store.requests(self.clock.now()))?;
+        let Some(reader) = reader else { return Ok(Default::default()) };
+        requests.retain(|it| ids.contains(&it.id) && it.state != RequestState::Refused);
+        Ok((self.view_requests(&reader, &requests).await?, reader.catalog().clone()))
     }
 
     async fn added_by(&self, profile: &Profile) -> Result<Option<String>> {

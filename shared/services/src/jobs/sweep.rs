@@ -61,12 +61,16 @@ impl Swept {
                 // Someone else has dealt with it since the index was read.
                 Err(Error::Contended) => {}
                 Err(error) => {
-                    tracing::error!(%error, "the sweep left something for next time");
+                    left_for_next_time(&error);
                     self.failed += 1;
                 }
             }
         }
     }
+}
+
+fn left_for_next_time(error: &Error) {
+    tracing::error!(%error, "the sweep left something for next time");
 }
 
 impl Services {
@@ -78,6 +82,9 @@ impl Services {
             let read = |after| self.store.queue(queue, now, after, CHUNK);
             swept.work_through(read, |profile| self.attend_to(profile.id)).await?;
         }
+        swept.failed += usize::from(
+            Box::pin(self.chase_requests()).await.inspect_err(left_for_next_time).is_err(),
+        );
         let readers = self.owed_a_digest().await?;
         swept.count(readers.into_iter().map(|id| self.queue_digest(id)).collect()).await;
         let catalog = self.store.catalog().await?;

@@ -38,7 +38,8 @@ impl Runner {
             Task::Announce { staff_id } => services.store.upgrade_outbox(staff_id).await.map(done),
             Task::CatchUp { webhook, after } => Box::pin(services.catch_up(webhook, after)).await,
             Task::AlertOwners { alert } => self.alert_owners(&alert).await,
-            Task::Digest { reader } => self.send_digest(reader).await.map(done),
+            Task::AskApprovers { requests } => Box::pin(services.ask_approvers(&requests)).await,
+            Task::Digest { reader } => Box::pin(self.send_digest(reader)).await.map(done),
             Task::ZoneChange { former, after } => {
                 Box::pin(services.follow_zone_change(former, after)).await
             }

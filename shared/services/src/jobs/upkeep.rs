@@ -1,4 +1,6 @@
-//! Keeping the staff index's snapshot recent, and upgrading the data of format 1.
+//! Keeping the staff index's snapshot recent, and upgrading the data of earlier formats.
+
+use std::collections::BTreeSet;
 
 use staffroom_store::{
     Job, Lane, ScanPlace, Task, Transaction,
@@ -34,7 +36,16 @@ impl Services {
 
     pub(super) async fn upgrade(&self, after: Option<ScanPlace>) -> Result<Step> {
         let mut writes = Transaction::default();
-        match until_uncontended(|_| self.store.upgrade_items(after.clone())).await? {
+        let (profiles, after) =
+            until_uncontended(|_| self.store.upgrade_items(after.clone())).await?;
+        for sponsor in BTreeSet::from_iter(profiles.iter().filter_map(|it| it.details.sponsor)) {
+            self.store.keep_trying(|writes| writes.note_sponsor(sponsor)).await?;
+        }
+        // So that the sweep finds them when a role's reminder is due.
+        for profile in profiles.iter().filter(|it| !it.details.roles_until.is_empty()) {
+            self.amend_in(Lane::Bulk, profile.id, |it, writes| writes.index_again(it)).await?;
+        }
+        match after {
             None => writes.note_upgraded().map(|()| Step::done().with(writes)),
             after => Ok(Step::leaving(Task::Upgrade { after })),
         }

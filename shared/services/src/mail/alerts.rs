@@ -1,7 +1,11 @@
 //! The mails that go to every owner.
 
+use std::collections::BTreeSet;
+
 use staffroom_rules::{
+    catalog::Catalog,
     lifecycle::{Alert, ConnectorAlert, FeedAlert, OwnerAlert, Refusals},
+    policy::RequestView,
     profile::Profile,
     value::Actor,
     wording,
@@ -11,8 +15,14 @@ use super::{Addressee, Letter};
 use crate::settings::Settings;
 
 impl Addressee<'_> {
-    /// `named` are whom the alert is about. It has no link, so that a forgery which has one stands out.
-    pub fn owner_alert(self, alert: &OwnerAlert, by: &str, named: &[Profile]) -> Letter {
+    /// `named` and `requests` are what the alert is about. It has no link, so that a forgery which has one stands out.
+    pub fn owner_alert(
+        self,
+        alert: &OwnerAlert,
+        by: &str,
+        named: &[Profile],
+        (requests, catalog): (&[RequestView], &Catalog),
+    ) -> Letter {
         let Settings { institution, zone, .. } = self.settings;
         let named =
             named.iter().map(|it| format!("{} ({})", it.details.full_name(), it.details.email));
@@ -92,6 +102,19 @@ impl Addressee<'_> {
                 "That system is no longer told when someone's access ends.",
                 "Under Settings > Webhooks, delete it, or send a test and then what it has missed.",
             ),
+            Alert::Unanswered(_) => {
+                let awaited = catalog
+                    .labels(BTreeSet::from_iter(requests.iter().flat_map(|it| &it.awaiting)));
+                detail = format!(
+                    "Nobody with the role {awaited} can answer it, or has in three days. It lapses after 14."
+                );
+                (
+                    "A request for approval has no answer",
+                    "A sponsor's request was still waiting".to_owned(),
+                    &*detail,
+                    "Give that role to someone whose scopes cover the guest, or add the guest yourself under Staff.",
+                )
+            }
             Alert::Feed(name, about) => {
                 let (subject, what, remedy) = words_of(about);
                 detail = detail_of(about, &owner);
@@ -111,6 +134,7 @@ impl Addressee<'_> {
         let by = if alert.by == Actor::System { String::new() } else { format!(" by {by}") };
         self.letter(format!("{subject} at {institution}"))
             .says(format!("{what}{by} on {when}. {so}").trim_end())
+            .describes(requests, catalog, *zone)
             .says(remedy)
             .says("You are told because you are an owner.")
     }

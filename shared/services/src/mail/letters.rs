@@ -4,6 +4,9 @@ use staffroom_rules::{lifecycle::Settled, window::Bound, wording};
 
 use crate::settings::Settings;
 
+/// The rest are a link away.
+pub(super) const MOST_NAMED: usize = 100;
+
 pub(crate) struct Letter {
     pub institution: String,
     pub base_url: String,
@@ -70,6 +73,16 @@ impl Letter {
         if self.button.is_some() { &mut self.closing } else { &mut self.opening }
             .push(paragraph.into());
         self
+    }
+
+    /// Says nothing if there are no `items`.
+    pub(super) fn bullets(self, heading: &str, mut items: impl Iterator<Item = String>) -> Self {
+        let list = String::from_iter(items.by_ref().take(MOST_NAMED).map(|it| format!("\n• {it}")));
+        match items.count() {
+            _ if list.is_empty() => self,
+            0 => self.says(format!("{heading}{list}")),
+            more => self.says(format!("{heading}{list}\nAnd {} more.", wording::number(more))),
+        }
     }
 
     pub(super) fn says_last_day(self, Addressee { settings, profile }: Addressee) -> Self {

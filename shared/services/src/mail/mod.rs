@@ -1,12 +1,14 @@
 //! What each mail says, and sending it.
 
 mod alerts;
+mod guests;
 mod letters;
 mod links;
 mod reminders;
 mod security;
 
 use askama::Template;
+pub(crate) use guests::News;
 pub(crate) use letters::{Addressee, Letter};
 pub(crate) use reminders::Ending;
 use staffroom_aws::{Message, SdkConfig, Sent, Ses, SettingError, Source};

@@ -1,14 +1,15 @@
 //! The mails that give notice of access coming to an end.
 
+use std::collections::BTreeSet;
+
 use chrono::NaiveDate;
 use chrono_tz::Tz;
-use staffroom_rules::{policy::StaffView, profile::Details, window::Bound, wording};
+use staffroom_rules::{
+    catalog::Catalog, policy::StaffView, profile::Details, window::Bound, wording,
+};
 
-use super::{Addressee, Letter};
+use super::{Addressee, Letter, letters::MOST_NAMED};
 use crate::settings::Settings;
-
-/// The rest are a link away.
-const MOST_NAMED: usize = 100;
 
 /// One person in a digest.
 pub(crate) struct Ending {
@@ -17,6 +18,8 @@ pub(crate) struct Ending {
     /// Whether the reader is their sponsor.
     pub is_guest: bool,
     pub is_renewable: bool,
+    /// The labels of the roles that end, if their access goes on.
+    pub roles: Option<String>,
 }
 
 impl Addressee<'_> {
@@ -30,6 +33,17 @@ impl Addressee<'_> {
             .says_last_day(self)
             .says(format!("After that you will not be able to sign in to your staff account at {institution}{}.", back.unwrap_or_default()))
             .says(format!("If you need it for longer, ask {whom} to change the date. Otherwise there is nothing to do."))
+    }
+
+    pub fn roles_ending(self, until: &Bound, catalog: &Catalog) -> Letter {
+        let Settings { institution, zone, .. } = self.settings;
+        let roles = self.profile.roles_ending_on(until, *zone);
+        let what = if roles.len() == 1 { "A role of yours ends" } else { "Roles of yours end" };
+        let (labels, end) =
+            (catalog.labels(roles), wording::ending_with_zone(until.end(*zone), *zone));
+        self.letter(format!("{what} soon at {institution}: {labels}"))
+            .says(format!("{what} {end}: {labels}. You can still sign in after that."))
+            .says("If you need it for longer, ask your HR or IT office to change the date. Otherwise there is nothing to do.")
     }
 
     pub fn unused_warning(self, last_chance: NaiveDate) -> Letter {
@@ -54,10 +68,17 @@ impl Letter {
     /// `people` are in the order in which their access ends.
     pub fn digest(settings: &Settings, reader: &StaffView, people: &[Ending]) -> Self {
         let Settings { institution, base_url, zone, .. } = settings;
-        let subject =
-            format!("Access ends soon for {} at {institution}", wording::people(people.len()));
+        let count = BTreeSet::from_iter(people.iter().map(|it| &it.details.email)).len();
+        let (roles, people): (Vec<_>, Vec<_>) = people.iter().partition(|it| it.roles.is_some());
+        let what = if people.is_empty() { "A role" } else { "Access" };
+        let subject = format!("{what} ends soon for {} at {institution}", wording::people(count));
         let mut letter = Self::to(settings, &reader.first_name, subject);
-        let (guests, others): (Vec<_>, Vec<_>) = people.iter().partition(|person| person.is_guest);
+        if !roles.is_empty() {
+            letter = letter
+                .says("You gave each role below a last day, which is now a week or less away. To keep one, change that day on the person's profile.")
+                .lists(&roles, *zone);
+        }
+        let (guests, others): (Vec<_>, Vec<_>) = people.into_iter().partition(|it| it.is_guest);
         let (renewable, fixed): (Vec<_>, Vec<_>) = guests.iter().partition(|it| it.is_renewable);
         if !renewable.is_empty() {
             letter = letter
@@ -78,7 +99,8 @@ impl Letter {
             letter = letter.button(label, format!("{base_url}/sponsored"));
         }
         if others.is_empty() {
-            return letter.says("If they no longer need access, there is nothing to do.");
+            let what = if guests.is_empty() { "it" } else { "access" };
+            return letter.says(format!("If they no longer need {what}, there is nothing to do."));
         }
         let list = format!("{base_url}/settings/staff?soon=ending");
         letter = letter
@@ -102,8 +124,9 @@ impl Letter {
                 }
                 None => continue,
             };
-            let name = |Ending { details, .. }: &&Ending| {
-                format!("\n• {} ({})", details.full_name(), details.email)
+            let name = |Ending { details, roles, .. }: &&Ending| {
+                let roles = roles.as_ref().map(|roles| format!(": {roles}")).unwrap_or_default();
+                format!("\n• {} ({}){roles}", details.full_name(), details.email)
             };
             self = self.says(heading + &group.iter().map(name).collect::<String>());
         }

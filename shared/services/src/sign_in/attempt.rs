@@ -188,7 +188,7 @@ impl Services {
     }
 
     pub(super) async fn not_active(&self, profile: &Settled) -> Result<Refusal> {
-        let whom = self.whom_to_ask(profile, GuestView::is_renewable).await?;
+        let whom = self.whom_to_ask(profile, GuestView::can_be_kept).await?;
         Ok(profile.not_active(&whom, self.moment()))
     }
 

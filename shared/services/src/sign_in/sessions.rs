@@ -108,7 +108,7 @@ impl Services {
     }
 
     pub async fn page_session(&self, token: &Token) -> Result<LiveSession> {
-        let live = self.live_session(token).await?;
+        let live = self.read_session(token, true).await?;
         Ok(LiveSession { holder: live.holder.in_browser(live.session.proved_at()), ..live })
     }
 
@@ -119,9 +119,13 @@ impl Services {
     }
 
     pub(super) async fn live_session(&self, token: &Token) -> Result<LiveSession> {
+        self.read_session(token, false).await
+    }
+
+    async fn read_session(&self, token: &Token, is_page: bool) -> Result<LiveSession> {
         let holder = token.holder().ok_or(Refusal::NotSignedIn)?;
         let key = token.session_key();
-        let found = self.store.session(holder, &key).await?;
+        let found = self.store.session_for(holder, &key, is_page).await?;
         let is_latest = |(session, ..): &(Session, _, _)| {
             token.hash().0
                 == *session.renewal.as_ref().map_or(&key.0, |renewal| &renewal.token_hash)

@@ -2,7 +2,6 @@
 
 mod boundaries;
 mod erasure;
-mod guests;
 mod history;
 mod leavers;
 mod list;

@@ -19,7 +19,8 @@ pub struct Overview {
     pub ending_soon: Figure,
     pub invitations_expired: Figure,
     pub invitations_bounced: Figure,
-    /// Guests who are not suspended, and whose sponsor has lost access or become a guest.
+    /// Guests who are not suspended, and whose sponsor has lost access or become a guest, or shares
+    /// their last day within 30 days.
     pub needing_sponsor: Figure,
     /// Those who have access although a feed says that they have left.
     pub left_with_access: Figure,

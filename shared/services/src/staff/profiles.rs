@@ -70,7 +70,7 @@ impl Services {
                 (None, _) => return Err(StaffId::NOT_FOUND.into()),
             };
             let person = caller.view(change.profile().clone().into_profile())?;
-            if let Some(objection) = objection(&person, &RowEffect::all_of(&change)) {
+            if let Some(objection) = objection(&person, &RowEffect::all_of(&caller, &change)) {
                 return Ok(Err(objection));
             }
             self.save_as(&caller, change).await?;
@@ -85,7 +85,7 @@ impl Services {
         self.store.commit(transaction).await
     }
 
-    pub(super) async fn save_as(&self, caller: &Caller, change: Change) -> Result<Profile> {
+    pub(crate) async fn save_as(&self, caller: &Caller, change: Change) -> Result<Profile> {
         let mut transaction = Transaction::default();
         transaction.apply_as(caller, &change, Lane::Urgent)?;
         self.store.commit(transaction).await?;

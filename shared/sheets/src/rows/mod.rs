@@ -8,6 +8,7 @@ mod people;
 mod posts;
 mod shape;
 
+pub use names::split_name;
 pub use people::People;
 use staffroom_rules::{Moment, batch::one_line};
 

@@ -79,6 +79,12 @@ pub fn split_full_names(people: &mut People, matching: &Matching, notes: &mut No
     );
 }
 
+/// The first and last name in a `name` that was typed beside this address.
+pub fn split_name(name: &str, address: &str) -> (String, String) {
+    let Split { first, last, .. } = split(name, address, false);
+    (first, last)
+}
+
 fn split(name: &str, address: &str, is_surname_first: bool) -> Split {
     if name.len() > MAX_NAME_BYTES {
         return Split { first: name.to_owned(), last: String::new(), is_sure: true };

@@ -80,6 +80,10 @@ pub enum Task {
     AlertOwners {
         alert: OwnerAlert,
     },
+    /// Queues a mail for each of those who can decide these requests.
+    AskApprovers {
+        requests: Vec<StaffId>,
+    },
     Digest {
         #[serde(rename = "setter")]
         reader: StaffId,
@@ -111,7 +115,7 @@ pub enum Task {
     ClearMarkers {
         after: Option<String>,
     },
-    /// Brings the items of format 1 up to date.
+    /// Brings the items of earlier formats up to date.
     Upgrade {
         after: Option<ScanPlace>,
     },
@@ -127,6 +131,7 @@ impl Task {
             | Self::Logout { .. }
             | Self::Announce { .. }
             | Self::AlertOwners { .. }
+            | Self::AskApprovers { .. }
             | Self::Digest { .. } => false,
             Self::Erase { .. }
             | Self::Narrowed { .. }

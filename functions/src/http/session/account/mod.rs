@@ -35,8 +35,6 @@ struct AccountPage {
     frame: Frame,
     name: String,
     details: Details,
-    /// Whether they have any guests is not asked, so that this page never needs the staff index.
-    may_sponsor: bool,
     has_applications: bool,
     features: Vec<String>,
     providers: Vec<OwnProvider>,
@@ -59,7 +57,6 @@ async fn show(SessionCaller { services, account, frame, .. }: SessionCaller) -> 
         frame,
         name: caller.name(),
         details,
-        may_sponsor: caller.may_sponsor().is_ok(),
         has_applications: !applications.is_empty(),
         features: features_in_words(caller.features()),
         providers: account.providers(),

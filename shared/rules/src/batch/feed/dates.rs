@@ -1,10 +1,12 @@
 //! What HR's dates make of someone's terms. Its last day is the end of them all.
 
 use chrono_tz::Tz;
+use serde::Deserialize;
 use serde_json::json;
 
 use crate::{
     hr::{FROM, LATER, UNTIL},
+    input::ProfileEdit,
     profile::{
         Details, FeedRecord, Profile, Term,
         feed::{FeedsLastDay, day_in, final_day_in, value_in},
@@ -46,6 +48,23 @@ pub(super) fn edit(
         }
     }
     edit
+}
+
+/// The edit that makes HR's dates a new term for a guest, if they were hired after their visit began.
+pub(super) fn with_new_post(said: &Object, guest: &Profile, zone: Tz) -> Option<ProfileEdit> {
+    let Details { window, .. } = &guest.details;
+    let began = window.opens(zone).unwrap_or(guest.times.created_at);
+    let hired = day_in(value_in(said, FROM)).filter(|day| began < day.start(zone))?;
+    let eve = hired.as_end_of_what_precedes();
+    let mut later = Term::all_of(&guest.details.later_windows_until(&eve, zone));
+    later.push(Term { access_from: Some(hired), access_until: day_in(value_in(said, UNTIL)) });
+    later.extend(Vec::<Term>::deserialize(value_in(said, LATER)).unwrap_or_default());
+    let until = window.until.clone().filter(|day| day.end(zone) < eve.end(zone)).unwrap_or(eve);
+    Some(ProfileEdit {
+        access_until: Some(Some(until)),
+        later_windows: Some(later),
+        ..ProfileEdit::default()
+    })
 }
 
 /// It starts from the terms that the feed cut short, so that taking a last day back restores them.

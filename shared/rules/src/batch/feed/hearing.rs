@@ -11,13 +11,14 @@ use crate::{
     Refusal, Result,
     batch::has_lost_letters,
     hr::{self, FIRST_NAME, FROM, LAST_NAME, LATER, ROLE_ENDS, ROLES, UNTIL},
+    input::ProfileEdit,
     lifecycle::{Action, Change, Channel},
     policy::Caller,
     profile::{
         FeedRecord, PERSONAL_EMAIL, Profile,
         feed::{FormerNumber, GONE, PROTECTED_ROLES, day_in, value_in},
     },
-    request::Object,
+    request::{Object, Sent},
     value::{RoleName, StaffId},
     window::Phase,
 };
@@ -74,9 +75,10 @@ impl Statement {
 
     pub(super) fn hear(&self, caller: &Caller, stored: Profile) -> Result<Hearing> {
         let (feed, zone) = (caller.as_feed()?.id, caller.moment().zone);
-        let start = caller.begin(stored)?.through(Channel::Feed);
+        let mut start = caller.begin(stored)?.through(Channel::Feed);
         start.profile().admits(Action::Edit)?;
         let mut earlier = self.taking_on(feed, start.profile());
+        self.hire(caller, &mut start, &mut earlier);
         // Else their next leaving would be no news.
         let is_marked = earlier.is_missing && self.is_gone() && self.line > 0;
         if is_marked || (self.is_present() && !start.profile().is_shut_out_by(feed)) {
@@ -147,6 +149,37 @@ impl Statement {
         }
         change.remember(record);
         Ok(Hearing { change, refusals })
+    }
+
+    /// Ends the sponsorship of a guest whom this row takes on, unless it names a sponsor itself.
+    fn hire(&self, caller: &Caller, start: &mut Change, record: &mut FeedRecord) {
+        let (guest, moment) = (start.profile(), caller.moment());
+        let is_taken_on = guest.details.sponsor.is_some()
+            && guest.record_of(record.feed).is_none_or(FeedRecord::has_let_go)
+            && self.faults.is_empty()
+            && self.is_present()
+            && !self.has_left(moment)
+            && self.sponsor().is_none();
+        if !is_taken_on {
+            return;
+        }
+        let (mut hired, post) =
+            (start.clone(), dates::with_new_post(&self.said, guest, moment.zone));
+        let edit = Sent::sound(ProfileEdit {
+            sponsor_id: Some(String::new()),
+            ..post.clone().unwrap_or_default()
+        });
+        let Ok(details) = caller.details(Some(guest), &edit, true) else { return };
+        hired.edit(details);
+        let Ok(hired) = caller.judged(hired) else { return };
+        if post.is_some() {
+            let after = hired.profile();
+            record.last_day =
+                dates::last_day(&self.said, (after, record), &after.details, moment.zone);
+            let said = self.said.iter().filter(|(member, _)| DATES.contains(&member.as_str()));
+            said.for_each(|(member, value)| remember(record, member.clone(), value.clone()));
+        }
+        *start = hired;
     }
 
     /// The feed's record of them, which is blank if this is their first meeting.

@@ -93,6 +93,9 @@ fn mails(change: &Change) -> Vec<&'static str> {
         Mail::AccessStarted => "started",
         Mail::AddressChanged { .. } => "address changed",
         Mail::AccessEnding { .. } => "ending",
+        Mail::RolesEnding { .. } => "roles ending",
+        Mail::Extended { .. } => "extended",
+        Mail::ApprovalAsked { .. } => "approval asked",
         Mail::UnusedWarning { .. } => "unused",
     };
     change.mails.iter().map(name).collect()

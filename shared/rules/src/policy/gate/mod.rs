@@ -8,11 +8,14 @@
 //! | A manager, for a protected person who is no owner | Suspend, resend, and bring a last day forward |
 //! | An owner | Anything but change their own access. Nobody else links an account. A page adds ownership only with a fresh password |
 //! | A feed | As a manager, but lift only what it did. It may take that back for a protected person too |
-//! | A sponsor | End an unprotected guest or resend to them, and add only what they could give a new guest today |
+//! | A sponsor | End or hand over an unprotected guest, or resend to them. Add only what they could give a new guest today, with the same approval |
 
 mod feeds;
+mod sponsors;
 #[cfg(test)]
 mod tests;
+
+pub use sponsors::Admission;
 
 use super::{Caller, allow_if};
 use crate::{
@@ -52,6 +55,7 @@ pub fn admit(change: &Change, caller: Option<&Caller>) -> Result<()> {
         return allow_if(change.actor() == Actor::System || is_harmless, NOT_YOURSELF);
     };
     caller.judge(change)?;
+    allow_if(caller.awaited_for(&effect).is_empty(), "This guest must be approved first.")?;
     if effect.grants_ownership() { caller.may_grant_lasting_access() } else { Ok(()) }
 }
 
@@ -131,34 +135,6 @@ impl Caller {
                 .all(|field| field.is_editable_by(self.held_roles()) || untouched(&field.id)),
             "One of these fields is yours to see but not to change.",
         )
-    }
-
-    fn judge_as_sponsor(&self, effect: &Effect) -> Result<()> {
-        let guest = effect.before.unwrap_or(effect.after);
-        self.sponsors(guest)?;
-        let Details { email, window, later_windows, .. } = effect.after.details.clone();
-        let resends = effect.after.links != guest.links
-            && (&effect.after.details, &effect.after.standing) == (&guest.details, &guest.standing);
-        allow_if(
-            effect.after.details
-                == Details { email, window, later_windows, ..guest.details.clone() }
-                && effect.after.credentials == guest.credentials
-                && !effect.activates(),
-            "A sponsor cannot change this. Ask your HR or IT office.",
-        )?;
-        if effect.suspends() || !effect.removes().is_empty() {
-            self.may_end(guest)?;
-        }
-        if resends {
-            self.may_resend(guest)?;
-        }
-        let added = effect.adds();
-        if effect.before.is_none() || effect.readdresses() {
-            self.may_hand_over(guest)?;
-        } else if effect.lifts() || !added.is_empty() {
-            self.renewal_limit(guest)?;
-        }
-        self.may_give_to_guest(&added)
     }
 }
 
