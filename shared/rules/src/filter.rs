@@ -47,7 +47,7 @@ crate::request! {
         /// Keeps people whose access starts, or ends, today or in the next 14 days.
         soon: Soon = unless_blank(one_of::<Soon>),
         /// A profile's id keeps their guests. `needed` keeps guests whose sponsor has lost access, or
-        /// shares their last day within 30 days.
+        /// leaves within 30 days and no later than they do.
         #[schema(value_type = Option<String>)]
         #[param(value_type = Option<String>)]
         sponsor: Sponsor = unless_blank(Sponsor::parse),

@@ -79,7 +79,7 @@ impl Walk<'_> {
                 };
                 let near = (self.today + Days::new(30)).to_string();
                 let ends = terms(person).last().unwrap().1;
-                let caps = |one: &Value| last_day(one) == ends && ends < near.as_str();
+                let caps = |one: &Value| last_day(one) <= ends && last_day(one) < near.as_str();
                 !is_suspended(person) && sponsor.is_some_and(|one| is_unfit(one) || caps(one))
             }
             ("sponsor", _) => person["sponsor_id"] == value,

@@ -65,7 +65,9 @@ impl World {
                 let taker = if let Favour::HandOver(to) = favour { *to } else { sponsor.who };
                 let takers = self.ledger.during(taker, span).into_iter();
                 takers
-                    .map(|(taker, _)| sponsor.grants(favour, guest.clone(), &taker, zone))
+                    .map(|(taker, _)| {
+                        sponsor.grants(favour, guest.clone(), &taker, (zone, self.has_approvals))
+                    })
                     .collect()
             }
             _ => Vec::new(),

@@ -99,6 +99,8 @@ pub struct Account {
     pub ended_roles: Vec<(Role, End)>,
     /// The ends that no sponsor may extend.
     pub cut_short: Vec<Instant>,
+    /// A role's end up to which a sponsor renewed them.
+    pub met_role_end: Option<Instant>,
     pub invited_by: Option<Who>,
     pub reversal: Option<Arc<Reversal>>,
     /// A session or link works only in the era that it was given in.
@@ -139,6 +141,7 @@ impl Account {
             finished,
             ended_roles: Vec::new(),
             cut_short: Vec::new(),
+            met_role_end: None,
             reversal: None,
             session_era: 0,
             link_era: 0,

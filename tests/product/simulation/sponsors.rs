@@ -86,11 +86,14 @@ impl Account {
             && (self.is_verified || !self.has_accepted)
     }
 
+    fn ends_with_access(&self, role_end: &End) -> bool {
+        closing(role_end) == self.details.closes() && Some(closing(role_end)) != self.met_role_end
+    }
+
     /// With the role that ended as their access did. If they then had several, they are not for sponsors.
     fn on_last_day(&self) -> Details {
         let Details { role, role_until, .. } = &self.details;
-        let ended =
-            self.ended_roles.iter().filter(|(_, end)| closing(end) == self.details.closes());
+        let ended = self.ended_roles.iter().filter(|(_, end)| self.ends_with_access(end));
         match &Vec::from_iter(ended.cloned())[..] {
             [] => self.details.clone(),
             [only] if *role == Role::Staff && role_until.is_none() => {
@@ -106,14 +109,14 @@ impl Account {
         favour: &Favour,
         mut guest: Self,
         taker: &Self,
-        zone: Tz,
+        (zone, has_approvals): (Tz, bool),
     ) -> Result<Self, Verdict> {
         let (by, is_suspended) = (Some(self.who), guest.state == State::Suspended);
         match favour {
             _ if guest.details.sponsor != by || self.details.sponsor.is_some() => {
                 return Err("404");
             }
-            Favour::Renew(day) => return self.renews(guest, day, zone),
+            Favour::Renew(day) => return self.renews(guest, day, (zone, has_approvals)),
             Favour::Resend => {
                 guest = guest.after(&Deed::Resend, by)?;
                 return if guest.details.role.manages() { Err("403") } else { Ok(guest) };
@@ -126,7 +129,10 @@ impl Account {
             }
             Favour::HandOver(to) => {
                 let is_able = taker.state == State::Active && taker.may_invite();
-                if *to == self.who || !is_able || !taker.covers(&guest.details) {
+                let ends = guest.details.closes_for_good();
+                let is_in_then = |(from, until)| opening(from) < ends && ends <= closing(until);
+                let stays = ends <= guest.now || taker.details.terms().any(is_in_then);
+                if *to == self.who || !is_able || !stays || !taker.covers(&guest.details) {
                     return Err("422");
                 }
                 guest.replace(Details { sponsor: Some(*to), ..guest.details.clone() }, by);
@@ -201,10 +207,17 @@ impl Account {
             && self.covers(&guest.details)
     }
 
-    fn renews(&self, mut guest: Self, day: &End, zone: Tz) -> Result<Self, Verdict> {
+    fn renews(
+        &self,
+        mut guest: Self,
+        day: &End,
+        (zone, has_approvals): (Tz, bool),
+    ) -> Result<Self, Verdict> {
         let (mut details, end) = (guest.on_last_day(), closing(day));
         let (closes, run) = (details.closes(), details.run());
-        if let Some((_, until)) = details.role_until.as_mut().filter(|it| closing(&it.1) == closes)
+        let meets_role_end = details.role_until.as_ref().is_some_and(|it| closing(&it.1) == end);
+        if let Some((_, until)) =
+            details.role_until.as_mut().filter(|it| guest.ends_with_access(&it.1))
         {
             *until = day.clone();
         }
@@ -214,6 +227,7 @@ impl Account {
         match guest.state {
             _ if !details.is_for_sponsors() => return Err("403"),
             State::Suspended if !guest.has_just_lapsed(self.now, zone) => return Err("suspended"),
+            State::Suspended if has_approvals => return Err("403"),
             _ if is_cut => return Err("403"),
             _ if details.last_day().is_none() => return Err("422"),
             State::Waiting | State::Invited | State::Active if is_held => return Ok(guest),
@@ -227,6 +241,7 @@ impl Account {
             None => details.until = day.clone(),
         }
         guest.replace(details, Some(self.who));
+        guest.met_role_end = meets_role_end.then_some(end);
         if guest.causes.contains(&Cause::AccessEnded) {
             guest.reactivate(Some(self.who));
         }

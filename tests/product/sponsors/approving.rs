@@ -136,6 +136,7 @@ async fn a_return_a_later_term_and_a_corrected_address_wait_as_a_new_guest_would
     let correct =
         |email| sue.patch(&format!("/api/v1/sponsored/{}", typo.id), json!({"email": email}));
     correct(&*gil.email).await.refused(409, "email_taken");
+    sue.renew(&back, "2031-04-01").await.has_status(403);
     let before = [app.read(&gil).await, app.read(&typo).await, app.read(&back).await];
 
     let replaced = correct("wrong@elsewhere.example").await.has_status(202).json();

@@ -44,6 +44,16 @@ async fn a_feed_that_takes_a_guest_on_ends_the_sponsorship_and_its_dates_follow_
 }
 
 #[tokio::test]
+async fn a_first_row_with_a_fault_only_puts_it_off() {
+    let (app, _, gil) = start().await;
+    let feed = app.feed(json!({})).await;
+    feed.run(&app, listing_gil("2031-04-01,31/31/2031,Active")).await;
+    feed.run(&app, listing_gil("2031-04-01,,Active")).await;
+    let post = json!([{"access_from": "2031-04-01", "access_until": null}]);
+    assert_eq!(terms(&app, &gil).await, json!([null, null, "2031-03-10", post]));
+}
+
+#[tokio::test]
 async fn the_feed_then_ends_them_as_any_other_and_a_sponsor_named_afterwards_stays() {
     let (app, sue, gil) = start().await;
     let feed = app.feed(json!({})).await;

@@ -20,8 +20,11 @@ async fn a_guest_is_handed_only_to_someone_who_could_have_invited_them() {
         (app.sponsor("Tom Other", &["london"]).await, app.sponsor("Far Away", &["york"]).await);
     let (plain, gone) = (app.join("Pat Plain", json!({})).await, app.sponsor("Al Gone", &[]).await);
     app.owner().await.act(&gone.person, "suspend").await.ok();
+    let leaver = app.sponsor("Lea Ving", &[]).await;
+    app.edit(&leaver.person, json!({"access_until": "2031-03-09"})).await;
     let mut answers = Vec::new();
     for to in [
+        &leaver.person.email,
         &far.person.email,
         &plain.person.email,
         &gone.person.email,
@@ -71,7 +74,8 @@ async fn guests_whom_a_sponsors_last_day_caps_are_flagged_for_its_last_30_days()
     app.edit(&sue.person, json!({"access_until": "2031-04-30"})).await;
     sue.renew(&gil, "2031-04-30").await.ok();
     sue.invite("Bo Ng", "2031-04-29").await;
-    for (day, flagged) in [("2031-03-31", 0), ("2031-04-01", 1)] {
+    app.add("Cy Long", json!({"sponsor_id": sue.person.id, "access_until": "2031-05-09"})).await;
+    for (day, flagged) in [("2031-03-31", 0), ("2031-04-01", 2)] {
         let page = later(&app, &sue, day).await.get("/sponsored").await.page();
         assert_eq!(needing_a_sponsor(&app).await, flagged, "{day}");
         assert!(flagged == 0 || page.contains("Your own last day is 30 April 2031"));

@@ -177,6 +177,15 @@ async fn a_role_that_ends_on_the_last_day_is_renewed_with_it_and_the_guest_is_to
 }
 
 #[tokio::test]
+async fn renewing_up_to_a_roles_last_day_does_not_make_that_day_move() {
+    let (app, sue, gil) = start().await;
+    app.edit(&gil, json!({"roles_until": {"staff::visitor": "2031-03-20"}})).await;
+    sue.renew(&gil, "2031-03-20").await.ok();
+    sue.renew(&gil, "2031-03-25").await.has_status(422);
+    later(&app, &sue, "2031-03-22").await.renew(&gil, "2031-03-25").await.has_status(403);
+}
+
+#[tokio::test]
 async fn an_ended_guest_shows_the_day_on_which_they_were_ended() {
     let (app, sue, gil) = start().await;
     assert_eq!(sue.end(&gil).await.ok()["ended_at"], "2031-03-03T09:00:00Z");

@@ -58,7 +58,12 @@ pub async fn show(ctx: PageCaller, Query(query): Query) -> Reply {
         form.add("first_name", &guest.first_name);
         form.add("last_name", &guest.last_name);
         form.add("email", &guest.email);
-        guest.roles.iter().for_each(|role| form.add("roles", role));
+        guest.last_roles.iter().for_each(|role| form.add("roles", role));
+        let last_day =
+            guest.later_windows.last().map_or(&guest.access_until, |it| &it.access_until);
+        for day in last_day.iter().filter(|_| guest.may_book) {
+            form.add("follows", wording::bound(day, ctx.services.settings.zone));
+        }
     }
     new_page(&ctx, &form)
 }

@@ -97,7 +97,7 @@ impl GuestRow {
         Self {
             last_day: last_day.map_or("None".to_owned(), |day| wording::short_bound(&day, zone)),
             status: status(&guest, moment),
-            roles: roles::labels(caller, &guest.roles),
+            roles: roles::labels(caller, &guest.last_roles),
             notes: notes.filter(|_| guest.ended_at.is_none()).collect(),
             countdown,
             guest,

@@ -195,19 +195,19 @@ impl<'a> Found<'a> {
     fn needing_a_sponsor(self) -> Self {
         let (Self { index, now, .. }, mut judged) = (&self, BTreeMap::new());
         let (index, now) = (*index, *now);
-        // Any guest of a sponsor who is unfit, and else those whose last day the sponsor's will soon cap.
+        // Any guest of a sponsor who is unfit, and else those who stay until a leaving sponsor goes, or longer.
         let stranded = |id| match index.row_of(id).map(|at| Entry { index, at, now }) {
             Some(one) if one.sponsor().is_none() && one.state().has_access() => {
                 let leaves = one.state().leaves;
-                (leaves <= now + SPONSORS_NOTICE).then_some(leaves..=leaves)
+                (leaves <= now + SPONSORS_NOTICE).then_some(leaves)
             }
-            _ => Some(Time::MIN..=Time::MAX),
+            _ => Some(Time::MIN),
         };
         self.only(|guest| {
             guest.sponsor().is_some_and(|id| {
-                let ends = judged.entry(id).or_insert_with(|| stranded(id));
+                let from = *judged.entry(id).or_insert_with(|| stranded(id));
                 guest.status() != ApiStatus::Suspended
-                    && ends.as_ref().is_some_and(|ends| ends.contains(&guest.ends()))
+                    && from.is_some_and(|from| from <= guest.ends())
             })
         })
     }

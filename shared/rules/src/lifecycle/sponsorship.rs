@@ -61,10 +61,16 @@ impl Settled {
         self.has_lapsed(moment) && self.details.window.until.as_ref().is_some_and(is_recent)
     }
 
+    /// Whether a role that ends on this `day` does so because their access does.
+    pub(crate) fn ends_with_access(&self, day: &Bound, zone: Tz) -> bool {
+        Some(day.end(zone)) == self.details.closes(zone)
+            && self.sponsorship.met_role_end.as_ref().is_none_or(|it| it.end(zone) != day.end(zone))
+    }
+
     /// Their details, with any role that ended together with their access.
     pub(crate) fn as_on_last_day(&self, zone: Tz) -> Details {
         let (mut details, mut ended) = (self.details.clone(), self.past.roles.clone());
-        ended.retain(|_, day| Some(day.end(zone)) == details.closes(zone));
+        ended.retain(|_, day| self.ends_with_access(day, zone));
         if !ended.is_empty()
             && details.roles == [RoleName::general()]
             && details.roles_until.is_empty()
@@ -80,8 +86,7 @@ impl Settled {
     /// A role that ends on their last day moves with it.
     pub(crate) fn renewed_until(&self, day: &Bound, zone: Tz) -> Details {
         let mut details = self.as_on_last_day(zone);
-        let closes = details.closes(zone);
-        let ends = details.roles_until.values_mut().filter(|end| Some(end.end(zone)) == closes);
+        let ends = details.roles_until.values_mut().filter(|end| self.ends_with_access(end, zone));
         ends.for_each(|end| *end = day.clone());
         details.set_last_day(day.clone(), zone);
         details
@@ -90,10 +95,14 @@ impl Settled {
 
 impl Change {
     pub(crate) fn renew(&mut self, last_day: &Bound) {
-        self.edit(self.profile.renewed_until(last_day, self.moment.zone));
+        let zone = self.moment.zone;
+        let mut role_ends = self.profile.details.roles_until.values();
+        let met = role_ends.find(|day| day.end(zone) == last_day.end(zone)).cloned();
+        self.edit(self.profile.renewed_until(last_day, zone));
+        self.profile.sponsorship.met_role_end = met;
         self.lift(&[SuspensionCause::AccessEnded]);
         if self.profile.has_credentials() {
-            let until = self.profile.details.last_day(self.moment.zone).cloned();
+            let until = self.profile.details.last_day(zone).cloned();
             self.mails.extend(until.map(|until| Mail::Extended { until }));
         }
     }

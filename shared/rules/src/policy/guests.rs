@@ -56,6 +56,9 @@ pub struct GuestView {
     pub why_not_renewable: Option<String>,
     #[serde(skip)]
     pub last_day: Option<Bound>,
+    /// With any that ended as their access did.
+    #[serde(skip)]
+    pub last_roles: Vec<RoleName>,
     #[serde(skip)]
     pub stage: PageStatus,
     #[serde(skip)]
@@ -165,7 +168,8 @@ impl Caller {
         let may_hand_over = self.may_part_with(&guest).is_ok();
         let (may_return, may_book) =
             (self.may_bring_back(&guest).is_ok(), self.may_book(&guest).is_ok());
-        let needs_approval = !self.catalog.approving(&guest.details.roles).is_empty();
+        let last_roles = guest.as_on_last_day(self.moment.zone).roles;
+        let needs_approval = !self.catalog.approving(&last_roles).is_empty();
         let may_resend = self.may_resend(&guest).is_ok();
         let whole = self.reduce(guest);
         Ok(GuestView {
@@ -186,6 +190,7 @@ impl Caller {
             why_not_renewable: limit.as_ref().err().map(Refusal::in_words),
             renewable_until: limit.ok(),
             last_day: whole.last_day,
+            last_roles,
             stage: whole.stage,
             waiting: whole.waiting,
             may_end,
@@ -273,13 +278,14 @@ impl Caller {
     pub(super) fn may_hand_over(&self, guest: &Settled, to: Option<StaffId>) -> Result<()> {
         self.may_part_with(guest)?;
         let named = self.sponsors.iter().find(|it| Some(it.id) == to && it.id != self.id());
+        let named = named.filter(|it| it.lasts_as_long_as(&guest.details, self.moment));
         let named = named.and_then(|it| Self::of(it.clone(), self.catalog.clone(), self.moment));
         match named.filter(|it| it.may_invite_guests().is_ok() && it.covers(&guest.details.scopes))
         {
             Some(_) => Ok(()),
             None => Err(Refusal::invalid(
                 "sponsor_id",
-                "Give the address of a colleague who can invite guests in the same part of the institution. For anyone else, ask your HR or IT office.",
+                "Give the address of a colleague who can invite guests in the same part of the institution, and who stays for as long as the guest does. For anyone else, ask your HR or IT office.",
             )),
         }
     }
@@ -299,6 +305,10 @@ impl Caller {
         if guest.suspension().is_some() && !guest.has_just_lapsed(self.moment) {
             return Err(Conflict::OnlyTheOfficeReactivates.into());
         }
+        allow_if(
+            guest.suspension().is_none() || self.catalog.approving(&details.roles).is_empty(),
+            "Their access has ended and their role needs approval, so they must be invited again.",
+        )?;
         allow_if(!guest.was_cut_short(self.moment), CUT_SHORT)?;
         if details.last_day(zone).is_none() {
             return Err(Refusal::invalid(ACCESS_UNTIL, "This person has no last day to extend."));
@@ -309,7 +319,7 @@ impl Caller {
                 why: "Their next term follows it.".to_owned(),
             });
         // Once all their roles have ended they hold another, which a sponsor may not be able to give.
-        let stays_put = |day: &&Bound| Some(day.end(zone)) != details.closes(zone);
+        let stays_put = |day: &&Bound| !guest.ends_with_access(day, zone);
         let ends = details
             .roles
             .iter()

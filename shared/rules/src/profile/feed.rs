@@ -37,6 +37,9 @@ pub struct FeedRecord {
     /// They are gone only in that HR has stopped listing them.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub(crate) is_missing: bool,
+    /// The sponsor whom they had when it met them, until it can take them on.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) old_sponsor: Option<StaffId>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -72,8 +75,19 @@ pub(crate) fn final_day_in(until: &Value, later: &Value) -> Option<Bound> {
 
 impl FeedRecord {
     pub(crate) fn blank(feed: StaffId, number: String) -> Self {
-        let (said, refused, last_day, former, roles_by_hand, is_missing) = Default::default();
-        Self { feed, number, said, refused, last_day, former, roles_by_hand, is_missing }
+        let (said, refused, last_day, former, roles_by_hand, is_missing, old_sponsor) =
+            Default::default();
+        Self {
+            feed,
+            number,
+            said,
+            refused,
+            last_day,
+            former,
+            roles_by_hand,
+            is_missing,
+            old_sponsor,
+        }
     }
 
     /// HR's latest word, whether or not it took effect.

@@ -56,6 +56,9 @@ pub struct Sponsorship {
     /// The last days that the office has brought forward, which no sponsor may extend.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub cut_short: Vec<Bound>,
+    /// A role's last day that a sponsor renewed them up to. The office did not tie it to theirs.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub met_role_end: Option<Bound>,
     /// The sponsor who added them, if one did.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub invited_by: Option<StaffId>,

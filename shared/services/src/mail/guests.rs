@@ -101,17 +101,17 @@ impl Letter {
                 continue;
             };
             let line = |it: &RequestView| {
-                let until = it
-                    .access_until
-                    .as_ref()
-                    .map(|day| format!(" until {}", wording::bound(day, zone)));
+                let days = [("from", &it.access_from), ("until", &it.access_until)];
+                let days = days.iter().filter_map(|(word, day)| {
+                    Some(format!(" {word} {}", wording::bound(day.as_ref()?, zone)))
+                });
                 let kind = if it.kind == Admission::Address { ", a corrected address" } else { "" };
                 let roles = catalog.labels(&it.roles);
                 format!(
                     "{} ({}{kind}), as {roles}{}",
                     it.full_name(),
                     it.email,
-                    until.unwrap_or_default()
+                    String::from_iter(days)
                 )
             };
             self = self.bullets(

@@ -154,12 +154,14 @@ impl Statement {
     /// Ends the sponsorship of a guest whom this row takes on, unless it names a sponsor itself.
     fn hire(&self, caller: &Caller, start: &mut Change, record: &mut FeedRecord) {
         let (guest, moment) = (start.profile(), caller.moment());
-        let is_taken_on = guest.details.sponsor.is_some()
-            && guest.record_of(record.feed).is_none_or(FeedRecord::has_let_go)
+        let is_new = guest.record_of(record.feed).is_none_or(FeedRecord::has_let_go);
+        let is_old = |it: &StaffId| is_new || record.old_sponsor == Some(*it);
+        record.old_sponsor =
+            guest.details.sponsor.filter(|it| is_old(it) && self.sponsor().is_none());
+        let is_taken_on = record.old_sponsor.is_some()
             && self.faults.is_empty()
             && self.is_present()
-            && !self.has_left(moment)
-            && self.sponsor().is_none();
+            && !self.has_left(moment);
         if !is_taken_on {
             return;
         }
@@ -179,7 +181,7 @@ impl Statement {
             let said = self.said.iter().filter(|(member, _)| DATES.contains(&member.as_str()));
             said.for_each(|(member, value)| remember(record, member.clone(), value.clone()));
         }
-        *start = hired;
+        (*start, record.old_sponsor) = (hired, None);
     }
 
     /// The feed's record of them, which is blank if this is their first meeting.
