@@ -21,7 +21,7 @@ Parameters:
   InvitationHours: { Type: Number, Default: 48, MinValue: 1, MaxValue: 720, Description: How long an invitation lasts }
   SesRate: { Type: Number, Default: 1, MinValue: 1, MaxValue: 100000, Description: Mails a second that SES allows }
   LogDays: { Type: Number, Default: 90, AllowedValues: [7, 14, 30, 60, 90, 180, 365, 731], Description: How long logs are kept }
-  DomainName: { Type: String, Default: "", AllowedPattern: "[a-z0-9.-]*", Description: An optional host name of your own }
+  DomainName: { Type: String, Default: "", AllowedPattern: "[a-z0-9.-]*", Description: An optional host name of your own. Changing it stops every passkey working }
   CertificateArn: { Type: String, Default: "", Description: Its ACM certificate in this region }
   ReserveConcurrency:
     Type: String
@@ -52,7 +52,8 @@ Mappings:
       Keys: ["PATCH /api/v1/staff/{id}", "ANY /settings/staff/{id}/edit", "ANY /settings/staff/{id}/last-day"]
     InviteStaff:
       Keys: ["ANY /api/v1/staff/{id}/invitation", "ANY /settings/staff/{id}/invitation",
-             "ANY /api/v1/staff/{id}/reset-sign-in", "ANY /settings/staff/{id}/reset-sign-in"]
+             "ANY /api/v1/staff/{id}/reset-sign-in", "ANY /settings/staff/{id}/reset-sign-in",
+             "ANY /api/v1/staff/{id}/sign-out", "ANY /settings/staff/{id}/sign-out"]
     ActivateStaff:
       Keys: ["ANY /api/v1/staff/{id}/activate", "ANY /settings/staff/{id}/activate"]
     SuspendStaff:
@@ -85,7 +86,9 @@ Mappings:
     IdentityProviders:
       Keys: ["ANY /api/v1/identity-providers", "ANY /api/v1/identity-providers/{id}", "ANY /api/v1/invitation-settings",
              "ANY /settings/sign-in", "ANY /settings/sign-in/{proxy+}", "ANY /sign-in/with/{id}", "ANY /sign-in/callback",
-             "ANY /account/providers/{id}/link", "ANY /account/providers/{id}/prove"]
+             "ANY /api/v1/sign-in-settings", "ANY /account/providers", "ANY /account/providers/{id}/link", "ANY /account/providers/{id}/prove"]
+    Passkeys:
+      Keys: ["ANY /passkeys/{proxy+}", "ANY /account/passkeys/{proxy+}", "ANY /api/v1/me/passkeys", "ANY /api/v1/me/passkeys/{proxy+}"]
     Confirm:
       Keys: ["ANY /api/v1/confirm/{token}", "ANY /api/v1/verify/{token}", "ANY /confirm/{token}", "ANY /verify/{token}",
              "ANY /api/v1/reset/{token}", "ANY /reset/{token}", "ANY /api/v1/confirm/{token}/renew", "ANY /confirm/{token}/renew"]
@@ -97,7 +100,7 @@ Mappings:
              "ANY /api/v1/api-keys", "ANY /api/v1/api-keys/{id}", "ANY /settings/api-keys", "ANY /settings/api-keys/{proxy+}",
              "ANY /api/v1/scopes", "ANY /api/v1/scopes/{proxy+}", "ANY /settings/scopes", "ANY /settings/scopes/{proxy+}",
         "ANY /api/v1/institution", "ANY /api/v1/institution/logo", "ANY /settings/institution",
-        "ANY /api/v1/events", "ANY /settings/log", "ANY /settings/leavers", "ANY /settings"]
+        "ANY /api/v1/events", "ANY /settings/log", "ANY /settings/leavers", "ANY /api/v1/sign-ins", "ANY /settings/sign-ins", "ANY /settings"]
     Scim:
       Keys: ["ANY /scim/{proxy+}"]
 
@@ -311,8 +314,8 @@ Resources:
   Fn::ForEach::HttpFunctions:
     - Function
     - [ListStaff, CreateStaff, UpdateStaff, InviteStaff, ActivateStaff, SuspendStaff, ReactivateStaff,
-       ExportStaff, ImportStaff, BulkStaff, Upcoming, Sponsored, Oidc, Webhooks, Connectors, IdentityProviders, Confirm, Session,
-       Settings, Scim]
+       ExportStaff, ImportStaff, BulkStaff, Upcoming, Sponsored, Oidc, Webhooks, Connectors, IdentityProviders, Passkeys, Confirm,
+       Session, Settings, Scim]
     - ${Function}Integration:
         Type: AWS::ApiGatewayV2::Integration
         Properties:
@@ -501,6 +504,16 @@ Resources:
           STAFFROOM_SECRET: !If [HasRetainedSecret, !Ref RetainedSecret, !GetAtt Secret.Id]
       Policies: [!Ref GetItem, !Ref BatchGetItem, !Ref Query, !Ref PutItem, !Ref DeleteItem, !Ref ConditionCheckItem, !Ref ReadSecret]
 
+  Passkeys:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/passkeys.zip
+      MemorySize: 1024 # verifies signatures, and now and then a password
+      Environment:
+        Variables:
+          STAFFROOM_SECRET: !If [HasRetainedSecret, !Ref RetainedSecret, !GetAtt Secret.Id]
+      Policies: [!Ref GetItem, !Ref BatchGetItem, !Ref PutItem, !Ref DeleteItem, !Ref ReadSecret]
+
   Confirm:
     Type: AWS::Serverless::Function
     Properties:
@@ -572,7 +585,8 @@ Resources:
     Type: AWS::Serverless::Function
     # It moves the schedules when the time zone changes, so it must be the last to learn of that.
     DependsOn: [CreateStaff, UpdateStaff, InviteStaff, ActivateStaff, SuspendStaff, ReactivateStaff, ImportStaff, Oidc,
-                Confirm, Session, Scim, Sponsored, Webhooks, Connectors, IdentityProviders, Boundary, RunJobs, RunBulkJobs, Deliver, MailEvents]
+                Confirm, Session, Scim, Sponsored, Webhooks, Connectors, IdentityProviders, Passkeys, Boundary,
+                RunJobs, RunBulkJobs, Deliver, MailEvents]
     Properties:
       CodeUri: functions/sweep.zip
       Environment: { Variables: { STAFFROOM_FORMER_TIME_ZONE: !Ref FormerTimeZone, STAFFROOM_BUCKET: !Ref Bucket } }

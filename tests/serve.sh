@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # For the checks that an outside tool makes: a `staffroom serve` of their own, on loopback.
 
-export AWS_EC2_METADATA_DISABLED=true NO_PROXY=127.0.0.1 no_proxy=127.0.0.1
+export AWS_EC2_METADATA_DISABLED=true NO_PROXY=127.0.0.1,localhost no_proxy=127.0.0.1,localhost
 target=${CARGO_TARGET_DIR:-$PWD/target}
 command -v curl >/dev/null || tests/install curl
 

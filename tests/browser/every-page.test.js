@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 
-import { check, hasPlainWords, listen, press, serve, serveDemo, signIn } from "./support.js";
+import { plugIn } from "./authenticator.js";
+import { ENTRA, provide } from "./provider.js";
+import { LOCALHOST, PASSWORD, PHONE, check, fill, hasPlainWords, listen, press, serve, serveDemo, signIn } from "./support.js";
 
 /** One name for all the pages of a route: `settings-staff-id-edit`. */
 function routeOf({ pathname }) {
@@ -21,7 +23,7 @@ async function* crawl(site, page, starts = ["/settings/staff", "/_local/mail", "
       const link = new URL(href);
       // Each profile offers different actions, so all are opened. Of other pages, one of a kind is enough.
       const isNew = routeOf(link) === "settings-staff-id" || ![...toVisit].some((path) => routeOf(new URL(path, site.url)) === routeOf(link));
-      if (link.origin === site.url && isNew) toVisit.add(link.pathname + (link.searchParams.has("id") ? link.search : ""));
+      if (link.origin === site.url && isNew) toVisit.add(link.pathname + (["id", "everyone"].some((name) => link.searchParams.has(name)) ? link.search : ""));
     }
   }
 }
@@ -39,6 +41,15 @@ async function addFeed(site, page, word) {
   assert.ok(reply.ok, await reply.text());
 }
 
+async function addPasskey(page, name) {
+  await plugIn(page);
+  await page.goto("/account/passkeys/new");
+  await fill(page, { Password: PASSWORD });
+  await press(page, "Continue");
+  await fill(page, { Name: name });
+  await press(page, "Create the passkey");
+}
+
 test("every page that links lead to in the demo opens and passes the checks", async (t) => {
   const site = await serveDemo(t);
   const page = await site.owner();
@@ -49,7 +60,7 @@ test("every page that links lead to in the demo opens and passes the checks", as
     checked.add(route);
   }
 
-  for (const action of ["edit", "invitation", "activate", "suspend", "reactivate"]) {
+  for (const action of ["edit", "invitation", "activate", "sign-out", "suspend", "reactivate"]) {
     assert.ok(checked.has(`settings-staff-id-${action}`), `nobody in the demo is offered “${action}”`);
   }
   for (const route of ["", "-id", "-id-runs-id", "-id-secret", "-id-delete"]) {
@@ -58,7 +69,9 @@ test("every page that links lead to in the demo opens and passes the checks", as
   for (const route of ["", "-id", "-id-edit", "-id-delete", "-new-entra", "-new-google", "-new-scim"]) {
     assert.ok(checked.has(`settings-connectors${route}`), `no link in the demo leads to settings-connectors${route}`);
   }
-  for (const route of ["settings-staff-id-accounts-id", "settings-leavers"]) assert.ok(checked.has(route), `no link in the demo leads to ${route}`);
+  for (const route of ["settings-staff-id-accounts-id", "settings-leavers", "settings-sign-ins", "account-passkeys-new"]) {
+    assert.ok(checked.has(route), `no link in the demo leads to ${route}`);
+  }
 });
 
 test("no page or mail shows an internal name to an office or a lecturer, and no link leads to a refusal", async (t) => {
@@ -83,8 +96,8 @@ test("no page or mail shows an internal name to an office or a lecturer, and no 
 
 test("a word that is wider than a phone wraps on every page", async (t) => {
   const word = "a" + "m".repeat(39);
-  const site = await serve(t);
-  const page = await site.owner({ viewport: { width: 360, height: 740 } });
+  const site = await serve(t, ...LOCALHOST);
+  const page = await site.owner(PHONE);
   const api = await site.ownersApi();
   const roles = [`staff::${word}`];
   await api("PUT", `/roles/${roles[0]}`, { label: word, features: [`${word}.use`] });
@@ -103,12 +116,17 @@ test("a word that is wider than a phone wraps on every page", async (t) => {
   await site.control("settle");
   await api("POST", `/staff/${id}/suspend`, { reason: word });
   await addFeed(site, page, word);
+  const unlinked = await site.invitee(`${word}@uni.example`, PHONE);
+  await api("POST", "/identity-providers", { ...(await provide(t, site, ENTRA)).registration, name: word, required_for: roles });
+  await addPasskey(page, word);
   await site.control("settle");
   const [showing, tooWide] = [new Set(), new Set()];
 
-  for await (const route of crawl(site, page)) {
-    if ((await page.content()).includes(word)) showing.add(route);
-    if (await page.evaluate(() => document.documentElement.scrollWidth > innerWidth)) tooWide.add(route);
+  for (const [tab, starts] of [[page], [unlinked, ["/"]]]) {
+    for await (const route of crawl(site, tab, starts)) {
+      if ((await tab.content()).includes(word)) showing.add(route);
+      if (await tab.evaluate(() => document.documentElement.scrollWidth > innerWidth)) tooWide.add(route);
+    }
   }
 
   assert.deepEqual([...tooWide], []);
@@ -118,5 +136,7 @@ test("a word that is wider than a phone wraps on every page", async (t) => {
   for (const route of ["connectors", "connectors-id", "staff-id-accounts-id", "leavers"]) {
     assert.ok(showing.has(`settings-${route}`), `the word is not on settings-${route}`);
   }
-  assert.ok(showing.has("apps"), "the word is not among the owner's own applications");
+  for (const route of ["apps", "account", "account-passkeys-id", "account-passkeys-id-remove", "account-providers", "settings-sign-ins"]) {
+    assert.ok(showing.has(route), `the word is not on ${route}`);
+  }
 });

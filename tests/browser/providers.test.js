@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 
 import { codeOf } from "./authenticator.js";
-import { ENTRA, GOOGLE, SHIBBOLETH, answerProvider, provide } from "./provider.js";
+import { ENTRA, GOOGLE, SECOND_CLIENT_ID, SHIBBOLETH, answerProvider, provide } from "./provider.js";
 import { PASSWORD, check, fill, openSettings, press, sees, serve, signIn } from "./support.js";
 
 const [ANA, BEN] = ["ana@uni.example", "ben@uni.example"];
@@ -58,7 +58,7 @@ test("an owner adds a provider, tries it, mends its secret and deletes it", asyn
 
   await press(page, "Try it");
   await answerProvider(page, "olga");
-  await sees(page, "does not accept Staffroom's client ID or secret");
+  await sees(page, "does not accept Staffroom's client ID or secret", "AADSTS7000215");
   await check(page, "provider-failed");
   await press(page, "Go back");
   await press(page, "Edit");
@@ -66,7 +66,7 @@ test("an owner adds a provider, tries it, mends its secret and deletes it", asyn
   await press(page, "Save");
   await press(page, "Try it");
   await answerProvider(page, "olga");
-  await sees(page, "Microsoft works", provider.subjectOf("olga"), "A first sign-in could match olga@uni.example", "Works");
+  await sees(page, "Microsoft works", provider.subjectOf("olga"), "A first sign-in could match olga@uni.example", "Works", "It sent no amr");
   await check(page, "provider-trial");
   await press(page, "My account");
   await sees(page, "Not linked");
@@ -76,7 +76,7 @@ test("an owner adds a provider, tries it, mends its secret and deletes it", asyn
   await press(page, "Microsoft");
   await press(page, "Delete");
   await press(page, "Delete the provider");
-  await sees(page, "Everyone uses a password");
+  await sees(page, "No identity provider yet");
   await openSettings(page, "Log");
   await sees(page, "Identity provider added", "Identity provider changed", "Identity provider deleted");
   assert.ok(!(await page.content()).includes(client_secret));
@@ -163,13 +163,13 @@ test("someone with a password links an account under My account, and unlinks it"
   assert.deepEqual([await mailsAbout(site, ANA, "was linked"), await mailsAbout(site, ANA, "was unlinked")], [1, 1]);
 });
 
-test("someone with no password sets up a second factor by signing in afresh, and it applies until the provider's is trusted", async (t) => {
-  const { site, id, arrive } = await start(t, ENTRA);
+test("someone with no password sets up a second factor by signing in afresh, and it applies until the provider's is trusted and was used", async (t) => {
+  const { site, provider, id, arrive } = await start(t, ENTRA);
   const page = await arrive("ana", await site.link(ANA));
   await site.control("clock", { now: "2027-01-04T10:00:00Z" });
 
   await press(page, "Set up a second factor");
-  await sees(page, "First sign in again");
+  await sees(page, "First show that it is you.");
   await check(page, "proof-at-provider");
   await press(page, "Continue with Microsoft");
   await answerProvider(page, "ana");
@@ -180,13 +180,66 @@ test("someone with no password sets up a second factor by signing in afresh, and
   await sees(page, "Your second factor is on");
 
   const laptop = await arrive("ana");
+  await laptop.reload();
   await sees(laptop, "Enter your code");
   await fill(laptop, { Code: codeOf(key, 3630) });
   await press(laptop, "Sign in");
   await sees(laptop, "Ana Silva");
   const api = await site.ownersApi();
   await api("PATCH", `/identity-providers/${id}`, { trust_second_factor: true });
-  await sees(await arrive("ana"), "Ana Silva");
+  for (const [amr, shown] of [[undefined, "Enter your code"], [["pwd", "x509"], "Enter your code"], [["pwd", "mfa"], "Ana Silva"]]) {
+    provider.enrol("ana", ANA, { amr });
+    await sees(await arrive("ana"), shown);
+  }
+});
+
+test("someone who has only Google, which never asks again, shows who they are by a mailed link", async (t) => {
+  const { site, arrive } = await start(t, GOOGLE);
+  const page = await arrive("ana", await site.link(ANA));
+  await site.control("clock", { now: "2027-01-04T10:00:00Z" });
+  await press(page, "Set up a second factor");
+  await check(page, "proof-by-mail");
+  await press(page, "Email me a link");
+  await sees(page, "A link is on its way");
+  await page.goto(await site.link(ANA));
+  await check(page, "proof-link");
+  await press(page, "Confirm and continue");
+  await press(page, "Continue");
+  await sees(page, "Scan the QR code");
+});
+
+for (const shape of [ENTRA, GOOGLE]) {
+  test(`at a shared computer, ${shape.name} asks who is there after a sign-out`, async (t) => {
+    const { provider, invite, arrive } = await start(t, shape, { match_domains: ["uni.example"] });
+    await invite("Ben", BEN);
+    provider.enrol("ben", BEN);
+    const page = await arrive("ana");
+    await press(page, "Sign out");
+    await press(page, `Continue with ${shape.name}`);
+    await answerProvider(page, "ben");
+    await sees(page, "Ben Silva");
+  });
+}
+
+test("going Back to the provider's answer after signing in leads on again", async (t) => {
+  const { site, arrive } = await start(t, ENTRA);
+  const page = await arrive("ana", await site.link(ANA));
+  await page.context().clearCookies({ domain: "127.0.0.1" });
+  await page.goto("/apps");
+  const answered = page.waitForRequest(/\/sign-in\/callback/);
+  await press(page, "Continue with Microsoft");
+  await sees(page, "Your applications");
+
+  // A real provider leaves a page in the history, which sends its answer again.
+  await page.goto((await answered).url());
+  await sees(page, "Your applications");
+});
+
+test("a new registration at Entra changes every subject, and strands nobody", async (t) => {
+  const { site, provider, api, id, arrive } = await start(t, ENTRA);
+  await arrive("ana", await site.link(ANA));
+  await api("PATCH", `/identity-providers/${id}`, { client_id: SECOND_CLIENT_ID, client_secret: provider.registration.client_secret });
+  await sees(await arrive("ana"), "Ana Silva", "Linked");
 });
 
 test("someone with no password verifies a new address at the provider, and a stranger who gets the mail cannot", async (t) => {
@@ -238,6 +291,21 @@ test("an owner turns passwords off for a role, and keeps their own", async (t) =
   await press(owner, "Sign out");
   await signIn(owner, "owner@example.org");
   assert.equal(new URL(owner.url()).pathname, "/settings/staff");
+});
+
+test("someone who is signed in by password when their role starts to require a provider must link it first", async (t) => {
+  const { site, api, id } = await start(t, ENTRA);
+  const page = await site.invitee(ANA);
+  await api("PATCH", `/identity-providers/${id}`, { required_for: ["staff::lecturer"] });
+  await page.goto("/apps");
+  await sees(page, "Link your account");
+  await check(page, "provider-must-link");
+  await press(page, "Link Microsoft");
+  await fill(page, { Password: PASSWORD });
+  await press(page, "Continue");
+  await answerProvider(page, "ana");
+  await page.goto("/apps");
+  await sees(page, "Your applications");
 });
 
 test("in the demo, Campus ID signs in the person whom it suggests", async (t) => {

@@ -27,8 +27,9 @@ export async function slowLine(t, site, isKeptBack) {
   await once(proxy.listen(0, "127.0.0.1"), "listening");
   t.after(() => proxy.close().closeAllConnections());
 
+  const elsewhere = site.url.includes("localhost") ? "127.0.0.1" : "localhost";
   return {
-    options: { proxy: { server: `http://127.0.0.1:${proxy.address().port}`, bypass: "<-loopback>,localhost" } },
+    options: { proxy: { server: `http://127.0.0.1:${proxy.address().port}`, bypass: `<-loopback>,${elsewhere}` } },
 
     /** Like `press`, and fails unless Staffroom answered the form twice. */
     async pressTwice(page, name) {

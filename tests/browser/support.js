@@ -13,6 +13,8 @@ import { AxeBuilder } from "@axe-core/playwright";
 import { chromium } from "playwright-core";
 
 export const PASSWORD = "walnut ferry orbit candle";
+/** Options for `serve`. A browser makes no passkey for an IP address. */
+export const LOCALHOST = ["--host", "localhost"];
 const TARGET = process.env.CARGO_TARGET_DIR ?? resolve(import.meta.dirname ?? ".", "../../target");
 const WCAG_22_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"];
 /** A role's, status's or feature's name, a member's, or the mail service's. */
@@ -20,6 +22,8 @@ const INTERNAL = /\b(user|staff|admin)::\w+|authorization\.\w+|(?<![\w/=.-])[a-z
 /** These are for whoever connects other systems. */
 const TECHNICAL = /^\/(settings\/(apps|webhooks|api-keys|sign-in|fields\/)|sign-in\/callback|oidc\/)/;
 const SCREENS = { phone: { width: 360, height: 740 }, desktop: { width: 1280, height: 800 } };
+/** Options for a browser. */
+export const PHONE = { viewport: SCREENS.phone };
 
 /** Starts Staffroom on a standing clock (4 January 2027, London) for the length of the test `t`. */
 export function serve(t, ...more) {
@@ -28,7 +32,7 @@ export function serve(t, ...more) {
 
 /** The demo, once its connector has linked everyone. */
 export async function serveDemo(t) {
-  const site = await serve(t, "--demo");
+  const site = await serve(t, "--demo", ...LOCALHOST);
   await site.control("settle");
   return site;
 }
@@ -55,12 +59,12 @@ export async function serveInRealTime(t, ...more) {
   throw new Error("staffroom serve ended before it was ready");
 }
 
-/** Someone else's server, for the length of the test `t`. It keeps what is posted to it, and answers with `status`. */
+/** Someone else's server, for the length of the test `t`. It keeps what is posted to it, and answers with `status` and `page`. */
 export async function listen(t) {
-  const other = { status: 200, posts: [] };
+  const other = { status: 200, page: "<main>Another system</main>", posts: [] };
   const server = createServer(async (request, reply) => {
     if (request.method === "POST") other.posts.push({ headers: request.headers, body: await text(request) });
-    reply.writeHead(other.status, { "content-type": "text/html" }).end("<main>Another system</main>");
+    reply.writeHead(other.status, { "content-type": "text/html" }).end(other.page);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
   t.after(() => server.close().closeAllConnections());

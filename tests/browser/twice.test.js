@@ -3,10 +3,10 @@ import assert from "node:assert/strict";
 import { readFileSync, readdirSync } from "node:fs";
 import { test } from "node:test";
 
-import { codeOf } from "./authenticator.js";
+import { codeOf, plugIn } from "./authenticator.js";
 import { GOOGLE, answerProvider, provide } from "./provider.js";
 import { TIMINGS, slowLine } from "./slow-line.js";
-import { PASSWORD, fill, listen, press, sees, serve, signIn } from "./support.js";
+import { LOCALHOST, PASSWORD, fill, listen, press, sees, serve, signIn } from "./support.js";
 
 const [OWNER, ANA, BEN] = ["owner@example.org", "ana@uni.example", "ben@uni.example"];
 const NEW_PASSWORD = "gravel harbour violin tent";
@@ -24,8 +24,8 @@ function everyForm() {
 }
 
 /** What the tours share. `twice` also fails if its clicks mail or log anything twice. */
-async function start(t, isKeptBack, visited) {
-  const site = await serve(t);
+async function start(t, isKeptBack, visited, options) {
+  const site = await serve(t, ...options);
   const line = await slowLine(t, site, isKeptBack);
   await site.accept(OWNER);
   let [api, before] = [await site.ownersApi(), { mails: 0, events: 0 }];
@@ -120,27 +120,70 @@ const TOURS = {
     await twice(page, "account/proof", { Password: PASSWORD, Code: codeOf(key, days + 30) }, "Remove it", "Your second factor is removed.");
   },
 
+  async passkeys(tour) {
+    const { site, invite, later, open, twice } = tour;
+    await invite("Ana", ANA);
+    const ana = await open(await site.link(ANA));
+    await plugIn(ana);
+    await twice(ana, "session/link#3", {}, "Create a passkey instead", "your account is ready");
+    await press(ana, "Sign out");
+    await twice(ana, "session/sign_in#2", {}, "Use a passkey", "My account");
+    assert.equal(await ana.getByRole("button", { name: /^End the session/ }).count(), 0);
+
+    await invite("Ben", BEN, { roles: ["admin::owner"] });
+    await site.accept(BEN);
+    const page = await signedIn(tour, BEN);
+    await plugIn(page);
+    await page.goto("/account/passkeys/new");
+    await twice(page, "account/proof", { Password: PASSWORD }, "Continue", "Create your passkey");
+    await twice(page, "account/passkey_new", { Name: "Laptop" }, "Create the passkey", "Your passkey is added.");
+    await press(page, "Rename Laptop");
+    await twice(page, "account/passkey_name", { Name: "Desk" }, "Save", "Your passkey is renamed.");
+    await press(page, "Sign out");
+    await signIn(page, BEN);
+    await twice(page, "session/code", {}, "Use your passkey", "Add Staff");
+
+    await later("2027-01-04T10:00:00Z");
+    await page.goto("/settings/api-keys/new");
+    await fill(page, { Name: "HR", "People administrator": true });
+    await press(page, "Create the key");
+    await twice(page, "password_again", {}, "Use your passkey", "staffroom_key_");
+    await later("2027-01-04T11:00:00Z");
+    await page.goto("/account");
+    await press(page, "Remove Desk");
+    await twice(page, "account/proof", {}, "Use your passkey", "Remove it");
+    await twice(page, "account/proof", {}, "Remove it", "That passkey is removed.");
+  },
+
   async "an identity provider"(tour, t) {
-    const { site, api, invite, open, twice } = tour;
+    const { site, api, invite, later, open, twice } = tour;
     const provider = await provide(t, site, GOOGLE);
     const { issuer, client_id, client_secret } = provider.registration;
     for (const [account, email] of [["olga", OWNER], ["ana", ANA]]) provider.enrol(account, email);
     const page = await signedIn(tour, OWNER);
     await page.goto("/settings/sign-in");
-    await twice(page, "providers/list", { "Remind an invitee": false }, "Save", "have been saved");
+    await twice(page, "providers/list", { "Days to keep sign-ins": "180" }, "Save these settings", "have been saved");
+    await twice(page, "providers/list#2", { "Remind an invitee": false }, "Save", "have been saved");
     await press(page, "Add an identity provider");
-    await twice(page, "providers/form", { Name: "Google", Issuer: issuer, "Client ID": client_id, "Client secret": client_secret }, "Add the provider", "It has been added");
+    await twice(page, "providers/form", { Google: true, Name: "Google", Issuer: issuer, "Client ID": client_id, "Client secret": client_secret }, "Add the provider", "It has been added");
     assert.equal((await api("GET", "/identity-providers")).items.length, 1);
     const path = page.url();
     await twice(page, "providers/provider", {}, "Try it");
     await answerProvider(page, "olga");
     await sees(page, "Google works");
 
-    await invite("Ana", ANA);
+    const { id } = await invite("Ana", ANA);
     const ana = await open(await site.link(ANA));
     await twice(ana, "session/link", {}, "Continue with Google");
     await answerProvider(ana, "ana");
     await sees(ana, "Your account is ready.");
+    await later("2027-01-04T09:10:00Z");
+    await press(ana, "Set up a second factor");
+    assert.equal(mailsIn(await twice(ana, "account/proof", {}, "Email me a link", "A link is on its way")), 1);
+    await ana.goto(await site.link(ANA));
+    await twice(ana, "account/proof_link", {}, "Confirm and continue", "Set up a second factor");
+    await page.goto(`/settings/staff/${id}/sign-out`);
+    assert.notDeepEqual(await twice(page, "staff/sign_out", {}, "Sign out everywhere", "Done"), []);
 
     await page.goto(`${path}/delete`);
     await twice(page, "providers/delete", {}, "Delete the provider", "has been deleted");
@@ -269,6 +312,8 @@ const TOURS = {
     await page.goto("/settings/staff");
     await twice(page, "staff/list", {}, "Export");
     await page.getByRole("link", { name: "Download CSV" }).waitFor();
+    await page.goto("/settings/sign-ins");
+    await twice(page, "settings/sign_ins", {}, "Export");
     await page.goto("/settings/log");
     await twice(page, "settings/log", {}, "Export");
     await page.goto("/settings/log");
@@ -426,7 +471,8 @@ const TOURS = {
 for (const [timing, isKeptBack] of Object.entries(TIMINGS)) {
   test(`a second click ${timing} changes nothing`, { concurrency: 2 }, async (t) => {
     const visited = new Set();
-    await Promise.all(Object.entries(TOURS).map(([name, tour]) => t.test(name, async (t) => tour(await start(t, isKeptBack, visited), t))));
+    const take = async (t, tour) => tour(await start(t, isKeptBack, visited, tour === TOURS.passkeys ? LOCALHOST : []), t);
+    await Promise.all(Object.entries(TOURS).map(([name, tour]) => t.test(name, (t) => take(t, tour))));
     const forms = everyForm();
     assert.deepEqual(forms.filter((form) => !visited.has(form)), [], "these forms were not clicked");
     assert.deepEqual([...visited].filter((form) => !forms.includes(form)), [], "no template has these forms");

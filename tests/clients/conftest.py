@@ -35,12 +35,15 @@ class Staffroom:
         mails = requests.get(f"{self.url}/_local/mail.json", {"to": address}, timeout=SECONDS).json()
         return re.search(r"http:\S+", mails[-1]["text"])[0]
 
-    def add_person(self, **more):
-        """Someone who has accepted their invitation."""
+    def invite(self, **more):
         email = f"ana.{uuid.uuid4().hex[:8]}@uni.example"
         details = {"first_name": "Ana", "last_name": "Silva", "email": email, "roles": ["staff::library"]}
-        person = self.api("POST", "staff", **details | more)
-        self.api("POST", "confirm/" + self.last_link(email).rpartition("/")[2], password=PASSWORD)
+        return self.api("POST", "staff", **details | more)
+
+    def add_person(self, **more):
+        """Someone who has accepted their invitation."""
+        person = self.invite(**more)
+        self.api("POST", "confirm/" + self.last_link(person["email"]).rpartition("/")[2], password=PASSWORD)
         return person
 
     def register(self, redirect_uri, **more):

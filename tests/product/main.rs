@@ -26,6 +26,7 @@ mod office;
 mod oidc;
 mod openapi;
 mod operating;
+mod passkeys;
 mod permissions;
 mod providers;
 mod routes;

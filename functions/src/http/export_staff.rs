@@ -1,10 +1,10 @@
-//! Asking for the staff list, the log, past access or leavers as a file, and fetching it.
+//! Asking for the staff list, the log, sign-ins, past access or leavers as a file, and fetching it.
 
 use askama::Template;
 use axum::{Extension, http::StatusCode};
 use staffroom_aws::Files;
 use staffroom_rules::{
-    filter::{LogFilters, StaffFilter},
+    filter::{LogFilters, SignInFilter, StaffFilter},
     report::{ExportRequest, Format, Kind},
     request::{Object, Request},
     wording,
@@ -24,7 +24,7 @@ pub fn routes() -> Routes {
         .get("/settings/exports/{id}/download", download)
 }
 
-/// Export the list, the log, a day's access or leavers as CSV or xlsx
+/// Export the list, the log, sign-ins, a day's access or leavers as CSV or xlsx
 ///
 /// The file is written in the background, with only the people and fields that the caller may see.
 #[utoipa::path(post, path = "/api/v1/exports", request_body = Option<ExportRequest>,
@@ -56,8 +56,15 @@ struct Page {
 }
 
 async fn submit(ctx: PageCaller, Posted(form): Posted) -> Reply {
-    let body = form
-        .object(&[StaffFilter::MEMBERS, LogFilters::MEMBERS, &["kind", "format", "on"]].concat());
+    let body = form.object(
+        &[
+            StaffFilter::MEMBERS,
+            LogFilters::MEMBERS,
+            SignInFilter::MEMBERS,
+            &["kind", "format", "on"],
+        ]
+        .concat(),
+    );
     let export = ctx.services.start_export(&ctx.caller, &body.into()).await?;
     once::step(Ok(see_other(&format!("/settings/exports/{}", export.id))))
 }
@@ -67,10 +74,12 @@ async fn show(ctx: PageCaller, files: Extension<Files>, id: Segment) -> Reply {
     let from = match export.kind {
         Kind::Staff => ("Staff", "/settings/staff"),
         Kind::Log | Kind::Access => ("Log", "/settings/log"),
+        Kind::SignIns => ("Sign-ins", "/settings/sign-ins"),
         Kind::Leavers => ("Leavers", "/settings/leavers"),
     };
     let rows = export.rows.map(|rows| match export.kind {
         Kind::Log => wording::count(rows, "event", "events"),
+        Kind::SignIns => wording::count(rows, "sign-in", "sign-ins"),
         Kind::Leavers => wording::count(rows, "departure", "departures"),
         Kind::Staff | Kind::Access => wording::people(rows),
     });

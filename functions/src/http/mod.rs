@@ -32,6 +32,7 @@ pub mod invite_staff;
 pub mod list_staff;
 pub mod oidc;
 mod openapi;
+pub mod passkeys;
 pub mod reactivate_staff;
 pub mod scim;
 pub mod session;
@@ -82,6 +83,7 @@ http_functions! {
     "webhooks" => webhooks,
     "connectors" => connectors,
     "identity-providers" => identity_providers,
+    "passkeys" => passkeys,
     "confirm" => confirm,
     "session" => session,
     "settings" => settings,

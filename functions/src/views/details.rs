@@ -13,6 +13,7 @@ use staffroom_services::{Result, Services};
 
 use super::{
     join, roles, scopes,
+    sign_ins::factor_in_words,
     standing::{ended_early, invitation_tag},
     terms,
 };
@@ -112,8 +113,9 @@ impl Details {
             let names = person.identity_providers.iter().map(|provider| &provider.name);
             rows.push(row("Signs in with", join(names, ", "), String::new()));
         }
-        if person.second_factor {
-            rows.push(row("Second factor", "Authenticator app".to_owned(), String::new()));
+        if !person.second_factors.is_empty() {
+            let kinds = person.second_factors.iter().map(|kind| factor_in_words(*kind));
+            rows.push(row("Second factor", join(kinds, ", "), String::new()));
         }
         rows.extend(caller.fields().iter().filter_map(|field| {
             let value = field_in_words(field, person.fields.get(&field.name)?);

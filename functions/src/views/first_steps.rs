@@ -35,7 +35,7 @@ impl FirstSteps {
                 "Set up your second factor",
                 "An owner's account opens every other.",
                 "/account/second-factor",
-                caller.recovery_codes_left().is_some(),
+                caller.recovery_codes_left().is_some() || caller.has_passkey(),
             ),
             step(
                 "List your faculties or departments",

@@ -36,7 +36,8 @@ const MEMBERS: [(&str, &str); 11] = [
     ("sponsor_id", "Sponsor"),
 ];
 
-const OTHER_MEMBERS: [(&str, &str); 28] = [
+const OTHER_MEMBERS: [(&str, &str); 29] = [
+    ("keep_sign_ins_days", "Days to keep sign-ins"),
     ("tenant_id", "Tenant ID"),
     ("token_url", "Token address"),
     ("subject", "Acts as"),
@@ -138,6 +139,7 @@ fn title_of(event: &EventView) -> &'static str {
         (EventAction::Exported, None) => "Staff list exported",
         (EventAction::Exported, Some("log")) => "Log exported",
         (EventAction::Exported, Some("leavers")) => "Leavers exported",
+        (EventAction::Exported, Some("sign_ins")) => "Sign-ins exported",
         (EventAction::Exported, Some(_)) => "Past access exported",
         (EventAction::Suspended, _) if event.reason.as_deref() == Some(ACCESS_ENDED) => {
             "Access ended"
@@ -169,6 +171,11 @@ pub fn title(action: EventAction) -> &'static str {
         EventAction::RecoveryCodesReplaced => "Recovery codes replaced",
         EventAction::RecoveryCodeUsed => "Recovery code used",
         EventAction::SessionsEnded => "Signed out everywhere else",
+        EventAction::SignedOut => "Signed out everywhere",
+        EventAction::PasskeyAdded => "Passkey added",
+        EventAction::PasskeyRenamed => "Passkey renamed",
+        EventAction::PasskeyRemoved => "Passkey removed",
+        EventAction::ProofLinkSent => "Link sent to confirm who they are",
         EventAction::Erased => "Erased",
         EventAction::MailFailed => "Email could not be sent",
         EventAction::MailBounced => "Email bounced",
@@ -302,7 +309,10 @@ fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
     match (name, value) {
         ("suspend_after_days", Value::Null) => "never".to_owned(),
         (_, Value::Bool(yes)) => if *yes { "yes" } else { "no" }.to_owned(),
-        ("requires_second_factor" | "restricted" | "can_sponsor", Value::Null) => "no".to_owned(),
+        (
+            "requires_second_factor" | "requires_passkey" | "restricted" | "can_sponsor",
+            Value::Null,
+        ) => "no".to_owned(),
         (_, Value::Null) => "none".to_owned(),
         (_, Value::Array(items)) if items.is_empty() => "none".to_owned(),
         ("features", _) => serde_json::from_value(value.clone())

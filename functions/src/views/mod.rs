@@ -29,6 +29,7 @@ pub mod read_early;
 pub mod roles;
 pub mod scopes;
 pub mod sign_in;
+pub mod sign_ins;
 pub mod staff_form;
 pub mod standing;
 pub mod terms;

@@ -1,10 +1,14 @@
-//! The pages that a sign-in shows, whether it began with a password or at a provider.
+//! The pages that a sign-in shows, however it began.
 
 use askama::Template;
 use axum::{http::HeaderMap, response::Response};
-use staffroom_rules::provider::ProviderName;
-use staffroom_services::{Services, sign_in::SignIn};
-use staffroom_web::{Form, Frame, Reply, cookies, html, see_other, unsent};
+use staffroom_rules::{
+    Refusal,
+    lifecycle::{LinkKind, SecondStep},
+    provider::ProviderName,
+};
+use staffroom_services::{Error, Services, sign_in::SignIn, token::Token};
+use staffroom_web::{Form, Frame, Reply, SECOND_FACTOR_PAGE, cookies, html, see_other, unsent};
 
 /// Says that a provider has just let the wrong account through, or none.
 pub const AGAIN: &str = "again";
@@ -48,25 +52,64 @@ pub fn request_in(form: &Form) -> Form {
 
 #[derive(Template)]
 #[template(path = "session/code.html")]
-pub struct CodePage<'a> {
-    pub frame: Frame,
-    pub form: &'a Form,
+struct CodePage<'a> {
+    frame: Frame,
+    form: &'a Form,
+    step: SecondStep,
 }
 
-/// To the question for a code, or to where `form` says that they were going.
+/// Asks for the second factor of the sign-in whose `challenge` is in `form`, or else starts again.
+pub async fn code_page(services: &Services, frame: Frame, mut form: Form) -> Reply {
+    form.set("code", "");
+    match services.second_step(&Token::presented(form.value("challenge"))).await {
+        Ok(step) => form.reply(CodePage { frame: frame.with(&form), form: &form, step }),
+        Err(Error::Refused(Refusal::NotSignedIn)) => run_out(services, frame, &form).await,
+        Err(error) => Err(error.into()),
+    }
+}
+
+pub async fn run_out(services: &Services, frame: Frame, form: &Form) -> Reply {
+    let mut form = form.only(&["next"]);
+    form.refused(Refusal::invalid("email", "That sign-in has run out. Start again."))?;
+    sign_in_page(services, frame, &form).await
+}
+
+/// To the question for a second factor, or to where `form` says that they were going.
 pub fn go_on(services: &Services, frame: Frame, form: &Form, sign_in: &SignIn) -> Reply {
+    let settings = &services.settings;
     match sign_in {
         SignIn::Done(session) => {
             let mut response = see_other(next_in(form).unwrap_or("/"));
-            cookies::sign_in(&services.settings, &mut response, session);
+            if session.has_no_recovery_codes {
+                response = see_other(&form.only(&["next"]).link(SECOND_FACTOR_PAGE));
+                let notice = "You have no recovery codes left. Set up your app again now, which gives you new ones.";
+                cookies::NOTICE.set(settings, &mut response, notice);
+            }
+            cookies::sign_in(settings, &mut response, session);
             Ok(response)
         }
-        SignIn::NeedsCode(challenge) => {
+        SignIn::NeedsMore(challenge, step) => {
             let mut form = form.only(&["next"]);
             form.add("challenge", challenge.expose());
-            html(CodePage { frame, form: &form })
+            let mut response = html(CodePage { frame, form: &form, step: *step })?;
+            cookies::CHALLENGE.set(settings, &mut response, challenge.expose());
+            Ok(response)
         }
     }
+}
+
+/// The kind and token in the path of an invitation or a verification link.
+pub fn link_in(path: &str) -> Result<(LinkKind, Token), Refusal> {
+    let of_kind = |kind: LinkKind| {
+        Some((kind, Token::presented(path.strip_prefix(kind.path())?.strip_prefix('/')?)))
+    };
+    of_kind(LinkKind::Invitation).or(of_kind(LinkKind::Verification)).ok_or(Refusal::DeadLink)
+}
+
+/// Says what went wrong, and leads `back`.
+pub fn failed_page(frame: Frame, error: Error, back: &str) -> Reply {
+    let form = Form::refusing(error)?;
+    form.reply(page!("session/failed.html", frame, form: Form, back: str))
 }
 
 /// Where someone was going when they were stopped, if that is one of our pages.

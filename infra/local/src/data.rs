@@ -28,6 +28,7 @@ pub struct Remembered {
     pub institution: String,
     pub zone: Tz,
     pub port: u16,
+    pub host: Option<String>,
     /// The first owner, once there is one.
     pub owner: Option<Email>,
     pub has_demo: bool,
@@ -42,6 +43,7 @@ impl Default for Remembered {
             institution: "Example University".to_owned(),
             zone: Tz::UTC,
             port: USUAL_PORT,
+            host: None,
             owner: None,
             has_demo: false,
             clock: None,

@@ -98,6 +98,24 @@ fn checked(typed: &str, is_allowed: impl Fn(Host<&str>) -> bool) -> Parsed<Strin
     Err(format!("{} {fault}.", text::quoted(address)))
 }
 
+/// `None` unless it is a plain address on the browser's own machine.
+pub(crate) fn without_loopback_port(address: &str) -> Option<String> {
+    let url = Url::parse(address).ok().filter(is_loopback)?;
+    let start = format!("http://{}", url.host_str()?);
+    let port = url.port().map(|port| format!(":{port}")).unwrap_or_default();
+    let rest = address.strip_prefix(&start)?.strip_prefix(&port)?;
+    (rest.is_empty() || rest.starts_with(['/', '?'])).then(|| start + rest)
+}
+
+pub(crate) fn has_origin(address: &str, origin: &str) -> bool {
+    Url::parse(address).is_ok_and(|url| url.origin().ascii_serialization() == origin)
+}
+
+/// What passkeys are made for. Browsers make none for an IP address.
+pub fn domain_of(address: &str) -> Option<String> {
+    Url::parse(address).ok()?.domain().map(str::to_owned)
+}
+
 fn is_loopback(url: &Url) -> bool {
     match url.host() {
         Some(Host::Domain(name)) => name == "localhost",

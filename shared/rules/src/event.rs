@@ -101,6 +101,11 @@ crate::named! {
         AccountLeftClosed,
         AccountFailing,
         GuestApproved,
+        PasskeyAdded,
+        PasskeyRenamed,
+        PasskeyRemoved,
+        SignedOut,
+        ProofLinkSent,
     }
 }
 

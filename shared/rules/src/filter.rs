@@ -1,4 +1,6 @@
-//! The filters of the staff list, its export, and the log.
+//! The filters of the staff list, its export, the log, and sign-ins.
+
+use std::net::IpAddr;
 
 use chrono::{Days, NaiveDate};
 use chrono_tz::Tz;
@@ -12,6 +14,7 @@ use crate::{
     profile::{ApiStatus, InvitationState, PageStatus},
     request::{one_of, text, unless_blank, yes_or_no},
     search::Search,
+    sign_ins::{FactorKind, Method, Outcome, SignIn},
     value::{Actor, Email, RoleName, Scope, StaffId, text::trim},
     window::{Bound, first_instant, parse_date},
 };
@@ -59,6 +62,24 @@ crate::request! {
         /// Keeps people who have an account in this state, at any connector.
         #[serde(skip_serializing_if = "Option::is_none")]
         account: AccountState = unless_blank(one_of::<AccountState>),
+        /// Keeps people who have this kind, whatever else they have.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        second_factor: FactorKind = unless_blank(one_of::<FactorKind>),
+    }
+
+    #[derive(PartialEq, Serialize, Deserialize, IntoParams)]
+    #[into_params(parameter_in = Query)]
+    pub struct SignInFilter {
+        staff_id: StaffId = unless_blank(|id| StaffId::parse(id).ok_or("Give a profile's id.".into())),
+        method: Method = unless_blank(one_of::<Method>),
+        outcome: Outcome = unless_blank(one_of::<Outcome>),
+        /// A network address.
+        #[schema(value_type = Option<String>)]
+        #[param(value_type = Option<String>)]
+        address: IpAddr = unless_blank(|typed| trim(typed).parse::<IpAddr>().or(Err("Give an address like 192.0.2.1.".into()))),
+        from: Bound = unless_blank(Bound::parse),
+        /// A date includes its whole day.
+        until: Bound = unless_blank(Bound::parse),
     }
 
     #[derive(IntoParams)]
@@ -133,6 +154,15 @@ impl StaffFilter {
             return Err(Refusal::invalid("access_on", message));
         }
         Ok(())
+    }
+}
+
+impl SignInFilter {
+    /// Apart from the person and the dates, which decide where to read.
+    pub fn matches(&self, sign_in: &SignIn) -> bool {
+        self.method.is_none_or(|method| method == sign_in.method)
+            && self.outcome.is_none_or(|outcome| outcome == sign_in.outcome)
+            && self.address.is_none_or(|address| Some(address) == sign_in.address)
     }
 }
 

@@ -29,13 +29,21 @@ pub enum Refusal {
     AppDisabled,
     #[error("Give your password again to do this.")]
     PasswordNeeded,
-    #[error("One of your roles requires a second factor. Set it up under My account first.")]
+    #[error("Your account needs a second factor. Set it up under My account first.")]
     SecondFactorRequired,
+    #[error("One of your roles requires a passkey. Add one under My account first.")]
+    PasskeyRequired,
+    #[error("One of your roles requires an identity provider. Link it under My account first.")]
+    LinkRequired,
+    #[error("This needs your passkey, which works only on Staffroom's pages.")]
+    PasskeyNeeded,
+    #[error("{0}")]
+    InvalidPasskey(&'static str),
     #[error("There have been too many failed attempts. Try again in {}.", wait_in_words(*.seconds))]
     TooManyAttempts { seconds: i64 },
     #[error("{0}")]
     AccountNotActive(String),
-    #[error("An owner must have a password. Set one under My account first.")]
+    #[error("An owner must have a password or a passkey. Set one under My account first.")]
     OwnerNeedsPassword,
     /// A password, or this provider, is not a way that is open to them.
     #[error("{0}")]
@@ -102,6 +110,10 @@ impl Refusal {
             Self::PasswordNeeded => "password_needed",
             Self::NotImplemented(_) => "not_implemented",
             Self::SecondFactorRequired => "second_factor_required",
+            Self::PasskeyRequired => "passkey_required",
+            Self::LinkRequired => "link_required",
+            Self::PasskeyNeeded => "passkey_needed",
+            Self::InvalidPasskey(_) => "invalid_passkey",
             Self::TooManyAttempts { .. } => "too_many_attempts",
             Self::AccountNotActive(_) => "account_not_active",
             Self::OwnerNeedsPassword => "owner_needs_password",
@@ -177,10 +189,16 @@ pub enum Conflict {
     Erased,
     #[error("You have no second factor.")]
     NoSecondFactor,
-    #[error(
-        "One of your roles requires a second factor. You can replace yours, but not remove it."
-    )]
+    #[error("Your account needs a second factor. You can replace yours, but not remove it.")]
     SecondFactorNeeded,
+    #[error("One of your roles requires a passkey. Add another before you remove this one.")]
+    LastPasskey,
+    #[error("You have as many passkeys as you can. Remove one first.")]
+    TooManyPasskeys,
+    #[error("This passkey is in use here already.")]
+    PasskeyTaken,
+    #[error("This application is public, so it has no secret.")]
+    NoSecret,
     #[error("No second factor is being set up, or it took more than 15 minutes. Start again.")]
     SetupNotStarted,
     #[error("This person's last day has passed. Give a later last day, or none.")]
@@ -247,7 +265,9 @@ pub enum Conflict {
         "This has not been carried out, or is still running. Only what has finished or been stopped can be undone."
     )]
     NotFinished,
-    #[error("This cannot be undone: an email cannot be called back, and an undo is final.")]
+    #[error(
+        "This cannot be undone: an email or a sign-out cannot be called back, and an undo is final."
+    )]
     CannotUndo,
     #[error("This changed nobody, so there is nothing to undo.")]
     #[strum(serialize = "cannot_undo")]

@@ -7,7 +7,7 @@ use utoipa::ToSchema;
 use crate::{
     Result,
     departures::Period,
-    filter::{EventFilter, LogFilters, StaffFilter},
+    filter::{EventFilter, LogFilters, SignInFilter, StaffFilter},
     policy::Caller,
     request::{JsonReader, Request, Sent, one_of, unless_blank},
     window::parse_date,
@@ -22,6 +22,7 @@ crate::named! {
         Log,
         Access,
         Leavers,
+        SignIns,
     }
 
     #[derive(Default)]
@@ -40,6 +41,7 @@ pub enum Report {
     Log { log: EventFilter },
     Access { on: NaiveDate },
     Leavers { leavers: Period },
+    SignIns { sign_ins: SignInFilter },
     Staff(StaffFilter),
 }
 
@@ -55,6 +57,9 @@ pub struct ExportRequest {
     #[serde(flatten)]
     #[schema(inline)]
     log: LogFilters,
+    #[serde(flatten)]
+    #[schema(inline)]
+    sign_ins: SignInFilter,
     /// For `access`: the date.
     on: Option<NaiveDate>,
     /// For `leavers`, which needs `from` and `until`, as dates.
@@ -88,6 +93,7 @@ impl Request for ExportRequest {
         match request.kind.unwrap_or_default() {
             Kind::Staff => request.staff = StaffFilter::read(reader),
             Kind::Log => request.log = LogFilters::read(reader),
+            Kind::SignIns => request.sign_ins = SignInFilter::read(reader),
             Kind::Leavers => request.period = Period::read(reader),
             Kind::Access => {
                 let on = reader.optional("on", unless_blank(parse_date)).flatten();
@@ -102,10 +108,11 @@ impl Report {
     pub fn asked_by(caller: &Caller, request: &Sent<ExportRequest>) -> Result<Self> {
         caller.may_export_anything()?;
         caller.may_export(request.members.kind.unwrap_or_default())?;
-        request.accept(|ExportRequest { kind, staff, log, on, period, .. }| {
+        request.accept(|ExportRequest { kind, staff, log, sign_ins, on, period, .. }| {
             match kind.unwrap_or_default() {
                 Kind::Staff => Some(Self::Staff(staff)),
                 Kind::Log => Some(Self::Log { log: EventFilter::new(log, caller.moment().zone) }),
+                Kind::SignIns => Some(Self::SignIns { sign_ins }),
                 Kind::Access => on.map(|on| Self::Access { on }),
                 Kind::Leavers => period.map(|leavers| Self::Leavers { leavers }),
             }
@@ -118,6 +125,7 @@ impl Report {
             Self::Log { .. } => Kind::Log,
             Self::Access { .. } => Kind::Access,
             Self::Leavers { .. } => Kind::Leavers,
+            Self::SignIns { .. } => Kind::SignIns,
         }
     }
 }
@@ -130,7 +138,7 @@ impl Caller {
     pub fn may_export(&self, kind: Kind) -> Result<()> {
         match kind {
             Kind::Staff => self.may_view_staff(),
-            Kind::Log | Kind::Access | Kind::Leavers => self.may_read_log(),
+            Kind::Log | Kind::Access | Kind::Leavers | Kind::SignIns => self.may_read_log(),
         }
     }
 }

@@ -46,6 +46,11 @@ impl Store {
         self.catalog_from(kept, first, || self.get_item(catalog_key())).await
     }
 
+    /// As it was last read, which any request that names a person has just done.
+    pub(crate) fn latest_catalog(&self) -> Arc<Catalog> {
+        lock(&self.catalog).as_ref().map_or_else(|| BUILT_IN.clone(), |kept| kept.catalog.clone())
+    }
+
     /// Makes no call but BatchGetItem, and only one unless the catalog has changed.
     pub(crate) async fn get_with_catalog(&self, keys: &[Key]) -> Result<(Found, Arc<Catalog>)> {
         let kept = lock(&self.catalog).clone();

@@ -4,7 +4,7 @@
 use serde::{Deserialize, Serialize};
 use staffroom_rules::{
     Instant,
-    provider::ThroughProvider,
+    sign_ins::FirstFactor,
     value::{Sealed, StaffId},
 };
 
@@ -14,12 +14,12 @@ use crate::{
     table::{Expect, Item, Key},
 };
 
-/// A right password, or a sign-in at a provider, that awaits its code.
+/// A right password, or a sign-in at a provider, that awaits its code or passkey.
 #[derive(Serialize, Deserialize)]
 pub struct Challenge {
     pub generation: u64,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub provider: Option<ThroughProvider>,
+    #[serde(default, rename = "provider")]
+    pub first: FirstFactor,
     pub expires_at: Instant,
 }
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use staffroom_rules::{
+    Instant,
     catalog::Catalog,
     oidc::{ClientId, Family, Grant, Issued, Visit},
     policy::Caller,
@@ -129,8 +130,9 @@ impl Transaction {
     }
 
     /// Only one exchange can take each turn.
-    pub fn take_turn(&mut self, grant: &Grant, turn: u64) -> Result<()> {
-        self.put_version(family_item(grant, Family::Turn(turn + 1))?, turn + 1);
+    pub fn take_turn(&mut self, grant: &Grant, turn: u64, now: Instant) -> Result<()> {
+        let family = if turn == 0 { Family::Turn(1) } else { Family::Refreshed(turn + 1, now) };
+        self.put_version(family_item(grant, family)?, turn + 1);
         Ok(())
     }
 

@@ -156,7 +156,7 @@ impl Transaction {
         }
         let is_new = |id: &_| before.is_none_or(|before| before.details.sponsor != Some(*id));
         profile.details.sponsor.filter(is_new).map_or(Ok(()), |id| self.note_sponsor(id))?;
-        self.claim_provider_links(before, profile)?;
+        self.claim_credentials(before, profile)?;
         self.claim_accounts(before, profile)?;
         self.mark_as_changed(profile, profile.version)?;
         self.move_scim_keys(before, profile)?;

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use staffroom_rules::{
-    Instant, catalog::Catalog, profile::Profile, provider::ThroughProvider, value::StaffId,
+    Instant, catalog::Catalog, profile::Profile, provider::ThroughProvider, sign_ins::Factors,
+    value::StaffId,
 };
 
 use crate::{
@@ -29,13 +30,11 @@ pub struct Session {
     /// Set once its holder has signed in again in the same browser.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub renewal: Option<Renewal>,
-    #[serde(default)]
-    pub had_second_factor: bool,
+    #[serde(flatten)]
+    pub factors: Factors,
     /// The earliest generation whose applications' tokens still hold, if not its own.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub keeps_tokens_from: Option<u64>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub provider: Option<ThroughProvider>,
 }
 
 /// The session keeps its key, which applications know it by, and gets a new cookie all the same.
@@ -48,19 +47,19 @@ pub struct Renewal {
 impl Session {
     pub fn signed_in_at(&self) -> Instant {
         let own = self.renewal.as_ref().map_or(self.created_at, |renewal| renewal.at);
-        self.provider.and_then(|began| began.authenticated_at).unwrap_or(own)
+        self.factors.first.provider().and_then(|began| began.authenticated_at).unwrap_or(own)
     }
 
     /// A provider lets in a browser that was left open, so one that gives no time counts as long ago.
     pub fn authenticated_at(&self) -> Instant {
-        match self.provider {
+        match self.factors.first.provider() {
             Some(ThroughProvider { authenticated_at: None, .. }) => Instant::UNIX_EPOCH,
             _ => self.signed_in_at(),
         }
     }
 
     pub fn proved_at(&self) -> Instant {
-        self.confirmed_at.unwrap_or(self.authenticated_at())
+        self.confirmed_at.max(self.factors.passkey_at).unwrap_or(self.authenticated_at())
     }
 
     pub fn keeps_tokens_of(&self, generation: u64) -> bool {

@@ -31,7 +31,8 @@ impl Store {
         Ok(self.get_item(upgraded_key()).await?.is_some())
     }
 
-    /// Removes what is obsolete, and lists each event by its actor and action. Harmless twice.
+    /// Removes what is obsolete, and lists each event by its actor and action, and each sign-in among
+    /// everyone's. Harmless twice.
     /// Gives the profiles that it met, and says where the rest of the table starts.
     pub async fn upgrade_items(
         &self,
@@ -44,12 +45,16 @@ impl Store {
             |item: &Item| OBSOLETE.iter().any(|start| item.key().partition.starts_with(start));
         let is_unlisted = |item: &Item| item.is_event() && item.text(DUE.partition_key).is_empty();
         let old =
-            Vec::from_iter(items.into_iter().filter(|item| is_obsolete(item) || is_unlisted(item)));
+            Vec::from_iter(items.into_iter().filter(|item| {
+                is_obsolete(item) || is_unlisted(item) || item.is_unlisted_sign_in()
+            }));
         for items in old.chunks(MOST_WRITES) {
             let mut transaction = Transaction::default();
             for item in items {
                 if is_obsolete(item) {
                     transaction.delete(item.key(), Expect::Anything);
+                } else if item.is_unlisted_sign_in() {
+                    transaction.put(item.clone().among_sign_ins(), Expect::Present);
                 } else {
                     // An erasure may have rewritten the event since, and has then listed it.
                     transaction.put(

@@ -1,4 +1,4 @@
-// Conveniences only: every page works without this file.
+// Conveniences only: every page works without this file. passkeys.js follows it in one script.
 "use strict";
 
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];

@@ -17,7 +17,8 @@ const STYLES: &str = concat!(
     include_str!("../assets/upcoming.css"),
     include_str!("../assets/sponsored.css"),
 );
-const SCRIPT: &str = include_str!("../assets/staffroom.js");
+const SCRIPT: &str =
+    concat!(include_str!("../assets/staffroom.js"), include_str!("../assets/passkeys.js"));
 const ICON: &str = include_str!("../assets/icon.svg");
 
 /// Pages put this in each asset's address, so that browsers may keep an asset for good.

@@ -7,7 +7,7 @@ use axum::{
 use cookie::{Cookie, SameSite, time::Duration};
 use staffroom_services::{
     settings::Settings,
-    sign_in::{BROWSER_KNOWN_FOR, BrowserSession, SESSION_LIFETIME},
+    sign_in::{BROWSER_KNOWN_FOR, BrowserSession, SESSION_LIFETIME, TIME_FOR_A_CODE},
     token::Token,
 };
 
@@ -28,7 +28,13 @@ pub const UNSENT: NamedCookie =
     NamedCookie { name: "staffroom_unsent", seconds: crate::unsent::KEPT_FOR.num_seconds() };
 /// Where this browser was going, for after a mailed link has been used in it.
 pub const NEXT: NamedCookie = NamedCookie { name: "staffroom_next", seconds: 60 * 60 };
-/// Ties a sign-in at an identity provider to the browser that began it.
+/// The sign-in that awaits a second factor in this browser.
+pub const CHALLENGE: NamedCookie =
+    NamedCookie { name: "staffroom_challenge", seconds: TIME_FOR_A_CODE.num_seconds() };
+/// Someone signed out here, and may still be signed in at their identity provider.
+pub const SIGNED_OUT: NamedCookie =
+    NamedCookie { name: "staffroom_signed_out", seconds: BROWSER_KNOWN_FOR.num_seconds() };
+/// Ties a sign-in at an identity provider, or a passkey's challenge, to the browser that began it.
 pub const FLOW: NamedCookie = NamedCookie { name: "staffroom_flow", seconds: 60 * 60 };
 
 /// The browser's session token, not yet checked.
@@ -40,6 +46,11 @@ pub fn sign_in(settings: &Settings, response: &mut Response, signed_in: &Browser
     SESSION.set(settings, response, signed_in.session.token.expose());
     signed_in.browser.iter().for_each(|browser| BROWSER.set(settings, response, browser.expose()));
     NEXT.clear(settings, response);
+}
+
+pub fn sign_out(settings: &Settings, response: &mut Response) {
+    SESSION.clear(settings, response);
+    SIGNED_OUT.set(settings, response, "1");
 }
 
 impl NamedCookie {

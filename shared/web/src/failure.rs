@@ -77,6 +77,8 @@ fn status_of(refusal: &Refusal) -> StatusCode {
         Refusal::NotSignedIn
         | Refusal::InvalidCredentials
         | Refusal::CodeRequired
+        | Refusal::PasskeyNeeded
+        | Refusal::InvalidPasskey(_)
         | Refusal::InvalidCode
         | Refusal::AppDisabled => StatusCode::UNAUTHORIZED,
         Refusal::AccountNotActive(_)
@@ -85,6 +87,8 @@ fn status_of(refusal: &Refusal) -> StatusCode {
         | Refusal::NotLinked(_)
         | Refusal::OwnerNeedsPassword
         | Refusal::SecondFactorRequired
+        | Refusal::PasskeyRequired
+        | Refusal::LinkRequired
         | Refusal::PasswordNeeded
         | Refusal::Forbidden(_) => StatusCode::FORBIDDEN,
         Refusal::NotFound(_) => StatusCode::NOT_FOUND,

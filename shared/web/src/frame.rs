@@ -27,6 +27,9 @@ pub struct Frame {
     /// For the summary above the heading. One with no field is about the whole form.
     pub errors: Vec<FieldError>,
     pub zone: Tz,
+    pub offers_passkeys: bool,
+    pub has_passkey: bool,
+    pub has_password: bool,
     pub(crate) reader: Option<StaffId>,
 }
 
@@ -41,6 +44,9 @@ impl Frame {
             notice: None,
             errors: Vec::new(),
             zone: settings.zone,
+            offers_passkeys: settings.passkey_domain().is_ok(),
+            has_passkey: false,
+            has_password: false,
             reader: None,
         }
     }
@@ -51,7 +57,13 @@ impl Frame {
 
     pub fn signed_in(self, caller: &Caller, current: &str) -> Self {
         let navigation = Navigation::of(caller, current);
-        Self { navigation, ..self.of(caller.id(), caller.catalog(), current) }
+        let (has_passkey, has_password) = (caller.has_passkey(), caller.has_password());
+        Self {
+            navigation,
+            has_passkey,
+            has_password,
+            ..self.of(caller.id(), caller.catalog(), current)
+        }
     }
 
     /// With no navigation.

@@ -13,7 +13,7 @@ use staffroom_rules::{
     request::{Object, Sent},
 };
 
-use crate::{Failure, Form, once};
+use crate::{Failure, Form, PasswordAgain, once};
 
 const LARGEST: (usize, &str) = (64 * 1024, "64 KB");
 /// Edit sends a whole profile, in which one character can take 12 bytes.
@@ -75,8 +75,12 @@ impl<S: Sync> FromRequest<S> for Posted {
     type Rejection = Failure;
 
     async fn from_request(request: Request, _: &S) -> Result<Self, Failure> {
+        // A form that was held up for proof arrives with it, and a page may show a form again.
+        let is_for_proof = PasswordAgain::is_taken_at(request.uri().path());
+        let is_kept =
+            |name: &str| name != once::FIELD && (is_for_proof || !PasswordAgain::is_proof(name));
         let form = decode(&read_body(request, LARGEST_FORM).await?)?;
-        Ok(Self(form.pairs().iter().filter(|(name, _)| name != once::FIELD).cloned().collect()))
+        Ok(Self(form.pairs().iter().filter(|(name, _)| is_kept(name)).cloned().collect()))
     }
 }
 

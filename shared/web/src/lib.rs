@@ -29,11 +29,13 @@ pub use frame::Frame;
 pub use guard::{is_cross_site, let_forms_leave};
 pub use input::{Body, JsonBody, Posted, Query, Segment, Segments, parse_json, read_body};
 pub use navigation::{Navigation, SETTINGS, Section};
+pub use page::detour_for;
 pub use password_again::PasswordAgain;
 pub use reply::{Reply, html, json, no_content, ok, see_other};
 pub use routes::Routes;
 pub use scim::SCIM_JSON;
 pub use session_caller::{
-    PASSWORD_PAGE, SECOND_FACTOR_PAGE, SessionCaller, SetupCaller, SourceAddress, Visitor,
+    LINK_PAGE, PASSKEY_PAGE, PASSWORD_PAGE, SECOND_FACTOR_PAGE, SessionCaller, SetupCaller,
+    SourceAddress, Visitor,
 };
 pub use upload::{ChosenFile, posted_with_file};

@@ -8,7 +8,7 @@ const ABOUT_STAFF: [&str; 3] = ["/settings/exports", "/settings/imports", "/sett
 
 type Guard = fn(&Caller) -> Result<(), Refusal>;
 
-const SETTINGS_PAGES: [(&str, &str, Guard, &str); 13] = [
+const SETTINGS_PAGES: [(&str, &str, Guard, &str); 14] = [
     (
         "Institution",
         "/settings/institution",
@@ -40,6 +40,12 @@ const SETTINGS_PAGES: [(&str, &str, Guard, &str); 13] = [
         "Who changed what, and who had access on a past date.",
     ),
     (
+        "Sign-ins",
+        "/settings/sign-ins",
+        Caller::may_read_log,
+        "Who signed in or tried to, how, and from where.",
+    ),
+    (
         "Leavers",
         "/settings/leavers",
         Caller::may_read_log,
@@ -49,7 +55,7 @@ const SETTINGS_PAGES: [(&str, &str, Guard, &str); 13] = [
         "Sign-in",
         "/settings/sign-in",
         Caller::may_manage_sign_in,
-        "Microsoft, Google or another provider, and reminders to invitees.",
+        "Microsoft, Google or another provider, second factors, and reminders to invitees.",
     ),
     (
         "Apps",
@@ -108,11 +114,13 @@ impl Navigation {
     pub(crate) fn of(caller: &Caller, current: &str) -> Self {
         let is_about_staff = ABOUT_STAFF.iter().any(|path| current.starts_with(path));
         let current = if is_about_staff { STAFF } else { current };
-        let section = |label, path, about| Section {
+        let section = |label, path: &'static str, about| Section {
             label,
             path,
             about,
-            is_current: current.starts_with(path),
+            is_current: current
+                .strip_prefix(path)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with('/')),
         };
 
         let pages = SETTINGS_PAGES.into_iter().filter(|(_, _, may, _)| may(caller).is_ok());

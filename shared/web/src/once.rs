@@ -57,6 +57,9 @@ struct FirstReply {
     body: String,
     /// The session that it was for, and the one that it gave.
     sessions: [Option<String>; 2],
+    /// The cookies of a sign-in that was under way. Only that browser is given its session again.
+    #[serde(default)]
+    signing_in: [Option<String>; 2],
     repeated_until: Instant,
     /// Whether someone who is signed in has had done what they asked.
     is_done: bool,
@@ -69,12 +72,16 @@ pub(crate) async fn answer<F: Future<Output = Response>>(
 ) -> Reply {
     let (entries, address) = (entries_with_id(&head.headers, &sent), head.uri.to_string());
     let session = cookies::SESSION.read(&services.settings, &head.headers);
+    let signing_in =
+        [cookies::CHALLENGE, cookies::FLOW].map(|it| it.read(&services.settings, &head.headers));
     let request = Request::from_parts(head, Body::from(sent));
     let Some((id, entries)) = entries else { return Ok(handle(request).await) };
 
     let is_signed_in = reader_of(&id).is_some();
     let is_repeated = |first: &FirstReply| {
-        first.sessions.contains(&session) && services.clock.now() < first.repeated_until
+        let [before, after] = &first.sessions;
+        (*after == session || (*before == session && first.signing_in == signing_in))
+            && services.clock.now() < first.repeated_until
     };
     let stands = |first: &FirstReply| first.is_done || is_repeated(first);
     let claim = match services.claim_form(&[&address, &entries], stands).await? {
@@ -113,6 +120,7 @@ pub(crate) async fn answer<F: Future<Output = Response>>(
         headers: headers.collect(),
         body: String::from_utf8_lossy(&body).into_owned(),
         sessions: [session.clone(), given.unwrap_or(session)],
+        signing_in,
         repeated_until: services.clock.now() + step.map_or(REPEATED_FOR, |FormStep(lasts)| *lasts),
         is_done: is_signed_in
             && step.is_none()

@@ -12,19 +12,25 @@ use staffroom_rules::Refusal;
 use staffroom_services::Services;
 
 use crate::{
-    Form, Frame, PASSWORD_PAGE, PasswordAgain, Problem, Reply, SECOND_FACTOR_PAGE,
-    caller::FrameSlot, cookies, input, once, see_other, unsent,
+    Form, Frame, LINK_PAGE, PASSKEY_PAGE, PASSWORD_PAGE, PasswordAgain, Problem, Reply,
+    SECOND_FACTOR_PAGE, caller::FrameSlot, cookies, input, once, see_other, unsent,
 };
 
 /// More than any handler accepts.
 const LARGEST: usize = 6 << 20;
 
 /// Where someone goes first who is refused for one of these.
-const DETOURS: [(Refusal, &str); 3] = [
+const DETOURS: [(Refusal, &str); 5] = [
     (Refusal::NotSignedIn, "/sign-in"),
     (Refusal::SecondFactorRequired, SECOND_FACTOR_PAGE),
+    (Refusal::PasskeyRequired, PASSKEY_PAGE),
+    (Refusal::LinkRequired, LINK_PAGE),
     (Refusal::OwnerNeedsPassword, PASSWORD_PAGE),
 ];
+
+pub fn detour_for(code: &str) -> Option<&'static str> {
+    DETOURS.iter().find(|(refusal, _)| refusal.code() == code).map(|(_, page)| *page)
+}
 
 pub(crate) struct Page<'a> {
     services: &'a Services,
@@ -105,16 +111,16 @@ impl<'a> Page<'a> {
             )
                 .into_response();
         }
-        match DETOURS.iter().find(|(refusal, _)| refusal.code() == problem.code) {
+        match detour_for(problem.code) {
             None => {
                 let frame = self.frame(&problem).await;
                 problem.into_page(frame, response)
             }
-            Some((_, detour)) if self.method.is_safe() => {
+            Some(detour) if self.method.is_safe() => {
                 let next = self.uri.path_and_query().map(|next| ("next", next.as_str()));
                 see_other(&Form::from_iter(next.filter(|(_, next)| *next != "/")).link(detour))
             }
-            Some((_, detour)) => {
+            Some(detour) => {
                 let came_from = self.came_from.clone();
                 Box::pin(unsent::keep(self.services, &self.uri, came_from, form(), detour)).await
             }

@@ -40,6 +40,14 @@ impl Routes {
         self.add(Method::DELETE, path, routing::delete(handler))
     }
 
+    pub fn options<T: 'static>(
+        self,
+        path: &'static str,
+        handler: impl Handler<T, Services>,
+    ) -> Self {
+        self.add(Method::OPTIONS, path, routing::options(handler))
+    }
+
     /// The route that `#[utoipa::path]` has described as `P`.
     pub fn api<P: utoipa::Path, T: 'static>(
         self,

@@ -17,6 +17,9 @@ use crate::{Bearer, Failure, Frame, Navigation, Reply, caller, cookies};
 
 /// Where someone is sent who needs a second factor and has none.
 pub const SECOND_FACTOR_PAGE: &str = "/account/second-factor";
+pub const PASSKEY_PAGE: &str = "/account/passkeys/new";
+/// Where someone is sent whose role requires a provider that they have not linked.
+pub const LINK_PAGE: &str = "/account/providers";
 /// Where an owner is sent who has no password.
 pub const PASSWORD_PAGE: &str = "/account/password";
 
@@ -28,7 +31,7 @@ pub struct SessionCaller<A = Account> {
     pub device: Device,
 }
 
-/// The same, for the few routes that are open to a session which still owes a second factor.
+/// The same, for the few routes that are open to a session which still owes something.
 pub type SetupCaller = SessionCaller<LiveSession>;
 
 impl FromRequestParts<Services> for SetupCaller {
@@ -55,6 +58,8 @@ impl FromRequestParts<Services> for SetupCaller {
             .caller()
             .map(|it| Navigation::of(it, parts.uri.path()))
             .unwrap_or_default();
+        (frame.has_passkey, frame.has_password) =
+            (!account.passkeys().is_empty(), account.has_password());
         Ok(Self {
             frame: caller::keep(frame, services, parts),
             services: services.clone(),

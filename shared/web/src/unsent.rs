@@ -37,14 +37,18 @@ pub(crate) async fn keep(
 ) -> Response {
     let action = uri.path_and_query().map(ToString::to_string).unwrap_or_default();
     // That page carries another form.
-    let carried = action.strip_prefix(PasswordAgain::PATH).and_then(|query| {
-        let next = input::decode(query.strip_prefix('?')?.as_bytes()).ok()?.get("next")?.to_owned();
-        next.starts_with("/settings/").then_some(next)
-    });
-    let pairs = sent.pairs().iter().filter(|(name, _)| name != PasswordAgain::FIELD);
+    let carried = action
+        .strip_prefix(PasswordAgain::PATH)
+        .or(action.strip_prefix("/passkeys/confirm"))
+        .and_then(|query| {
+            let next =
+                input::decode(query.strip_prefix('?')?.as_bytes()).ok()?.get("next")?.to_owned();
+            next.starts_with("/settings/").then_some(next)
+        });
+    let pairs = sent.pairs().iter().filter(|(name, _)| !PasswordAgain::is_proof(name));
     let unsent = Unsent { action: carried.unwrap_or(action), pairs: pairs.cloned().collect() };
     let is_worth_keeping = once::reader_of(sent.value(once::FIELD)).is_some()
-        && !unsent.action.starts_with("/account/");
+        && !["/account/", "/passkeys/"].iter().any(|own| unsent.action.starts_with(own));
     let keep_pending = async {
         let token = Token::random()?;
         services.keep_pending(&token, &unsent, KEPT_FOR).await.map(|()| token)

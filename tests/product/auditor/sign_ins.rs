@@ -127,3 +127,60 @@ async fn a_wrong_password_takes_the_same_calls_whether_or_not_anyone_has_the_add
     }
     assert_eq!(costs[0], costs[1]);
 }
+
+#[tokio::test]
+async fn everyones_are_listed_filtered_and_exported_within_the_readers_scopes() {
+    let app = App::start().await;
+    let auditor = holder_of(&app, "audit_view", &["london"]).await;
+    let ana = app.join("=Ana Silva", json!({"scopes": ["london"]})).await.person;
+    let ben = app.join("Ben Baker", json!({"scopes": ["paris"]})).await.person;
+    app.set_clock("2031-03-03T10:00:00Z");
+    for email in [&*ana.email, &ben.email, "nobody@uni.example"] {
+        let guess = app
+            .anonymous()
+            .post("/api/v1/sessions", json!({"email": email, "password": "a guess"}));
+        guess.from("192.0.2.1").header("user-agent", "curl/8").await.has_status(401);
+    }
+    let expected = json!([{
+        "staff_id": ana.id, "at": "2031-03-03T10:00:00Z", "method": "password", "outcome": "wrong_password",
+        "address": "192.0.2.1", "browser": "curl",
+    }]);
+    for query in
+        ["address=192.0.2.1", "outcome=wrong_password&limit=1", "from=2031-03-03T09:30:00Z"]
+    {
+        assert_eq!(json!(auditor.all(&format!("/api/v1/sign-ins?{query}")).await), expected);
+    }
+    for query in [
+        &format!("staff_id={}", ben.id),
+        "until=2031-03-02",
+        "from=2031-03-04&until=2031-03-01",
+        "method=passkey",
+    ] {
+        assert_eq!(auditor.all(&format!("/api/v1/sign-ins?{query}")).await.len(), 0, "{query}");
+    }
+    let file = rows(&app, &auditor, json!({"kind": "sign_ins", "address": "192.0.2.1"})).await;
+    assert_eq!((file.len(), &*file[0]["name"], &*file[0]["browser"]), (1, "'=Ana Silva", "curl"));
+    auditor.get("/settings/sign-ins?staff_id=silva").await.says("192.0.2.1");
+}
+
+#[tokio::test]
+async fn an_owner_can_have_them_kept_for_up_to_a_year() {
+    let app = App::start().await;
+    let keep = async |days: u16| {
+        app.owner().await.put("/api/v1/sign-in-settings", json!({"keep_sign_ins_days": days})).await
+    };
+    for days in [89, 366] {
+        assert_eq!(keep(days).await.invalid_fields(), ["keep_sign_ins_days"]);
+    }
+    keep(365).await.ok();
+    let ana = app.join("Ana Silva", json!({})).await.person;
+    let is_anas = |it: &Value| {
+        it["pk"]["S"] == format!("staff#{}", ana.id) && it["list_pk"]["S"] == "sign_ins"
+    };
+    let item = app.aws.table.items().unwrap().into_iter().find(is_anas).unwrap();
+    assert_eq!(item["ttl"]["N"], (app.now() + TimeDelta::days(365)).timestamp().to_string());
+    app.advance_by(TimeDelta::days(364)).await;
+    assert_eq!(record(&app, &ana).await, ["password success"]);
+    keep(363).await.ok();
+    assert_eq!(record(&app, &ana).await, [""; 0]);
+}

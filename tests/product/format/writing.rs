@@ -74,9 +74,9 @@ async fn write_the_fixture() {
         read.iter().any(|read| ["pk", "sk"].iter().all(|key| read[key] == item[key]))
     };
     let read = Vec::from_iter(fixture.items.iter().filter(is_read));
-    // One is written only for the stream's sake, and the other is read only in a race.
-    let wanted =
-        kinds.iter().filter(|kind| ![("outbox#", "wake"), ("batch#", "stop")].contains(kind));
+    // These are for the stream, for a race, and for a write's condition.
+    let never_read = [("outbox#", "wake"), ("batch#", "stop"), ("passkey#", "passkey")];
+    let wanted = kinds.iter().filter(|kind| !never_read.contains(kind));
     let unread = Vec::from_iter(wanted.filter(|kind| !read.iter().any(|it| is_of(it, **kind))));
     assert!(unread.is_empty(), "the story must store these, and a visit read them: {unread:?}");
     fixture.write();

@@ -99,7 +99,7 @@ impl Browser {
     }
 }
 
-fn attribute(tag: &str, name: &str) -> Option<String> {
+pub(super) fn attribute(tag: &str, name: &str) -> Option<String> {
     let value = tag.split('>').next()?.split_once(&format!(" {name}=\""))?.1.split('"').next()?;
     Some(
         value

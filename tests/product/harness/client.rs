@@ -10,7 +10,7 @@ use serde_json::Value;
 use staffroom_web::SourceAddress;
 use tower::ServiceExt;
 
-use super::{BASE_URL, Person, Reply};
+use super::{BASE_URL, LOCALHOST, Person, Reply};
 
 /// Sends its session as a bearer token under `/api/` and `/scim/`, and as a cookie anywhere else.
 #[derive(Clone)]
@@ -36,10 +36,12 @@ impl Client {
     }
 
     pub fn request(&self, method: Method, target: &str) -> Request {
-        let path = target.strip_prefix(BASE_URL).unwrap_or(target);
+        let path =
+            target.strip_prefix(BASE_URL).or(target.strip_prefix(LOCALHOST)).unwrap_or(target);
         let request = http::Request::builder().method(method).uri(path).body(Body::empty());
+        let site = if target.starts_with(LOCALHOST) { LOCALHOST } else { BASE_URL };
         let request = Request { router: self.router.clone(), request: request.unwrap() }
-            .header("host", BASE_URL.trim_start_matches("http://"));
+            .header("host", site.trim_start_matches("http://"));
         match &self.token {
             None => request,
             Some(token)

@@ -9,6 +9,7 @@ mod browser;
 mod client;
 mod faults;
 mod feeds;
+mod passkey;
 mod people;
 mod process;
 mod receiver;
@@ -27,6 +28,7 @@ use chrono::TimeDelta;
 pub use client::{Client, Request, encoded};
 pub use faults::{Fault, Faults, Write};
 pub use feeds::{Feed, HR_HEADINGS};
+pub use passkey::Passkey;
 pub use people::{OWNER, PASSWORD, Person, profile};
 pub use process::{Server, command, printed_link};
 pub use receiver::Receiver;
@@ -43,6 +45,8 @@ use crate::template::permissions::{Denials, by_function};
 
 /// Nothing listens here: requests go straight to the router.
 pub const BASE_URL: &str = "http://127.0.0.1:7070";
+/// The same, by a name that passkeys take.
+pub const LOCALHOST: &str = "http://localhost:7070";
 /// A Monday.
 pub const START: &str = "2031-03-03T09:00:00Z";
 
@@ -115,6 +119,10 @@ impl App {
 
     pub async fn start() -> Self {
         Self::builder().start().await
+    }
+
+    pub async fn with_passkeys() -> Self {
+        Self::builder().with(|options| options.base_url = LOCALHOST.to_owned()).start().await
     }
 
     async fn open(folder: TempDir, options: Options) -> Self {

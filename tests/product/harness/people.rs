@@ -49,7 +49,7 @@ pub fn profile(name: &str, members: Value) -> Value {
 }
 
 impl App {
-    pub(super) async fn add_first_owner(&self) {
+    pub async fn add_first_owner(&self) {
         let (first_name, last_name) = ("Olive".to_owned(), "Owner".to_owned());
         let owner = NewOwner { email: Email::parse(OWNER).unwrap(), first_name, last_name };
         let (_, link) = self.services.add_owner(&owner).await.unwrap();

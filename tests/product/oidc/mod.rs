@@ -8,6 +8,7 @@ mod editing;
 pub mod listener;
 mod logout;
 pub mod party;
+mod public;
 mod signing_in_again;
 mod signing_keys;
 mod signing_out;

@@ -105,16 +105,12 @@ async fn a_refresh_token_used_again_kills_the_family() {
 #[tokio::test]
 async fn of_two_exchanges_at_once_one_wins_and_then_loses_its_tokens() {
     let (app, party, ana) = start().await;
-    let (code, tokens) = (party.code(&ana).await, party.sign_in(&ana).await);
-    for [one, other] in
-        [[(); 2].map(|()| party.exchange(&code)), [(); 2].map(|()| party.refresh(&tokens))]
-    {
-        app.line_up_writes(2);
-        let mut replies = <[_; 2]>::from(tokio::join!(one, other));
-        replies.sort_by_key(|reply| reply.status);
-        assert_eq!(error(&replies[1], 400), "invalid_grant");
-        party.finds_dead(&replies[0].ok()).await;
-    }
+    let code = party.code(&ana).await;
+    app.line_up_writes(2);
+    let mut replies = <[_; 2]>::from(tokio::join!(party.exchange(&code), party.exchange(&code)));
+    replies.sort_by_key(|reply| reply.status);
+    assert_eq!(error(&replies[1], 400), "invalid_grant");
+    party.finds_dead(&replies[0].ok()).await;
 }
 
 #[tokio::test]

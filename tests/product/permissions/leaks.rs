@@ -20,7 +20,7 @@ struct Planted {
 }
 
 async fn plant() -> Planted {
-    let app = App::start().await;
+    let app = App::with_passkeys().await;
     let owner = app.owner().await;
     let field = json!({
         "label": MARKER, "type": "choice", "choices": [MARKER, format!("{MARKER}2")],

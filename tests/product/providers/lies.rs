@@ -139,7 +139,9 @@ async fn state_works_once_in_time_and_only_in_the_browser_that_began() {
     assert!(other.account().await.is_none());
 
     own.open(&first_tab).await.says("Ana Silva");
-    own.open(&first_tab).await.says("has been used");
+    own.press(&own.open("/account").await, "Sign out", &[]).await;
+    own.open(&first_tab).await.says("Sign in");
+    assert!(own.account().await.is_none());
     app.advance_by(TimeDelta::minutes(30)).await;
     own.open(&second_tab).await.says("has run out");
 }

@@ -1,5 +1,6 @@
 //! Signing in at the institution's identity provider.
 
+mod documents;
 pub mod idp;
 mod lies;
 pub mod linking;

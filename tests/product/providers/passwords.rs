@@ -14,7 +14,8 @@ async fn a_required_provider_turns_off_every_use_of_a_password_and_every_other_p
     let app = App::start().await;
     let (idp, other) =
         (Idp::add(&app, json!({})).await, Idp::add(&app, json!({"name": "Other"})).await);
-    let ben = app.join("Ben Ode", json!({"roles": ["staff::academic"]})).await.person;
+    let program = app.join("Ben Ode", json!({"roles": ["staff::academic"]})).await;
+    let ben = &program.person;
     let (browser, reset) = (app.browser_of(&ben.email).await, app.reset_link(&ben.email).await);
     link(&other, &browser, "ben").await.says("is linked");
     app.owner().await.patch(&idp.api(), json!({"required_for": ["staff::academic"]})).await.ok();
@@ -29,7 +30,10 @@ async fn a_required_provider_turns_off_every_use_of_a_password_and_every_other_p
     app.ask_for_reset(&ben.email).await.has_status(202);
     assert_eq!(app.mail(&ben.email).await.pop().unwrap().link(), None);
 
+    assert!(browser.get("/apps").await.redirect().starts_with("/account/providers?"));
+    program.get("/api/v1/me").await.refused(403, "link_required");
     link(&idp, &browser, "ben").await.says("is linked");
+    program.get("/api/v1/me").await.refused(401, "not_signed_in");
     idp.sign_in(&app.browser(), json!({"sub": "ben"})).await.says("Ben Ode");
 
     let invitee = app.add("Ana Silva", json!({"roles": ["staff::academic"]})).await;

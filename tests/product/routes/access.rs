@@ -43,46 +43,46 @@ async fn walk(app: &App, caller: Client, rank: OpenTo) {
 
 #[tokio::test]
 async fn anonymous() {
-    let app = App::start().await;
+    let app = App::with_passkeys().await;
     walk(&app, app.anonymous(), OpenTo::Anyone).await;
 }
 
 #[tokio::test]
 async fn plain_staff() {
-    let app = App::start().await;
+    let app = App::with_passkeys().await;
     walk(&app, app.join("Pat Plain", json!({"scopes": [SCOPE]})).await, OpenTo::Staff).await;
 }
 
 /// Being one opens nothing that is closed to other staff.
 #[tokio::test]
 async fn a_sponsor() {
-    let app = App::start().await;
+    let app = App::with_passkeys().await;
     walk(&app, app.sponsor("Sue Sponsor", &[SCOPE]).await, OpenTo::Staff).await;
 }
 
 #[tokio::test]
 async fn a_scoped_manager() {
-    let app = App::start().await;
+    let app = App::with_passkeys().await;
     walk(&app, app.manager("Max Manager", &[SCOPE]).await, OpenTo::Managers).await;
 }
 
 #[tokio::test]
 async fn a_people_administrator() {
-    let app = App::start().await;
+    let app = App::with_passkeys().await;
     let caller = app.join("Pia People", json!({"roles": ["admin::people"]})).await;
     walk(&app, caller, OpenTo::PeopleAdministrators).await;
 }
 
 #[tokio::test]
 async fn an_owner() {
-    let app = App::start().await;
+    let app = App::with_passkeys().await;
     walk(&app, app.owner().await, OpenTo::Owners).await;
 }
 
 /// A key has its roles' powers over the API, but no pages and no account.
 #[tokio::test]
 async fn an_api_key() {
-    let app = App::start().await;
+    let app = App::with_passkeys().await;
     let key = app.key(&["admin::people"]).await;
     let scene = Scene { app: &app, caller: &key };
     for row in table().iter().filter(|row| row.open_to != OpenTo::Anyone) {

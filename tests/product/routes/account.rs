@@ -27,6 +27,7 @@ pub fn rows() -> Vec<Row> {
         Row::new("GET /account/second-factor/remove", Staff, 200, proved),
         Row::new("GET /account/recovery-codes", Staff, 200, proved),
         Row::new("GET /settings/staff/{id}/reset-sign-in", Managers, 200, invited),
+        Row::new("GET /settings/staff/{id}/sign-out", Managers, 200, active),
         Row::new("GET /settings/staff/{id}/erase", Owners, 200, suspended),
     ];
     macro_rules! api_and_page {
@@ -51,6 +52,7 @@ pub fn rows() -> Vec<Row> {
         "DELETE /api/v1/sessions/others" => 204, "POST /account/sessions/end-others" => 303);
     api_and_page!(Managers, invited,
         "POST /api/v1/staff/{id}/reset-sign-in" => 200, "POST /settings/staff/{id}/reset-sign-in" => 303);
+    api_and_page!(Managers, active, "POST /api/v1/staff/{id}/sign-out" => 200, "POST /settings/staff/{id}/sign-out" => 303);
     api_and_page!(Owners, suspended, "POST /api/v1/staff/{id}/erase" => 200, "POST /settings/staff/{id}/erase" => 303);
     rows
 }
@@ -83,7 +85,7 @@ async fn passwords(scene: &Scene<'_>) -> Attempt {
         .form(&[("current_password", PASSWORD), ("new_password", NEW_PASSWORD)])
 }
 
-async fn password(scene: &Scene<'_>) -> Attempt {
+pub async fn password(scene: &Scene<'_>) -> Attempt {
     sent_by(scene, scene.newcomer().await).form(&[("password", PASSWORD)])
 }
 
@@ -108,6 +110,10 @@ async fn session(scene: &Scene<'_>) -> Attempt {
 
 async fn invited(scene: &Scene<'_>) -> Attempt {
     Attempt::at(scene.invited().await.id)
+}
+
+async fn active(scene: &Scene<'_>) -> Attempt {
+    Attempt::at(scene.newcomer().await.person.id)
 }
 
 async fn suspended(scene: &Scene<'_>) -> Attempt {

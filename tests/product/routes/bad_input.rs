@@ -82,11 +82,13 @@ fn counts_guesses(row: &Row) -> bool {
         "/link",
         "/unlink",
     ];
-    row.route.starts_with("POST") && ends.iter().any(|end| row.route.ends_with(end))
+    // A passkey's challenge is used up by any answer.
+    row.route.starts_with("POST")
+        && (row.route.contains("/passkeys/") || ends.iter().any(|end| row.route.ends_with(end)))
 }
 
 async fn spoil_every_route(is_chosen: fn(&Row) -> bool) {
-    let app = App::start().await;
+    let app = App::with_passkeys().await;
     let owner = app.owner().await;
     let scene = Scene { app: &app, caller: &owner };
     for row in table().into_iter().filter(is_chosen) {

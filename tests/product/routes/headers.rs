@@ -17,7 +17,7 @@ fn is_guarded(reply: &Reply) {
 
 #[tokio::test]
 async fn every_route_sends_the_security_headers_and_nothing_personal_may_be_stored() {
-    let app = App::start().await;
+    let app = App::with_passkeys().await;
     let (owner, nobody) = (app.owner().await, app.anonymous());
     for row in table() {
         let scene = Scene { app: &app, caller: &owner };

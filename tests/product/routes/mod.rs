@@ -13,6 +13,7 @@ mod feeds;
 mod headers;
 mod office;
 mod oidc;
+mod passkeys;
 mod providers;
 mod round_trips;
 mod row;
@@ -41,6 +42,7 @@ pub fn table() -> Vec<Row> {
         webhooks::rows,
         connectors::rows,
         providers::rows,
+        passkeys::rows,
         scim::rows,
         batches::rows,
         feeds::rows,

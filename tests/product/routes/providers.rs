@@ -61,6 +61,25 @@ async fn own(scene: &Scene<'_>, is_linked: bool) -> Attempt {
         .form(&[("password", PASSWORD)])
 }
 
+/// Someone who has nothing but an account there.
+async fn at_google(scene: &Scene<'_>, has_asked: bool) -> Attempt {
+    make_room(scene).await;
+    let (app, person, browser) = (scene.app, scene.invited().await, scene.app.browser());
+    let (idp, claims) =
+        (Idp::add(app, json!({"kind": "google"})).await, json!({"auth_time": null}));
+    idp.use_link(app, &browser, &person.email, claims.clone()).await;
+    idp.sign_in(&browser, claims).await;
+    let mut attempt = Attempt {
+        client: scene.caller.token.as_ref().map(|_| browser.client()),
+        ..Attempt::default()
+    };
+    if has_asked {
+        browser.client().submit("/account/proof", &[]).await.redirect();
+        app.link(&person.email).await.rsplit('/').next().unwrap().clone_into(&mut attempt.segment);
+    }
+    attempt
+}
+
 pub fn rows() -> Vec<Row> {
     vec![
         Row::plain("GET /api/v1/identity-providers", Owners),
@@ -75,6 +94,22 @@ pub fn rows() -> Vec<Row> {
         Row::plain("GET /api/v1/invitation-settings", Owners),
         Row::new("PUT /api/v1/invitation-settings", Owners, 200, async |_| {
             Attempt::default().json(json!({"reminder": true}))
+        }),
+        Row::plain("GET /api/v1/sign-in-settings", Owners),
+        Row::new("PUT /api/v1/sign-in-settings", Owners, 200, async |_| {
+            Attempt::default().json(json!({"keep_sign_ins_days": 100}))
+        }),
+        Row::new("GET /settings/sign-in/rules", Staff, 303, async |_| Attempt::default()),
+        Row::new("POST /settings/sign-in/rules", Owners, 303, async |_| {
+            Attempt::default().form(&[("keep_sign_ins_days", "90")])
+        }),
+        Row::new("GET /account/providers", Staff, 303, async |_| Attempt::default()),
+        Row::new("POST /account/proof", Staff, 303, async |scene| at_google(scene, false).await),
+        Row::new("GET /account/proof/{token}", Staff, 200, async |scene| {
+            at_google(scene, true).await
+        }),
+        Row::new("POST /account/proof/{token}", Staff, 303, async |scene| {
+            at_google(scene, true).await
         }),
         Row::plain("GET /settings/sign-in", Owners),
         Row::new("POST /settings/sign-in", Owners, 303, async |_| {

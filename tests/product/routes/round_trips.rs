@@ -21,7 +21,7 @@ fn limit(route: &str) -> Option<usize> {
 
 #[tokio::test]
 async fn each_route_makes_the_calls_on_record_within_its_limit() {
-    let app = App::start().await;
+    let app = App::with_passkeys().await;
     let owner = app.owner().await;
     let scene = Scene { app: &app, caller: &owner };
     let mut lines = Vec::new();

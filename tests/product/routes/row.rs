@@ -74,6 +74,7 @@ impl Row {
         }
         let client = attempt.client.as_ref().unwrap_or(scene.caller);
         let request = client.request(method.parse::<Method>().unwrap(), &target);
+        let request = attempt.cookies.iter().fold(request, |it, line| it.header("cookie", line));
         match &attempt.payload {
             Payload::None => request,
             Payload::Json(body) => request.json(body),
@@ -96,6 +97,8 @@ pub struct Attempt {
     pub payload: Payload,
     /// Another session of the caller's, for a request that ends the one it comes in.
     pub client: Option<Client>,
+    /// In place of the client's.
+    pub cookies: Option<String>,
 }
 
 #[derive(Clone, Default)]

@@ -10,6 +10,8 @@ pub fn rows() -> Vec<Row> {
     vec![
         Row::plain("GET /api/v1/events", PeopleAdministrators),
         Row::plain("GET /settings/log", PeopleAdministrators),
+        Row::plain("GET /api/v1/sign-ins", PeopleAdministrators),
+        Row::plain("GET /settings/sign-ins", PeopleAdministrators),
         Row::plain("GET /settings/leavers", PeopleAdministrators),
         Row::plain("GET /api/v1/roles", Managers),
         Row::plain("GET /settings/roles", Managers),

@@ -1,7 +1,9 @@
 //! Waits, forgotten passwords, second factors, one's own sessions, and erasure.
 
 mod erasure;
+mod knowing;
 mod not_active;
+mod own_forms;
 mod password_again;
 mod passwords;
 mod required_factor;

@@ -28,8 +28,9 @@ async fn a_holder_without_one_can_only_set_it_up_or_sign_out() {
             || (reply.header("location") == "/account" && row.route.starts_with("GET /account/"));
         open.extend((!is_stopped).then_some(row.route));
     }
-    // Someone with no password proves who they are at their provider, as part of setting it up.
-    let sets_it_up = ["/second-factor", "/second-factor/confirm", "/prove"];
+    // Proving who they are is part of setting it up.
+    let sets_it_up =
+        ["/second-factor", "/second-factor/confirm", "/prove", "/proof/{token}", "/passkeys/new"];
     open.retain(|route| !sets_it_up.iter().any(|end| route.ends_with(end)));
     assert_eq!(open, [""; 0]);
 

@@ -120,7 +120,7 @@ async fn the_page_asks_for_the_code_with_a_token_that_is_no_session_and_works_on
     let challenge = async || {
         let form = [("email", OWNER), ("password", PASSWORD), ("next", "/settings/log")];
         let reply = browser.submit("/sign-in", &form).await;
-        assert_eq!(reply.header("set-cookie"), "");
+        assert!(!format!("{:?}", reply.headers).contains("staffroom_session"));
         assert_eq!(hidden_value(&reply.page(), "next"), "/settings/log");
         hidden_value(&reply.page(), "challenge").to_owned()
     };

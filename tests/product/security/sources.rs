@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use staffroom_web::SourceAddress;
 use tower::ServiceExt;
 
-use super::{WRONG, count, stored};
+use super::{WRONG, count};
 use crate::harness::{App, OWNER, PASSWORD, Request, START, Server};
 
 const CAMPUS: &str = "192.0.2.10";
@@ -43,7 +43,9 @@ async fn after_a_hundred_failures_only_known_browsers_and_other_networks_need_no
     sign_in(&app, OWNER, PASSWORD).from(CAMPUS).await.redirect();
     guess(0).await.has_status(401);
     guess(1).await.has_status(429);
-    assert!(!stored(&app).contains(CAMPUS));
+    let mut items = app.aws.table.items().unwrap();
+    items.retain(|item| item["list_pk"]["S"] != "sign_ins");
+    assert!(!json!(items).to_string().contains(CAMPUS));
 }
 
 #[tokio::test]

@@ -61,7 +61,8 @@ fn is_out(profile: &Value) -> bool {
 impl World {
     pub fn watch_save(&mut self, who: Who, intent: &Intent, row: Option<&Row>, stored: &Value) {
         let (before, name) = (self.ledger.stored(who), &stored["details"]["first_name"]);
-        let has_credential = ["password", "second_factor"].iter().any(|it| !stored[it].is_null());
+        let has_credential =
+            ["password", "second_factor", "passkeys"].iter().any(|it| !stored[it].is_null());
         let waits = |profile: &Value| profile["standing"]["is"] == "waiting";
         let was_away = is_out(before) || waits(before) && waits(stored);
         let has_passed = was_away && before["details"]["first_name"] != *name && has_credential;

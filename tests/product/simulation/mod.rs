@@ -94,7 +94,6 @@ const COMMON: &[&str] = &[
     "people added by a file",
     "last days from a file",
     "later terms from a file",
-    "roles from a file",
     "leavers from a file",
     "rows of bulk actions",
     "rows undone",
@@ -103,6 +102,7 @@ const COMMON: &[&str] = &[
     "announcements checked",
 ];
 const RARE: &[&str] = &[
+    "roles from a file",
     "guests approved",
     "guests brought back",
     "later terms booked",

@@ -37,7 +37,7 @@ pub struct Pass {
     pub died: Option<u64>,
     /// Someone has tried to sign it out.
     pub is_in_doubt: bool,
-    pub was_exchanged: bool,
+    pub exchanged_at: Option<staffroom_rules::Instant>,
 }
 
 impl Pass {
@@ -63,7 +63,7 @@ impl Pass {
                 ..=*made.end() + TimeDelta::hours(longest),
             died: None,
             is_in_doubt: false,
-            was_exchanged: false,
+            exchanged_at: None,
         })
     }
 

@@ -53,9 +53,14 @@ impl World {
             Intent::Exchange { pass } => {
                 let holders = self.admit(*pass, span);
                 let offered = &mut self.ledger.passes[*pass];
-                Invariant::NoRevival
-                    .require(!offered.was_exchanged, || format!("pass {pass} was spent"));
-                offered.was_exchanged = true;
+                let has_grace = |at| {
+                    matches!(offered.kind, Kind::OfApplication(Grant::Refresh, _))
+                        && span.times[0] <= at + chrono::TimeDelta::seconds(30)
+                };
+                Invariant::NoRevival.require(offered.exchanged_at.is_none_or(has_grace), || {
+                    format!("pass {pass} was spent")
+                });
+                offered.exchanged_at.get_or_insert(self.app.now());
                 let Kind::OfApplication(_, session) = offered.kind else { unreachable!() };
                 if offered.kind == Kind::OfApplication(Grant::Code, session) {
                     self.receivers.heard().note_visit(

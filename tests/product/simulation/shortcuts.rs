@@ -1,4 +1,4 @@
-//! Two savings of time, both made on AWS's side of the seam.
+//! Savings of time, all made on AWS's side of the seam.
 
 use std::sync::LazyLock;
 
@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 use staffroom::aws::{Answer, Call};
 use tokio::sync::{OnceCell, mpsc};
 
-use crate::harness::{App, PASSWORD};
+use crate::harness::{App, PASSWORD, START};
 
 /// Swaps a hash on its way to the table for a cheap one of the same password. A hash names its own
 /// cost, so the product's unchanged sign-in then takes microseconds.
@@ -21,6 +21,20 @@ pub fn cheapen_password(call: &mut Call) {
     if let Some((before, rest)) = body.split_once("$argon2id$") {
         let after = &rest[rest.find('\\').unwrap()..];
         *call.request.body_mut() = format!("{before}{}{after}", *CHEAP).into();
+    }
+}
+
+/// Gives a passkey, without its ceremony, to whoever is saved with an app. It must go when the app does.
+pub fn add_passkey(call: &mut Call) {
+    const APP: &str = r#"\"second_factor\":{"#;
+    let body = str::from_utf8(call.request.body()).unwrap_or_default();
+    if body.contains(APP) && !body.contains(r#"\"passkeys\":"#) {
+        let passkey = json!([{
+            "id": uuid::Uuid::nil(), "name": "Phone", "created_at": START, "credential_id": "AA",
+            "public_key": null, "counter": 0, "is_backup_eligible": true,
+        }]);
+        let member = format!("\"passkeys\":{passkey},").replace('"', "\\\"");
+        *call.request.body_mut() = body.replace(APP, &(member + APP)).into();
     }
 }
 

@@ -25,7 +25,7 @@ use super::{
     model::{Instant, Who},
     pass::Pass,
     receivers::Receivers,
-    shortcuts::{cheapen_password, signing_key},
+    shortcuts::{add_passkey, cheapen_password, signing_key},
 };
 use crate::{
     harness::{App, Fault, Faults, Reply},
@@ -146,6 +146,7 @@ impl World {
         let mut task = self.tasks.remove(place);
         let Held(mut call, next, sender) = task.calls.remove(self.rng.usize(..task.calls.len()));
         cheapen_password(&mut call);
+        add_passkey(&mut call);
         let (sent, table) = (call.clone(), &self.app.aws.table);
         let service = |call: Call| async move {
             match call.service {

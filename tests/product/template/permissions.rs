@@ -203,7 +203,7 @@ async fn each_call_is_put_down_to_the_function_that_makes_it() {
 
 #[tokio::test]
 async fn each_function_may_make_the_calls_of_its_routes_from_a_cold_start() {
-    let app = App::start().await;
+    let app = App::with_passkeys().await;
     let owner = app.owner().await;
     // Enough changes for a snapshot that has a file.
     for n in 0..25 {

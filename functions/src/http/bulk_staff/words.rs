@@ -18,6 +18,7 @@ fn verbs(action: Option<BulkAction>) -> [&'static str; 3] {
         BulkAction::Sponsor => ["Set the sponsor of", "Setting the sponsor", "Sponsor set for"],
         BulkAction::AddRoles => ["Give roles to", "Giving roles", "Roles given to"],
         BulkAction::RemoveRoles => ["Take roles from", "Taking roles away", "Roles taken from"],
+        BulkAction::SignOut => ["Sign out", "Signing out", "Signed out"],
         BulkAction::Undo => ["Undo the change to", "Undoing", "Change undone for"],
     }
 }
@@ -57,6 +58,9 @@ pub fn meaning(action: BulkAction, is_owner: bool) -> &'static str {
         BulkAction::Sponsor => {
             "Each keeps their dates. Their new sponsor is reminded before those end, and can renew or end them."
         }
+        BulkAction::SignOut => {
+            "Their sessions end, here and in your applications. They can sign in again at once."
+        }
         BulkAction::AddRoles => "Each keeps the roles that they have.",
         BulkAction::RemoveRoles => {
             "Each keeps their other roles. Anyone left with none gets the general one."
@@ -76,6 +80,7 @@ pub fn label(batch: &BatchView, row: RowAction) -> Option<&'static str> {
         (RowAction::Update, BulkAction::Resend) => ("To resend", "Resent"),
         (RowAction::Update, BulkAction::Suspend) => ("To suspend", "Suspended"),
         (RowAction::Update, BulkAction::Reactivate) => ("To reactivate", "Reactivated"),
+        (RowAction::Update, BulkAction::SignOut) => ("To sign out", "Signed out"),
         (RowAction::Update, BulkAction::Undo) => ("To put back", "Put back"),
         (RowAction::Update, _) => ("To change", "Changed"),
         (RowAction::Unchanged, _) if lacks_answer(batch) => ("Selected", "Unchanged"),

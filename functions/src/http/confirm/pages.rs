@@ -72,7 +72,8 @@ async fn page(services: Services, frame: Frame, kind: LinkKind, token: Token, fo
         }
         holder => holder?,
     };
-    if kind == LinkKind::Reset || holder.methods.providers.is_empty() {
+    holder.methods.passkey &= frame.offers_passkeys;
+    if kind == LinkKind::Reset || (holder.methods.providers.is_empty() && !holder.methods.passkey) {
         holder.methods.by_password()?;
         holder.methods.providers.clear();
     }
@@ -128,7 +129,7 @@ async fn submit(
             }
             "Your password is changed. Sign in with the new one."
         }
-        LinkKind::Verification => "Your email address is verified.",
+        LinkKind::Verification | LinkKind::Proof => "Your email address is verified.",
     };
     cookies::NOTICE.set(settings, &mut response, notice);
     Ok(response)

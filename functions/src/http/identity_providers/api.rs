@@ -1,11 +1,11 @@
-//! Identity providers and the rule for invitations, for programs. All are for owners only.
+//! Identity providers and the other settings for signing in, for programs. All are for owners only.
 
 use axum::http::StatusCode;
 use serde::Serialize;
 use staffroom_rules::{
     Instant,
-    catalog::InvitationRule,
-    input::{IdentityProviderRequest, InvitationChanges},
+    catalog::{InvitationRule, SignInRule},
+    input::{IdentityProviderRequest, InvitationChanges, SignInChanges},
     provider::{Provider, Registration},
 };
 use staffroom_services::{
@@ -95,4 +95,20 @@ pub async fn read_invitations(ApiCaller { caller, .. }: ApiCaller) -> Reply {
     responses((status = 200, description = "The settings as saved", body = InvitationRule)))]
 pub async fn put_invitations(ctx: ApiCaller, body: Body<InvitationChanges>) -> Reply {
     ok(ctx.services.set_invitation_rule(&ctx.caller, &body).await?)
+}
+
+/// Read the settings for signing in
+#[utoipa::path(get, path = "/api/v1/sign-in-settings", operation_id = "get_sign_in_settings",
+    responses((status = 200, description = "The settings", body = SignInRule)))]
+pub async fn read_settings(ApiCaller { caller, .. }: ApiCaller) -> Reply {
+    ok(caller.sign_in_rule()?)
+}
+
+/// Change the settings for signing in
+///
+/// For owners only. A member that is left out stays as it is.
+#[utoipa::path(put, path = "/api/v1/sign-in-settings", operation_id = "put_sign_in_settings", request_body = SignInChanges,
+    responses((status = 200, description = "The settings as saved", body = SignInRule)))]
+pub async fn put_settings(ctx: ApiCaller, body: Body<SignInChanges>) -> Reply {
+    ok(ctx.services.set_sign_in_rule(&ctx.caller, &body).await?)
 }

@@ -9,8 +9,8 @@ use axum::{
 };
 use staffroom_rules::{
     Refusal,
-    lifecycle::LinkKind,
     oidc::{AuthorizationRequest, Parameters},
+    provider::{Kind, ProviderName},
 };
 use staffroom_services::{
     Error, Services,
@@ -18,23 +18,27 @@ use staffroom_services::{
     token::Token,
 };
 use staffroom_web::{
-    Form, Frame, Posted, Query, Reply, Routes, Segment, SessionCaller, SetupCaller, Visitor,
-    cookies, html, once, see_other,
+    Form, Frame, LINK_PAGE, Posted, Query, Reply, Routes, Segment, SessionCaller, SetupCaller,
+    Visitor, cookies, html, once, see_other,
 };
 
 use super::pages::path_of;
 use crate::views::{
     leaving::Exit,
     proof::Question,
-    sign_in::{AGAIN, go_on, next_in, remembered_next, request_in, sign_in_page},
+    sign_in::{
+        AGAIN, failed_page, go_on, link_in, next_in, remembered_next, request_in, sign_in_page,
+    },
 };
 
 const ACCOUNT: &str = "/account";
+const LINKED: &str = "That account is linked. You can sign in with it from now on.";
 
 pub fn routes() -> Routes {
     Routes::default()
         .form("/sign-in/with/{id}", sign_in, use_emailed_link)
         .get("/sign-in/callback", come_back)
+        .get(LINK_PAGE, choose)
         .form("/account/providers/{id}/link", ask_to_link, link)
         .get("/account/providers/{id}/prove", prove)
         .post("/settings/sign-in/providers/{id}/try", try_it)
@@ -47,6 +51,8 @@ struct Traveller {
     frame: Frame,
     /// From its cookie, which several tabs can share.
     token: Option<Token>,
+    /// If someone has signed out here: the providers that have asked who is there since.
+    asked_since: Option<String>,
 }
 
 impl FromRequestParts<Services> for Traveller {
@@ -61,7 +67,8 @@ impl FromRequestParts<Services> for Traveller {
             cookies::FLOW.read(&services.settings, &parts.headers).filter(|text| !text.is_empty());
         let frame = Frame::signed_out(services).await;
         let token = token.as_deref().map(Token::presented);
-        Ok(Self { services: services.clone(), discovery, frame, token })
+        let asked_since = cookies::SIGNED_OUT.read(&services.settings, &parts.headers);
+        Ok(Self { services: services.clone(), discovery, frame, token, asked_since })
     }
 }
 
@@ -85,23 +92,26 @@ impl Traveller {
     }
 
     fn failed(self, error: Error, back: &str) -> Reply {
-        let form = Form::refusing(match error {
+        let error = match error {
             // Else signing in would lead back here, to a visit that is over.
             Error::Refused(Refusal::NotSignedIn) => {
                 Refusal::invalid("", "Your session here ended while you were away.").into()
             }
             error => error,
-        })?;
-        form.reply(page!("providers/failed.html", self.frame, form: Form, back: str))
+        };
+        failed_page(self.frame, error, back)
     }
 }
 
 async fn sign_in(traveller: Traveller, id: Segment, Query(query): Query) -> Reply {
     let request = request_in(&query);
+    let must_ask_who = query.get(AGAIN).is_some()
+        || traveller.asked_since.as_ref().is_some_and(|asked| !asked.contains(&*id));
     let prompt = match request.value("max_age").parse() {
         _ if request.get(AuthorizationRequest::DEMAND).is_some() => Prompt::Within(0),
+        Ok(seconds) if must_ask_who => Prompt::WhichAccountWithin(seconds),
         Ok(seconds) => Prompt::Within(seconds),
-        Err(_) if query.get(AGAIN).is_some() => Prompt::WhichAccount,
+        Err(_) if must_ask_who => Prompt::WhichAccount,
         Err(_) => Prompt::IfNeeded,
     };
     let onward = Onward {
@@ -118,19 +128,23 @@ async fn use_emailed_link(
     Posted(form): Posted,
 ) -> Reply {
     let back = form.value("link");
-    let of_kind = |kind: LinkKind| {
-        Some((kind, Token::presented(back.strip_prefix(kind.path())?.strip_prefix('/')?)))
-    };
-    let (kind, token) = of_kind(LinkKind::Invitation)
-        .or(of_kind(LinkKind::Verification))
-        .ok_or(Refusal::DeadLink)?;
+    let (kind, token) = link_in(back)?;
     let intent = traveller.services.intent_of_link(kind, &token, &id).await?;
     let next = next_in(&remembered_next(&traveller.services, &headers)).unwrap_or("/").to_owned();
     traveller.send(&id, intent, Onward { next, back: back.to_owned() }, Some(exit)).await
 }
 
-fn question(ctx: &SessionCaller, id: &str) -> Result<Question, Refusal> {
-    let provider = ctx.account.caller.catalog().provider(id)?.name();
+/// For someone whose role requires a provider that they have yet to link.
+async fn choose(ctx: SetupCaller) -> Reply {
+    if ctx.account.holder.caller().err() != Some(Refusal::LinkRequired) {
+        return Ok(see_other(ACCOUNT));
+    }
+    let providers = ctx.account.methods_to_sign_in().providers;
+    html(page!("providers/choose.html", ctx.frame, providers: [ProviderName]))
+}
+
+fn question(ctx: &SetupCaller, id: &str) -> Result<Question, Refusal> {
+    let provider = ctx.account.holder.catalog().provider(id)?.name();
     Ok(Question {
         heading: format!("Link your {} account", provider.name),
         explanation: format!(
@@ -142,16 +156,17 @@ fn question(ctx: &SessionCaller, id: &str) -> Result<Question, Refusal> {
     })
 }
 
-async fn ask_to_link(ctx: SessionCaller, id: Segment) -> Reply {
+async fn ask_to_link(ctx: SetupCaller, id: Segment) -> Reply {
+    ctx.account.may_link(&id)?;
     question(&ctx, &id)?.ask(&ctx.frame, &ctx.account, &Form::default())
 }
 
 async fn link(
-    (ctx, traveller, exit): (SessionCaller, Traveller, Exit),
-
+    (ctx, traveller, exit): (SetupCaller, Traveller, Exit),
     id: Segment,
     Posted(form): Posted,
 ) -> Reply {
+    ctx.account.may_link(&id)?;
     match ctx.services.start_linking(&ctx.account, &id, &form.sent(), &ctx.device).await {
         Ok(intent) => traveller.send(&id, intent, Onward::either_way(ACCOUNT), Some(exit)).await,
         Err(error) => question(&ctx, &id)?.ask_again(&ctx.frame, &ctx.account, form, error),
@@ -176,7 +191,12 @@ async fn come_back(
     Query(query): Query,
 ) -> Reply {
     let browser = traveller.token.clone().unwrap_or(Token::presented(""));
-    let Some(visit) = services.back_from_provider(query.value("state"), &browser).await? else {
+    let state = query.value("state");
+    let Some(visit) = services.back_from_provider(state, &browser).await? else {
+        // That page goes on to `next` unless a second factor is still awaited.
+        if let Some(next) = services.earlier_arrival(state, &browser).await? {
+            return Ok(see_other(&Form::from_iter([("next", next)]).link("/sign-in/code")));
+        }
         let over =
             "That sign-in has been used, has run out, or began in another browser. Start again.";
         let onward = remembered_next(&services, &headers);
@@ -186,19 +206,32 @@ async fn come_back(
     let mut onward = Form::from_iter([("next", &*visit.onward.next)]);
     let given = Parameters(query.pairs());
     let arrival = services.arrive(&traveller.discovery, &visit, given, &device).await;
+    if matches!(arrival, Ok(Arrival::SignedIn(_) | Arrival::Accepted(_)))
+        && let Err(error) = services.remember_arrival(state, &browser, &visit.onward.next).await
+    {
+        tracing::warn!(%error, "a sign-in at a provider was not remembered");
+    }
     let (mut response, notice) = match arrival {
+        Ok(Arrival::SignedIn(sign_in @ SignIn::Done(_))) if !visit.is_sign_in() => {
+            (go_on(&services, traveller.frame, &onward, &sign_in)?, LINKED)
+        }
         Ok(Arrival::SignedIn(sign_in)) => {
-            return go_on(&services, traveller.frame, &onward, &sign_in);
+            let mut response = go_on(&services, traveller.frame, &onward, &sign_in)?;
+            if let Some(asked) = traveller.asked_since.filter(|it| !it.contains(&visit.provider)) {
+                cookies::SIGNED_OUT.set(
+                    &services.settings,
+                    &mut response,
+                    &(asked + &visit.provider),
+                );
+            }
+            return Ok(response);
         }
         Ok(Arrival::Accepted(session)) => (
             go_on(&services, traveller.frame, &onward, &SignIn::Done(session))?,
             "Your account is ready.",
         ),
         Ok(Arrival::Verified) => (see_other(&visit.onward.next), "Your email address is verified."),
-        Ok(Arrival::Linked) => (
-            see_other(&visit.onward.next),
-            "That account is linked. You can sign in with it from now on.",
-        ),
+        Ok(Arrival::Linked) => (see_other(&visit.onward.next), LINKED),
         Ok(Arrival::Proved) => return Ok(see_other(&visit.onward.next)),
         Ok(Arrival::Tried(trial)) => {
             let frame = traveller.frame.signed_in(&trial.account.caller, &visit.onward.back);

@@ -9,7 +9,7 @@ mod pages;
 use staffroom_web::Routes;
 
 api_routes! {
-    api::{list, add, read, edit, delete, read_invitations, put_invitations},
+    api::{list, add, read, edit, delete, read_invitations, put_invitations, read_settings, put_settings},
 }
 
 pub fn routes() -> Routes {

@@ -4,16 +4,21 @@ use askama::Template;
 use serde_json::json;
 use staffroom_rules::{provider::Provider, request::Object, wording};
 use staffroom_services::sign_in::redirect_uri;
-use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, html};
+use staffroom_web::{
+    Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, html, see_other,
+};
 
 use crate::views::roles;
 
 pub const LIST: &str = "/settings/sign-in";
 const SWITCHES: &str = "invitations";
+const FOR_EVERYONE: &str = "second_factor_for_everyone";
+const DAYS: &str = "keep_sign_ins_days";
 
 pub fn routes() -> Routes {
     Routes::default()
-        .form(LIST, list, set_invitations)
+        .form(LIST, async |ctx| list(ctx, Form::default()), set_invitations)
+        .form("/settings/sign-in/rules", async |_: PageCaller| see_other(LIST), set_rules)
         .get("/settings/sign-in/providers/{id}", show)
         .form("/settings/sign-in/providers/{id}/delete", show_delete, delete)
 }
@@ -26,13 +31,19 @@ pub fn path_of(provider: &Provider) -> String {
 #[template(path = "providers/list.html")]
 struct ListPage<'a> {
     frame: Frame,
-    form: Form,
+    form: &'a Form,
     providers: &'a [Provider],
+    for_everyone: [Choice; 1],
     switches: [Choice; 2],
 }
 
-async fn list(PageCaller { caller, frame, .. }: PageCaller) -> Reply {
-    let rule = caller.invitation_rule()?;
+/// `form` is empty, unless it was refused.
+fn list(PageCaller { caller, frame, .. }: PageCaller, mut form: Form) -> Reply {
+    let (rule, held) = (caller.invitation_rule()?, caller.sign_in_rule()?);
+    if form.errors().is_empty() {
+        form.add(FOR_EVERYONE, if held.second_factor_for_everyone { "on" } else { "" });
+        form.add(DAYS, held.keep_sign_ins_days);
+    }
     let on = [("renewable", rule.renewable), ("reminder", rule.reminder)]
         .into_iter()
         .filter(|(_, is_on)| *is_on);
@@ -42,12 +53,29 @@ async fn list(PageCaller { caller, frame, .. }: PageCaller) -> Reply {
         Choice::new("reminder", "Remind an invitee once")
             .hint("Before their link expires. The reminder gives no more time."),
     ];
-    html(ListPage {
-        frame,
-        form: on.map(|(name, _)| (SWITCHES, name)).collect(),
+    on.for_each(|(name, _)| form.add(SWITCHES, name));
+    let for_everyone = [Choice::new("on", "Require a second factor of everyone").hint(
+        "Anyone who has none, you included, must set up an app or a passkey before they go on.",
+    )];
+    form.reply(ListPage {
+        frame: frame.with(&form),
+        form: &form,
         providers: caller.providers()?,
         switches,
+        for_everyone,
     })
+}
+
+async fn set_rules(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
+    let mut body = form.flags(&[FOR_EVERYONE]);
+    let days = form
+        .get(DAYS)
+        .map(|typed| typed.trim().parse::<u64>().map_or(json!(typed), |days| json!(days)));
+    body.extend(days.map(|days| (DAYS.to_owned(), days)));
+    match ctx.services.set_sign_in_rule(&ctx.caller, &body.into()).await {
+        Ok(_) => ctx.done(LIST, "The settings for signing in have been saved."),
+        Err(error) => form.refused(error).and_then(|()| list(ctx, form)),
+    }
 }
 
 async fn set_invitations(ctx: PageCaller, Posted(form): Posted) -> Reply {

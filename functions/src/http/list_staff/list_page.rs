@@ -10,6 +10,7 @@ use staffroom_rules::{
     policy::{Caller, StaffView},
     profile::{ApiStatus, InvitationState, PageStatus},
     request::Request,
+    sign_ins::FactorKind,
     value::StaffId,
     window::Bound,
     wording,
@@ -27,6 +28,7 @@ use crate::views::{
     pager::{Pager, extent, searching_fields},
     read_early::WithChanges,
     roles, scopes,
+    sign_ins::factor_in_words,
     standing::{Tag, ended_early, invitation_tag, stage_tag, status_in_words, tag_of},
 };
 
@@ -41,12 +43,17 @@ const FURTHER_FILTERS: &[&str] = &[
     "access_on",
     "sponsor",
     "privileged",
+    "second_factor",
     "left_with_access",
     "account",
 ];
 
 fn account_states() -> Vec<Choice> {
     AccountState::iter().map(|state| Choice::new(state, state_tag(state).text)).collect()
+}
+
+fn second_factors() -> Vec<Choice> {
+    FactorKind::iter().map(|kind| Choice::new(kind, factor_in_words(kind))).collect()
 }
 
 const ORDERS: [(&str, &str); 8] = [

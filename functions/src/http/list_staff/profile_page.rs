@@ -60,6 +60,10 @@ fn button(person: &StaffView, action: Action) -> Option<Button> {
         Action::Suspend if person.suspension.is_some() => ("suspend", "Keep suspended", ""),
         Action::Suspend => ("suspend", "Suspend", "danger"),
         Action::Reactivate => ("reactivate", "Reactivate", "primary"),
+        Action::SignOut if person.stage == PageStatus::Active => {
+            ("sign-out", "Sign out everywhere", "")
+        }
+        Action::SignOut => return None,
         Action::ResetSignIn if has_accepted => ("reset-sign-in", "Reset sign-in", ""),
         // With no credentials to discard, it would do no more than resending does.
         Action::ResetSignIn => return None,

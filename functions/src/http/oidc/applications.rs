@@ -19,8 +19,9 @@ use crate::views::pager::paged;
 struct NewApplication {
     #[serde(flatten)]
     application: Application,
-    /// Given only this once.
-    client_secret: String,
+    /// Given only this once. A public application has none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    client_secret: Option<String>,
 }
 
 /// List the applications
@@ -39,7 +40,7 @@ pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query
     responses((status = 201, description = "The application, with its secret", body = NewApplication)))]
 pub async fn add(ApiCaller { services, caller }: ApiCaller, JsonBody(body): JsonBody) -> Reply {
     let new = services.add_application(&caller, &body.into()).await?;
-    let client_secret = new.secret.expose().to_owned();
+    let client_secret = new.secret.map(|it| it.expose().to_owned());
     json(StatusCode::CREATED, NewApplication { application: new.application, client_secret })
 }
 
@@ -65,7 +66,7 @@ pub async fn edit(ctx: ApiCaller, id: Segment, body: Body<ApplicationChanges>) -
     responses((status = 200, description = "The application, with its new secret", body = NewApplication)))]
 pub async fn replace_secret(ctx: ApiCaller, id: Segment, body: Body<SecretReplacement>) -> Reply {
     let new = ctx.services.replace_secret(&ctx.caller, &id, &body).await?;
-    let client_secret = new.secret.expose().to_owned();
+    let client_secret = new.secret.map(|it| it.expose().to_owned());
     ok(NewApplication { application: new.application, client_secret })
 }
 

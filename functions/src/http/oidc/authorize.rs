@@ -3,7 +3,6 @@
 use askama::Template;
 use axum::{
     Extension,
-    extract::State,
     http::{HeaderMap, StatusCode},
     response::IntoResponse,
 };
@@ -11,11 +10,8 @@ use staffroom_rules::{
     oidc::{AuthorizationRequest, Parameters, ResponseMode},
     value::Email,
 };
-use staffroom_services::{
-    Services,
-    oidc::{Authorization, Hindrance, SigningKeys},
-};
-use staffroom_web::{Form, Frame, Problem, Query, Reply, SECOND_FACTOR_PAGE, html, see_other};
+use staffroom_services::oidc::{Authorization, Hindrance, SigningKeys};
+use staffroom_web::{Form, Frame, Problem, Query, Reply, Visitor, detour_for, html, see_other};
 
 use super::session_in;
 use crate::views::leaving::Exit;
@@ -33,7 +29,7 @@ struct NotAdmittedPage<'a> {
 }
 
 pub async fn authorize(
-    State(services): State<Services>,
+    Visitor { services, device }: Visitor,
     keys: Extension<SigningKeys>,
     (exit, frame, headers): (Exit, Frame, HeaderMap),
     Query(query): Query,
@@ -41,7 +37,7 @@ pub async fn authorize(
     let given = Parameters(query.pairs());
     let asking = services.asking_application(given).await?;
     let session = session_in(&services, &headers);
-    let mut answer = match services.authorize(&keys, &session, &asking, given).await {
+    let mut answer = match services.authorize(&keys, (&session, &device), &asking, given).await {
         Ok(Authorization::Code(code)) => Form::from_iter([("code", code.expose())]),
         Ok(Authorization::Hindered(hindrance)) => {
             return page_for(hindrance, frame, &asking.application.registration.name, &query);
@@ -76,7 +72,7 @@ fn page_for(hindrance: Hindrance, frame: Frame, name: &str, query: &Form) -> Rep
                 .for_each(|demand| afterwards.set(AuthorizationRequest::DEMAND, demand));
             "/sign-in"
         }
-        Hindrance::SecondFactor => SECOND_FACTOR_PAGE,
+        Hindrance::Owes(owed) => detour_for(owed.code()).ok_or(owed)?,
         Hindrance::Unverified => "/account/verify-address",
         Hindrance::NotAdmitted(email) => {
             afterwards.set("prompt", "login");

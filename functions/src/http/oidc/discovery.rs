@@ -6,7 +6,7 @@ use staffroom_rules::{oidc::SCOPES, policy::Claims};
 use staffroom_services::{Services, oidc::SigningKeys};
 use staffroom_web::{Reply, ok};
 
-use super::{authorize, sign_out, tokens};
+use super::{authorize, cors, sign_out, tokens};
 
 pub const PATH: &str = "/.well-known/openid-configuration";
 pub const KEYS: &str = "/oidc/jwks";
@@ -15,6 +15,7 @@ pub async fn document(State(services): State<Services>) -> Reply {
     let issuer = &services.settings.base_url;
     let at = |path| format!("{issuer}{path}");
     let secrets = ["client_secret_basic", "client_secret_post"];
+    let or_none = [&secrets[..], &["none"]].concat();
     let claims =
         [&Claims::NAMES[..], &["iss", "aud", "iat", "exp", "auth_time", "amr", "sid", "nonce"]];
     let document = json!({
@@ -34,17 +35,17 @@ pub async fn document(State(services): State<Services>) -> Reply {
         "subject_types_supported": ["public"],
         "id_token_signing_alg_values_supported": ["RS256"],
         "code_challenge_methods_supported": ["S256"],
-        "token_endpoint_auth_methods_supported": secrets,
+        "token_endpoint_auth_methods_supported": or_none,
         "introspection_endpoint_auth_methods_supported": secrets,
-        "revocation_endpoint_auth_methods_supported": secrets,
+        "revocation_endpoint_auth_methods_supported": or_none,
         "authorization_response_iss_parameter_supported": true,
         "backchannel_logout_supported": true,
         "backchannel_logout_session_supported": true,
         "request_uri_parameter_supported": false,
     });
-    ok(document)
+    ok(document).map(cors::for_anyone)
 }
 
 pub async fn keys(State(services): State<Services>, keys: Extension<SigningKeys>) -> Reply {
-    ok(keys.published(services.clock.now()).await?)
+    ok(keys.published(services.clock.now()).await?).map(cors::for_anyone)
 }

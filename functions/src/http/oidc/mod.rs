@@ -3,6 +3,7 @@
 mod application_pages;
 mod applications;
 mod authorize;
+mod cors;
 mod discovery;
 mod sign_out;
 mod tokens;
@@ -24,6 +25,9 @@ pub fn routes() -> Routes {
         .form(tokens::USERINFO, tokens::userinfo, tokens::userinfo_by_post)
         .post(tokens::INTROSPECT, tokens::introspect)
         .post(tokens::REVOKE, tokens::revoke)
+        .options(tokens::TOKEN, cors::preflight)
+        .options(tokens::USERINFO, cors::preflight)
+        .options(tokens::REVOKE, cors::preflight)
         .form(sign_out::PATH, sign_out::asked, again_by_get)
         .post(sign_out::CONFIRMED, sign_out::confirmed)
         .merge(application_pages::routes())

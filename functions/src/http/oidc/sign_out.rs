@@ -73,5 +73,6 @@ async fn sign_out(
     if !session.expose().is_empty() {
         cookies::SESSION.clear(&services.settings, &mut response);
     }
+    cookies::SIGNED_OUT.set(&services.settings, &mut response, "1");
     Ok(response)
 }

@@ -3,7 +3,7 @@
 use axum::{
     Extension,
     extract::{FromRequest, FromRequestParts, Request, State},
-    http::{HeaderValue, StatusCode, header},
+    http::{HeaderMap, HeaderValue, StatusCode, header},
     response::IntoResponse,
 };
 use base64::{Engine, prelude::BASE64_STANDARD};
@@ -20,26 +20,37 @@ use staffroom_services::{
 };
 use staffroom_web::{Bearer, Failure, Form, Posted, Reply, ok};
 
+use super::cors;
+
 pub const TOKEN: &str = "/oidc/token";
 pub const USERINFO: &str = "/oidc/userinfo";
 pub const INTROSPECT: &str = "/oidc/introspect";
 pub const REVOKE: &str = "/oidc/revoke";
 
 pub async fn exchange(keys: Extension<SigningKeys>, call: Call) -> Reply {
-    let tokens = call.services.exchange(&keys, &call.client, call.given()).await?;
-    let mut response = ok(tokens)?;
-    response.headers_mut().insert(header::PRAGMA, HeaderValue::from_static("no-cache"));
-    Ok(response)
+    let reply = async {
+        let tokens = call.services.exchange(&keys, &call.client().await?, call.given()).await?;
+        let mut response = ok(tokens)?;
+        response.headers_mut().insert(header::PRAGMA, HeaderValue::from_static("no-cache"));
+        Ok(response)
+    };
+    call.shared(reply.await).await
 }
 
-pub async fn userinfo(State(services): State<Services>, Bearer(token): Bearer) -> Reply {
-    ok(services.userinfo(&token).await?)
+pub async fn userinfo(
+    State(services): State<Services>,
+    headers: HeaderMap,
+    Bearer(token): Bearer,
+) -> Reply {
+    let reply = async { ok(services.userinfo(&token).await?) };
+    cors::shared(&services, &headers, token.client_id().as_deref(), reply.await).await
 }
 
 /// The token may come in the form instead of the header, but not in both.
 pub async fn userinfo_by_post(State(services): State<Services>, request: Request) -> Reply {
     let (mut parts, body) = request.into_parts();
     let in_header = Bearer::from_request_parts(&mut parts, &services).await;
+    let headers = parts.headers.clone();
     let is_form =
         |kind: &HeaderValue| kind.as_bytes().starts_with(b"application/x-www-form-urlencoded");
     let form = match parts.headers.get(header::CONTENT_TYPE).is_some_and(is_form) {
@@ -53,32 +64,45 @@ pub async fn userinfo_by_post(State(services): State<Services>, request: Request
         (Some(token), Err(_)) => Bearer(Token::presented(token)),
         (None, in_header) => in_header?,
     };
-    userinfo(State(services), token).await
+    userinfo(State(services), headers, token).await
 }
 
-pub async fn introspect(State(services): State<Services>, request: Request) -> Reply {
-    let (form, (id, secret)) = form_and_credentials(request, &services).await?;
-    let (token, secret) = (Parameters(form.pairs()).required("token"), Token::presented(&secret));
-    let found = async { services.look_up_token(&Token::presented(token?)).await };
-    let (client, found) = tokio::join!(services.authenticate_client(&id, &secret), found);
-    ok(services.introspect(&client?, found?)?)
+pub async fn introspect(call: Call) -> Reply {
+    let found = async {
+        call.services.look_up_token(&Token::presented(call.given().required("token")?)).await
+    };
+    let (client, found) = tokio::join!(call.client(), found);
+    ok(call.services.introspect(&client?, found?)?)
 }
 
 pub async fn revoke(call: Call) -> Reply {
-    call.services.revoke(&call.client, call.given().required("token")?).await?;
-    Ok(StatusCode::OK.into_response())
+    let reply = async {
+        call.services.revoke(&call.client().await?, call.given().required("token")?).await?;
+        Ok(StatusCode::OK.into_response())
+    };
+    call.shared(reply.await).await
 }
 
-/// A form from an application that gave its secret, in the form or by HTTP Basic.
+/// A form from an application. Its ID and any secret came in the form or by HTTP Basic.
 pub struct Call {
     services: Services,
-    client: AuthenticatedClient,
+    headers: HeaderMap,
     form: Form,
+    client_id: String,
+    secret: String,
 }
 
 impl Call {
     fn given(&self) -> Parameters<'_> {
         Parameters(self.form.pairs())
+    }
+
+    async fn client(&self) -> staffroom_services::Result<AuthenticatedClient> {
+        self.services.authenticate_client(&self.client_id, &self.secret).await
+    }
+
+    async fn shared(&self, reply: Reply) -> Reply {
+        cors::shared(&self.services, &self.headers, Some(&self.client_id), reply).await
     }
 }
 
@@ -86,20 +110,12 @@ impl FromRequest<Services> for Call {
     type Rejection = Failure;
 
     async fn from_request(request: Request, services: &Services) -> Result<Self, Failure> {
-        let (form, (id, secret)) = form_and_credentials(request, services).await?;
-        let client = services.authenticate_client(&id, &Token::presented(&secret)).await?;
-        Ok(Self { services: services.clone(), client, form })
+        let headers = request.headers().clone();
+        let basic = headers.get(header::AUTHORIZATION).and_then(basic_credentials);
+        let Posted(form) = Posted::from_request(request, services).await?;
+        let (client_id, secret) = credentials(basic, Parameters(form.pairs()))?;
+        Ok(Self { services: services.clone(), headers, form, client_id, secret })
     }
-}
-
-async fn form_and_credentials(
-    request: Request,
-    services: &Services,
-) -> Result<(Form, (String, String)), Failure> {
-    let basic = request.headers().get(header::AUTHORIZATION).and_then(basic_credentials);
-    let Posted(form) = Posted::from_request(request, services).await?;
-    let credentials = credentials(basic, Parameters(form.pairs()))?;
-    Ok((form, credentials))
 }
 
 fn credentials(
@@ -111,11 +127,9 @@ fn credentials(
             Ok((id, secret))
         }
         (Some(_), ..) => Err(InvalidRequest.because("Authenticate in one way only.")),
-        (None, Some(id), Some(secret)) => Ok((id.to_owned(), secret.to_owned())),
-        (None, ..) => {
-            Err(InvalidClient
-                .because("Give the client ID and secret, by HTTP Basic or in the form."))
-        }
+        (None, Some(id), secret) => Ok((id.to_owned(), secret.unwrap_or_default().to_owned())),
+        (None, ..) => Err(InvalidClient
+            .because("Give the client ID and any secret, by HTTP Basic or in the form.")),
     }
 }
 

@@ -1,7 +1,7 @@
 //! The applications that someone may use, and verifying an address so that they can.
 
 use askama::Template;
-use staffroom_rules::{Refusal, value::Email};
+use staffroom_rules::{Refusal, policy::StaffView, provider::ProviderName, value::Email};
 use staffroom_services::{
     oidc::Launcher,
     paging::{Page, Paging},
@@ -43,6 +43,8 @@ struct VerifyPage<'a> {
     frame: Frame,
     form: &'a Form,
     email: Email,
+    /// Those of theirs that could vouch for it.
+    providers: Vec<ProviderName>,
 }
 
 impl VerifyPage<'_> {
@@ -51,6 +53,10 @@ impl VerifyPage<'_> {
         query.add("again", "1");
         query.link(VERIFY)
     }
+
+    fn through(&self, provider: &ProviderName) -> String {
+        Form::from_iter([("next", self.again())]).link(&format!("/sign-in/with/{}", provider.id))
+    }
 }
 
 fn page(ctx: &SessionCaller, form: &Form) -> Reply {
@@ -58,7 +64,12 @@ fn page(ctx: &SessionCaller, form: &Form) -> Reply {
     if caller.has_verified_address() {
         return Ok(see_other(next_in(form).unwrap_or("/")));
     }
-    form.reply(VerifyPage { frame: ctx.frame.with(form), form, email: caller.own_view()?.email })
+    let StaffView { email, identity_providers: mut providers, .. } = caller.own_view()?;
+    let mut vouching = caller.catalog().providers.clone();
+    vouching
+        .retain(|it| it.registration.match_domains.iter().any(|domain| domain == email.domain()));
+    providers.retain(|linked| vouching.iter().any(|it| it.id == linked.id));
+    form.reply(VerifyPage { frame: ctx.frame.with(form), form, email, providers })
 }
 
 async fn explain(ctx: SessionCaller, Query(query): Query) -> Reply {

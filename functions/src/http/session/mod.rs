@@ -49,7 +49,8 @@ struct NewSession<'a> {
 
 /// Sign in
 ///
-/// Someone with a second factor gets 401 `code_required` until `code` is given too. After five
+/// Someone with a second factor gets 401 `code_required` until `code` is given too, or
+/// `passkey_needed` if only a passkey will do. After five
 /// failures in a row the reply is 429, with `Retry-After`.
 #[utoipa::path(post, path = "/api/v1/sessions", request_body = Credentials, security(()),
     responses((status = 201, description = "A session of 12 hours", body = NewSession)))]

@@ -24,7 +24,7 @@ async fn sign_out(State(services): State<Services>, headers: HeaderMap) -> Reply
         services.sign_out(&token).await?;
     }
     let mut response = see_other("/sign-in");
-    cookies::SESSION.clear(settings, &mut response);
+    cookies::sign_out(settings, &mut response);
     cookies::NOTICE.set(settings, &mut response, "You have signed out.");
     Ok(response)
 }

@@ -1,21 +1,29 @@
 //! The pages by which a browser signs in, and asks for a new password.
 
 use askama::Template;
-use axum::{extract::State, http::StatusCode, response::IntoResponse};
+use axum::{
+    extract::State,
+    http::{HeaderMap, StatusCode},
+    response::IntoResponse,
+};
 use staffroom_rules::Refusal;
 use staffroom_services::{
     Error, Services,
     sign_in::{SignIn, requests::Address},
     token::Token,
 };
-use staffroom_web::{Body, Form, Frame, Posted, Query, Reply, Routes, Visitor, see_other, unsent};
+use staffroom_web::{
+    Body, Form, Frame, Posted, Query, Reply, Routes, Visitor, cookies, see_other, unsent,
+};
 
-use crate::views::sign_in::{CodePage, go_on, remember_next, request_in, sign_in_page};
+use crate::views::sign_in::{
+    code_page, go_on, next_in, remember_next, request_in, run_out, sign_in_page,
+};
 
 pub fn routes() -> Routes {
     Routes::default()
         .form("/sign-in", show_sign_in, sign_in)
-        .form("/sign-in/code", async || see_other("/sign-in"), answer_challenge)
+        .form("/sign-in/code", show_challenge, answer_challenge)
         .form(
             "/forgotten-password",
             async |frame, Query(query): Query| reset_page(frame, &query.only(&["next"]), false),
@@ -34,25 +42,38 @@ async fn show_sign_in(
 }
 
 async fn sign_in(ctx: Visitor, frame: Frame, Posted(mut form): Posted) -> Reply {
-    match ctx.services.sign_in_browser(&form.sent(), &ctx.device).await {
+    // A code has a form of its own, whose reply only this browser is given again.
+    let sent = form.only(&["email", "password"]).sent();
+    match ctx.services.sign_in_browser(&sent, &ctx.device).await {
         Ok(sign_in) => return go_on(&ctx.services, frame, &form, &sign_in),
         Err(error) => form.refused(error)?,
     }
     sign_in_page(&ctx.services, frame, &form).await
 }
 
+/// After a reload, or Back.
+async fn show_challenge(
+    ctx: Visitor,
+    (frame, headers): (Frame, HeaderMap),
+    Query(query): Query,
+) -> Reply {
+    let (services, mut form) = (&ctx.services, query.only(&["next"]));
+    let challenge = cookies::CHALLENGE.read(&services.settings, &headers).unwrap_or_default();
+    if services.second_step(&Token::presented(&challenge)).await.is_err() {
+        return Ok(see_other(next_in(&form).unwrap_or("/")));
+    }
+    form.add("challenge", challenge);
+    code_page(services, frame, form).await
+}
+
 async fn answer_challenge(ctx: Visitor, frame: Frame, Posted(mut form): Posted) -> Reply {
     let challenge = Token::presented(form.value("challenge"));
     match ctx.services.answer_challenge(&challenge, &form.sent(), &ctx.device).await {
         Ok(session) => go_on(&ctx.services, frame, &form, &SignIn::Done(session)),
-        Err(Error::Refused(Refusal::NotSignedIn)) => {
-            form.refused(Refusal::invalid("email", "That sign-in has run out. Start again."))?;
-            sign_in_page(&ctx.services, frame, &form).await
-        }
+        Err(Error::Refused(Refusal::NotSignedIn)) => run_out(&ctx.services, frame, &form).await,
         Err(error) => {
             form.refused(error)?;
-            form.set("code", "");
-            form.reply(CodePage { frame: frame.with(&form), form: &form })
+            code_page(&ctx.services, frame, form).await
         }
     }
 }

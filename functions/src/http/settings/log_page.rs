@@ -2,7 +2,7 @@
 
 use askama::Template;
 use staffroom_rules::{
-    Parsed,
+    FieldError, Parsed, Refusal,
     event::EventAction,
     filter::{EventFilter, LogFilters},
     policy::{Caller, EventView, Person},
@@ -60,12 +60,23 @@ pub async fn show(ctx: PageCaller, Query(query): Query) -> Reply {
     })
 }
 
-/// People know each other by name or address, so the page takes those wherever the API takes an id.
 async fn read_log(
     services: &Services,
     caller: &Caller,
     typed: &Form,
 ) -> Result<(Page<EventView>, Form)> {
+    let query = with_ids(services, caller, typed).await?;
+    let mut reader = query.reader();
+    let (filter, paging) = (
+        EventFilter::new(LogFilters::read(&mut reader), services.settings.zone),
+        Paging::read(&mut reader),
+    );
+    reader.finish_with(())?;
+    Ok((services.log(caller, &filter, paging).await?, query.only(LogFilters::MEMBERS)))
+}
+
+/// People know each other by name or address, so a page takes those wherever the API takes an id.
+pub async fn with_ids(services: &Services, caller: &Caller, typed: &Form) -> Result<Form> {
     let (mut query, mut unknown) = (typed.clone(), Vec::new());
     for name in ["staff_id", "actor"] {
         let who = text::trim(typed.value(name));
@@ -78,20 +89,10 @@ async fn read_log(
         }
         match the_one(services.people_in_log(caller, who).await?, who) {
             Ok(person) => query.set(name, person.id),
-            Err(why) => {
-                query.set(name, "");
-                unknown.push((name, why));
-            }
+            Err(why) => unknown.push(FieldError::new(name, why)),
         }
     }
-    let mut reader = query.reader();
-    unknown.into_iter().for_each(|(name, why)| reader.faults.reject(name, why));
-    let (filter, paging) = (
-        EventFilter::new(LogFilters::read(&mut reader), services.settings.zone),
-        Paging::read(&mut reader),
-    );
-    reader.finish_with(())?;
-    Ok((services.log(caller, &filter, paging).await?, query.only(LogFilters::MEMBERS)))
+    if unknown.is_empty() { Ok(query) } else { Err(Refusal::Invalid(unknown).into()) }
 }
 
 fn the_one(people: Vec<Person>, typed: &str) -> Parsed<Person> {

@@ -7,6 +7,7 @@ mod leavers_page;
 mod log_page;
 mod role_pages;
 mod scopes;
+mod sign_ins;
 mod start_page;
 
 use staffroom_rules::{
@@ -24,6 +25,7 @@ api_routes! {
     self::{list_roles, put_role, delete_role, list_fields, put_field, delete_field, list_events},
     institution::{get_institution, put_institution, put_logo, delete_logo},
     scopes::{list_scopes, put_scope, delete_scope},
+    sign_ins::{list},
     api_keys::{list_api_keys, create_api_key, revoke_api_key},
 }
 
@@ -31,6 +33,7 @@ pub fn routes() -> Routes {
     api_routes()
         .get("/settings/log", log_page::show)
         .get("/settings/leavers", leavers_page::show)
+        .get(sign_ins::PATH, sign_ins::show)
         .get(SETTINGS, start_page::show)
         .merge(institution::routes())
         .merge(scopes::routes())

@@ -27,6 +27,7 @@ const LIST: &str = "/settings/roles";
 const HOLDERS_SHOWN: usize = 20;
 
 const REQUIRES_SECOND_FACTOR: &str = "requires_second_factor";
+const REQUIRES_PASSKEY: &str = "requires_passkey";
 
 const RESTRICTED: &str = "restricted";
 /// Sent by the script, once it has ticked the box for an admin:: role where the owner can see that.
@@ -147,6 +148,7 @@ async fn show(ctx: PageCaller, name: Segment) -> Reply {
     own.iter().for_each(|feature| form.add("powers", feature));
     let boxes = [
         (REQUIRES_SECOND_FACTOR, role.requires_second_factor),
+        (REQUIRES_PASSKEY, role.requires_passkey),
         (RESTRICTED, role.restricted),
         (CAN_SPONSOR, role.can_sponsor),
     ];
@@ -229,6 +231,12 @@ fn second_factor_choice() -> Vec<Choice> {
     ]
 }
 
+fn passkey_choice() -> Vec<Choice> {
+    vec![Choice::new("on", "Require a passkey").hint(
+        "Holders must add one, and use it at every sign-in. They then have no session for the API. Passkeys stop working if Staffroom's domain changes.",
+    )]
+}
+
 fn restricted_choice() -> Vec<Choice> {
     vec![Choice::new("on", "Restricted").hint(
         "Only owners can give this role, edit it, or change the people who hold it. Use it for a role that has power in an application or sees a hidden field.",
@@ -253,6 +261,6 @@ fn body(form: &Form) -> Object {
         let days = typed.parse::<u64>().map_or_else(|_| typed.into(), Value::from);
         body.insert(SPONSOR_DAYS.to_owned(), if typed.is_empty() { Value::Null } else { days });
     }
-    body.extend(form.flags(&[REQUIRES_SECOND_FACTOR, RESTRICTED, CAN_SPONSOR]));
+    body.extend(form.flags(&[REQUIRES_SECOND_FACTOR, REQUIRES_PASSKEY, RESTRICTED, CAN_SPONSOR]));
     body
 }

@@ -94,6 +94,6 @@ pub(crate) fn parse_instant(typed: &str) -> Parsed<Instant> {
     })
 }
 
-fn base_url(port: u16) -> String {
-    format!("http://127.0.0.1:{port}")
+fn base_url(host: Option<&str>, port: u16) -> String {
+    format!("http://{}:{port}", host.unwrap_or("127.0.0.1"))
 }

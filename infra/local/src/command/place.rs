@@ -26,7 +26,7 @@ pub async fn open_locally(data: &Path) -> Result<(DataFolder, Deployment)> {
     // A link made by the system's clock would be dead on arrival where one stands years ahead.
     let ahead = served.clock.filter(|standing| *standing > Clock::system().now());
     let options = Options {
-        base_url: base_url(served.port),
+        base_url: base_url(served.host.as_deref(), served.port),
         institution: served.institution,
         zone: served.zone,
         clock: ahead.map_or_else(Clock::system, Clock::standing_at),

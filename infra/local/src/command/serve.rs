@@ -42,6 +42,9 @@ pub struct Serve {
     /// The port on 127.0.0.1; 0 picks a free one
     #[arg(long, value_name = "N", default_value_t = USUAL_PORT)]
     port: u16,
+    /// The name in its links. Passkeys need localhost [default: as last time, or 127.0.0.1]
+    #[arg(long, value_name = "NAME", value_parser = ["127.0.0.1", "localhost"])]
+    host: Option<String>,
     /// The name shown in pages and mail [default: as last time, or Example University]
     #[arg(long, value_name = "NAME", value_parser = parse_institution)]
     institution: Option<String>,
@@ -77,8 +80,9 @@ impl Serve {
         let listener = listen(self.port).await?;
         let port = listener.local_addr()?.port();
         let before = folder.remembered()?;
+        let host = self.host.clone().or(before.host.clone());
         let options = Options {
-            base_url: base_url(port),
+            base_url: base_url(host.as_deref(), port),
             institution: self.institution.clone().unwrap_or_else(|| before.institution.clone()),
             zone: self.time_zone.unwrap_or(before.zone),
             clock: self.clock.map_or_else(Clock::system, Clock::standing_at),
@@ -100,7 +104,7 @@ impl Serve {
         folder.remember(|remembered| {
             remembered.institution.clone_from(&options.institution);
             (remembered.zone, remembered.port) = (options.zone, port);
-            remembered.clock = self.clock;
+            (remembered.host, remembered.clock) = (host.clone(), self.clock);
             remembered.has_demo |= self.demo && is_empty;
         })?;
         let mut rest_of_demo = None;

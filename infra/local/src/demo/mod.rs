@@ -211,7 +211,7 @@ impl Office {
             ("Payroll", "payroll", json!(["staff::payroll"])),
         ] {
             let url = format!("https://{host}.uni.example/");
-            let body = json!({"name": name, "url": url, "redirect_uris": [format!("{url}callback")], "roles": roles});
+            let body = json!({"name": name, "url": url, "redirect_uris": [format!("{url}callback")], "roles": roles, "public": host == "marks"});
             services.add_application(&self.caller().await?, &object(body).into()).await?;
         }
         self.deployment.settle().await;

@@ -31,6 +31,7 @@ crate::named! {
         Sponsor,
         AddRoles,
         RemoveRoles,
+        SignOut,
         /// Only undoing another batch makes one of these.
         Undo,
     }
@@ -46,7 +47,7 @@ impl BulkAction {
     }
 
     pub fn can_be_undone(self) -> bool {
-        !matches!(self, Self::Resend | Self::Undo)
+        !matches!(self, Self::Resend | Self::SignOut | Self::Undo)
     }
 }
 
@@ -284,6 +285,7 @@ impl BulkCommand {
         let BulkBody { reason, hold, .. } = self.body.clone();
         let command = match self.action {
             BulkAction::Resend => Command::Plain(Action::Resend, Sent::default()),
+            BulkAction::SignOut => Command::Plain(Action::SignOut, Sent::default()),
             BulkAction::Suspend => {
                 Command::Suspend(Sent::sound(input::Suspension { reason, hold }))
             }

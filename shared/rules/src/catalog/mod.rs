@@ -19,12 +19,12 @@ pub use field::{Audience, EMPLOYEE_NUMBER, Field, FieldId, FieldKind};
 pub use role::Role;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-pub use settings::{InvitationRule, UnusedRule};
+pub use settings::{InvitationRule, SignInRule, UnusedRule};
 
 use crate::{
     Parsed,
     connector::Connector,
-    provider::Provider,
+    provider::{Kind, Provider},
     value::{RoleName, Scope},
     webhook::Subscription,
 };
@@ -71,6 +71,8 @@ pub struct Catalog {
     pub connectors: Vec<Connector>,
     #[serde(default)]
     pub invitations: InvitationRule,
+    #[serde(default)]
+    pub sign_in: SignInRule,
     #[serde(default, skip_serializing_if = "Branding::is_default")]
     pub branding: Branding,
     /// The list of scopes also has any that are in use and have no label.
@@ -95,6 +97,7 @@ impl Default for Catalog {
             feeds: Vec::new(),
             connectors: Vec::new(),
             invitations: InvitationRule::default(),
+            sign_in: SignInRule::default(),
             branding: Branding::default(),
             scope_labels: BTreeMap::new(),
             gathered: features::Gathered::default(),
@@ -130,7 +133,23 @@ impl Catalog {
     }
 
     pub(crate) fn requires_second_factor(&self, roles: &[RoleName]) -> bool {
-        roles.iter().filter_map(|name| self.roles.get(name)).any(|role| role.requires_second_factor)
+        let mut held = roles.iter().filter_map(|name| self.roles.get(name));
+        self.sign_in.second_factor_for_everyone
+            || held.any(|role| role.requires_second_factor || role.requires_passkey)
+    }
+
+    pub fn requires_passkey(&self, roles: &[RoleName]) -> bool {
+        roles.iter().filter_map(|name| self.roles.get(name)).any(|role| role.requires_passkey)
+    }
+
+    /// Whether a second factor that someone has used at this issuer counts.
+    pub(crate) fn trusts(&self, (issuer, was_checked): &(String, bool)) -> bool {
+        let mut all = self.providers.iter().map(|provider| &provider.registration);
+        all.any(|it| {
+            it.trust_second_factor
+                && it.issuer == *issuer
+                && (*was_checked || it.kind == Kind::Other)
+        })
     }
 
     /// How far ahead a sponsor may let someone with these roles in. `None` is not at all.

@@ -16,6 +16,8 @@ pub struct Role {
     #[serde(default)]
     pub requires_second_factor: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub requires_passkey: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub restricted: bool,
     /// Its holders may invite guests.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -41,6 +43,7 @@ impl Role {
             description: None,
             features: features.into_iter().collect(),
             requires_second_factor: false,
+            requires_passkey: false,
             restricted: false,
             can_sponsor: false,
             sponsor_days: None,

@@ -1,4 +1,4 @@
-//! The institution's rules for invitations and for unused accounts.
+//! The institution's rules for signing in, for invitations and for unused accounts.
 
 use std::ops::RangeInclusive;
 
@@ -7,6 +7,26 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use crate::{Instant, Moment, window::Bound};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[schema(as = SignInSettings)]
+pub struct SignInRule {
+    /// As if every role required one.
+    pub second_factor_for_everyone: bool,
+    pub keep_sign_ins_days: u16,
+}
+
+impl Default for SignInRule {
+    fn default() -> Self {
+        Self { second_factor_for_everyone: false, keep_sign_ins_days: 90 }
+    }
+}
+
+impl SignInRule {
+    pub fn kept_for(self) -> TimeDelta {
+        TimeDelta::days(self.keep_sign_ins_days.into())
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[schema(as = InvitationSettings)]

@@ -13,6 +13,7 @@ use crate::{
     forecast::Show,
     profile::ApiStatus,
     search::Search,
+    sign_ins::FactorKind,
     value::{RoleName, Scope, StaffId},
 };
 
@@ -167,6 +168,9 @@ impl<'a> Found<'a> {
             let connectors = &catalog.connectors;
             self = self.only(|one| connectors.iter().any(|it| one.account_at(it) == Some(state)));
         }
+        if let Some(kind) = filter.second_factor {
+            self = self.with_second_factor(kind, catalog);
+        }
         if let Some(scope) = &filter.scope {
             self = self.within(scope);
         }
@@ -190,6 +194,20 @@ impl<'a> Found<'a> {
 
     pub(super) fn entry(&self, row: u32) -> Entry<'a> {
         Entry { index: self.index, at: row as usize, now: self.now }
+    }
+
+    fn with_second_factor(self, kind: FactorKind, catalog: &Catalog) -> Self {
+        let sets = self.index.issuer_sets.iter();
+        let trusted = Vec::from_iter(sets.map(|set| set.iter().any(|it| catalog.trusts(it))));
+        self.only(|entry| {
+            let (row, has_providers) = (entry.row(), trusted[entry.row().issuers as usize]);
+            match kind {
+                FactorKind::None => !(row.has_app || row.has_passkey || has_providers),
+                FactorKind::App => row.has_app,
+                FactorKind::Passkey => row.has_passkey,
+                FactorKind::Provider => has_providers,
+            }
+        })
     }
 
     fn needing_a_sponsor(self) -> Self {

@@ -49,6 +49,7 @@ pub struct Index {
     /// Few differ, so a filter judges each once.
     role_sets: IndexSet<Vec<RoleName>>,
     scope_sets: IndexSet<Vec<Scope>>,
+    issuer_sets: IndexSet<Vec<(String, bool)>>,
     by_id: Vec<u32>,
     by_name: Vec<u32>,
     /// Canaries, whom a read that lags could otherwise bring back.
@@ -66,12 +67,16 @@ struct PersonRow {
     is_erased: bool,
     is_user: bool,
     shows_active: bool,
+    has_app: bool,
+    has_passkey: bool,
+    /// Those whose second factor counts if they are trusted.
+    issuers: u32,
 }
 
 impl Index {
     /// Rises with any change to what a row holds, or to how it is worked out. A snapshot of another
     /// layout is made again.
-    pub const LAYOUT: u32 = 7;
+    pub const LAYOUT: u32 = 8;
 
     /// Whether this version of a profile, or a later one, has been taken in.
     pub fn has(&self, id: StaffId, version: u64) -> bool {
@@ -110,6 +115,7 @@ impl Index {
         let (role_sets, scope_sets, removed) =
             (role_sets.clone(), scope_sets.clone(), removed.clone());
         let mut packed = Self { role_sets, scope_sets, removed, ..Self::default() };
+        packed.issuer_sets.clone_from(&self.issuer_sets);
         let mut numbers = vec![None; self.rows.len()];
         for row in self.by_name.iter().map(|row| *row as usize) {
             numbers[row] = Some(packed.rows.len() as u32);
@@ -143,6 +149,7 @@ impl Index {
     fn push(&mut self, profile: &Profile, Moment { now, zone }: Moment) -> u32 {
         let (details, provisioning) = (&profile.details, &profile.directory.provisioning);
         let modified = time(profile.times.modified_at.unwrap_or(profile.times.saved_at));
+        let issuers = Vec::from_iter(profile.credentials.issuers_with_factor());
         self.rows.push(PersonRow {
             id: profile.id,
             version: profile.version,
@@ -153,6 +160,9 @@ impl Index {
             is_erased: profile.erased,
             is_user: !provisioning.deleted,
             shows_active: !provisioning.active_removed,
+            has_app: profile.credentials.second_factor.is_some(),
+            has_passkey: profile.credentials.has_passkey(),
+            issuers: number_in(&mut self.issuer_sets, &issuers),
         });
         // From when it was saved, so that a request with an earlier clock finds its state too.
         let saved = Moment { now: now.min(profile.times.saved_at), zone };

@@ -38,7 +38,7 @@ fn the_layout_rises_when_what_a_row_holds_changes() {
     let digest = sha2::Sha256::digest(json!(index).to_string());
     assert_eq!(
         (Index::LAYOUT, &digest[..4]),
-        (7, &[16, 74, 213, 60][..]),
+        (8, &[69, 6, 201, 164][..]),
         "raise LAYOUT, and then mend this test"
     );
 }

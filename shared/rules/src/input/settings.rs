@@ -29,8 +29,9 @@ crate::request! {
         /// Shown where a role is chosen.
         description: Option<String> = unless_blank(|typed| words::name(typed, "a description")),
         features: Vec<Feature> = list(MOST_FEATURES, Feature::parse),
-        /// Sent alone, this is the one thing that an owner can change about `admin::owner`.
+        /// This and `requires_passkey` are all that an owner can change about `admin::owner`.
         requires_second_factor: bool = flag,
+        requires_passkey: bool = flag,
         /// Only owners give it, edit it, or change those who hold it.
         restricted: bool = flag,
         /// Its holders may invite guests. Only an owner sets this.
@@ -130,6 +131,8 @@ crate::request! {
         url: Option<String> = unless_blank(address::for_browsers),
         roles: Vec<RoleName> = list(MOST_ROLES_NAMED, RoleName::parse),
         require_pkce: bool = flag,
+        /// It cannot be changed.
+        public: bool = flag,
     }
 
     pub struct SecretReplacement {
@@ -160,6 +163,13 @@ crate::request! {
     pub struct InvitationChanges {
         renewable: bool = flag,
         reminder: bool = flag,
+    }
+
+    /// What is left out is kept.
+    pub struct SignInChanges {
+        second_factor_for_everyone: bool = flag,
+        #[schema(minimum = 90, maximum = 365)]
+        keep_sign_ins_days: u16 = number("days", 90, 365),
     }
 
     /// What is left out is kept, and a blank or `null` clears.

@@ -22,6 +22,7 @@ pub enum Action {
     Activate,
     Suspend,
     Reactivate,
+    SignOut,
     ResetSignIn,
     Erase,
 }
@@ -29,7 +30,7 @@ pub enum Action {
 impl Settled {
     /// Whether `action` fits this profile. The first refusal listed wins.
     pub fn admits(&self, action: Action) -> Result<(), Conflict> {
-        use Action::{Activate, Edit, Erase, Reactivate, Resend, ResetSignIn, Suspend};
+        use Action::{Activate, Edit, Erase, Reactivate, Resend, ResetSignIn, SignOut, Suspend};
         let confirmed = self.has_credentials() && self.mailbox.email_verified;
         match (action, &self.standing) {
             _ if self.erased => Err(Conflict::Erased),
@@ -41,7 +42,7 @@ impl Settled {
                 Err(Conflict::AlreadySuspended)
             }
             (Reactivate | Erase, StoredStatus::Suspended(_))
-            | (Edit | Resend | Activate | Suspend | ResetSignIn, _) => Ok(()),
+            | (Edit | Resend | Activate | Suspend | SignOut | ResetSignIn, _) => Ok(()),
             (Reactivate | Erase, _) => Err(Conflict::NotSuspended),
         }
     }
@@ -124,6 +125,14 @@ impl Change {
         self.settle(Trigger::ThisSave);
         self.lift_all();
         Ok(())
+    }
+
+    /// Does nothing to someone who can have no session.
+    pub fn sign_out(&mut self) {
+        if self.profile.has_credentials() && self.profile.suspension().is_none() {
+            self.profile.sessions.generation += 1;
+            self.record(EventAction::SignedOut);
+        }
     }
 
     /// Discards the credentials, sessions and emailed links, and invites again.

@@ -1,8 +1,9 @@
 //! What people do to their own sign-in: passwords, second factors and sessions.
 
+use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 
-use super::{Change, Mail};
+use super::{Change, LinkKind, Mail};
 use crate::{
     Conflict, Refusal, Result,
     event::EventAction,
@@ -11,6 +12,7 @@ use crate::{
 };
 
 const WRONG_CODES_TO_WARN: u32 = 5;
+const BETWEEN_PROOF_LINKS: TimeDelta = TimeDelta::minutes(5);
 
 /// What a typed code turned out to be.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,6 +32,8 @@ pub enum SecurityNotice {
     RecoveryCodeUsed,
     WrongCodes,
     SecondFactorDisabled,
+    PasskeyAdded,
+    PasskeyRemoved,
 }
 
 impl Change {
@@ -112,6 +116,25 @@ impl Change {
         self.record(EventAction::SessionsEnded);
     }
 
+    /// For someone whose provider cannot ask who they are.
+    pub fn ask_for_proof_link(&mut self) -> Result<()> {
+        let (now, mailbox) = (self.moment.now, &mut self.profile.mailbox);
+        if mailbox.proof_asked_at.is_some_and(|at| now - at < BETWEEN_PROOF_LINKS) {
+            return Err(Refusal::invalid(
+                "",
+                "A link has just been sent. Look in your junk mail too.",
+            ));
+        }
+        mailbox.proof_asked_at = Some(now);
+        self.send_link(LinkKind::Proof);
+        Ok(())
+    }
+
+    pub fn use_proof_link(&mut self) {
+        self.profile.mailbox.proof_asked_at = None;
+        self.kill_links();
+    }
+
     fn replace_password(&mut self, password: PasswordHash, action: EventAction) {
         self.profile.credentials.password = Some(password);
         self.profile.sessions.generation += 1;
@@ -120,7 +143,7 @@ impl Change {
         self.send_needed_link();
     }
 
-    fn notify(&mut self, action: EventAction, notice: SecurityNotice) {
+    pub(super) fn notify(&mut self, action: EventAction, notice: SecurityNotice) {
         self.record(action);
         self.mails.push(Mail::Security { notice, at: self.moment.now });
     }

@@ -16,6 +16,8 @@ pub enum LinkKind {
     Invitation,
     Verification,
     Reset,
+    /// Stands in for signing in afresh at a provider.
+    Proof,
 }
 
 impl LinkKind {
@@ -24,6 +26,7 @@ impl LinkKind {
             Self::Invitation => "/confirm",
             Self::Verification => "/verify",
             Self::Reset => "/reset",
+            Self::Proof => "/account/proof",
         }
     }
 }
@@ -74,7 +77,8 @@ impl Change {
         }
     }
 
-    /// Verifies the address of someone who has proved who they are through a live link.
+    /// Verifies the address of someone who has proved who they are, through a live link or a provider
+    /// that vouches for it.
     pub fn verify_email(&mut self) {
         self.use_links(EventAction::EmailVerified);
         self.prove_address();

@@ -134,6 +134,9 @@ impl Change {
             LinkKind::Verification => {
                 self.record(EventAction::VerificationSent);
             }
+            LinkKind::Proof => {
+                self.record(EventAction::ProofLinkSent);
+            }
             LinkKind::Reset => {
                 self.record(EventAction::ResetLinkSent);
             }

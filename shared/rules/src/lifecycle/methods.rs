@@ -1,25 +1,37 @@
-//! Who may use a password, and who may use which provider.
+//! Who may use a password, a passkey or which provider, and what must follow it.
 
 use uuid::Uuid;
 
 use super::Settled;
 use crate::{
-    Refusal, Result,
+    Conflict, Refusal, Result,
     catalog::Catalog,
     profile::Profile,
-    provider::{Provider, ProviderName, ThroughProvider},
+    provider::{Provider, ProviderName},
+    sign_ins::{FactorKind, Factors, FirstFactor},
 };
 
 /// The ways in which someone may take one step, such as accepting their invitation.
 #[derive(Clone, Debug, Default)]
 pub struct Methods {
     pub password: bool,
+    pub passkey: bool,
     pub providers: Vec<ProviderName>,
 }
 
+/// What would finish a sign-in. Either will do.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct SecondStep {
+    pub code: bool,
+    pub passkey: bool,
+}
+
 impl Methods {
-    fn new<'a>(password: bool, providers: impl Iterator<Item = &'a Provider>) -> Self {
-        Self { password, providers: providers.map(Provider::name).collect() }
+    fn new<'a>(
+        [password, passkey]: [bool; 2],
+        providers: impl Iterator<Item = &'a Provider>,
+    ) -> Self {
+        Self { password, passkey, providers: providers.map(Provider::name).collect() }
     }
 
     /// `Microsoft or Google`
@@ -31,6 +43,10 @@ impl Methods {
         self.password.then_some(()).ok_or_else(|| self.refusal())
     }
 
+    pub fn by_passkey(&self) -> Result<()> {
+        self.passkey.then_some(()).ok_or_else(|| self.refusal())
+    }
+
     pub fn by_provider(&self, id: Uuid) -> Result<()> {
         self.providers.iter().any(|one| one.id == id).then_some(()).ok_or_else(|| self.refusal())
     }
@@ -39,6 +55,7 @@ impl Methods {
         Refusal::ProviderRequired(match (self.providers.is_empty(), self.password) {
             (false, _) => format!("Continue with {} instead. Your account cannot be used this way.", self.names()),
             (true, true) => "Use a password instead. Your account cannot be used this way.".to_owned(),
+            (true, false) if self.passkey => return Refusal::PasskeyNeeded,
             (true, false) => "You have no way left to show who you are. Use “Forgotten your password?” on the sign-in page, or ask your HR or IT office to reset your sign-in.".to_owned(),
         })
     }
@@ -58,8 +75,8 @@ impl Catalog {
                 && roles.iter().any(|role| profile.details.roles.contains(role))
         };
         match self.providers.iter().any(|provider| is_required(&provider)) {
-            true => Methods::new(false, self.providers.iter().filter(is_required)),
-            false => Methods::new(true, self.providers.iter()),
+            true => Methods::new([false; 2], self.providers.iter().filter(is_required)),
+            false => Methods::new([true; 2], self.providers.iter()),
         }
     }
 
@@ -76,15 +93,62 @@ impl Catalog {
         self.may_rely_on_password(profile)
     }
 
-    /// In a session that `began` at a provider, or else with a password. A provider's password can
-    /// be stolen as ours can.
-    pub fn may_set_up_second_factor(
-        &self,
-        profile: &Settled,
-        began: Option<ThroughProvider>,
-    ) -> Result<()> {
-        let Some(began) = began else { return self.may_rely_on_password(profile) };
-        let is_weaker = profile.credentials.has_used_providers_factor && !began.had_second_factor;
+    /// The second factors that they can give.
+    pub fn second_step(&self, profile: &Profile) -> SecondStep {
+        let (has_app, passkey) =
+            (profile.credentials.second_factor.is_some(), profile.credentials.has_passkey());
+        let code = has_app && !(passkey && self.requires_passkey(&profile.details.roles));
+        SecondStep { code, passkey }
+    }
+
+    /// Whether they have a factor that a session which has `shown` only these must show too.
+    pub fn needs_second_step(&self, profile: &Profile, shown: &Factors) -> bool {
+        let credentials = &profile.credentials;
+        if credentials.has_passkey() && self.requires_passkey(&profile.details.roles) {
+            return shown.passkey_at.is_none();
+        }
+        credentials.has_second_factor()
+            && !(shown.had_code || shown.passkey_at.is_some() || self.trusts_factor_in(shown))
+    }
+
+    pub(crate) fn trusts_factor_in(&self, shown: &Factors) -> bool {
+        let began = shown.first.provider().filter(|began| began.had_second_factor);
+        let mut trusted = self.providers.iter().filter(|it| it.registration.trust_second_factor);
+        began.is_some_and(|began| trusted.any(|provider| provider.id == began.id))
+    }
+
+    pub(crate) fn second_factors_of(&self, profile: &Profile) -> Vec<FactorKind> {
+        let credentials = &profile.credentials;
+        let all = [
+            (FactorKind::App, credentials.second_factor.is_some()),
+            (FactorKind::Passkey, credentials.has_passkey()),
+            (FactorKind::Provider, credentials.issuers_with_factor().any(|it| self.trusts(&it))),
+        ];
+        all.into_iter().filter_map(|(kind, is_held)| is_held.then_some(kind)).collect()
+    }
+
+    /// Whether they could do without one of their passkeys.
+    pub fn may_lose_passkey(&self, profile: &Settled) -> Result<(), Conflict> {
+        let (credentials, roles) = (&profile.credentials, &profile.details.roles);
+        let others = self.methods_in(profile);
+        if credentials.passkeys.len() > 1 {
+            Ok(())
+        } else if self.requires_passkey(roles) {
+            Err(Conflict::LastPasskey)
+        } else if self.requires_second_factor(roles) && credentials.second_factor.is_none() {
+            Err(Conflict::SecondFactorNeeded)
+        } else if !others.password && (others.providers.is_empty() || profile.details.is_owner()) {
+            Err(Conflict::LastWayIn)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// In a session that began with `first`. A provider's password can be stolen as ours can.
+    pub fn may_set_up_second_factor(&self, profile: &Settled, first: FirstFactor) -> Result<()> {
+        let Some(began) = first.provider() else { return self.may_rely_on_password(profile) };
+        let is_weaker = self.second_factors_of(profile).contains(&FactorKind::Provider)
+            && !began.had_second_factor;
         match self.standing_in_for_factor(profile).filter(|_| is_weaker) {
             Some(provider) => Err(Refusal::ProviderRequired(format!(
                 "Your role needs a second factor, and this sign-in had none. Sign out, then continue with {} and use its second factor. If you cannot, ask your HR or IT office to reset your sign-in.",
@@ -98,7 +162,7 @@ impl Catalog {
     /// whoever stole their password could.
     fn standing_in_for_factor<'a>(&'a self, profile: &'a Profile) -> Option<&'a Provider> {
         let mut trusted = self.linked_to(profile).filter(|it| it.registration.trust_second_factor);
-        let lacks_factor = profile.credentials.second_factor.is_none()
+        let lacks_factor = !profile.credentials.has_second_factor()
             && self.requires_second_factor(&profile.details.roles);
         trusted.next().filter(|_| lacks_factor && !profile.details.is_owner())
     }
@@ -113,7 +177,7 @@ impl Catalog {
         }
     }
 
-    /// For an invitee. An owner must have a password, so that no outage locks everyone out.
+    /// For an invitee. An owner must not depend on a provider, so that no outage locks everyone out.
     pub fn methods_to_accept(&self, profile: &Settled) -> Methods {
         let mut methods = self.methods_to_sign_in(profile);
         methods.providers.retain(|_| !profile.details.is_owner());
@@ -125,19 +189,22 @@ impl Catalog {
         let allowed = self.methods_to_sign_in(profile);
         let usable =
             self.linked_to(profile).filter(|linked| allowed.by_provider(linked.id).is_ok());
-        Methods::new(profile.credentials.password.is_some() && allowed.password, usable)
+        let (password, passkey) =
+            (profile.credentials.password.is_some(), profile.credentials.has_passkey());
+        Methods::new([password && allowed.password, passkey && allowed.passkey], usable)
     }
 
     /// A password or a provider that is turned off still serves to make the link that replaces it.
     pub fn methods_to_prove(&self, profile: &Settled) -> Methods {
-        let methods = self.methods_in(profile);
+        let passkey = profile.credentials.has_passkey();
+        let methods = Methods { passkey, ..self.methods_in(profile) };
         match (
             methods.password || !methods.providers.is_empty(),
             profile.credentials.password.is_some(),
         ) {
             (true, _) => methods,
             (false, true) => Methods { password: true, ..methods },
-            (false, false) => Methods::new(false, self.linked_to(profile)),
+            (false, false) => Methods::new([false, passkey], self.linked_to(profile)),
         }
     }
 

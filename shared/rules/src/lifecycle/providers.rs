@@ -18,10 +18,7 @@ impl Profile {
     }
 
     pub fn is_linked_to(&self, account: &ProviderLink) -> bool {
-        self.credentials
-            .provider_links
-            .iter()
-            .any(|link| (&link.issuer, &link.subject) == (&account.issuer, &account.subject))
+        self.credentials.provider_links.iter().any(|link| link.is_same_as(account))
     }
 }
 
@@ -40,8 +37,17 @@ impl Change {
         self.notify_of_link(provider, true);
     }
 
+    /// Keeps the ids by which a provider now knows an account that is linked already.
+    pub fn update_link(&mut self, account: &ProviderLink) {
+        let links = self.profile.credentials.provider_links.iter_mut();
+        for link in links.filter(|link| link.is_same_as(account) && account.object.is_some()) {
+            (link.subject, link.object) = (account.subject.clone(), account.object.clone());
+        }
+    }
+
     pub fn record_providers_factor(&mut self) {
         self.profile.credentials.has_used_providers_factor = true;
+        self.profile.credentials.had_mfa_checked = true;
     }
 
     /// Ends every session, as any may have begun there.

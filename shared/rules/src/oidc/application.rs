@@ -62,6 +62,10 @@ pub struct Registration {
     #[serde(default = "as_format_1_did")]
     #[schema(default = false)]
     pub require_pkce: bool,
+    /// True for one that can keep no secret, such as a single-page or desktop application. It must
+    /// use PKCE. This cannot be changed later.
+    #[serde(default)]
+    pub public: bool,
 }
 
 fn as_format_1_did() -> bool {
@@ -73,6 +77,20 @@ impl Registration {
         self.roles.is_empty() || self.roles.iter().any(|role| roles.contains(role))
     }
 
+    /// A desktop application listens on whichever port is free (RFC 8252, 7.3).
+    pub fn redirects_to(&self, asked: &str) -> bool {
+        let portless = address::without_loopback_port(asked).filter(|_| self.public);
+        let is_meant = |own: &String| {
+            own == asked || (portless.is_some() && address::without_loopback_port(own) == portless)
+        };
+        self.redirect_uris.iter().any(is_meant)
+    }
+
+    /// Whether scripts from there may read its tokens.
+    pub fn runs_at(&self, origin: &str) -> bool {
+        self.public && self.redirect_uris.iter().any(|own| address::has_origin(own, origin))
+    }
+
     /// This one with the members that were sent. A new one starts from the default.
     pub(crate) fn with(
         mut self,
@@ -81,6 +99,11 @@ impl Registration {
         loopback: Loopback,
     ) -> Result<Self> {
         let (edit, mut faults) = sent.open();
+        if self.name.is_empty() {
+            update(&mut self.public, edit.public);
+        } else if edit.public.is_some_and(|public| public != self.public) {
+            faults.reject("public", "This cannot be changed. Add the application again instead.");
+        }
         update(&mut self.name, edit.name);
         update(&mut self.redirect_uris, edit.redirect_uris);
         faults.require("name", self.name.chars().next(), "Enter a name for it.");
@@ -100,6 +123,10 @@ impl Registration {
             faults.check("roles", edit.roles, |roles| catalog.known(roles, &[])),
         );
         update(&mut self.require_pkce, edit.require_pkce);
+        if self.public && edit.require_pkce == Some(false) {
+            faults.reject("require_pkce", "An application with no secret must use PKCE.");
+        }
+        self.require_pkce |= self.public;
         faults.finish_with(Some(self))
     }
 }

@@ -8,11 +8,13 @@ use super::ClientId;
 use crate::{
     Instant,
     narrowing::Narrowings,
-    provider::ThroughProvider,
+    sign_ins::Factors,
     value::{RoleName, StaffId},
 };
 
 const CODE_LIFETIME: TimeDelta = TimeDelta::minutes(1);
+/// For which the refresh token just spent works again, as two tabs may both have sent it.
+const GRACE: TimeDelta = TimeDelta::seconds(30);
 /// Of ID tokens and access tokens.
 pub const TOKEN_LIFETIME: TimeDelta = TimeDelta::minutes(5);
 
@@ -33,10 +35,8 @@ pub struct Grant {
     pub profile_version: u64,
     #[serde(default)]
     pub application_version: u64,
-    #[serde(default)]
-    pub had_second_factor: bool,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub provider: Option<ThroughProvider>,
+    #[serde(flatten)]
+    pub factors: Factors,
     /// As they were then.
     #[serde(default)]
     pub roles: Vec<RoleName>,
@@ -65,6 +65,8 @@ pub enum TokenKind {
 pub enum Family {
     /// How many exchanges there have been. The code is good for turn 0, and each refresh token for one more.
     Turn(u64),
+    /// The same, when the latest exchange was of a refresh token.
+    Refreshed(u64, Instant),
     Revoked,
 }
 
@@ -74,17 +76,6 @@ impl Grant {
         let admits = |limit: &[RoleName]| limit.iter().any(|role| self.roles.contains(role));
         // A grant of format 1 has no roles.
         self.roles.is_empty() || limits.since(self.application_version).all(admits)
-    }
-
-    /// How they signed in, in the words of RFC 8176. It has none for a provider, so `fed` is Entra's.
-    pub fn methods(&self) -> &'static [&'static str] {
-        match (self.provider, self.had_second_factor) {
-            (None, true) => &["pwd", "otp", "mfa"],
-            (None, false) => &["pwd"],
-            (Some(_), true) => &["fed", "otp", "mfa"],
-            (Some(began), false) if began.had_second_factor => &["fed", "mfa"],
-            (Some(_), false) => &["fed"],
-        }
     }
 
     /// No token outlives the session, or a window that `closes`.
@@ -111,7 +102,13 @@ impl Issued {
 
     /// Whether this was exchanged before, so that two parties may have it.
     pub fn is_spent(&self, family: Family) -> bool {
-        matches!((self.turn(), family), (Some(own), Family::Turn(next)) if own < next)
+        let (Family::Turn(next) | Family::Refreshed(next, _)) = family else { return false };
+        self.turn().is_some_and(|own| own < next)
+    }
+
+    pub fn has_grace(&self, family: Family, now: Instant) -> bool {
+        let Family::Refreshed(next, at) = family else { return false };
+        self.turn().is_some_and(|own| own + 1 == next) && now - at <= GRACE
     }
 
     pub fn is_live(&self, family: Family, now: Instant) -> bool {

@@ -8,39 +8,58 @@ use crate::{
     catalog::Catalog,
     lifecycle::{Alert, OwnerAlert},
     profile::SecondFactor,
-    provider::ThroughProvider,
+    sign_ins::{Factors, FirstFactor},
     value::StaffId,
 };
 
 const PASSWORD_IS_FRESH_FOR: TimeDelta = TimeDelta::minutes(15);
 
-/// Whoever holds a live session. Until they have any second factor that their roles need, they may
-/// only set it up or sign out, so only [`Self::caller`] gives their rights.
+/// Whoever holds a live session. Until they have all that their roles need, they may only set it up
+/// or sign out, so only [`Self::caller`] gives their rights.
 #[derive(Clone, Debug)]
 pub struct SessionHolder {
     caller: Caller,
-    /// Whether a trusted provider's second factor stands in for ours in this session.
-    has_providers_factor: bool,
+    owes: Option<Refusal>,
 }
 
 impl SessionHolder {
-    /// A session that `began` at a provider ends if that is deleted, or has another issuer. An owner
-    /// can always use a password, so needs our second factor all the same.
-    pub fn new(caller: Caller, began: Option<ThroughProvider>) -> Result<Self> {
-        let Some(began) = began else { return Ok(Self { caller, has_providers_factor: false }) };
-        let mut providers = caller.catalog.providers.iter();
-        let provider = providers.find(|it| (it.id, it.issuers) == (began.id, began.issuers));
-        let is_trusted = provider.ok_or(Refusal::NotSignedIn)?.registration.trust_second_factor;
-        let has_providers_factor = is_trusted && began.had_second_factor && !caller.is_owner();
-        Ok(Self { caller, has_providers_factor })
+    /// A session ends if it lacks something that its holder could show, or if the provider that it
+    /// began at is deleted or has another issuer.
+    pub fn new(caller: Caller, mut shown: Factors) -> Result<Self> {
+        let (catalog, own) = (&caller.catalog, caller.profile()?);
+        let (credentials, roles) = (&own.credentials, &own.details.roles);
+        // Format 1 did not note the code, which nobody with an app can skip.
+        shown.had_code |=
+            shown.first == FirstFactor::Password && credentials.second_factor.is_some();
+        let (began, allowed) = (shown.first.provider(), catalog.methods_to_sign_in(own));
+        let is_gone = began.is_some_and(|began| {
+            !catalog.providers.iter().any(|it| (it.id, it.issuers) == (began.id, began.issuers))
+        });
+        let is_allowed = began
+            .map_or(allowed.password, |it| allowed.providers.iter().any(|one| one.id == it.id));
+        if is_gone
+            || catalog.needs_second_step(own, &shown)
+            || (!is_allowed && !catalog.methods_in(own).providers.is_empty())
+        {
+            return Err(Refusal::NotSignedIn);
+        }
+        // An owner can always do without the provider, so needs a factor of ours.
+        let has_factor = credentials.has_second_factor()
+            || (catalog.trusts_factor_in(&shown) && !caller.is_owner());
+        let owed = [
+            (!is_allowed, Refusal::LinkRequired),
+            (
+                catalog.requires_passkey(roles) && !credentials.has_passkey(),
+                Refusal::PasskeyRequired,
+            ),
+            (caller.needs_second_factor() && !has_factor, Refusal::SecondFactorRequired),
+        ];
+        let owes = owed.into_iter().find_map(|(is_owed, refusal)| is_owed.then_some(refusal));
+        Ok(Self { caller, owes })
     }
 
     pub fn caller(&self) -> Result<&Caller> {
-        let has_factor = self.has_providers_factor || self.caller.recovery_codes_left().is_some();
-        match has_factor || !self.caller.needs_second_factor() {
-            true => Ok(&self.caller),
-            false => Err(Refusal::SecondFactorRequired),
-        }
+        self.owes.clone().map_or(Ok(&self.caller), Err)
     }
 
     pub fn in_browser(self, password_given: Instant) -> Self {
@@ -73,11 +92,19 @@ impl Caller {
     /// Someone who was made an owner while they had only a provider must first set a password.
     pub fn meets_password_rule(&self) -> Result<()> {
         match self.profile() {
-            Ok(own) if own.details.is_owner() && own.credentials.password.is_none() => {
+            Ok(own) if own.details.is_owner() && !self.has_password() && !self.has_passkey() => {
                 Err(Refusal::OwnerNeedsPassword)
             }
             _ => Ok(()),
         }
+    }
+
+    pub fn has_password(&self) -> bool {
+        self.profile().is_ok_and(|own| own.credentials.password.is_some())
+    }
+
+    pub fn has_passkey(&self) -> bool {
+        self.profile().is_ok_and(|own| own.credentials.has_passkey())
     }
 
     pub fn password_given(&self) -> Option<Instant> {
@@ -108,7 +135,7 @@ impl Caller {
         self.catalog.requires_second_factor(self.held_roles())
     }
 
-    /// `None` without a second factor.
+    /// `None` without an app.
     pub fn recovery_codes_left(&self) -> Option<usize> {
         self.profile()
             .ok()?

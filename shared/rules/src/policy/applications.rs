@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::{Caller, allow_if};
 use crate::{
-    Instant, Result,
+    Conflict, Instant, Result,
     address::Loopback,
     event::{Event, EventAction, Subject, diff_objects},
     input::{ApplicationChanges, SecretReplacement},
@@ -113,6 +113,9 @@ impl Caller {
         sent: &Sent<SecretReplacement>,
     ) -> Result<(Event, Instant)> {
         self.may_manage_applications()?;
+        if application.registration.public {
+            return Err(Conflict::NoSecret.into());
+        }
         let hours = sent.accept(Some)?.keep_old_hours.unwrap_or_default();
         self.may_grant_lasting_access()?;
         let mut event = self.application_event(EventAction::ApplicationSecretReplaced, application);

@@ -12,6 +12,7 @@ use crate::{
     departures::{Departure, Evidence, Period},
     event::{Diff, Diffs, Event, EventAction, Subject, Via, sponsors_in},
     profile::{Details, Profile},
+    sign_ins::SignIn,
     value::{Actor, Email, RoleName, StaffId},
     window::Bound,
 };
@@ -83,6 +84,17 @@ pub struct LeaverView {
     pub last_name: String,
     pub email: Email,
     pub departure: Departure,
+}
+
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[schema(as = StaffSignIn)]
+#[non_exhaustive]
+pub struct SignInView {
+    pub staff_id: StaffId,
+    #[serde(flatten)]
+    pub sign_in: SignIn,
+    #[serde(skip)]
+    pub person: Person,
 }
 
 impl Caller {
@@ -184,6 +196,11 @@ impl Caller {
     pub fn may_read_sign_ins_of(&self, profile: &Profile) -> Result<()> {
         self.may_read_log()?;
         self.person(profile).map(drop).ok_or(StaffId::NOT_FOUND)
+    }
+
+    pub fn view_sign_in(&self, profile: &Profile, sign_in: SignIn) -> Option<SignInView> {
+        let person = self.person(profile).filter(|_| !profile.erased)?;
+        Some(SignInView { staff_id: person.id, sign_in, person })
     }
 
     /// What may be said of `profile` where something else names it.

@@ -49,7 +49,7 @@ pub use fields::FieldView;
 pub use gate::{Admission, admit};
 pub use groups::GroupEdit;
 pub use guests::{GuestRole, GuestView};
-pub use history::{AccessView, EventView, LeaverView, Person};
+pub use history::{AccessView, EventView, LeaverView, Person, SignInView};
 pub use institution::{InstitutionView, LogoEdit};
 pub use roles::RoleView;
 pub use scopes::ScopeView;

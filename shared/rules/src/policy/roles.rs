@@ -28,6 +28,8 @@ pub struct RoleView {
     pub features: Vec<Feature>,
     /// Its holders can do nothing but set up a second factor until they have one.
     pub requires_second_factor: bool,
+    /// Its holders must add a passkey, and use one in every session.
+    pub requires_passkey: bool,
     /// Only owners give it, edit it, or change those who hold it.
     pub restricted: bool,
     /// Its holders may invite guests.
@@ -129,9 +131,9 @@ impl Caller {
     ) -> Result<(CatalogChange, RoleView)> {
         self.may_define_roles()?;
         let (edit, mut faults) = sent.open();
-        let is_only_the_factor = RoleChanges::MEMBERS
-            .iter()
-            .all(|name| edit.has(name) == (*name == "requires_second_factor"));
+        let mut given = RoleChanges::MEMBERS.iter().filter(|name| edit.has(name)).peekable();
+        let is_only_factors = given.peek().is_some()
+            && given.all(|name| ["requires_second_factor", "requires_passkey"].contains(name));
         let name = faults.check("name", Some(name), RoleName::parse);
         let before = name.as_ref().and_then(|name| self.catalog.roles.get(name));
         // The clock gives this role to someone whose others have ended, and asks nobody.
@@ -162,13 +164,14 @@ impl Caller {
         update(&mut role.description, edit.description);
         update(&mut role.features, edit.features);
         update(&mut role.requires_second_factor, edit.requires_second_factor);
+        update(&mut role.requires_passkey, edit.requires_passkey);
         update(&mut role.restricted, edit.restricted);
         update(&mut role.can_sponsor, edit.can_sponsor);
         update(&mut role.sponsor_days, edit.sponsor_days);
         update(&mut role.approved_by, edit.approved_by);
         update(&mut role.external_id, external_id);
-        // This one setting is open to owners on their own role too.
-        if let Some(before) = before.filter(|_| !(is_only_the_factor && self.is_owner())) {
+        // These settings are open to owners on their own role too.
+        if let Some(before) = before.filter(|_| !(is_only_factors && self.is_owner())) {
             self.may_edit_role(&name, before)?;
         }
         self.may_make_role(&name, &current, &role)?;
@@ -275,8 +278,9 @@ impl Caller {
             "Only an owner can add a feature to a role that sponsors give, or to the role for someone with no other.",
         )?;
         allow_if(
-            new.requires_second_factor || !old.requires_second_factor,
-            "Only an owner can stop a role requiring a second factor.",
+            new.requires_second_factor >= old.requires_second_factor
+                && new.requires_passkey >= old.requires_passkey,
+            "Only an owner can stop a role requiring a second factor or a passkey.",
         )
     }
 
@@ -307,6 +311,7 @@ impl Caller {
             features,
             external_id: role.external_id.clone(),
             requires_second_factor: role.requires_second_factor,
+            requires_passkey: role.requires_passkey,
             restricted: role.restricted,
             can_sponsor: role.can_sponsor,
             sponsor_days: role.sponsor_days,
@@ -331,6 +336,7 @@ impl Caller {
                     "features": role.features,
                     "external_id": role.external_id,
                     "requires_second_factor": role.requires_second_factor.then_some(true),
+                    "requires_passkey": role.requires_passkey.then_some(true),
                     "restricted": role.restricted.then_some(true),
                     "can_sponsor": role.can_sponsor.then_some(true),
                     "sponsor_days": role.sponsor_days,

@@ -1,4 +1,4 @@
-//! Who may change how people sign in: the identity providers, and the rule for invitations.
+//! Who may change how people sign in: the identity providers, and the rules for second factors and invitations.
 
 use serde_json::json;
 use uuid::Uuid;
@@ -7,9 +7,9 @@ use super::{Caller, CatalogChange, allow_if};
 use crate::{
     Result,
     address::Loopback,
-    catalog::InvitationRule,
+    catalog::{InvitationRule, SignInRule},
     event::{Event, EventAction, Subject},
-    input::{IdentityProviderRequest, InvitationChanges},
+    input::{IdentityProviderRequest, InvitationChanges, SignInChanges},
     provider::{self, Kind, Provider, Registration},
     request::{Sent, update},
     value::{RoleName, Sealed},
@@ -133,6 +133,26 @@ impl Caller {
         let event =
             Event::new(self.moment.now, EventAction::ProviderDeleted, self.actor(), subject);
         Ok(CatalogChange { catalog, event: Some(event) })
+    }
+
+    pub fn sign_in_rule(&self) -> Result<SignInRule> {
+        self.may_manage_sign_in()?;
+        Ok(self.catalog.sign_in)
+    }
+
+    pub fn set_sign_in_rule(
+        &self,
+        sent: &Sent<SignInChanges>,
+    ) -> Result<(CatalogChange, SignInRule)> {
+        let (before, edit) = (self.sign_in_rule()?, sent.accept(Some)?);
+        let (mut after, mut catalog) = (before, self.next_catalog());
+        update(&mut after.second_factor_for_everyone, edit.second_factor_for_everyone);
+        update(&mut after.keep_sign_ins_days, edit.keep_sign_ins_days);
+        catalog.sign_in = after;
+        let subject = Subject::Setting("sign_in".to_owned());
+        let event =
+            self.catalog_event(EventAction::SettingChanged, subject, &json!(before), &json!(after));
+        Ok((CatalogChange { catalog, event }, after))
     }
 
     pub fn invitation_rule(&self) -> Result<InvitationRule> {

@@ -101,6 +101,7 @@ impl Caller {
             Command::Plain(action, sent) => match sent.accept(|()| Some(action))? {
                 Action::Resend => change.resend()?,
                 Action::Activate => change.activate()?,
+                Action::SignOut => change.sign_out(),
                 Action::ResetSignIn => change.reset_sign_in(),
                 Action::Erase => change.erase()?,
                 Action::Edit | Action::Suspend | Action::Reactivate => {}

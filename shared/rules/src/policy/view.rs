@@ -19,6 +19,7 @@ use crate::{
         SuspensionCause, Term,
     },
     provider::{Provider, ProviderName},
+    sign_ins::FactorKind,
     value::{Email, RoleName, Scope, StaffId},
     window::{Bound, Window},
     wording,
@@ -39,8 +40,10 @@ pub struct StaffView {
     /// caller who may only see staff.
     pub personal_email: Option<Email>,
     pub email_verified: bool,
-    /// Whether they sign in with an authenticator app as well.
+    /// Whether they have an authenticator app or a passkey.
     pub second_factor: bool,
+    /// Empty if they have none.
+    pub second_factors: Vec<FactorKind>,
     /// Those that they can sign in through. Present if there are any.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[schema(required = false)]
@@ -230,7 +233,8 @@ impl Caller {
         let last_signed_in_at = profile.last_signed_in_at();
         let is_shown = |_: &&str| self.may_read_reasons();
         let (feed, has_accepted) = (self.listing(&profile), profile.has_accepted());
-        let accounts = self.accounts_of(&profile);
+        let (accounts, second_factors) =
+            (self.accounts_of(&profile), self.catalog.second_factors_of(&profile));
         let mut profile = profile.into_profile();
         let values = &mut profile.details.fields;
         let filled =
@@ -265,7 +269,8 @@ impl Caller {
             accounts,
             has_accepted,
             email_verified: profile.mailbox.email_verified,
-            second_factor: profile.credentials.second_factor.is_some(),
+            second_factor: profile.credentials.has_second_factor(),
+            second_factors,
             erased: profile.erased,
             roles: profile.details.roles,
             scopes: profile.details.scopes,

@@ -17,7 +17,7 @@ pub use records::{Overwritten, Reminders, Sponsorship, Times, UndoRecord, Unused
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 pub use sign_in::{
-    Credentials, Links, MailProblem, MailProblemKind, Mailbox, SecondFactor, Sessions,
+    Credentials, Links, MailProblem, MailProblemKind, Mailbox, Passkey, SecondFactor, Sessions,
 };
 pub use status::{ApiStatus, InvitationState, PageStatus, StoredStatus};
 pub use suspension::{Suspension, SuspensionCause};
@@ -165,7 +165,8 @@ impl Profile {
 
     /// Only someone who has none is invited.
     pub fn has_credentials(&self) -> bool {
-        self.credentials.password.is_some() || !self.credentials.provider_links.is_empty()
+        let Credentials { password, provider_links, passkeys, .. } = &self.credentials;
+        password.is_some() || !provider_links.is_empty() || !passkeys.is_empty()
     }
 
     /// Whether they have ever accepted an invitation, even if their sign-in has since been reset.

@@ -3,10 +3,12 @@
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use utoipa::ToSchema;
+use uuid::Uuid;
 
 use crate::{
-    Instant,
+    Instant, Refusal,
     narrowing::Narrowings,
     provider::ProviderLink,
     value::{Email, PasswordHash, Sealed},
@@ -25,8 +27,47 @@ pub struct Credentials {
     /// They have signed in with a trusted provider's second factor, so a sign-in without it may be a thief's.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub has_used_providers_factor: bool,
+    /// The same, since format 3. Format 2 believed Entra and Google even when they sent no `amr`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub had_mfa_checked: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub second_factor: Option<SecondFactor>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub passkeys: Vec<Passkey>,
+}
+
+impl Credentials {
+    /// An app or a passkey. A provider's does not count.
+    pub fn has_second_factor(&self) -> bool {
+        self.second_factor.is_some() || self.has_passkey()
+    }
+
+    pub fn has_passkey(&self) -> bool {
+        !self.passkeys.is_empty()
+    }
+
+    /// The providers with whose second factor they may have signed in, and whether that was checked.
+    pub(crate) fn issuers_with_factor(&self) -> impl Iterator<Item = (String, bool)> {
+        let links = self.provider_links.iter().filter(|_| self.has_used_providers_factor);
+        links.map(|link| (link.issuer.clone(), self.had_mfa_checked))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Passkey {
+    pub id: Uuid,
+    pub name: String,
+    pub created_at: Instant,
+    /// The authenticator's own, in base64url.
+    pub credential_id: String,
+    /// A COSE key, as JSON.
+    pub public_key: Value,
+    pub counter: u32,
+    pub is_backup_eligible: bool,
+}
+
+impl Passkey {
+    pub const NOT_FOUND: Refusal = Refusal::NotFound("passkey");
 }
 
 /// An authenticator app, and the codes that stand in for it.
@@ -82,6 +123,8 @@ pub struct Mailbox {
     pub reset_mails: BTreeMap<String, Instant>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub verification_asked_at: Option<Instant>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub proof_asked_at: Option<Instant>,
     /// They were added with no invitation, and get none until someone asks for one.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_uninvited: bool,

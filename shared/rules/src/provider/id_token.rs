@@ -33,8 +33,10 @@ pub struct Assertion {
     pub matching_address: Result<Email, &'static str>,
     /// How long ago they proved themselves to it.
     pub age: Option<TimeDelta>,
-    /// Whether it says that a password was all that they gave.
-    pub had_only_a_password: bool,
+    /// Its `amr`, which is empty if it sent none.
+    pub methods: Vec<String>,
+    /// Whether that leaves room for a second factor.
+    pub may_have_had_second_factor: bool,
 }
 
 impl Provider {
@@ -42,16 +44,20 @@ impl Provider {
         let (issuer, client_id) = (&*self.registration.issuer, &*self.registration.client_id);
         let word = |name| claims.get(name).and_then(Value::as_str);
         let time = |name| Instant::from_timestamp(claims.get(name)?.as_f64()? as i64, 0);
-        let is_only_us = match claims.get("aud") {
+        let is_for_us = match claims.get("aud") {
+            Some(Value::Array(all)) if claims.contains_key("azp") => {
+                all.iter().any(|one| one == client_id)
+            }
             Some(Value::Array(all)) => !all.is_empty() && all.iter().all(|one| one == client_id),
             _ => word("aud") == Some(client_id),
         };
-        let subject = word("sub").filter(|sub| (1..=LONGEST_SUBJECT).contains(&sub.len()));
+        let id = |name| word(name).filter(|id| (1..=LONGEST_SUBJECT).contains(&id.len()));
+        let subject = id("sub");
         let (earliest, latest) = (expected.began_at - SKEW, expected.now + SKEW);
         let checks = [
             (word("iss").is_some_and(|iss| self.is_called(iss)), "from another issuer"),
             (
-                is_only_us && claims.get("azp").is_none_or(|azp| azp == client_id),
+                is_for_us && claims.get("azp").is_none_or(|azp| azp == client_id),
                 "that is meant for another client",
             ),
             (word("nonce") == Some(expected.nonce), "from another sign-in"),
@@ -85,20 +91,29 @@ impl Provider {
         let label = ["email", "preferred_username"]
             .into_iter()
             .find_map(|name| text::name(word(name)?, "").ok());
-        let methods = claims
-            .get("amr")
-            .map(|amr| amr.as_array().map_or(std::slice::from_ref(amr), Vec::as_slice));
+        let amr = claims.get("amr").into_iter();
+        let amr =
+            amr.flat_map(|amr| amr.as_array().map_or(std::slice::from_ref(amr), Vec::as_slice));
+        let methods = Vec::from_iter(amr.filter_map(|one| Some(text::echo(one.as_str()?))));
+        let kind = self.registration.kind;
+        let object = id("tid").zip(id("oid")).filter(|_| kind == Kind::Entra);
         Ok(Assertion {
             link: ProviderLink {
                 issuer: issuer.to_owned(),
                 subject: subject.unwrap_or_default().to_owned(),
                 label,
+                object: object.map(|(tenant, object)| format!("{tenant}/{object}")),
             },
             matching_address: self.matching_address(claims),
             age,
-            had_only_a_password: methods.is_some_and(|all| {
-                !all.is_empty() && all.iter().all(|one| ONE_FACTOR.iter().any(|weak| one == weak))
-            }),
+            // These two say `mfa` whenever there were two factors, but only if they are set up to.
+            may_have_had_second_factor: match kind {
+                Kind::Entra | Kind::Google => methods.iter().any(|one| one == "mfa"),
+                Kind::Other => {
+                    methods.is_empty() || methods.iter().any(|one| !ONE_FACTOR.contains(&&**one))
+                }
+            },
+            methods,
         })
     }
 
@@ -142,7 +157,7 @@ impl Provider {
             id: self.id,
             issuers: self.issuers,
             had_second_factor: self.registration.trust_second_factor
-                && !assertion.had_only_a_password,
+                && assertion.may_have_had_second_factor,
             authenticated_at: assertion.age.map(|age| now - age),
         }
     }

@@ -36,6 +36,17 @@ pub struct ProviderLink {
     pub subject: String,
     /// What the provider called the account then. It is only ever shown.
     pub label: Option<String>,
+    /// Entra's `tid` and `oid`. Its subjects differ for each app registration, and these do not.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub object: Option<String>,
+}
+
+impl ProviderLink {
+    pub fn is_same_as(&self, other: &Self) -> bool {
+        let objects = self.object.as_ref().zip(other.object.as_ref());
+        self.issuer == other.issuer
+            && objects.map_or(self.subject == other.subject, |(one, other)| one == other)
+    }
 }
 
 /// How a session began at a provider.

@@ -25,7 +25,7 @@ impl Services {
             return Err(Refusal::NotSignedIn.into());
         }
         let caller = Caller::new(profile, session.generation, catalog, moment)?;
-        Ok(SessionHolder::new(caller, session.provider)?)
+        Ok(SessionHolder::new(caller, session.factors)?)
     }
 
     /// The permissions that someone, a key or a feed has now, for work that they asked for in `session_generation`.

@@ -5,6 +5,7 @@ mod callers;
 pub(crate) mod calls;
 mod changes;
 pub mod clock;
+pub mod device;
 pub mod index;
 pub mod jose;
 pub mod paging;

@@ -6,8 +6,11 @@ use chrono::TimeDelta;
 use chrono_tz::Tz;
 use percent_encoding::percent_decode_str;
 use staffroom_aws::{SettingError, Source};
-use staffroom_rules::address::Loopback;
 use staffroom_rules::{Parsed, value::text};
+use staffroom_rules::{
+    Refusal,
+    address::{Loopback, domain_of},
+};
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -46,6 +49,12 @@ impl Settings {
     /// A deployment on AWS is always served over HTTPS.
     pub fn loopback(&self) -> Loopback {
         if self.is_https() { Loopback::Refused } else { Loopback::Allowed }
+    }
+
+    pub fn passkey_domain(&self) -> Result<String, Refusal> {
+        domain_of(&self.base_url).ok_or(Refusal::Forbidden(
+            "Passkeys do not work at an IP address. Start staffroom serve with --host localhost.",
+        ))
     }
 
     pub fn is_https(&self) -> bool {

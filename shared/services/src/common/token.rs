@@ -58,6 +58,11 @@ impl Token {
         Ok(Self(format!("{API_KEY_PREFIX}{}", Self::random()?.expose()).into()))
     }
 
+    /// The application that it claims to have been given to.
+    pub fn client_id(&self) -> Option<String> {
+        self.grant().map(|grant| grant.client_id.to_string())
+    }
+
     pub fn is_api_key(&self) -> bool {
         self.expose().starts_with(API_KEY_PREFIX)
     }

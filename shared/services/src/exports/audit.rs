@@ -1,4 +1,4 @@
-//! The auditor's files: the log, who had access on a day, and who has left.
+//! The auditor's files: the log, sign-ins, who had access on a day, and who has left.
 
 use chrono::{NaiveDate, SecondsFormat};
 use futures_util::{StreamExt, TryStreamExt, stream};
@@ -6,8 +6,8 @@ use serde_json::json;
 use staffroom_rules::{
     Instant,
     departures::{Period, SystemKind},
-    filter::EventFilter,
-    policy::{AccessView, LeaverView},
+    filter::{EventFilter, SignInFilter},
+    policy::{AccessView, LeaverView, SignInView},
     profile::Profile,
     search::Search,
     window::Bound,
@@ -51,6 +51,31 @@ impl Draft<'_> {
                 joined(event.via.map(|via| via.id)),
                 joined(event.reason),
                 joined((!event.changes.is_empty()).then(|| json!(event.changes))),
+            ])?;
+        }
+        self.place.log_before = chunk.more_after;
+        Ok(())
+    }
+
+    pub(super) fn start_sign_ins(&mut self) -> Result<()> {
+        self.row("at staff_id name email method outcome application address browser".split(' '))
+    }
+
+    pub(super) async fn add_sign_ins(&mut self, filter: &SignInFilter) -> Result<()> {
+        let before = self.place.log_before.take();
+        let chunk =
+            self.services.sign_in_chunk(self.caller, filter, before, EVENTS_AT_ONCE).await?;
+        for (_, SignInView { sign_in, person, .. }) in chunk.rows {
+            self.row([
+                exactly(sign_in.at),
+                person.id.to_string(),
+                person.name,
+                person.email.to_string(),
+                sign_in.method.to_string(),
+                sign_in.outcome.to_string(),
+                joined(sign_in.application),
+                joined(sign_in.address),
+                joined(sign_in.browser),
             ])?;
         }
         self.place.log_before = chunk.more_after;

@@ -74,6 +74,7 @@ impl<'a> Draft<'a> {
         match &export.report {
             Report::Staff(filter) => Box::pin(draft.start_staff(filter)).await?,
             Report::Log { .. } => draft.start_log()?,
+            Report::SignIns { .. } => draft.start_sign_ins()?,
             Report::Access { .. } => Box::pin(draft.start_access()).await?,
             Report::Leavers { leavers } => Box::pin(draft.start_leavers(*leavers)).await?,
         }
@@ -110,6 +111,7 @@ impl<'a> Draft<'a> {
             match report {
                 Report::Staff(_) => Box::pin(self.add_staff()).await?,
                 Report::Log { log } => Box::pin(self.add_log(log)).await?,
+                Report::SignIns { sign_ins } => Box::pin(self.add_sign_ins(sign_ins)).await?,
                 Report::Access { on } => Box::pin(self.add_access(*on)).await?,
                 Report::Leavers { leavers } => Box::pin(self.add_leavers(*leavers)).await?,
             }

@@ -1,4 +1,4 @@
-//! The staff list, the log, past access or leavers as a file: asked for by a request, written by a job, fetched from S3.
+//! The staff list, the log, sign-ins, past access or leavers as a file: asked for by a request, written by a job, fetched from S3.
 
 mod audit;
 mod draft;
@@ -70,6 +70,12 @@ fn described(report: &Report) -> Value {
         Report::Log { log } => json!({
             "kind": Kind::Log, "staff_id": log.staff_id, "actor": log.actor, "action": log.action, "from": log.since, "until": log.before,
         }),
+        Report::SignIns { sign_ins } => {
+            let mut filters = json!(sign_ins);
+            (filters["kind"], filters["address"]) =
+                (json!(Kind::SignIns), json!(sign_ins.address.map(|_| NOT_RECORDED)));
+            filters
+        }
         Report::Access { on } => json!({"kind": Kind::Access, "on": on}),
         Report::Leavers { leavers } => {
             json!({"kind": Kind::Leavers, "from": leavers.from, "until": leavers.until})

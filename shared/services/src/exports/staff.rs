@@ -8,15 +8,16 @@ use staffroom_rules::{
     filter::StaffFilter,
     policy::{FieldView, StaffView},
     profile::Term,
+    sign_ins::FactorKind,
 };
 
 use super::{Draft, sheet::joined};
 use crate::Result;
 
 const PEOPLE_AT_ONCE: usize = 500;
-/// An import reads all but the last.
-const ADDED_COLUMNS: [&str; 4] =
-    [LATER_COLUMNS[0], LATER_COLUMNS[1], LATER_COLUMNS[2], "last_signed_in_at"];
+/// An import reads the first three.
+const ADDED_COLUMNS: [&str; 5] =
+    [LATER_COLUMNS[0], LATER_COLUMNS[1], LATER_COLUMNS[2], "last_signed_in_at", "second_factor"];
 
 pub(crate) fn later_columns(fields: &[FieldView]) -> Vec<&'static str> {
     untaken(LATER_COLUMNS, fields)
@@ -80,6 +81,12 @@ impl Draft<'_> {
             joined(person.roles_until.iter().map(|(role, day)| format!("{role}={day}"))),
             joined(person.sponsor_id),
             joined(person.last_signed_in_at.map(time)),
+            joined(
+                person
+                    .second_factors
+                    .iter()
+                    .chain(person.second_factors.is_empty().then_some(&FactorKind::None)),
+            ),
         ];
         let added = ADDED_COLUMNS.map(|name| self.place.added_columns.iter().any(|it| it == name));
         let later = added.into_iter().zip(later).filter(|(is_added, _)| *is_added);

@@ -2,8 +2,8 @@
 
 use futures_util::future::OptionFuture;
 use staffroom_rules::{
-    catalog::InvitationRule,
-    input::{IdentityProviderRequest, InvitationChanges},
+    catalog::{InvitationRule, SignInRule},
+    input::{IdentityProviderRequest, InvitationChanges, SignInChanges},
     lifecycle::Alert,
     policy::Caller,
     provider::Provider,
@@ -50,6 +50,14 @@ impl Services {
         sent: &Sent<InvitationChanges>,
     ) -> Result<InvitationRule> {
         self.change_catalog(caller, |caller| caller.set_invitation_rule(sent)).await
+    }
+
+    pub async fn set_sign_in_rule(
+        &self,
+        caller: &Caller,
+        sent: &Sent<SignInChanges>,
+    ) -> Result<SignInRule> {
+        self.change_catalog(caller, |caller| caller.set_sign_in_rule(sent)).await
     }
 
     async fn save_provider(

@@ -36,7 +36,8 @@ impl Addressee<'_> {
 
     pub fn access_started(self) -> Letter {
         let institution = &self.settings.institution;
-        let how = if self.profile.credentials.provider_links.is_empty() {
+        let credentials = &self.profile.credentials;
+        let how = if credentials.provider_links.is_empty() && !credentials.has_passkey() {
             "with the password you already have"
         } else {
             "as you did before"

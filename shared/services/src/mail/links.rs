@@ -21,6 +21,7 @@ impl Addressee<'_> {
         let mut footnote = None;
         let letter = match link.kind {
             LinkKind::Reset => return self.reset(link.expires_at, url),
+            LinkKind::Proof => return self.proof(link.expires_at, url),
             LinkKind::Invitation if self.profile.has_accepted() => {
                 self.letter(format!("Set up your sign-in for {institution} again"))
                     .says(format!("The sign-in of your staff account at {institution} was reset."))

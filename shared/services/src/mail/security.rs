@@ -25,6 +25,18 @@ impl Addressee<'_> {
             .says("If it was not you, you can ignore this: your password stays as it is.")
     }
 
+    pub(super) fn proof(self, expires_at: Instant, url: LinkUrl) -> Letter {
+        let Settings { institution, zone, .. } = self.settings;
+        self.letter(format!("Confirm that it is you at {institution}"))
+            .says(format!("Someone who is signed in to your staff account at {institution} wants to change how you sign in."))
+            .button("Confirm that it is you", url.0)
+            .says(format!(
+                "Open it in the same browser. The link works once, and expires {}.",
+                wording::ending_with_zone(expires_at, *zone)
+            ))
+            .says("If it was not you, sign out everywhere else under My account, and tell your HR or IT office.")
+    }
+
     /// Without an invitation it may be going to a former address, so it does not name the present one.
     pub fn sign_in_reset(
         self,
@@ -55,6 +67,8 @@ impl Addressee<'_> {
             SecurityNotice::PasswordChanged => ("Your password was changed", "Wherever else you were signed in, you have been signed out.".to_owned()),
             SecurityNotice::SecondFactorSet => ("A second factor was set up", "Signing in now takes a code from that authenticator app. Any earlier app and recovery codes no longer work.".to_owned()),
             SecurityNotice::SecondFactorRemoved => ("Your second factor was removed", "Signing in no longer takes a code.".to_owned()),
+            SecurityNotice::PasskeyAdded => ("A passkey was added", "Whoever can unlock it can sign in as you. A password alone no longer does.".to_owned()),
+            SecurityNotice::PasskeyRemoved => ("A passkey was removed", "Wherever else you were signed in, you have been signed out.".to_owned()),
             SecurityNotice::RecoveryCodesReplaced => ("Your recovery codes were replaced", "The earlier ones no longer work.".to_owned()),
             SecurityNotice::RecoveryCodeUsed => ("A recovery code was used", format!("You have {} left.", wording::count(left, "code", "codes"))),
             SecurityNotice::WrongCodes => ("Five wrong codes were given", "Each came after your correct password. If it was not you, someone knows that password: change it now.".to_owned()),

@@ -24,8 +24,8 @@ const NOT_FOUND: Refusal = Refusal::NotFound("application");
 
 pub struct NewApplication {
     pub application: Application,
-    /// Only its hash is kept.
-    pub secret: Token,
+    /// Only its hash is kept. A public one has none.
+    pub secret: Option<Token>,
 }
 
 #[derive(Clone, Serialize, ToSchema)]
@@ -48,7 +48,7 @@ pub struct Launcher {
     pub url: String,
 }
 
-/// An application that has shown its secret.
+/// An application that has shown its secret, or is public.
 pub struct AuthenticatedClient(pub(super) Application);
 
 impl Services {
@@ -61,10 +61,11 @@ impl Services {
         self.as_caller(caller, |caller| async move {
             let (application, event) =
                 caller.add_application(client_id, sent, self.settings.loopback())?;
-            let (secret, name) = (Token::random()?, application.registration.name.clone());
+            let secret = (!application.registration.public).then(Token::random).transpose()?;
+            let name = application.registration.name.clone();
             let registered = StoredApplication {
                 application,
-                secret_hash: secret.hash().0,
+                secret_hash: secret.as_ref().map(|it| it.hash().0).unwrap_or_default(),
                 old_secret: None,
                 limits: Narrowings::default(),
                 version: 0,
@@ -143,7 +144,7 @@ impl Services {
             transaction.alert_owners(caller.alert(Alert::ApplicationChanged(name)))?;
             transaction.check_unchanged(&caller);
             self.store.commit(transaction).await?;
-            Ok(NewApplication { application: registered.application, secret })
+            Ok(NewApplication { application: registered.application, secret: Some(secret) })
         })
         .await
     }
@@ -192,16 +193,26 @@ impl Services {
     pub async fn authenticate_client(
         &self,
         client_id: &str,
-        secret: &Token,
+        secret: &str,
     ) -> Result<AuthenticatedClient> {
-        let (hash, now) = (secret.hash().0, self.clock.now());
+        let (hash, now) = (Token::presented(secret).hash().0, self.clock.now());
         let is_right = |found: &StoredApplication| {
-            found.secret_hash == hash
+            (found.application.registration.public && secret.is_empty())
+                || found.secret_hash == hash
                 || found.old_secret.as_ref().is_some_and(|old| old.hash == hash && now < old.until)
         };
         let found = self.registered(client_id).await?.filter(is_right);
         let wrong = || InvalidClient.because("The client ID or secret is not right.");
         Ok(AuthenticatedClient(found.ok_or_else(wrong)?.application))
+    }
+
+    /// Whether that public application, or with no id any, runs in browsers at `origin`.
+    pub async fn shares_with(&self, origin: &str, client_id: Option<&str>) -> Result<bool> {
+        let found = match client_id {
+            Some(id) => Vec::from_iter(self.registered(id).await?),
+            None => self.store.applications().await?,
+        };
+        Ok(found.iter().any(|it| it.application.registration.runs_at(origin)))
     }
 
     pub(super) async fn registered(&self, client_id: &str) -> Result<Option<StoredApplication>> {

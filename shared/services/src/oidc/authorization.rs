@@ -11,7 +11,11 @@ use staffroom_store::{StoredApplication, Transaction};
 use uuid::Uuid;
 
 use super::{SigningKeys, sign_out::Hint};
-use crate::{Error, Result, Services, sign_in::LiveSession, token::Token};
+use crate::{
+    Error, Result, Services,
+    sign_in::{Device, LiveSession},
+    token::Token,
+};
 
 /// The application that is asking, and its registered address.
 pub struct Asking<'a> {
@@ -29,7 +33,8 @@ pub enum Authorization {
 pub enum Hindrance {
     /// With the value for [`AuthorizationRequest::DEMAND`], if not just any sign-in will do.
     SignIn(Option<String>),
-    SecondFactor,
+    /// Their roles require something that they have yet to set up.
+    Owes(Refusal),
     Unverified,
     NotAdmitted(Email),
 }
@@ -39,7 +44,9 @@ impl Hindrance {
     fn as_error(&self) -> Refusal {
         let (error, why) = match self {
             Self::SignIn(_) => (LoginRequired, "must sign in"),
-            Self::SecondFactor => (InteractionRequired, "must set up a second factor"),
+            Self::Owes(_) => {
+                (InteractionRequired, "must set up a second factor, a passkey or a provider")
+            }
             Self::Unverified => (InteractionRequired, "must verify their address"),
             Self::NotAdmitted(_) => (AccessDenied, "has no role that may use this application"),
         };
@@ -59,10 +66,9 @@ impl Services {
         let found = self.registered(client_id).await?;
         let StoredApplication { application, version, .. } =
             found.ok_or_else(|| refusal("is not registered with Staffroom"))?;
-        let registered = &application.registration.redirect_uris;
         let redirect_uri = given
             .optional("redirect_uri")?
-            .filter(|asked| registered.iter().any(|address| address == asked))
+            .filter(|asked| application.registration.redirects_to(asked))
             .ok_or_else(|| refusal("did not give one of its registered redirect addresses"))?;
         Ok(Asking { application, redirect_uri, version })
     }
@@ -71,7 +77,7 @@ impl Services {
     pub async fn authorize(
         &self,
         keys: &SigningKeys,
-        session: &Token,
+        (session, device): (&Token, &Device),
         asking @ Asking { application, .. }: &Asking<'_>,
         given: Parameters<'_>,
     ) -> Result<Authorization> {
@@ -95,13 +101,14 @@ impl Services {
             Some(account) if is_expected(&account) => match hindrance_of(&account, application)? {
                 None => {
                     return self
-                        .issue_code(account, asking, &request)
+                        .issue_code(account, asking, &request, device)
                         .await
                         .map(Authorization::Code);
                 }
                 Some(hindrance @ Hindrance::NotAdmitted(_)) => {
                     let name = &application.registration.name;
-                    self.note_application(account.holder.id(), name, Outcome::NotAllowed).await?;
+                    self.note_application(account.holder.id(), name, Outcome::NotAllowed, device)
+                        .await?;
                     hindrance
                 }
                 Some(hindrance) => hindrance,
@@ -130,6 +137,7 @@ impl Services {
         LiveSession { holder, session, token, .. }: LiveSession,
         asking: &Asking<'_>,
         request: &AuthorizationRequest,
+        device: &Device,
     ) -> Result<Token> {
         let caller = holder.caller()?;
         if !caller.uses_applications() {
@@ -145,8 +153,7 @@ impl Services {
             profile_version: caller.versions().0,
             application_version: asking.version,
             roles: caller.claims()?.roles,
-            had_second_factor: session.had_second_factor,
-            provider: session.provider,
+            factors: session.factors,
             session_ends_at: session.expires_at,
             scope: request.scope.clone(),
         };
@@ -162,6 +169,7 @@ impl Services {
             caller.id(),
             &asking.application.registration.name,
             Outcome::Success,
+            device,
         );
         tokio::try_join!(self.store.commit(transaction), noted)?;
         Ok(code)
@@ -169,7 +177,10 @@ impl Services {
 }
 
 fn hindrance_of(live: &LiveSession, application: &Application) -> Result<Option<Hindrance>> {
-    let Ok(caller) = live.holder.caller() else { return Ok(Some(Hindrance::SecondFactor)) };
+    let caller = match live.holder.caller() {
+        Ok(caller) => caller,
+        Err(owed) => return Ok(Some(Hindrance::Owes(owed))),
+    };
     Ok(if !caller.may_use(&application.registration) {
         Some(Hindrance::NotAdmitted(caller.own_view()?.email))
     } else if !caller.has_verified_address() {

@@ -3,9 +3,11 @@
 use serde::Serialize;
 use staffroom_rules::{
     Refusal,
-    oidc::{ClientId, Issued, Parameters, SCOPES, TokenKind, Visit},
+    oidc::{ClientId, Family, Issued, Parameters, SCOPES, TokenKind, Visit},
     policy::{Caller, Claims},
-    refusal::OAuthError::{InvalidGrant, InvalidScope, InvalidToken, UnsupportedGrantType},
+    refusal::OAuthError::{
+        InvalidClient, InvalidGrant, InvalidScope, InvalidToken, UnsupportedGrantType,
+    },
 };
 use staffroom_store::{GrantKeys, GrantState, TokenHash, Transaction, retry::until_uncontended};
 
@@ -53,7 +55,7 @@ struct Statement {
     iat: i64,
     exp: i64,
     auth_time: i64,
-    amr: &'static [&'static str],
+    amr: Vec<&'static str>,
     sid: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     nonce: Option<String>,
@@ -86,7 +88,11 @@ impl Services {
         });
         let offered = &offered.ok_or_else(dead)?;
         until_uncontended(|_| async {
-            let state = self.store.grant_state(&offered.grant).await?;
+            let mut state = self.store.grant_state(&offered.grant).await?;
+            let has_grace = offered.has_grace(state.family, self.clock.now());
+            if has_grace {
+                state.family = Family::Turn(0);
+            }
             let (family, holder) = (state.family, self.holder_of_token(offered, state));
             if offered.is_spent(family) {
                 self.store.write(|transaction| transaction.revoke(&offered.grant)).await?;
@@ -96,7 +102,7 @@ impl Services {
             }
             let holder = holder.ok_or_else(dead)?;
             check_terms(offered, given)?;
-            self.issue_tokens(keys, offered, &holder).await
+            self.issue_tokens(keys, offered, &holder, has_grace).await
         })
         .await
     }
@@ -132,6 +138,9 @@ impl Services {
         client: &AuthenticatedClient,
         token: LiveToken,
     ) -> Result<Introspection> {
+        if client.0.registration.public {
+            return Err(InvalidClient.because("A public application cannot introspect.").into());
+        }
         let token = match token.0.filter(|(issued, _)| issued.grant.client_id == client.0.client_id)
         {
             None | Some((Issued { purpose: TokenKind::Code { .. }, .. }, _)) => None,
@@ -180,6 +189,7 @@ impl Services {
         keys: &SigningKeys,
         offered: &Issued,
         holder: &Caller,
+        has_grace: bool,
     ) -> Result<Tokens> {
         let (grant, turn) = (&offered.grant, offered.turn().unwrap_or_default());
         let (now, closes) = (holder.moment().now, holder.access_closes());
@@ -205,7 +215,10 @@ impl Services {
         }
         // Signed first, so that a failure here does not use up what was offered.
         let id_token = keys.sign("JWT", &statement, now).await?;
-        transaction.take_turn(grant, turn)?;
+        // Both new refresh tokens are then for one turn, so the family does not fork.
+        if !has_grace {
+            transaction.take_turn(grant, turn, now)?;
+        }
         transaction.put_token(&access_token.hash(), &access)?;
         transaction.put_token(&refresh_token.hash(), &refresh)?;
         let note_use = async {
@@ -237,7 +250,7 @@ impl Services {
             iat: issued.issued_at.timestamp(),
             exp: ends.timestamp(),
             auth_time: issued.grant.auth_time.timestamp(),
-            amr: issued.grant.methods(),
+            amr: issued.grant.factors.amr(),
             sid: sid(&TokenHash(issued.grant.session.clone())),
             nonce: None,
             claims: holder.claims()?,

@@ -1,54 +1,59 @@
-//! Signing in: a password or a provider, and then a code from whoever has a second factor.
+//! Signing in: a password or a provider, and then the second factor of whoever has one.
 
 use chrono::TimeDelta;
 use futures_util::future::OptionFuture;
 use staffroom_rules::{
     Refusal,
-    lifecycle::{Change, Settled},
+    catalog::Catalog,
+    lifecycle::{Change, SecondStep, Settled},
     policy::GuestView,
     profile::{Profile, StoredStatus},
-    provider::{Provider, ProviderName, ThroughProvider},
+    provider::{Provider, ProviderName},
     request::Sent,
-    sign_ins::{Method, Outcome},
+    sign_ins::{Factors, FirstFactor, Method, Outcome},
     value::{Actor, Email, StaffId},
 };
 use staffroom_store::{Challenge, Lane, Transaction, retry::until_uncontended};
 
 use super::{
+    Device,
     codes::TypedCode,
     requests::{Credentials, FirstCode},
-    sessions::{NewSession, Use, needs_code},
-    throttle::Device,
+    sessions::{NewSession, Use},
 };
 use crate::{Result, Services, token::Token};
 
-const TIME_FOR_A_CODE: TimeDelta = TimeDelta::minutes(10);
+pub const TIME_FOR_A_CODE: TimeDelta = TimeDelta::minutes(10);
 
 /// How far a browser has got.
 pub enum SignIn {
     Done(BrowserSession),
-    /// The password or the provider was enough so far. This token goes with the code.
-    NeedsCode(Token),
+    /// The password or the provider was enough so far. This token goes with the second factor.
+    NeedsMore(Token, SecondStep),
 }
 
 pub struct BrowserSession {
     pub session: NewSession,
     /// For the cookie by which this browser is known next time.
     pub browser: Option<Token>,
+    pub has_no_recovery_codes: bool,
 }
 
 pub(super) enum Admission {
-    Granted(Settled),
-    NeedsCode(Settled),
+    Granted(Settled, Factors),
+    NeedsMore(Settled, FirstFactor, SecondStep),
 }
 
 impl Services {
     pub async fn sign_in(&self, sent: &Sent<Credentials>, device: &Device) -> Result<NewSession> {
         match self.admit(sent, device).await? {
-            Admission::Granted(profile) => {
-                self.start_api_session(&profile, Method::Password, device).await
+            Admission::Granted(profile, factors) => {
+                let session = self.start_session(&profile, factors, device, Use::Api);
+                let noted = self.note_sign_in(profile.id, Method::Password, device);
+                Ok(tokio::try_join!(session, noted)?.0)
             }
-            Admission::NeedsCode(_) => Err(Refusal::CodeRequired.into()),
+            Admission::NeedsMore(.., step) if step.code => Err(Refusal::CodeRequired.into()),
+            Admission::NeedsMore(..) => Err(Refusal::PasskeyNeeded.into()),
         }
     }
 
@@ -57,31 +62,37 @@ impl Services {
         sent: &Sent<Credentials>,
         device: &Device,
     ) -> Result<SignIn> {
-        self.sign_in_admitted(self.admit(sent, device).await?, None, device).await
+        self.sign_in_admitted(self.admit(sent, device).await?, device).await
     }
 
     pub(super) async fn sign_in_admitted(
         &self,
         admission: Admission,
-        provider: Option<ThroughProvider>,
         device: &Device,
     ) -> Result<SignIn> {
         match admission {
-            Admission::Granted(profile) => Ok(SignIn::Done(
-                self.start_browser_session(&profile, Method::of(provider), provider, device)
+            Admission::Granted(profile, factors) => Ok(SignIn::Done(
+                self.start_browser_session(&profile, factors.first.method(), factors, device)
                     .await?,
             )),
-            Admission::NeedsCode(profile) => {
+            Admission::NeedsMore(profile, first, step) => {
                 let token = Token::for_holder(profile.id)?;
                 let challenge = Challenge {
                     generation: profile.sessions.generation,
-                    provider,
+                    first,
                     expires_at: self.clock.now() + TIME_FOR_A_CODE,
                 };
                 self.store.put_challenge(profile.id, &token.hash(), &challenge).await?;
-                Ok(SignIn::NeedsCode(token))
+                Ok(SignIn::NeedsMore(token, step))
             }
         }
+    }
+
+    /// [`Refusal::NotSignedIn`] if that sign-in is over.
+    pub async fn second_step(&self, token: &Token) -> Result<SecondStep> {
+        let (id, _) = self.open_challenge(token).await?;
+        let (profile, catalog) = self.store.profile_and_catalog(id).await?;
+        Ok(catalog.second_step(&profile.ok_or(Refusal::NotSignedIn)?.settled(self.moment())))
     }
 
     pub async fn provider_names(&self) -> Result<Vec<ProviderName>> {
@@ -95,45 +106,39 @@ impl Services {
         sent: &Sent<FirstCode>,
         device: &Device,
     ) -> Result<BrowserSession> {
-        let (id, Challenge { generation, provider, .. }) = self.open_challenge(token).await?;
-        let (code, method) = (sent.accept(|it| it.code)?, Method::of(provider));
-        let profile = self.admit_by_code(id, generation, &code, Some(token), method).await?;
-        self.start_browser_session(&profile, method, provider, device).await
-    }
-
-    pub(super) async fn start_api_session(
-        &self,
-        profile: &Profile,
-        method: Method,
-        device: &Device,
-    ) -> Result<NewSession> {
-        let session = self.start_session(profile, device, Use::Api);
-        Ok(tokio::try_join!(session, self.note_sign_in(profile.id, method))?.0)
+        let (id, Challenge { generation, first, .. }) = self.open_challenge(token).await?;
+        let (code, method) = (sent.accept(|it| it.code)?, first.method());
+        let profile =
+            self.admit_by_code(id, generation, &code, Some(token), (method, device)).await?;
+        self.start_browser_session(&profile, method, code.after(first), device).await
     }
 
     pub(super) async fn start_browser_session(
         &self,
         profile: &Profile,
         method: Method,
-        provider: Option<ThroughProvider>,
+        factors: Factors,
         device: &Device,
     ) -> Result<BrowserSession> {
         let session = async {
             if let Some(earlier) = &device.session {
-                if let Some(renewed) = self.renew_session(profile, earlier, provider).await? {
+                if let Some(renewed) = self.renew_session(profile, earlier, factors).await? {
                     return Ok(renewed);
                 }
                 // Its cookie is about to be replaced, so signing out would never reach its applications.
                 self.sign_out(earlier).await?;
             }
-            self.start_session(profile, device, Use::Pages(provider)).await
+            self.start_session(profile, factors, device, Use::Pages).await
         };
         let (session, browser, ()) = tokio::try_join!(
             Box::pin(session),
             self.remember_browser(profile, device),
-            Box::pin(self.note_sign_in(profile.id, method))
+            Box::pin(self.note_sign_in(profile.id, method, device))
         )?;
-        Ok(BrowserSession { session, browser })
+        let mut apps =
+            profile.credentials.second_factor.iter().filter(|_| factors.had_recovery_code);
+        let has_no_recovery_codes = apps.any(|app| app.recovery_codes.is_empty());
+        Ok(BrowserSession { session, browser, has_no_recovery_codes })
     }
 
     async fn admit(&self, sent: &Sent<Credentials>, device: &Device) -> Result<Admission> {
@@ -149,17 +154,13 @@ impl Services {
         self.check_password(&address, stored.as_ref(), password, device).await?;
         let stored = stored.ok_or(Refusal::InvalidCredentials)?;
         let is_allowed = |profile: &Settled| catalog.may_sign_in_by_password(profile);
-        let profile = self.allowed_in(&stored, Method::Password, is_allowed).await?;
-        match (self.admit_active(&stored, profile, None).await?, code) {
-            (Admission::NeedsCode(profile), Some(code)) => {
-                let admitted = self.admit_by_code(
-                    profile.id,
-                    profile.sessions.generation,
-                    &code,
-                    None,
-                    Method::Password,
-                );
-                Ok(Admission::Granted(admitted.await?))
+        let (how, shown) = ((Method::Password, device), Factors::of(FirstFactor::Password));
+        let profile = self.allowed_in(&stored, how, is_allowed).await?;
+        match (self.admit_active((&stored, &catalog), profile, shown).await?, code) {
+            (Admission::NeedsMore(profile, _, step), Some(code)) if step.code => {
+                let generation = profile.sessions.generation;
+                let admitted = self.admit_by_code(profile.id, generation, &code, None, how);
+                Ok(Admission::Granted(admitted.await?, code.after(shown.first)))
             }
             (admission, _) => Ok(admission),
         }
@@ -170,11 +171,11 @@ impl Services {
     pub(super) async fn allowed_in(
         &self,
         stored: &Profile,
-        method: Method,
+        (method, device): (Method, &Device),
         is_allowed: impl FnOnce(&Settled) -> std::result::Result<(), Refusal>,
     ) -> Result<Settled> {
         let profile = stored.at(self.moment());
-        let note = |outcome| self.note_failure(Some(profile.id), method, outcome);
+        let note = |outcome| self.note_failure(Some(profile.id), method, outcome, device);
         if profile.standing != StoredStatus::Active {
             return Err(tokio::join!(self.not_active(&profile), note(Outcome::NotActive))
                 .0?
@@ -194,15 +195,17 @@ impl Services {
 
     pub(super) async fn admit_active(
         &self,
-        stored: &Profile,
+        (stored, catalog): (&Profile, &Catalog),
         profile: Settled,
-        provider: Option<ThroughProvider>,
+        shown: Factors,
     ) -> Result<Admission> {
-        if needs_code(&profile, provider) {
-            return Ok(Admission::NeedsCode(profile));
+        if catalog.needs_second_step(&profile, &shown) {
+            let step = catalog.second_step(&profile);
+            return Ok(Admission::NeedsMore(profile, shown.first, step));
         }
-        let is_first_with_factor = provider.is_some_and(|began| began.had_second_factor)
-            && !profile.credentials.has_used_providers_factor;
+        let is_first_with_factor =
+            shown.first.provider().is_some_and(|began| began.had_second_factor)
+                && !profile.credentials.had_mfa_checked;
         if *profile != *stored || profile.usage.unused_warning.is_some() || is_first_with_factor {
             let saved = self.amend(profile.id, |change| {
                 change.record_use();
@@ -216,7 +219,7 @@ impl Services {
                 return Err(self.not_active(&present).await?.into());
             }
         }
-        Ok(Admission::Granted(profile))
+        Ok(Admission::Granted(profile, shown))
     }
 
     /// For someone whose password was right in session `generation`.
@@ -226,20 +229,25 @@ impl Services {
         generation: u64,
         code: &TypedCode,
         challenge: Option<&Token>,
-        method: Method,
+        how: (Method, &Device),
     ) -> Result<Settled> {
         let spend = until_uncontended(|tried| async move {
-            let stored = self.store.profile(id).await?.ok_or(Refusal::NotSignedIn)?;
+            let (stored, catalog) = tokio::try_join!(self.store.profile(id), self.store.catalog())?;
+            let stored = stored.ok_or(Refusal::NotSignedIn)?;
             let mut change = Change::begin(stored, Actor::Staff(id), self.moment());
             let profile = change.profile();
             if profile.sessions.generation != generation || profile.standing != StoredStatus::Active
             {
                 return Err(Refusal::NotSignedIn.into());
             }
+            if catalog.needs_second_step(profile, &Factors { had_code: true, ..Factors::default() })
+            {
+                return Err(Refusal::PasskeyNeeded.into());
+            }
             self.spend_code(&mut change, code).await?;
             change.record_use();
             let mut transaction = Transaction::default();
-            self.apply(&mut transaction, &change, Lane::Urgent).await?;
+            transaction.apply(&change, &catalog, Lane::Urgent)?;
             if let Some(token) = challenge {
                 if tried > 0 {
                     self.open_challenge(token).await?;
@@ -249,10 +257,10 @@ impl Services {
             self.store.commit(transaction).await?;
             Ok(change.profile().clone())
         });
-        self.judge_code(id, method, Box::pin(spend)).await
+        self.judge_code(id, how, Box::pin(spend)).await
     }
 
-    async fn open_challenge(&self, token: &Token) -> Result<(StaffId, Challenge)> {
+    pub(super) async fn open_challenge(&self, token: &Token) -> Result<(StaffId, Challenge)> {
         let id = token.holder().ok_or(Refusal::NotSignedIn)?;
         let challenge = self.store.challenge(id, &token.hash()).await?;
         let live = challenge.filter(|challenge| self.clock.now() < challenge.expires_at);

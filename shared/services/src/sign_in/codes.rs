@@ -5,6 +5,7 @@ use serde::Serialize;
 use staffroom_rules::{
     Instant, Parsed, Refusal,
     lifecycle::{Change, Code},
+    sign_ins::{Factors, FirstFactor},
     value::{Email, Sealed, StaffId},
 };
 use staffroom_store::TokenHash;
@@ -37,6 +38,15 @@ impl TypedCode {
 
     pub(super) fn needed(typed: &str) -> Parsed<Self> {
         Self::parse(typed)?.ok_or_else(|| Self::MISSING.to_owned())
+    }
+
+    /// What a sign-in that began with `first` has shown, if this is right.
+    pub(super) fn after(&self, first: FirstFactor) -> Factors {
+        Factors { had_code: true, had_recovery_code: self.is_recovery_code(), ..Factors::of(first) }
+    }
+
+    fn is_recovery_code(&self) -> bool {
+        self.0.len() == RECOVERY_CODE_LETTERS
     }
 
     /// 80 random bits need no slow hash. The id keeps one search from covering everyone's.
@@ -117,7 +127,7 @@ impl Services {
     pub(crate) async fn spend_code(&self, change: &mut Change, typed: &TypedCode) -> Result<()> {
         let profile = change.profile();
         let factor = profile.credentials.second_factor.as_ref().ok_or(Refusal::InvalidCode)?;
-        let code = if typed.0.len() == RECOVERY_CODE_LETTERS {
+        let code = if typed.is_recovery_code() {
             Code::Recovery { hash: typed.recovery_hash(profile.id) }
         } else if factor.is_disabled() {
             return Err(Refusal::AppDisabled.into());

@@ -9,14 +9,17 @@ use staffroom_rules::{
     lifecycle::{Change, Link, LinkKind, Methods, Settled},
     profile::Profile,
     request::Sent,
-    sign_ins::Method,
+    sign_ins::{Factors, FirstFactor, Method},
     value::{Actor, Email},
 };
 use staffroom_store::{Counter, Lane, Transaction, retry::until_uncontended};
 
 use super::{
-    attempt::BrowserSession, passwords, requests::LinkPassword, sessions::NewSession,
-    throttle::Device,
+    Device,
+    attempt::BrowserSession,
+    passwords,
+    requests::LinkPassword,
+    sessions::{NewSession, Use},
 };
 use crate::{
     Error, Result, Services,
@@ -24,6 +27,7 @@ use crate::{
 };
 
 const RESET_LIFETIME: TimeDelta = TimeDelta::hours(1);
+const PROOF_LIFETIME: TimeDelta = TimeDelta::minutes(15);
 
 /// What the holder of a live link may know of its profile.
 pub struct LinkHolder {
@@ -40,7 +44,7 @@ pub struct UsedLink(Settled);
 impl UsedLink {
     /// A link never stands in for a second factor.
     fn without_a_code(&self) -> Result<&Settled> {
-        if self.0.credentials.second_factor.is_some() {
+        if self.0.credentials.has_second_factor() {
             Err(Refusal::CodeRequired.into())
         } else {
             Ok(&self.0)
@@ -97,7 +101,10 @@ impl Services {
     }
 
     pub async fn sign_in_by_link(&self, used: UsedLink) -> Result<NewSession> {
-        self.start_api_session(used.without_a_code()?, Method::Link, &Device::default()).await
+        let (profile, device) = (used.without_a_code()?, &Device::default());
+        let session =
+            self.start_session(profile, Factors::of(FirstFactor::Password), device, Use::Api);
+        Ok(tokio::try_join!(session, self.note_sign_in(profile.id, Method::Link, device))?.0)
     }
 
     pub async fn sign_in_browser_by_link(
@@ -105,7 +112,8 @@ impl Services {
         used: UsedLink,
         device: &Device,
     ) -> Result<BrowserSession> {
-        self.start_browser_session(used.without_a_code()?, Method::Link, None, device).await
+        let chosen = Factors::of(FirstFactor::Password);
+        self.start_browser_session(used.without_a_code()?, Method::Link, chosen, device).await
     }
 
     /// Gives the browser that chose a password its own count, so that a stranger who goes on
@@ -170,6 +178,7 @@ impl Services {
         let expires_at = self.clock.now()
             + match kind {
                 LinkKind::Reset => RESET_LIFETIME,
+                LinkKind::Proof => PROOF_LIFETIME,
                 LinkKind::Invitation | LinkKind::Verification => self.settings.invitation_lifetime,
             };
         self.mint_link_until(profile, kind, expires_at).await
@@ -192,7 +201,8 @@ impl Services {
 /// A link alone gives an account only to someone who has no credentials, or resets a password.
 pub(super) fn methods_to_use(kind: LinkKind, profile: &Settled, catalog: &Catalog) -> Methods {
     match kind {
-        LinkKind::Reset => catalog.methods_to_sign_in(profile),
+        LinkKind::Reset => Methods { passkey: false, ..catalog.methods_to_sign_in(profile) },
+        LinkKind::Proof => Methods::default(),
         _ if profile.has_credentials() => catalog.methods_to_prove(profile),
         _ => catalog.methods_to_accept(profile),
     }

@@ -1,10 +1,10 @@
-//! Proving who one is: passwords, providers, second factors, links and sessions, and one's own account.
+//! Proving who one is: passwords, passkeys, providers, second factors, links and sessions, and one's own account.
 
 mod account;
 mod attempt;
-mod browsers;
 mod codes;
 mod links;
+mod passkeys;
 mod passwords;
 mod provider;
 pub mod requests;
@@ -13,12 +13,15 @@ mod sessions;
 mod sources;
 mod throttle;
 
-pub use account::{Account, LiveSession, OwnProvider, SessionView, TIME_TO_SET_UP};
-pub use attempt::{BrowserSession, SignIn};
+pub use account::{Account, Asked, LiveSession, OwnProvider, SessionView, TIME_TO_SET_UP};
+pub use attempt::{BrowserSession, SignIn, TIME_FOR_A_CODE};
 pub(crate) use codes::context_of_app_secret;
 pub use codes::{AppSetup, RecoveryCodes};
 pub use links::LinkHolder;
+pub use passkeys::{Answer, Ceremony, PasskeyView, Purpose};
 pub use provider::{Arrival, Discovery, Intent, Onward, Prompt, Return, Trial, redirect_uri};
 pub use sessions::SESSION_LIFETIME;
 pub(crate) use sessions::sid;
-pub use throttle::{BROWSER_KNOWN_FOR, Device};
+pub use throttle::BROWSER_KNOWN_FOR;
+
+pub use crate::common::device::Device;

@@ -1,7 +1,7 @@
 //! What people send to show who they are.
 
 use staffroom_rules::{
-    request::{filled, text},
+    request::{filled, name, text},
     value::{Email, Password},
 };
 
@@ -21,6 +21,10 @@ staffroom_rules::request! {
         /// From the new authenticator app.
         #[schema(value_type = String)]
         code: TypedCode = text(TypedCode::needed) => required,
+    }
+
+    pub struct PasskeyName {
+        name: String = name("a name for it") => required,
     }
 
     pub struct Address {

@@ -2,12 +2,12 @@
 
 use chrono::TimeDelta;
 use staffroom_rules::{
-    Instant, Refusal, oidc::Ended, policy::Caller, profile::Profile, provider::ThroughProvider,
+    Instant, Refusal, oidc::Ended, policy::Caller, profile::Profile, sign_ins::Factors,
     value::StaffId,
 };
 use staffroom_store::{Lane, Renewal, Session, TokenHash, Transaction, retry::until_uncontended};
 
-use super::{account::LiveSession, browsers::describe_browser, throttle::Device};
+use super::{Device, account::LiveSession};
 use crate::{Result, Services, token::Token};
 
 pub const SESSION_LIFETIME: TimeDelta = TimeDelta::hours(12);
@@ -20,8 +20,7 @@ pub struct NewSession {
 /// What a session is given out for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Use {
-    /// With the provider that it began at, if any.
-    Pages(Option<ThroughProvider>),
+    Pages,
     Api,
 }
 
@@ -30,22 +29,21 @@ impl Services {
     pub(super) async fn start_session(
         &self,
         profile: &Profile,
+        factors: Factors,
         device: &Device,
         used_for: Use,
     ) -> Result<NewSession> {
         let (token, now) = (Token::for_holder(profile.id)?, self.clock.now());
-        let provider = if let Use::Pages(provider) = used_for { provider } else { None };
         let session = Session {
             generation: profile.sessions.generation,
             created_at: now,
             expires_at: now + SESSION_LIFETIME,
-            browser: describe_browser(&device.user_agent),
+            browser: device.browser(),
             is_for_pages: used_for != Use::Api,
             confirmed_at: None,
             renewal: None,
-            had_second_factor: needs_code(profile, provider),
+            factors,
             keeps_tokens_from: None,
-            provider,
         };
         self.store.put_session(profile.id, &token.session_key(), &session).await?;
         Ok(NewSession { token, expires_at: session.expires_at })
@@ -57,7 +55,7 @@ impl Services {
         &self,
         profile: &Profile,
         earlier: &Token,
-        provider: Option<ThroughProvider>,
+        factors: Factors,
     ) -> Result<Option<NewSession>> {
         if earlier.holder() != Some(profile.id) {
             return Ok(None);
@@ -77,8 +75,7 @@ impl Services {
                 is_for_pages: true,
                 confirmed_at: None,
                 renewal: Some(Renewal { at: now, token_hash: token.hash().0 }),
-                had_second_factor: needs_code(profile, provider),
-                provider,
+                factors,
                 ..session
             };
             let key = token.session_key();
@@ -171,12 +168,6 @@ impl Services {
         };
         self.store.keep_trying(end).await
     }
-}
-
-/// Nobody of whom this is true gets a session without a code.
-pub(super) fn needs_code(profile: &Profile, provider: Option<ThroughProvider>) -> bool {
-    profile.credentials.second_factor.is_some()
-        && !provider.is_some_and(|began| began.had_second_factor)
 }
 
 /// Names a session to applications.

@@ -3,8 +3,6 @@
 //! A guess is counted before it is judged, by a conditional write. So however many arrive at once,
 //! no more are judged than if they had come one by one.
 
-use std::net::IpAddr;
-
 use chrono::TimeDelta;
 use futures_util::future::OptionFuture;
 use staffroom_rules::{
@@ -19,7 +17,7 @@ use staffroom_store::{
 };
 use tokio::sync::oneshot;
 
-use super::passwords;
+use super::{Device, passwords};
 use crate::{Error, Result, Services, token::Token};
 
 pub const BROWSER_KNOWN_FOR: TimeDelta = TimeDelta::days(180);
@@ -27,18 +25,6 @@ pub const BROWSER_KNOWN_FOR: TimeDelta = TimeDelta::days(180);
 const LONGEST_JUDGEMENT: TimeDelta = TimeDelta::seconds(10);
 /// How often a guess looks again at one that is being judged, over a second or two.
 const PATIENCE: u32 = 14;
-
-/// What a request says of where it comes from.
-#[derive(Clone, Debug, Default)]
-pub struct Device {
-    /// From the cookie of a browser that has signed in before.
-    pub token: Option<Token>,
-    /// The session that the browser has already.
-    pub session: Option<Token>,
-    pub user_agent: String,
-    /// As API Gateway saw it. No header is believed.
-    pub address: Option<IpAddr>,
-}
 
 /// Tied to the password, so that someone who once knew it cannot have stocked up on counts.
 fn browser_key(token: &Token, password: Option<&PasswordHash>) -> TokenHash {
@@ -80,7 +66,7 @@ impl Services {
         let noted = async {
             if failure.await.is_ok() {
                 let id = profile.map(|profile| profile.id);
-                self.note_failure(id, Method::Password, Outcome::WrongPassword).await;
+                self.note_failure(id, Method::Password, Outcome::WrongPassword, device).await;
             }
         };
         tokio::join!(biased; judged, noted).0
@@ -120,7 +106,7 @@ impl Services {
     pub(super) async fn judge_code<T>(
         &self,
         id: StaffId,
-        method: Method,
+        (method, device): (Method, &Device),
         verdict: impl Future<Output = Result<T>>,
     ) -> Result<T> {
         let outcome = self.throttled(&Counter::of_codes(id), verdict).await;
@@ -131,7 +117,7 @@ impl Services {
             });
             tokio::join!(
                 Box::pin(counted),
-                self.note_failure(Some(id), method, Outcome::WrongCode)
+                self.note_failure(Some(id), method, Outcome::WrongCode, device)
             )
             .0?;
         }

@@ -1,4 +1,4 @@
-//! A profile's history and sign-ins, and the institution-wide log.
+//! A profile's history, and the institution-wide log.
 
 use std::collections::BTreeSet;
 
@@ -9,10 +9,9 @@ use staffroom_rules::{
     policy::{Caller, EventView, Person, StaffView},
     profile::Profile,
     search::Search,
-    sign_ins::SignIn,
     value::{Email, StaffId},
 };
-use staffroom_store::{Chunk, is_event_key, is_sign_in_key};
+use staffroom_store::{Chunk, is_event_key};
 
 use crate::{
     Result, Services,
@@ -111,21 +110,6 @@ impl Services {
         ids.truncate(USUAL_LIMIT);
         let profiles = self.store.profiles_to_show(&ids).await?;
         Ok(profiles.iter().filter_map(|profile| caller.person(profile)).collect())
-    }
-
-    pub async fn sign_ins(
-        &self,
-        caller: &Caller,
-        id: &str,
-        paging: Paging,
-    ) -> Result<Page<SignIn>> {
-        caller.may_read_log()?;
-        let staff_id = StaffId::parse(id).ok_or(StaffId::NOT_FOUND)?;
-        let read = |before, size| self.store.sign_ins(staff_id, caller.moment().now, before, size);
-        let (subject, page) = tokio::join!(self.existing(id), paging.fill(is_sign_in_key, read));
-        let subject = subject?;
-        caller.may_read_sign_ins_of(&subject)?;
-        if subject.erased { Ok(Page::empty()) } else { page }
     }
 
     /// Reads the people and keys that `events` name, unless they are the caller or `subject`.

@@ -8,6 +8,7 @@ mod list;
 mod overview;
 mod owners;
 mod profiles;
+mod sign_ins;
 mod zone_change;
 
 pub use boundaries::BoundaryHint;

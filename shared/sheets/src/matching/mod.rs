@@ -24,7 +24,8 @@ use crate::{
 };
 
 /// What an export and a file of errors have beside the columns that are read.
-const EXPORT_ONLY: [&str; 4] = ["activated_at", "suspended_at", "created_at", "last_signed_in_at"];
+const EXPORT_ONLY: [&str; 5] =
+    ["activated_at", "suspended_at", "created_at", "last_signed_in_at", "second_factor"];
 const ERRORS_ONLY: [&str; 2] = ["Original line", "What to correct"];
 
 pub struct Matching<'a> {
@@ -49,7 +50,7 @@ impl<'a> Matching<'a> {
         let mut matching = Self {
             sources: source::survey(header, records),
             row_count: records.len(),
-            // The first release did not write the last of these.
+            // The first release did not write the last two.
             is_export: has_all(&EXPORT_ONLY[..3]),
             is_errors_file: has_all(&ERRORS_ONLY),
             headings,

@@ -133,6 +133,8 @@ impl Form {
             Error::Refused(
                 Refusal::NotSignedIn
                 | Refusal::SecondFactorRequired
+                | Refusal::PasskeyRequired
+                | Refusal::LinkRequired
                 | Refusal::PasswordNeeded
                 | Refusal::OwnerNeedsPassword
                 | Refusal::NotFound(_)

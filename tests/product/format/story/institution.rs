@@ -82,12 +82,20 @@ impl Story {
                 issuer: idp.issuer.clone(),
                 subject: "ana".to_owned(),
                 label: None,
+                object: None,
             }),
             request("GET /account", &cookies, ""),
             request(&format!("DELETE {}", idp.api()), &bearer(&self.owner), ""),
             request(&format!("GET /sign-in/callback?state={state}"), &cookies, ""),
             request("POST /api/v1/password-resets", "", json!({"email": ana.email})),
         ]);
+    }
+
+    pub(super) async fn passkey(&mut self) {
+        let pia = &self.owner.all("/api/v1/staff?second_factor=passkey").await[0];
+        self.reads.extend(["staff?second_factor=passkey", "sign-ins"].map(str::to_owned));
+        let route = format!("POST /api/v1/staff/{}/reset-sign-in", id_in(pia));
+        self.sequel.push(request(&route, &bearer(&self.owner), ""));
     }
 
     pub(super) async fn forms(&mut self) {

@@ -9,7 +9,10 @@ use staffroom_rules::value::Email;
 
 use super::fixture::{Visit, ZONE};
 use crate::{
-    harness::{App, Authenticator, Client, HR_HEADINGS, OWNER, PASSWORD, START, hidden_value},
+    harness::{
+        App, Authenticator, BASE_URL, Client, HR_HEADINGS, LOCALHOST, OWNER, PASSWORD, Passkey,
+        START, hidden_value,
+    },
     oidc::party::Party,
 };
 
@@ -45,6 +48,7 @@ impl Story {
         story.application().await;
         story.calls().await;
         story.provider().await;
+        story.passkey().await;
         story.forms().await;
         story.office().await;
         story.files().await;
@@ -58,7 +62,11 @@ impl Story {
 
     /// A week earlier, so that reminders and warnings have had their time.
     async fn begin() -> Self {
-        let app = App::builder().zone(ZONE).at("2031-02-24T09:00:00Z").start().await;
+        let app = App::builder().zone(ZONE).at("2031-02-24T09:00:00Z");
+        let app = app.with(|it| it.base_url = LOCALHOST.to_owned()).start().await;
+        let pia = app.add("Pia Passkey", json!({})).await;
+        Passkey::of(&pia).accept(&app, &app.browser(), &pia.email).await.page();
+        let app = app.restart_with(|it| it.base_url = BASE_URL.to_owned()).await;
         let owner = app.owner().await;
         let role = json!({"label": "Library", "features": ["library.lend"]});
         owner.put("/api/v1/roles/staff::library", role).await.ok();

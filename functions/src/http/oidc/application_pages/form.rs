@@ -26,6 +26,14 @@ impl FormPage<'_> {
             .map_or("Add an application".to_owned(), |it| format!("Edit {}", it.registration.name))
     }
 
+    fn is_public(&self) -> bool {
+        self.application.is_some_and(|it| it.registration.public)
+    }
+
+    fn public(&self) -> [Choice; 1] {
+        [Choice::new("on", "It can keep no secret").hint("Tick this for a single-page or desktop application. It must use PKCE, and this cannot be changed later.")]
+    }
+
     fn pkce(&self) -> [Choice; 1] {
         [Choice::new("on", "Require PKCE").hint("Tick this if the application always sends it. When it is sent, it is checked either way.")]
     }
@@ -46,7 +54,8 @@ fn body_of(form: &Form) -> Object {
         );
     }
     body.extend(form.lists(&["roles"]));
-    body.extend(form.flags(&["require_pkce"]));
+    let is_public = form.is_ticked("public") == Some(true);
+    body.extend(form.flags(if is_public { &["public"] } else { &["require_pkce"] }));
     body
 }
 

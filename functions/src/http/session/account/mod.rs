@@ -2,19 +2,18 @@
 
 pub mod api;
 mod password;
+mod proof_link;
 mod qr_code;
 mod second_factor;
 mod unlink;
 
 use askama::Template;
-use axum::response::{IntoResponse, Redirect};
-
-use staffroom_services::sign_in::{OwnProvider, SessionView};
+use staffroom_services::sign_in::{OwnProvider, PasskeyView, SessionView};
 use staffroom_web::{
     Frame, PasswordAgain, Posted, Query, Reply, Routes, Segment, SessionCaller, html, see_other,
 };
 
-use crate::views::{details::Details, roles::features_in_words, sign_in::next_in};
+use crate::views::{details::Details, proof::go_on_with, roles::features_in_words};
 
 const ACCOUNT: &str = "/account";
 
@@ -26,6 +25,7 @@ pub fn routes() -> Routes {
         .post("/account/sessions/end-others", end_other_sessions)
         .merge(password::routes())
         .merge(second_factor::routes())
+        .merge(proof_link::routes())
         .merge(unlink::routes())
 }
 
@@ -39,9 +39,10 @@ struct AccountPage {
     features: Vec<String>,
     providers: Vec<OwnProvider>,
     may_use_password: bool,
-    has_password: bool,
+    passkeys: Vec<PasskeyView>,
+    may_remove_passkey: bool,
     recovery_codes_left: Option<usize>,
-    needs_second_factor: bool,
+    needs_app: bool,
     has_disabled_app: bool,
     sessions: Vec<SessionView>,
 }
@@ -61,9 +62,10 @@ async fn show(SessionCaller { services, account, frame, .. }: SessionCaller) -> 
         features: features_in_words(caller.features()),
         providers: account.providers(),
         may_use_password: account.methods_to_sign_in().password,
-        has_password: account.has_password(),
+        passkeys: account.passkeys(),
+        may_remove_passkey: account.may_remove_passkey().is_ok(),
         recovery_codes_left: caller.recovery_codes_left(),
-        needs_second_factor: caller.needs_second_factor(),
+        needs_app: caller.needs_second_factor() && !caller.has_passkey(),
         has_disabled_app: caller.has_disabled_app(),
         sessions,
     })
@@ -72,21 +74,11 @@ async fn show(SessionCaller { services, account, frame, .. }: SessionCaller) -> 
 async fn give_password_again(
     ctx: SessionCaller,
     Query(query): Query,
-    Posted(mut form): Posted,
+    Posted(form): Posted,
 ) -> Reply {
     let (field, password) = (PasswordAgain::FIELD, form.value(PasswordAgain::FIELD));
-    // Only to the pages that can ask for it, since the browser will send the password there too.
-    let next = next_in(&query).filter(|next| next.starts_with("/settings/"));
-    match ctx.services.give_password_again(&ctx.account, field, password, &ctx.device).await {
-        Ok(()) => {
-            Ok(next
-                .map_or_else(|| see_other("/"), |next| Redirect::temporary(next).into_response()))
-        }
-        Err(error) => {
-            form.refused(error)?;
-            PasswordAgain::ask(&ctx.frame, &form, next.unwrap_or_default())
-        }
-    }
+    let proved = ctx.services.give_password_again(&ctx.account, field, password, &ctx.device).await;
+    go_on_with(&ctx.frame, form, &query, proved)
 }
 
 async fn end_session(ctx: SessionCaller, id: Segment) -> Reply {

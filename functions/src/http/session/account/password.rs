@@ -30,7 +30,7 @@ fn page(SessionCaller { account, frame, .. }: &SessionCaller, form: &Form) -> Re
     form.reply(PasswordPage {
         frame: frame.with(form),
         form,
-        proof: Proof::of(account, PASSWORD_PAGE, form),
+        proof: Proof::new(account.asked_for_password(), PASSWORD_PAGE, form),
         email: account.caller.own_view()?.email.to_string(),
         heading: if account.has_password() { "Change your password" } else { "Set a password" },
         is_required: account.caller.meets_password_rule().is_err(),

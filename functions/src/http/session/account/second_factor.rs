@@ -35,34 +35,33 @@ enum FactorAction {
 }
 
 fn proof_page(ctx: &SetupCaller, purpose: FactorAction, form: &Form) -> Reply {
-    let (heading, explanation, button, action) =
-        match (purpose, ctx.account.holder.own_view()?.second_factor) {
-            (FactorAction::SetUp, false) => (
-                "Set up a second factor",
-                "Signing in will take a code from an authenticator app on your phone as well.",
-                "Continue",
-                SECOND_FACTOR_PAGE,
-            ),
-            (FactorAction::SetUp, true) => (
-                "Move to another authenticator app",
-                "Your present app and recovery codes work until the new app is set up.",
-                "Continue",
-                SECOND_FACTOR_PAGE,
-            ),
-            (FactorAction::Remove, true) => (
-                "Remove your second factor",
-                "Signing in will then no longer take a code.",
-                "Remove it",
-                "/account/second-factor/remove",
-            ),
-            (FactorAction::NewCodes, true) => (
-                "Get new recovery codes",
-                "The ones that you have now will stop working.",
-                "Get new codes",
-                "/account/recovery-codes",
-            ),
-            (_, false) => return Ok(see_other(ACCOUNT)),
-        };
+    let (heading, explanation, button, action) = match (purpose, ctx.account.has_app()) {
+        (FactorAction::SetUp, false) => (
+            "Set up a second factor",
+            "Signing in will take a code from an authenticator app on your phone as well.",
+            "Continue",
+            SECOND_FACTOR_PAGE,
+        ),
+        (FactorAction::SetUp, true) => (
+            "Move to another authenticator app",
+            "Your present app and recovery codes work until the new app is set up.",
+            "Continue",
+            SECOND_FACTOR_PAGE,
+        ),
+        (FactorAction::Remove, true) => (
+            "Remove your second factor",
+            "Signing in will then no longer take a code.",
+            "Remove it",
+            "/account/second-factor/remove",
+        ),
+        (FactorAction::NewCodes, true) => (
+            "Get new recovery codes",
+            "The ones that you have now will stop working.",
+            "Get new codes",
+            "/account/recovery-codes",
+        ),
+        (_, false) => return Ok(see_other(ACCOUNT)),
+    };
     let [heading, explanation, action] = [heading, explanation, action].map(str::to_owned);
     Question { heading, explanation, button, action }.ask(&ctx.frame, &ctx.account, form)
 }

@@ -80,6 +80,7 @@ fn mails(change: &Change) -> Vec<&'static str> {
     assert!(change.mails.iter().all(|mail| mail.is_wanted(&change.profile, change.moment)));
     let name = |mail: &Mail| match mail {
         Mail::Link { kind: LinkKind::Reset, .. } => "reset",
+        Mail::Link { kind: LinkKind::Proof, .. } => "proof",
         Mail::Security { .. } => "security",
         Mail::Link { kind: LinkKind::Invitation, .. } => "invitation",
         Mail::Link { kind: LinkKind::Verification, .. } => "verification",

@@ -5,7 +5,7 @@
 //! |---|---|
 //! | The system, and people on their own account | Nothing that adds access, `staffroom owner add` aside |
 //! | A manager | Anything that leaves an unprotected person so, and within their scopes |
-//! | A manager, for a protected person who is no owner | Suspend, resend, and bring a last day forward |
+//! | A manager, for a protected person who is no owner | Suspend, sign out, resend, and bring a last day forward |
 //! | An owner | Anything but change their own access. Nobody else links an account. A page adds ownership only with a fresh password |
 //! | A feed | As a manager, but lift only what it did. It may take that back for a protected person too |
 //! | A sponsor | End or hand over an unprotected guest, or resend to them. Add only what they could give a new guest today, with the same approval |
@@ -94,6 +94,7 @@ impl Caller {
         }
         if target.id == self.id() {
             allow_if(action != Action::ResetSignIn, NOT_YOUR_OWN_SIGN_IN)?;
+            allow_if(action != Action::SignOut, "End your own sessions under My account.")?;
             allow_if(matches!(action, Action::Edit | Action::Resend), NOT_YOURSELF)?;
         }
         match action {
@@ -102,7 +103,10 @@ impl Caller {
             _ if target.details.is_owner() => {
                 Err(Refusal::Forbidden("Only an owner can change an owner."))
             }
-            _ => allow_if(matches!(action, Action::Suspend | Action::Resend), OWNERS_ONLY),
+            _ => allow_if(
+                matches!(action, Action::Suspend | Action::SignOut | Action::Resend),
+                OWNERS_ONLY,
+            ),
         }
     }
 
@@ -161,6 +165,10 @@ fn amounts_to(effect: &Effect, before: &Settled) -> impl Iterator<Item = Action>
         (Action::Erase, after.erased && !before.erased),
         (Action::Edit, is_edited),
         (Action::ResetSignIn, after.credentials != before.credentials),
+        (
+            Action::SignOut,
+            after.sessions.generation != before.sessions.generation && after.suspension().is_none(),
+        ),
         (Action::Reactivate, effect.lifts()),
         (Action::Activate, effect.activates()),
         (Action::Resend, after.may_hold_links() && after.links != before.links),

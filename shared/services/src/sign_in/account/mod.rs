@@ -5,6 +5,7 @@ mod providers;
 mod second_factor;
 mod sessions;
 
+pub use proof::Asked;
 pub use providers::OwnProvider;
 pub use second_factor::TIME_TO_SET_UP;
 pub use sessions::SessionView;
@@ -24,7 +25,7 @@ use staffroom_store::{Counter, Lane, Session, TokenHash, Transaction, retry::unt
 
 use crate::{
     Error, Result, Services,
-    sign_in::{codes::TypedCode, passwords, requests::PasswordChange, throttle::Device},
+    sign_in::{Device, codes::TypedCode, passwords, requests::PasswordChange},
     token::Token,
 };
 
@@ -79,12 +80,14 @@ impl Services {
     ) -> Result<()> {
         account.methods_to_sign_in().by_password()?;
         let (PasswordChange { current_password, new_password }, mut faults) = sent.open();
-        let current = account.if_asked("current_password", current_password, &mut faults);
+        let asked = account.asked_for_password();
+        let current = asked.take("current_password", current_password, &mut faults);
         let new = faults.finish_with(new_password)?;
-        self.prove(account, "current_password", current, device).await?;
+        asked.is_met()?;
+        self.check_own_password(account, "current_password", current, device).await?;
         let hash = passwords::accept_new("new_password", new, &account.stored.details).await?;
         let changed = self
-            .change_own(account, None, |change, transaction| {
+            .change_own(account, |change, transaction| {
                 change.change_password(hash.clone());
                 transaction.clear_count(&Counter::of_email(&change.profile().details.email));
                 Ok(())
@@ -99,16 +102,23 @@ impl Services {
     }
 
     pub async fn ask_for_verification(&self, account: &Account) -> Result<()> {
-        self.change_own(account, None, |change, _| Ok(change.ask_for_verification()?))
-            .await
-            .map(drop)
+        self.change_own(account, |change, _| Ok(change.ask_for_verification()?)).await.map(drop)
     }
 
-    /// Saves `edit`, using up `code` if there is one. This session outlives an edit that ends them all.
+    /// Saves `edit`. This session outlives an edit that ends them all.
     pub(super) async fn change_own(
         &self,
         account: &LiveSession,
-        code: Option<&TypedCode>,
+        edit: impl Fn(&mut Change, &mut Transaction) -> Result<()>,
+    ) -> Result<Settled> {
+        self.change_own_with(account, None, edit).await
+    }
+
+    /// The same, using up a `code` that was typed on that device.
+    pub(super) async fn change_own_with(
+        &self,
+        account: &LiveSession,
+        code: Option<(&TypedCode, &Device)>,
         edit: impl Fn(&mut Change, &mut Transaction) -> Result<()>,
     ) -> Result<Settled> {
         let edit = &edit;
@@ -118,36 +128,37 @@ impl Services {
             } else {
                 self.live_session(&account.token).await?
             };
-            let had_one = stored.credentials.second_factor.is_some();
+            let had = stored.credentials.clone();
             let mut change = Change::begin(stored, Actor::Staff(holder.id()), holder.moment());
             let mut transaction = Transaction::default();
-            if let Some(code) = code {
+            if let Some((code, _)) = code {
                 self.spend_code(&mut change, code).await?;
             }
             edit(&mut change, &mut transaction)?;
             transaction.apply(&change, holder.catalog(), Lane::Urgent)?;
             let profile = change.profile();
-            let (generation, second_factor) =
-                (&profile.sessions.generation, &profile.credentials.second_factor);
+            let (generation, has) = (&profile.sessions.generation, &profile.credentials);
+            // Setting one up takes a code from the app, or unlocking the passkey.
+            let mut factors = session.factors;
+            factors.had_code |= has.second_factor.is_some() && had.second_factor.is_none();
+            if has.passkeys.len() > had.passkeys.len() {
+                factors.passkey_at = Some(holder.moment().now);
+            }
             let keeps_tokens =
                 *generation == session.generation || change.effect().spared_session.is_some();
             let session = Session {
                 generation: *generation,
                 keeps_tokens_from: keeps_tokens
                     .then(|| session.keeps_tokens_from.unwrap_or(session.generation)),
-                // Setting one up takes a code from it.
-                had_second_factor: session.had_second_factor
-                    || (second_factor.is_some() && !had_one),
+                factors,
                 ..session
             };
             transaction.replace_session(holder.id(), &token.session_key(), &session)?;
             self.store.commit(transaction).await?;
             Ok(change.profile().clone())
         }));
-        if code.is_none() {
-            return save.await;
-        }
-        match self.judge_code(account.holder.id(), Method::Session, save).await {
+        let Some((_, device)) = code else { return save.await };
+        match self.judge_code(account.holder.id(), (Method::Session, device), save).await {
             Err(Error::Refused(wrong @ (Refusal::InvalidCode | Refusal::AppDisabled))) => {
                 Err(Refusal::invalid("code", wrong.to_string()).into())
             }

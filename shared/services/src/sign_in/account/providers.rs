@@ -1,15 +1,15 @@
 //! Linking and unlinking one's accounts at identity providers.
 
 use staffroom_rules::{
-    Conflict,
+    Conflict, Refusal,
     provider::{Provider, ProviderName},
     request::Sent,
 };
 
-use super::Account;
+use super::{Account, LiveSession};
 use crate::{
     Result, Services,
-    sign_in::{Intent, requests::Proof, throttle::Device},
+    sign_in::{Device, Intent, requests::Proof},
 };
 
 /// A provider that someone may use.
@@ -37,8 +37,21 @@ impl Account {
     }
 
     fn can_do_without(&self, provider: &Provider) -> bool {
-        (self.has_password() && self.methods_to_sign_in().password)
+        let own = self.caller.catalog().methods_in(&self.own());
+        own.password
+            || own.passkey
             || self.methods_to_prove().providers.iter().any(|other| other.id != provider.id)
+    }
+}
+
+impl LiveSession {
+    /// A session that owes anything else must see to that first.
+    pub fn may_link(&self, id: &str) -> Result<()> {
+        match self.holder.caller() {
+            Ok(_) | Err(Refusal::LinkRequired) => {}
+            Err(owed) => return Err(owed.into()),
+        }
+        Ok(self.methods_to_sign_in().by_provider(self.holder.catalog().provider(id)?.id)?)
     }
 }
 
@@ -46,15 +59,13 @@ impl Services {
     /// Takes their proof. The intent then makes the link.
     pub async fn start_linking(
         &self,
-        account: &Account,
+        account: &LiveSession,
         id: &str,
         sent: &Sent<Proof>,
         device: &Device,
     ) -> Result<Intent> {
-        account.methods_to_sign_in().by_provider(account.caller.catalog().provider(id)?.id)?;
-        if let Some(code) = self.prove_again(account, sent, device).await? {
-            self.change_own(account, Some(&code), |_, _| Ok(())).await?;
-        }
+        account.may_link(id)?;
+        self.prove_now(account, sent, device).await?;
         Ok(Intent::to_link(account))
     }
 
@@ -72,7 +83,7 @@ impl Services {
             return Err(Conflict::LastWayIn.into());
         }
         let code = self.prove_again(account, sent, device).await?;
-        self.change_own(account, code.as_ref(), |change, _| {
+        self.change_own_with(account, code.as_ref().zip(Some(device)), |change, _| {
             change.unlink(provider);
             // Two unlinkings at once must not make an invitee of them.
             change.profile().has_credentials().then_some(()).ok_or(Conflict::LastWayIn.into())

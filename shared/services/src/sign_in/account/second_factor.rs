@@ -8,9 +8,9 @@ use super::{Account, LiveSession};
 use crate::{
     Result, Services,
     sign_in::{
+        Device,
         codes::{AppSecret, AppSetup, RecoveryCodes, context_of_app_secret},
         requests::{FirstCode, Proof},
-        throttle::Device,
     },
 };
 
@@ -24,11 +24,8 @@ impl Services {
         sent: &Sent<Proof>,
         device: &Device,
     ) -> Result<AppSetup> {
-        let own = account.stored.at(account.holder.moment());
-        account.holder.catalog().may_set_up_second_factor(&own, account.session.provider)?;
-        if let Some(code) = self.prove_again(account, sent, device).await? {
-            self.change_own(account, Some(&code), |_, _| Ok(())).await?;
-        }
+        account.may_set_up_second_factor()?;
+        self.prove_now(account, sent, device).await?;
         let (id, secret) = (account.holder.id(), AppSecret::random()?);
         let setup = Setup {
             secret: self.sealer.seal(&context_of_app_secret(id), &secret.0).await?,
@@ -64,7 +61,7 @@ impl Services {
             recovery_codes: codes.hashes(id),
             wrong_codes: 0,
         };
-        self.change_own(account, None, |change, transaction| {
+        self.change_own(account, |change, transaction| {
             // The same form sent twice must not replace the codes that the first reply showed.
             let present = change.profile().credentials.second_factor.as_ref();
             if present.is_some_and(|set| set.secret == factor.secret) {
@@ -86,12 +83,14 @@ impl Services {
         device: &Device,
     ) -> Result<()> {
         account.has_second_factor()?;
-        if account.caller.needs_second_factor() {
+        if account.caller.needs_second_factor() && !account.caller.has_passkey() {
             return Err(Conflict::SecondFactorNeeded.into());
         }
         let code = self.prove_again(account, sent, device).await?;
-        self.change_own(account, code.as_ref(), |change, _| Ok(change.remove_second_factor()?))
-            .await?;
+        self.change_own_with(account, code.as_ref().zip(Some(device)), |change, _| {
+            Ok(change.remove_second_factor()?)
+        })
+        .await?;
         Ok(())
     }
 
@@ -104,7 +103,7 @@ impl Services {
         account.has_second_factor()?;
         let code = self.prove_again(account, sent, device).await?;
         let codes = RecoveryCodes::random()?;
-        self.change_own(account, code.as_ref(), |change, _| {
+        self.change_own_with(account, code.as_ref().zip(Some(device)), |change, _| {
             Ok(change.replace_recovery_codes(codes.hashes(account.caller.id()))?)
         })
         .await?;
@@ -121,7 +120,17 @@ impl Services {
     }
 }
 
-impl Account {
+impl LiveSession {
+    pub(in crate::sign_in) fn may_set_up_second_factor(&self) -> Result<()> {
+        if let Err(owed @ Refusal::LinkRequired) = self.holder.caller() {
+            return Err(owed.into());
+        }
+        Ok(self
+            .holder
+            .catalog()
+            .may_set_up_second_factor(&self.own(), self.session.factors.first)?)
+    }
+
     fn has_second_factor(&self) -> Result<()> {
         self.stored.credentials.second_factor.as_ref().ok_or(Conflict::NoSecondFactor)?;
         Ok(())

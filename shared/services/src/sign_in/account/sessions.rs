@@ -56,7 +56,7 @@ impl Services {
 
     /// One write, however many there are.
     pub async fn end_other_sessions(&self, account: &Account) -> Result<()> {
-        self.change_own(account, None, |change, _| {
+        self.change_own(account, |change, _| {
             change.end_sessions(sid(&account.token.session_key()));
             Ok(())
         })

@@ -2,11 +2,12 @@
 
 use staffroom_rules::{
     Refusal,
+    catalog::Catalog,
     lifecycle::{Change, LinkKind, Settled},
     oidc::Parameters,
     profile::Profile,
     provider::{Assertion, Provider},
-    sign_ins::Method,
+    sign_ins::{Factors, FirstFactor, Method, Outcome},
     value::Actor,
 };
 use staffroom_store::{Lane, retry::until_uncontended};
@@ -56,15 +57,7 @@ impl Services {
             })?;
         match &visit.intent.purpose {
             IntentKind::SignIn => {
-                let stored = self.holder_of(provider, &assertion).await?;
-                let is_allowed = |profile: &Settled| {
-                    catalog.methods_to_sign_in(profile).by_provider(provider.id)
-                };
-                let profile =
-                    self.allowed_in(&stored, Method::IdentityProvider, is_allowed).await?;
-                let through = Some(provider.session_from(&assertion, self.clock.now()));
-                let admission = self.admit_active(&stored, profile, through).await?;
-                Ok(Arrival::SignedIn(self.sign_in_admitted(admission, through, device).await?))
+                Box::pin(self.sign_in_through(&catalog, provider, &assertion, device)).await
             }
             IntentKind::EmailedLink { kind, token } => {
                 self.use_link_by(provider, &assertion, *kind, &Token::presented(token), device)
@@ -77,11 +70,16 @@ impl Services {
                 if account.session.generation != *generation {
                     return Err(Refusal::NotSignedIn.into());
                 }
-                self.change_own(&account, None, |change, _| {
+                self.change_own(&account, |change, _| {
                     change.link(provider, assertion.link.clone(), None);
                     Ok(())
                 })
                 .await?;
+                if account.holder.caller().is_err() {
+                    // The session that owed this link began another way, and so is over.
+                    return Box::pin(self.sign_in_through(&catalog, provider, &assertion, device))
+                        .await;
+                }
                 Ok(Arrival::Linked)
             }
             IntentKind::Proof { session } => {
@@ -98,8 +96,55 @@ impl Services {
         }
     }
 
+    async fn sign_in_through(
+        &self,
+        catalog: &Catalog,
+        provider: &Provider,
+        assertion: &Assertion,
+        device: &Device,
+    ) -> Result<Arrival> {
+        let stored = self.holder_of(provider, assertion, device).await?;
+        let is_allowed =
+            |profile: &Settled| catalog.methods_to_sign_in(profile).by_provider(provider.id);
+        let profile =
+            self.allowed_in(&stored, (Method::IdentityProvider, device), is_allowed).await?;
+        Box::pin(self.learn_from(assertion, &profile)).await?;
+        let shown = Factors::of(self.through(provider, assertion));
+        let admission = self.admit_active((&stored, catalog), profile, shown).await?;
+        Ok(Arrival::SignedIn(self.sign_in_admitted(admission, device).await?))
+    }
+
+    fn through(&self, provider: &Provider, assertion: &Assertion) -> FirstFactor {
+        FirstFactor::Provider(provider.session_from(assertion, self.clock.now()))
+    }
+
+    /// Keeps the account's ids up to date, and verifies an address that the provider vouches for.
+    async fn learn_from(&self, assertion: &Assertion, profile: &Settled) -> Result<()> {
+        let learn = |change: &mut Change| {
+            let profile = change.profile();
+            if profile.is_linked_to(&assertion.link)
+                && !profile.mailbox.email_verified
+                && assertion.matching_address.as_ref() == Ok(&profile.details.email)
+            {
+                change.verify_email();
+            }
+            change.update_link(&assertion.link);
+        };
+        let mut rehearsal = Change::begin((**profile).clone(), Actor::System, self.moment());
+        learn(&mut rehearsal);
+        if rehearsal.profile() != profile {
+            self.amend(profile.id, learn).await?;
+        }
+        Ok(())
+    }
+
     /// The stored profile that is linked to this account, or can be linked to it now.
-    async fn holder_of(&self, provider: &Provider, assertion: &Assertion) -> Result<Profile> {
+    async fn holder_of(
+        &self,
+        provider: &Provider,
+        assertion: &Assertion,
+        device: &Device,
+    ) -> Result<Profile> {
         let label =
             assertion.link.label.as_ref().map_or(String::new(), |label| format!(", {label},"));
         let not_linked =
@@ -116,10 +161,18 @@ impl Services {
             if !catalog.may_match(change.profile()) {
                 return Err(not_linked().into());
             }
+            let note =
+                |outcome| self.note_failure(Some(id), Method::IdentityProvider, outcome, device);
             if !change.profile().may_hold_links() {
+                note(Outcome::NotActive).await;
                 return Err(self.not_active(change.profile()).await?.into());
             }
-            catalog.methods_to_sign_in(change.profile()).by_provider(provider.id)?;
+            if let Err(refusal) =
+                catalog.methods_to_sign_in(change.profile()).by_provider(provider.id)
+            {
+                note(Outcome::NotAllowed).await;
+                return Err(refusal.into());
+            }
             change.link(provider, assertion.link.clone(), None);
             self.store.write(|writes| writes.apply(&change, &catalog, Lane::Urgent)).await?;
             Ok(change.profile().clone().into_profile())
@@ -154,7 +207,12 @@ impl Services {
         });
         let Some(profile) = accepted.await? else { return Ok(Arrival::Verified) };
         let signed_in = self
-            .start_browser_session(&profile, Method::IdentityProvider, Some(through), device)
+            .start_browser_session(
+                &profile,
+                Method::IdentityProvider,
+                Factors::of(FirstFactor::Provider(through)),
+                device,
+            )
             .await?;
         // As good as the password that they would have chosen, for setting up a second factor next.
         self.record_proof(&signed_in.session.token).await?;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use staffroom_aws::Post;
 use staffroom_rules::{
-    Instant,
+    Instant, Refusal,
     oidc::Parameters,
     provider::{Assertion, Expected, Kind, Provider},
     request::Object,
@@ -34,7 +34,7 @@ pub struct Return {
     pub onward: Onward,
     #[serde(rename = "errand")]
     pub(super) intent: Intent,
-    pub(super) provider: String,
+    pub provider: String,
     pub(super) issuer: String,
     nonce: String,
     verifier: String,
@@ -45,6 +45,20 @@ pub struct Return {
 impl Return {
     pub fn is_sign_in(&self) -> bool {
         matches!(self.intent.purpose, IntentKind::SignIn)
+    }
+
+    /// The provider's own words go in the log, and to an owner who is trying it.
+    fn failed(&self, provider: &Provider, fault: &str, description: Option<&str>) -> Refusal {
+        let description =
+            description.map(|it| text::shortened(&it.replace(char::is_control, " "), 600));
+        let Some(description) = description else { return provider.failed(fault) };
+        tracing::warn!(provider = %provider.id, description, "a provider described its error");
+        match self.intent.purpose {
+            IntentKind::Trial { .. } => {
+                provider.failed(&format!("{fault}. In its own words: “{description}”"))
+            }
+            _ => provider.failed(fault),
+        }
     }
 }
 
@@ -90,11 +104,18 @@ impl Services {
         match if is_trial { Prompt::Within(0) } else { intent.prompt } {
             Prompt::IfNeeded => {}
             Prompt::WhichAccount => asked.push(ask),
+            // With `max_age=0`, Entra's token expires as it is made.
+            Prompt::Within(0) if registration.kind == Kind::Entra => asked.push(ask),
             Prompt::Within(0) => asked.extend([ask, ("max_age", "0".to_owned())]),
+            Prompt::WhichAccountWithin(seconds) => {
+                asked.extend([ask, ("max_age", seconds.to_string())])
+            }
             Prompt::Within(seconds) => asked.push(("max_age", seconds.to_string())),
         }
-        if registration.kind == Kind::Google {
-            asked.push(("claims", r#"{"id_token":{"auth_time":{"essential":true}}}"#.to_owned()));
+        if registration.kind != Kind::Other {
+            let claims =
+                r#"{"id_token":{"auth_time":{"essential":true},"amr":{"essential":true}}}"#;
+            asked.push(("claims", claims.to_owned()));
         }
         let visit = Return {
             onward,
@@ -116,6 +137,17 @@ impl Services {
     /// `None` unless this browser began that visit, not long ago, and has not come back before.
     pub async fn back_from_provider(&self, state: &str, browser: &Token) -> Result<Option<Return>> {
         self.take_pending(&key_of(state, browser)).await
+    }
+
+    /// For when the browser comes back with the same `state` again, by Back or a reload.
+    pub async fn remember_arrival(&self, state: &str, browser: &Token, next: &str) -> Result<()> {
+        self.keep_pending(&key_of(&format!("{state} arrived"), browser), &next, TIME_AT_PROVIDER)
+            .await
+    }
+
+    /// Where that sign-in led.
+    pub async fn earlier_arrival(&self, state: &str, browser: &Token) -> Result<Option<String>> {
+        self.pending(&key_of(&format!("{state} arrived"), browser)).await
     }
 
     pub(super) async fn assertion(
@@ -141,9 +173,9 @@ impl Services {
             _ if !is_theirs => Err("is not who answered".to_owned()),
             (None, code) => code.ok_or("sent no code".to_owned()),
         };
-        let tokens = self
-            .redeem(provider, &metadata, code.map_err(|fault| provider.failed(&fault))?, visit)
-            .await?;
+        let description = given.optional("error_description")?;
+        let code = code.map_err(|fault| visit.failed(provider, &fault, description))?;
+        let tokens = self.redeem(provider, &metadata, code, visit).await?;
         let word = |name| tokens.get(name).and_then(Value::as_str);
         let token = word("id_token").ok_or_else(|| provider.failed("sent no ID token"))?;
         let claims = discovery.claims_of(self, provider, token).await?;
@@ -151,10 +183,9 @@ impl Services {
             nonce: &visit.nonce,
             began_at: visit.began_at,
             now: Clock::system().now(),
-            max_age: if let Prompt::Within(seconds) = visit.intent.prompt {
-                Some(seconds)
-            } else {
-                None
+            max_age: match visit.intent.prompt {
+                Prompt::Within(seconds) | Prompt::WhichAccountWithin(seconds) => Some(seconds),
+                Prompt::IfNeeded | Prompt::WhichAccount => None,
             },
         };
         let mut assertion = provider.check(&claims, &expected)?;
@@ -206,7 +237,11 @@ impl Services {
         }
         let post =
             Post { address: metadata.token_endpoint.clone(), headers, body: form_encoded(body) };
-        let fault = match self.fetch_json(post).await {
+        let answer = self.fetch_json(post).await;
+        let description =
+            answer.as_ref().ok().and_then(|(_, reply)| reply.get("error_description"));
+        let description = description.and_then(Value::as_str).map(str::to_owned);
+        let fault = match answer {
             Ok((200, tokens)) => return Ok(tokens),
             Ok((status, reply)) => match reply.get("error").and_then(Value::as_str) {
                 Some("invalid_client") => {
@@ -220,6 +255,6 @@ impl Services {
             },
             Err(why) => format!("did not finish the sign-in: {why}"),
         };
-        Err(provider.failed(&fault).into())
+        Err(visit.failed(provider, &fault, description.as_deref()).into())
     }
 }

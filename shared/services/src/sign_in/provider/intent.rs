@@ -1,7 +1,7 @@
 //! Why a browser is sent to a provider.
 
 use serde::{Deserialize, Serialize};
-use staffroom_rules::{Refusal, lifecycle::LinkKind};
+use staffroom_rules::{Refusal, lifecycle::LinkKind, provider::Kind};
 
 use crate::{
     Result, Services,
@@ -25,6 +25,8 @@ pub enum Prompt {
     WhichAccount,
     /// They must have proved themselves to it within this many seconds. With 0, it must ask again.
     Within(u32),
+    /// Both.
+    WhichAccountWithin(u32),
 }
 
 /// Our own pages, for when the browser is back.
@@ -73,7 +75,7 @@ impl Intent {
         })
     }
 
-    pub(in crate::sign_in) fn to_link(account: &Account) -> Self {
+    pub(in crate::sign_in) fn to_link(account: &LiveSession) -> Self {
         let (session, generation) = (account.token.session_key().0, account.session.generation);
         Self { purpose: IntentKind::Link { session, generation }, prompt: Prompt::WhichAccount }
     }
@@ -83,16 +85,19 @@ impl Services {
     /// To accept an invitation or verify an address at the provider `id`.
     pub async fn intent_of_link(&self, kind: LinkKind, token: &Token, id: &str) -> Result<Intent> {
         let (change, catalog) = self.open_link(kind, token).await?;
-        if kind == LinkKind::Reset {
+        if matches!(kind, LinkKind::Reset | LinkKind::Proof) {
             return Err(Refusal::DeadLink.into());
         }
-        methods_to_use(kind, change.profile(), &catalog).by_provider(catalog.provider(id)?.id)?;
+        let provider = catalog.provider(id)?;
+        methods_to_use(kind, change.profile(), &catalog).by_provider(provider.id)?;
         let purpose = IntentKind::EmailedLink { kind, token: token.expose().to_owned() };
-        let prompt = if change.profile().has_credentials() {
-            Prompt::Within(0)
-        } else {
-            Prompt::WhichAccount
-        };
+        // Google cannot ask again, so the link and the account must do.
+        let prompt =
+            if change.profile().has_credentials() && provider.registration.kind != Kind::Google {
+                Prompt::Within(0)
+            } else {
+                Prompt::WhichAccount
+            };
         Ok(Intent { purpose, prompt })
     }
 }

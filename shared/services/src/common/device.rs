@@ -1,4 +1,8 @@
-//! A `User-Agent` in a few words. Only these words are stored, never the header.
+//! Where a request comes from. Its `User-Agent` is stored only as a few words.
+
+use std::net::IpAddr;
+
+use crate::token::Token;
 
 /// Most browsers claim to be those after them too, so the first that fits is meant.
 const BROWSERS: [(&str, &str); 10] = [
@@ -24,7 +28,25 @@ const SYSTEMS: [(&str, &str); 7] = [
     ("Linux", "Linux"),
 ];
 
-pub(crate) fn describe_browser(user_agent: &str) -> Option<String> {
+/// What a request says of where it comes from.
+#[derive(Clone, Debug, Default)]
+pub struct Device {
+    /// From the cookie of a browser that has signed in before.
+    pub token: Option<Token>,
+    /// The session that the browser has already.
+    pub session: Option<Token>,
+    pub user_agent: String,
+    /// As API Gateway saw it. No header is believed.
+    pub address: Option<IpAddr>,
+}
+
+impl Device {
+    pub(crate) fn browser(&self) -> Option<String> {
+        describe_browser(&self.user_agent)
+    }
+}
+
+fn describe_browser(user_agent: &str) -> Option<String> {
     let first = |names: &[(&str, &'static str)]| {
         names.iter().find(|(mark, _)| user_agent.contains(mark)).map(|(_, name)| *name)
     };
