@@ -106,7 +106,7 @@ test("a role that requires a passkey sends its holder to add one, which they can
   await press(owner, "Save changes");
 
   await page.goto("/apps");
-  await sees(page, "Add a passkey", "Your account needs this before you go on.");
+  await sees(page, "Add a passkey", "One of your roles requires this before you go on.");
   await fill(page, { Password: PASSWORD });
   await press(page, "Continue");
   await check(page, "passkey-required");

@@ -15,7 +15,7 @@ test("an owner requires a second factor, forgets their password, and gets back i
   await check(desk, "owner-role");
   await press(desk, "Save changes");
 
-  await sees(desk, "Your account needs this");
+  await sees(desk, "One of your roles requires this");
   await fill(desk, { Password: PASSWORD });
   await press(desk, "Continue");
   await fill(desk, { Code: "12345" });
