@@ -38,6 +38,31 @@ async fn their_second_factor_counts_only_if_amr_says_mfa_and_trying_it_says_so()
 }
 
 #[tokio::test]
+async fn a_second_factor_that_format_2_took_on_trust_is_not_counted_and_bars_no_app() {
+    let app = App::start().await;
+    let idp = Idp::add(&app, json!({"kind": "entra", "trust_second_factor": true})).await;
+    let (ana, browser) = idp.ana(&app, json!({})).await;
+    app.aws.seam.intercept(|mut call, next| {
+        let body = String::from_utf8_lossy(call.request.body())
+            .replace("had_mfa_checked", "unknown_to_it_2");
+        *call.request.body_mut() = body.into();
+        next.run(call)
+    });
+    idp.sign_in(&browser, json!({"amr": ["mfa"]})).await;
+    assert_eq!(app.read(&ana).await["second_factors"], json!([]));
+
+    app.owner()
+        .await
+        .put("/api/v1/roles/staff::general", json!({"requires_second_factor": true}))
+        .await
+        .ok();
+    browser
+        .press(&idp.sign_in(&browser, json!({})).await, "Continue", &[])
+        .await
+        .says("Scan the QR code");
+}
+
+#[tokio::test]
 async fn entra_is_asked_again_without_max_age() {
     let app = App::start().await;
     let idp = Idp::add(&app, json!({"kind": "entra"})).await;
