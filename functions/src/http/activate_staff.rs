@@ -25,7 +25,7 @@ static DIALOG: Dialog = Dialog {
     start: |_| Form::default(),
     body: |_| Object::new(),
     page: |frame, (person, _), form| {
-        form.reply(page!("staff/activate.html", frame, person: StaffView))
+        form.reply(page!("staff/activate.html", frame, person: StaffView, form: Form))
     },
     notice: |person, _| format!("{} is activated.", person.full_name()),
 };

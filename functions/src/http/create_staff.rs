@@ -3,15 +3,16 @@
 use askama::Template;
 use axum::http::{HeaderValue, StatusCode, header};
 use staffroom_rules::{
-    batch::RowEffect,
     input::{Command, NewProfile},
     policy::StaffView,
 };
 use staffroom_services::Changes;
-use staffroom_web::{ApiCaller, Body, Form, Frame, PageCaller, Posted, Reply, Routes, once};
+use staffroom_web::{
+    ApiCaller, Body, Form, Frame, PageCaller, Posted, Reply, Routes, once, with_tag,
+};
 
 use crate::views::{
-    action::{profile_reply, saved_reply},
+    action::saved_reply,
     cautions::{self, Cautions},
     forecast::Forecast,
     read_early::WithChanges,
@@ -31,8 +32,10 @@ pub fn routes() -> Routes {
     responses((status = 201, description = "The new profile", body = StaffView)))]
 async fn create_staff(ctx: ApiCaller, Body(body): Body<NewProfile>) -> Reply {
     let person = ctx.services.create_staff(&ctx.caller, body).await?;
-    let mut response = profile_reply(StatusCode::CREATED, &person)?;
-    if let Ok(location) = HeaderValue::try_from(format!("/api/v1/staff/{}", person.id)) {
+    let location = HeaderValue::try_from(format!("/api/v1/staff/{}", person.id));
+    let mut response = with_tag(person)?;
+    *response.status_mut() = StatusCode::CREATED;
+    if let Ok(location) = location {
         response.headers_mut().insert(header::LOCATION, location);
     }
     Ok(response)
@@ -58,12 +61,7 @@ async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     }
     let saved = async {
         let command = Command::Edit(staff_form::body(caller, &form)?.into());
-        // Someone new has no access to lose.
-        let objection = |after: &_, effects: &[RowEffect]| {
-            let effect = effects.contains(&RowEffect::MadeOwner).then_some(RowEffect::MadeOwner);
-            Cautions::about(&ctx, &form, after, effect.as_slice())
-        };
-        services.save_unless(caller, None, &command, None, objection).await
+        services.save_unless(caller, None, &command, |it| Cautions::about(&ctx, &form, it)).await
     };
     match saved.await {
         Ok(Ok(new)) => return saved_reply(&ctx, &new, &format!("{} was added.", new.full_name())),

@@ -61,7 +61,7 @@ async fn submit(ctx: PageCaller, Posted(form): Posted) -> Reply {
             StaffFilter::MEMBERS,
             LogFilters::MEMBERS,
             SignInFilter::MEMBERS,
-            &["kind", "format", "on"],
+            &["kind", "format", "on", "sort"],
         ]
         .concat(),
     );
@@ -74,7 +74,7 @@ async fn show(ctx: PageCaller, files: Extension<Files>, id: Segment) -> Reply {
     let from = match export.kind {
         Kind::Staff => ("Staff", "/settings/staff"),
         Kind::Log | Kind::Access => ("Log", "/settings/log"),
-        Kind::SignIns => ("Sign-ins", "/settings/sign-ins"),
+        Kind::SignIns => ("Sign-in log", "/settings/sign-ins"),
         Kind::Leavers => ("Leavers", "/settings/leavers"),
     };
     let rows = export.rows.map(|rows| match export.kind {

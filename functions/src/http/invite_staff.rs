@@ -31,7 +31,7 @@ static DIALOG: Dialog = Dialog {
     start: |_| Form::default(),
     body: |_| Object::new(),
     page: |frame, (person, _), form| {
-        form.reply(page!("staff/invitation.html", frame, person: StaffView))
+        form.reply(page!("staff/invitation.html", frame, person: StaffView, form: Form))
     },
     notice: |person, _| {
         format!("A new link is on its way to {}. Earlier links no longer work.", person.email)
@@ -53,7 +53,7 @@ static RESET: Dialog = Dialog {
     start: |_| Form::default(),
     body: |_| Object::new(),
     page: |frame, (person, _), form| {
-        form.reply(page!("staff/reset_sign_in.html", frame, person: StaffView))
+        form.reply(page!("staff/reset_sign_in.html", frame, person: StaffView, form: Form))
     },
     notice: |person, zone| {
         format!("The sign-in of {} is reset.{}", person.full_name(), next_step(person, zone))
@@ -74,7 +74,7 @@ static SIGN_OUT: Dialog = Dialog {
     start: |_| Form::default(),
     body: |_| Object::new(),
     page: |frame, (person, _), form| {
-        form.reply(page!("staff/sign_out.html", frame, person: StaffView))
+        form.reply(page!("staff/sign_out.html", frame, person: StaffView, form: Form))
     },
     notice: |person, _| format!("{} is signed out everywhere.", person.full_name()),
 };

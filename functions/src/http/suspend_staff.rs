@@ -57,7 +57,7 @@ static ERASE: Dialog = Dialog {
     start: |_| Form::default(),
     body: |_| Object::new(),
     page: |frame, (person, _), form| {
-        form.reply(page!("staff/erase.html", frame, person: StaffView))
+        form.reply(page!("staff/erase.html", frame, person: StaffView, form: Form))
     },
     notice: |_, _| "The profile is erased.".to_owned(),
 };

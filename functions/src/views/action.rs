@@ -1,38 +1,25 @@
 //! Carrying out one action on one person, for a program or for a browser.
 
-use super::standing::next_step;
-use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
+use axum::http::HeaderMap;
 use chrono_tz::Tz;
 use staffroom_rules::{input::Command, lifecycle::Action, policy::StaffView, request::Object};
 use staffroom_services::guests::Guests;
 use staffroom_web::{
-    ApiCaller, Failure, Form, Frame, JsonBody, PageCaller, Posted, Reply, Routes, Segment, json,
-    see_other,
+    ApiCaller, Failure, Form, Frame, IfMatch, JsonBody, PageCaller, Posted, Reply, Routes, Segment,
+    once, see_other, with_tag,
+};
+
+use super::{
+    cautions::{self, Cautions},
+    standing::next_step,
 };
 
 /// What a program sends to act on the person in the route's path.
 pub type ActionRequest = (HeaderMap, ApiCaller, Segment, JsonBody);
 
 pub async fn carry_out(action: Action, (headers, ctx, id, JsonBody(body)): ActionRequest) -> Reply {
-    let (command, if_match) = (Command::read(action, body), accepted_tags(&headers));
-    let person = ctx.services.act_on_staff(&ctx.caller, &id, &command, if_match.as_deref()).await?;
-    profile_reply(StatusCode::OK, &person)
-}
-
-pub fn profile_reply(status: StatusCode, person: &StaffView) -> Reply {
-    let mut response = json(status, person)?;
-    if let Ok(tag) = HeaderValue::try_from(format!("\"{}\"", person.etag())) {
-        response.headers_mut().insert(header::ETAG, tag);
-    }
-    Ok(response)
-}
-
-fn accepted_tags(headers: &HeaderMap) -> Option<Vec<String>> {
-    let lines =
-        headers.get_all(header::IF_MATCH).iter().map(|line| line.to_str().unwrap_or_default());
-    let tags: Vec<_> = lines.flat_map(|line| line.split(',')).map(str::trim).collect();
-    let accepts_any = tags.is_empty() || tags.contains(&"*");
-    (!accepts_any).then(|| tags.iter().map(|tag| tag.trim_matches('"').to_owned()).collect())
+    let command = Command::read(action, body, IfMatch::tags_in(&headers));
+    with_tag(ctx.services.act_on_staff(&ctx.caller, &id, &command).await?)
 }
 
 pub fn profile_path(person: &StaffView) -> String {
@@ -79,22 +66,37 @@ impl Dialog {
         if !person.offers(self.action) {
             return Ok(see_other(&profile_path(&person)));
         }
-        (self.page)(ctx.frame, (&person, &guests), &(self.start)(&person))
+        (self.page)(ctx.frame, (&person, &guests), &(self.start)(&person).showing(&person))
     }
 
     async fn submit(&self, ctx: PageCaller, id: &str, mut form: Form) -> Reply {
         let PageCaller { services, caller, .. } = &ctx;
-        let command = Command::read(self.action, (self.body)(&form));
-        match services.act_on_staff(caller, id, &command, None).await {
-            Ok(person) => {
+        // Nothing that has changed meanwhile should hold up shutting someone out.
+        let tags =
+            form.tags().filter(|_| !matches!(self.action, Action::Suspend | Action::SignOut));
+        let command = Command::read(self.action, (self.body)(&form), tags);
+        let objection = |outcome: &_| Cautions::about(&ctx, &form, outcome);
+        let saved = match self.action {
+            _ if cautions::goes_back(&form) => return once::step(self.again(&ctx, id, form).await),
+            Action::Reactivate => services.save_unless(caller, Some(id), &command, objection).await,
+            _ => services.act_on_staff(caller, id, &command).await.map(Ok),
+        };
+        match saved {
+            Ok(Ok(person)) => {
                 ctx.done(&profile_path(&person), &(self.notice)(&person, services.settings.zone))
             }
+            Ok(Err(cautions)) => cautions.ask(),
             Err(error) => {
                 form.refused(error)?;
-                let (person, guests) = self.subject(&ctx, id).await?;
-                (self.page)(ctx.frame.with(&form), (&person, &guests), &form)
+                self.again(&ctx, id, form).await
             }
         }
+    }
+
+    async fn again(&self, ctx: &PageCaller, id: &str, mut form: Form) -> Reply {
+        let (person, guests) = self.subject(ctx, id).await?;
+        form.compare_with((self.start)(&person).showing(&person));
+        (self.page)(ctx.frame.with(&form), (&person, &guests), &form)
     }
 
     async fn subject(&self, ctx: &PageCaller, id: &str) -> Result<(StaffView, Guests), Failure> {

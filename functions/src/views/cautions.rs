@@ -1,8 +1,17 @@
-//! The page that stands between the staff form and a save that ends access or makes an owner.
+//! The page that stands between a form about one person and a save that may be a slip.
 
 use askama::Template;
-use staffroom_rules::{batch::RowEffect, policy::StaffView, window::Bound, wording};
+use staffroom_rules::{
+    Moment,
+    batch::RowEffect,
+    policy::{RoleView, StaffView},
+    window::{Bound, Phase, Window},
+    wording,
+};
+use staffroom_services::staff::Outcome;
 use staffroom_web::{Form, Frame, PageCaller, Reply, html, once};
+
+use super::{join, roles, terms};
 
 /// Holds the sentences that were agreed to, so that a save which would do more is asked about again.
 const CONFIRMED: &str = "confirmed";
@@ -24,43 +33,68 @@ pub fn goes_back(form: &Form) -> bool {
 }
 
 impl Cautions {
-    /// `None` if a save with these effects needs no confirming, or has been confirmed.
-    pub fn about(
-        ctx: &PageCaller,
-        form: &Form,
-        after: &StaffView,
-        effects: &[RowEffect],
-    ) -> Option<Self> {
-        let (name, zone) = (after.full_name(), ctx.caller.moment().zone);
-        let day = |day: &Option<Bound>| {
-            day.as_ref().map(|day| wording::bound(day, zone)).unwrap_or_default()
-        };
+    /// `None` if a save with this outcome needs no confirming, or has been confirmed.
+    pub fn about(ctx: &PageCaller, form: &Form, outcome: &Outcome) -> Option<Self> {
+        let (Outcome { before, after, effects }, moment) = (outcome, ctx.caller.moment());
+        let (name, zone) = (after.full_name(), moment.zone);
+        let day =
+            |day: Option<&Bound>| day.map(|day| wording::bound(day, zone)).unwrap_or_default();
         let mut cautions = Vec::new();
         if effects.contains(&RowEffect::Suspended) {
             let typed = Bound::parse(form.value("access_until")).ok();
-            let (what, given) = match typed.filter(|day| day.end(zone) > ctx.caller.moment().now) {
-                Some(typed) => ("comes before their next term", day(&Some(typed))),
-                None => ("has passed", day(&after.access_until)),
-            };
-            let why = format!(
-                "The last day that you gave, {given}, {what}. They lose access at once, and correcting the date afterwards does not by itself bring them back."
-            );
-            cautions.push((format!("End access for {name} now?"), "End their access", why));
+            let last = if before.is_some() { typed } else { None }.or(after.access_until.clone());
+            let is_to_come = last.as_ref().is_some_and(|day| day.end(zone) > moment.now);
+            let what = if is_to_come { "comes before their next term" } else { "has passed" };
+            let given = format!("The last day that you gave, {}, {what}.", day(last.as_ref()));
+            cautions.push(match before {
+                None => (
+                    format!("Add {name} with no access?"),
+                    "Add them as ended",
+                    format!("{given} They are not invited, and cannot sign in."),
+                ),
+                Some(_) => (
+                    format!("End access for {name} now?"),
+                    "End their access",
+                    format!("{given} They lose access at once, and correcting the date afterwards does not by itself bring them back."),
+                ),
+            });
         }
         if effects.contains(&RowEffect::Paused) {
             let why = format!(
                 "They are signed out at once, and cannot sign in until {}.",
-                day(&after.access_from)
+                day(after.access_from.as_ref())
             );
             cautions.push((format!("Pause access for {name} now?"), "Pause their access", why));
         }
-        for label in
-            ended_roles(ctx, form, after).filter(|_| effects.contains(&RowEffect::RolesRemoved))
-        {
-            let why = format!(
-                "The last day that you gave the role {label} has passed, so they lose it at once."
-            );
-            cautions.push((format!("End a role of {name} now?"), "End the role", why));
+        for RoleView { name: role, label, .. } in ended_roles(ctx, form, after) {
+            let given = format!("The last day that you gave the role {label} has passed");
+            let left = format!("They are left with {}.", roles::labels(&ctx.caller, &after.roles));
+            cautions.push(match before.as_ref().is_some_and(|it| it.roles.contains(&role)) {
+                true => (
+                    format!("End a role of {name} now?"),
+                    "End the role",
+                    format!("{given}, so they lose it at once. {left}"),
+                ),
+                false => (
+                    format!("Save {name} without the role {label}?"),
+                    "Save without it",
+                    format!("{given}, so they do not get it. {left}"),
+                ),
+            });
+        }
+        if effects.contains(&RowEffect::FarOff) {
+            let had = Vec::from_iter(before.iter().flat_map(dates));
+            let is_far = |it: &Bound| RowEffect::is_far_off(it, moment) && !had.contains(it);
+            let far = join(dates(after).filter(is_far).map(|it| day(Some(&it))), ", ");
+            let why = format!("{far} is more than ten years away. Check the year.");
+            cautions.push((format!("Is that date right for {name}?"), "It is right", why));
+        }
+        // Alone it is no surprise, as each form that can do it says so.
+        if let Some((question, button, _)) = cautions.first().cloned() {
+            for term in cancelled_terms(outcome, moment).map(|term| terms::long(&term, zone)) {
+                let why = format!("A term that was to come is cancelled: {term}.");
+                cautions.push((question.clone(), button, why));
+            }
         }
         if effects.contains(&RowEffect::LeavesGuests) {
             let why = "They sponsor guests, whom their profile lists. Those keep their dates, and nobody can renew them until they are passed to another sponsor.";
@@ -94,13 +128,28 @@ impl Cautions {
     }
 }
 
-/// The labels of the roles that are ticked, and that their own last days take away again.
-fn ended_roles(ctx: &PageCaller, form: &Form, after: &StaffView) -> impl Iterator<Item = String> {
+/// The roles that are ticked, and that their own last days take away again.
+fn ended_roles(ctx: &PageCaller, form: &Form, after: &StaffView) -> Vec<RoleView> {
     let ticked = form.ticked("roles").unwrap_or_default();
-    let roles = ctx.caller.roles().unwrap_or_default().into_iter();
+    let mut roles = ctx.caller.roles().unwrap_or_default();
+    roles.retain(|role| ticked.contains(&role.name.as_str()) && !after.roles.contains(&role.name));
     roles
-        .filter(move |role| {
-            ticked.contains(&role.name.as_str()) && !after.roles.contains(&role.name)
-        })
-        .map(|role| role.label)
+}
+
+fn dates(person: &StaffView) -> impl Iterator<Item = Bound> {
+    let ends = person.terms().into_iter().flat_map(|term| [term.from, term.until]);
+    ends.flatten().chain(person.roles_until.values().cloned())
+}
+
+/// Those that had yet to start, and of which nothing is left.
+fn cancelled_terms(outcome: &Outcome, moment: Moment) -> impl Iterator<Item = Window> {
+    let (Moment { zone, .. }, kept) = (moment, outcome.after.terms());
+    let before =
+        outcome.before.iter().filter(|_| outcome.effects.contains(&RowEffect::TermsDropped));
+    before.flat_map(StaffView::terms).filter(move |term| {
+        let overlaps = |other: &Window| {
+            other.opens(zone) < Some(term.end(zone)) && term.opens(zone) < Some(other.end(zone))
+        };
+        term.phase(moment) == Phase::NotYet && !kept.iter().any(overlaps)
+    })
 }

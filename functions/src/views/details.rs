@@ -65,10 +65,12 @@ impl Details {
             };
             format!("The link {verb} {}", wording::ending(at, zone))
         });
-        let scopes = if person.scopes.is_empty() {
-            "Unrestricted".to_owned()
-        } else {
-            scopes::in_full(caller, &person.scopes)
+        // Having none matters only to someone who has rights here.
+        let has_rights = caller.catalog().privileged_roles().any(|it| person.roles.contains(it));
+        let scopes = match person.scopes[..] {
+            [] if has_rights => Some("The whole institution".to_owned()),
+            [] => None,
+            _ => Some(scopes::in_full(caller, &person.scopes)),
         };
         let mut rows = vec![
             row(
@@ -77,10 +79,12 @@ impl Details {
                 note_if(!person.email_verified && !person.erased, "Not verified yet"),
             ),
             row("Roles", roles::labels(caller, &person.roles), join(role_ends, "; ")),
-            row("Scopes", scopes, String::new()),
             row("First day", from, String::new()),
             row("Last day", until, closes.unwrap_or_default()),
         ];
+        if let Some(scopes) = scopes {
+            rows.insert(2, row("Scopes", scopes, String::new()));
+        }
         if let Some(personal) = &person.personal_email {
             let note = "Their invitation goes here. It is deleted when they accept".to_owned();
             rows.insert(1, row("Personal address", personal.to_string(), note));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use serde_json::Value;
+use serde_json::{Value, json};
 use staffroom_rules::{
     event::{Diff, EventAction, NOT_RECORDED, ViaKind},
     lifecycle::{ACCESS_ENDED, SUSPENSION_CAUSES, UNUSED},
@@ -82,7 +82,13 @@ pub struct Entry {
 }
 
 impl Entry {
-    pub fn new(caller: &Caller, event: EventView) -> Self {
+    pub fn new(caller: &Caller, mut event: EventView) -> Self {
+        if let Some((whom, diff)) =
+            meaning_of_no_roles(event.action).zip(event.changes.get_mut("roles"))
+        {
+            let none = [&mut diff.from, &mut diff.to].into_iter().filter(|it| **it == json!([]));
+            none.for_each(|roles| *roles = whom.into());
+        }
         let by = match (&event.by, &event.key_name, event.actor) {
             (Some(person), ..) => person.name.clone(),
             (_, Some(feed), _) if event.via.is_some_and(|via| via.kind == ViaKind::Feed) => {
@@ -96,6 +102,7 @@ impl Entry {
         let is_worth_a_line = |(name, diff): &(&String, &Diff)| {
             *name != "id"
                 && !(event.action == EventAction::Exported && *name == "kind")
+                && !(*name == "erased" && diff.to == false)
                 && !(diff.from.is_null() && diff.to == "")
         };
         let changes = event.changes.iter().filter(is_worth_a_line);
@@ -116,6 +123,20 @@ impl Entry {
             lines: reason_in_words(&event).into_iter().chain(changes).collect(),
             event,
         }
+    }
+}
+
+/// Where roles are a limit, having none is the widest choice.
+fn meaning_of_no_roles(action: EventAction) -> Option<&'static str> {
+    use EventAction as Did;
+    match action {
+        Did::ApplicationAdded | Did::ApplicationUpdated | Did::ApplicationDeleted => {
+            Some("any (open to everyone)")
+        }
+        Did::ConnectorAdded | Did::ConnectorUpdated | Did::ConnectorDeleted => {
+            Some("any (everyone but guests)")
+        }
+        _ => None,
     }
 }
 
@@ -349,6 +370,7 @@ fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
         ("events", _) => wording::label(text.trim_start_matches("staff.")),
         ("directory_key_id", _) => caller.api_key(&text).map_or("a key".to_owned(), |key| key.name),
         ("actor", _) if text == "system" => "Staffroom".to_owned(),
+        ("batch", _) => "one".to_owned(),
         ("staff_id" | "actor", _) => "one person".to_owned(),
         _ if text.is_empty() => "none".to_owned(),
         _ => text,

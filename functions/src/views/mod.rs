@@ -33,7 +33,7 @@ pub mod sign_ins;
 pub mod staff_form;
 pub mod standing;
 pub mod terms;
-mod terms_form;
+pub mod terms_form;
 
 /// The items of a list that was typed with commas, semicolons or line ends between them.
 pub fn split_list(typed: &str) -> impl Iterator<Item = &str> {

@@ -38,6 +38,7 @@ impl Overview {
             tone,
             figure,
         };
+        let has_other_problems = figures.mail_problems.count > figures.invitations_bounced.count;
         let mut tiles = vec![
             tile(figures.starting_soon, ["starting soon"; 2], "wait"),
             tile(figures.ending_soon, ["ending soon"; 2], "wait"),
@@ -48,6 +49,9 @@ impl Overview {
             ),
             tile(figures.invitations_bounced, ["invitation bounced", "invitations bounced"], "bad"),
         ];
+        if has_other_problems {
+            tiles.push(tile(figures.mail_problems, ["gets no email", "get no email"], "bad"));
+        }
         // Many institutions have no guests.
         if figures.needing_sponsor.count > 0 {
             let labels = ["needs a sponsor", "need a sponsor"];

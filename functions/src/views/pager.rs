@@ -72,3 +72,12 @@ pub fn searching_fields(mut query: Form) -> Form {
     }
     query
 }
+
+/// Pages leave out erased people, unless they are asked for or it is their accounts that are.
+pub fn without_erased(query: &Form) -> Form {
+    let mut query = query.clone();
+    if query.only(&["erased", "account"]).pairs().is_empty() {
+        query.set("erased", false);
+    }
+    query
+}

@@ -87,13 +87,12 @@ fn control<'a>(form: &'a Form, field: &FieldView) -> Control<'a> {
 
 /// The form of someone as they are saved.
 pub fn of(person: &StaffView, sponsor: Option<&Person>) -> Form {
-    let mut form = dates_of(person);
+    let mut form = dates_of(person).showing(person);
     terms_form::fill(&mut form, person);
     if let Some(id) = person.sponsor_id {
         let shown = sponsor.map_or(id.to_string(), |sponsor| sponsor.email.to_string());
         ["sponsor_id", SPONSOR_WAS].into_iter().for_each(|name| form.add(name, &shown));
     }
-    form.add("etag", person.etag());
     form.add("first_name", &person.first_name);
     form.add("last_name", &person.last_name);
     form.add("email", &person.email);

@@ -27,14 +27,13 @@ impl Tag {
 }
 
 pub fn stage_tag(stage: PageStatus) -> Tag {
-    match stage {
-        PageStatus::Starting => Tag::new("wait", "Starts later"),
-        PageStatus::Invited => Tag::new("wait", "Invited"),
-        PageStatus::Active => Tag::new("good", "Active"),
-        PageStatus::BetweenTerms => Tag::new("wait", "Between terms"),
-        PageStatus::Ended => Tag::new("", "Ended"),
-        PageStatus::Suspended => Tag::new("warn", "Suspended"),
-    }
+    let tone = match stage {
+        PageStatus::Starting | PageStatus::Invited | PageStatus::BetweenTerms => "wait",
+        PageStatus::Active => "good",
+        PageStatus::Ended => "",
+        PageStatus::Suspended => "warn",
+    };
+    Tag::new(tone, stage.in_words())
 }
 
 /// `Starts 11 Jan`, with the year if that could be in doubt.
@@ -86,6 +85,15 @@ pub fn invitation_tag(state: InvitationState) -> Tag {
         InvitationState::None => ("quiet", "None"),
     };
     Tag::new(tone, text)
+}
+
+pub fn mail_tag(person: &StaffView) -> Option<Tag> {
+    let text = match person.mail_problem.as_ref().filter(|_| person.suspension.is_none())?.kind {
+        MailProblemKind::Bounced => "Email bounced",
+        MailProblemKind::Complaint => "Email marked as spam",
+        MailProblemKind::Refused => "Email failed",
+    };
+    Some(Tag::new("bad", text))
 }
 
 /// What a notice adds after a change: what happens next, if anything does.

@@ -11,7 +11,7 @@ use staffroom_web::{Choice, Form};
 
 /// The saved last day of someone who has later terms, to notice it being brought forward.
 const WAS_UNTIL: &str = "was_until";
-const LATER_TERMS: &str = "later_terms";
+pub const LATER_TERMS: &str = "later_terms";
 
 #[derive(Template)]
 #[template(path = "views/later_terms.html")]
@@ -88,7 +88,7 @@ pub fn members(form: &Form, zone: Tz) -> Result<Object, Refusal> {
             closes("access_until").zip(closes(WAS_UNTIL)).is_some_and(|(new, old)| new < old);
         let mut later = later_windows(form);
         match form.value(LATER_TERMS) {
-            "remove" => later.clear(),
+            "remove" if ends_sooner => later.clear(),
             "" if ends_sooner && !later.is_empty() => {
                 let question =
                     "You brought the last day forward. Say what happens to their later terms.";

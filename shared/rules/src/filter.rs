@@ -6,6 +6,7 @@ use chrono::{Days, NaiveDate};
 use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
 use utoipa::IntoParams;
+use uuid::Uuid;
 
 use crate::{
     Instant, Moment, Parsed, Refusal, Result,
@@ -24,7 +25,7 @@ crate::request! {
     #[schema(as = StaffFilters)]
     #[into_params(parameter_in = Query)]
     pub struct StaffFilter {
-        /// Each word must start a word of the name, or the email address. Case and accents are ignored.
+        /// Each word must start a word of the name, or of the email address before its `@`. Case and accents are ignored.
         #[serde(skip_serializing_if = "Option::is_none")]
         #[schema(value_type = Option<String>)]
         #[param(value_type = Option<String>)]
@@ -65,6 +66,12 @@ crate::request! {
         /// Keeps people who have this kind, whatever else they have.
         #[serde(skip_serializing_if = "Option::is_none")]
         second_factor: FactorKind = unless_blank(one_of::<FactorKind>),
+        /// Whether mail is not reaching them, while they are not suspended.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        mail_problem: bool = yes_or_no,
+        /// Whether they have been erased.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        erased: bool = yes_or_no,
     }
 
     #[derive(PartialEq, Serialize, Deserialize, IntoParams)]
@@ -86,11 +93,13 @@ crate::request! {
     #[into_params(parameter_in = Query)]
     pub struct LogFilters {
         staff_id: StaffId = unless_blank(|id| StaffId::parse(id).ok_or("Give a profile's id.".into())),
-        /// A profile's id, or `system`.
+        /// The id of a profile, an API key or a feed, or `system`.
         #[schema(value_type = Option<String>)]
         #[param(value_type = Option<String>)]
         actor: Actor = unless_blank(|id| Actor::parse(id).ok_or("Give a profile's id, or system.".into())),
         action: EventAction = unless_blank(one_of::<EventAction>),
+        /// The id of an import, a bulk action or a feed's run.
+        batch: Uuid = unless_blank(|id| Uuid::try_parse(id).or(Err("Give a batch's id.".into()))),
         from: Bound = unless_blank(Bound::parse),
         /// A date includes its whole day.
         until: Bound = unless_blank(Bound::parse),
@@ -171,20 +180,23 @@ pub struct EventFilter {
     pub staff_id: Option<StaffId>,
     pub actor: Option<Actor>,
     pub action: Option<EventAction>,
+    pub batch: Option<Uuid>,
     pub since: Option<Instant>,
     pub before: Option<Instant>,
 }
 
 impl EventFilter {
-    pub fn new(LogFilters { staff_id, actor, action, from, until }: LogFilters, zone: Tz) -> Self {
+    pub fn new(filters: LogFilters, zone: Tz) -> Self {
+        let LogFilters { staff_id, actor, action, batch, from, until } = filters;
         let (since, before) = (from.map(|day| day.start(zone)), until.map(|day| day.end(zone)));
-        Self { staff_id, actor, action, since, before }
+        Self { staff_id, actor, action, batch, since, before }
     }
 
     pub fn matches(&self, event: &Event) -> bool {
         self.staff_id.is_none_or(|id| event.staff_id() == Some(id))
             && self.actor.is_none_or(|actor| event.actor == actor)
             && self.action.is_none_or(|action| event.action == action)
+            && self.batch.is_none_or(|id| event.via.is_some_and(|via| via.id == id))
             && self.since.is_none_or(|since| event.at >= since)
             && self.before.is_none_or(|before| event.at < before)
     }

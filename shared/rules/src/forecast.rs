@@ -30,11 +30,21 @@ pub struct Stay {
 }
 
 impl Profile {
-    /// One for each term, finished or to come. The clock does not change them.
+    /// The suspensions that are over. Formats 1 and 2 show only the latest, and only within one term.
+    pub(crate) fn gaps(&self) -> Vec<Range<Instant>> {
+        let mut times = self.times.clone();
+        if times.gaps.is_empty() && self.suspension().is_none() && self.past.terms.is_empty() {
+            self.times.activated_at.into_iter().for_each(|at| times.note_return(at));
+        }
+        times.gaps
+    }
+
+    /// One for each stretch of each term, finished or to come. The clock does not change them.
     pub(crate) fn stays(&self, zone: Tz) -> Vec<Stay> {
         let suspended_at = self.suspension().and(self.times.suspended_at);
         let terms = self.finished_terms(zone).chain(self.details.terms());
-        terms.map(|term| Stay::of(term, suspended_at, zone)).collect()
+        let gaps = self.gaps();
+        terms.flat_map(|term| Stay::of(term, suspended_at, zone).less(&gaps)).collect()
     }
 }
 
@@ -44,6 +54,19 @@ impl Stay {
             starts: term.opens(zone),
             ends: term.closes(zone).into_iter().chain(suspended_at).min(),
         }
+    }
+
+    /// What is left between `gaps`, which are in order.
+    pub(crate) fn less(mut self, gaps: &[Range<Instant>]) -> Vec<Self> {
+        let mut stretches = Vec::new();
+        for gap in gaps {
+            if self.within(gap).is_some() {
+                stretches.push(Self { ends: Some(gap.start), ..self });
+                self.starts = Some(gap.end);
+            }
+        }
+        stretches.push(self);
+        stretches
     }
 
     /// The part of `period` that this covers, if any.

@@ -65,7 +65,7 @@ pub enum Refusal {
     Conflict(#[from] Conflict),
     #[error("This link has expired, has been used, or has been replaced by a newer one.")]
     DeadLink,
-    #[error("Someone has changed this profile since you read it.")]
+    #[error("Someone has changed this since you read it.")]
     Stale,
     #[error("The request is larger than {0}.")]
     TooLarge(&'static str),
@@ -238,11 +238,6 @@ pub enum Conflict {
     #[error("This connector has not been started, so there is nothing to pause.")]
     NotStarted,
     #[error(
-        "Someone has changed this connector since you looked. Open it again, to see it as it is now."
-    )]
-    #[strum(serialize = "changed_since")]
-    ConnectorChanged,
-    #[error(
         "That account is linked to another staff account. Use a different one, or ask your HR or IT office to reset the sign-in of the other."
     )]
     LinkedToAnother,
@@ -274,6 +269,11 @@ pub enum Conflict {
     NothingToUndo,
     #[error("This person has been changed since, so they are left as they are.")]
     ChangedSince,
+    #[error(
+        "A later bulk action, import or run of a feed has changed this person. Undo that one first."
+    )]
+    #[strum(serialize = "changed_since")]
+    LaterBatch,
     #[error("Some rows have errors. Correct them and upload again, or choose to skip them.")]
     HasErrors,
     #[error("The import has doubts. Answer them, or choose to accept them.")]

@@ -8,6 +8,7 @@ use crate::{
     Result,
     departures::Period,
     filter::{EventFilter, LogFilters, SignInFilter, StaffFilter},
+    index::Sort,
     policy::Caller,
     request::{JsonReader, Request, Sent, one_of, unless_blank},
     window::parse_date,
@@ -54,6 +55,9 @@ pub struct ExportRequest {
     pub format: Option<Format>,
     #[serde(flatten)]
     staff: StaffFilter,
+    /// For `staff`: as the list takes it.
+    #[schema(value_type = Option<String>, pattern = "^-?(name|access_from|access_until|created_at)$")]
+    pub sort: Option<Sort>,
     #[serde(flatten)]
     #[schema(inline)]
     log: LogFilters,
@@ -91,7 +95,10 @@ impl Request for ExportRequest {
             ..Self::default()
         };
         match request.kind.unwrap_or_default() {
-            Kind::Staff => request.staff = StaffFilter::read(reader),
+            Kind::Staff => {
+                request.staff = StaffFilter::read(reader);
+                request.sort = reader.optional("sort", unless_blank(Sort::parse)).flatten();
+            }
             Kind::Log => request.log = LogFilters::read(reader),
             Kind::SignIns => request.sign_ins = SignInFilter::read(reader),
             Kind::Leavers => request.period = Period::read(reader),

@@ -4,6 +4,7 @@ use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use staffroom_rules::{
     Instant,
+    index::Sort,
     report::{Format, Report},
     value::StaffId,
 };
@@ -36,6 +37,8 @@ pub struct Export {
     pub report: Report,
     #[serde(default)]
     pub format: Format,
+    #[serde(default)]
+    pub sort: Sort,
     pub created_at: Instant,
     pub status: ExportStatus,
     pub rows: Option<usize>,

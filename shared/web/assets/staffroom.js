@@ -9,6 +9,53 @@ document.getElementById("error-summary")?.focus();
 
 document.querySelector("form[data-submit]")?.submit();
 
+// Back empties a form, as no page may be cached. So what was typed is kept with the history's entry,
+// until it has been saved. That also lets Back return to a page that was the reply to a form.
+const reader = document.querySelector(".account [name=form_id]")?.value.split(".")[0];
+const answers = all("input, select, textarea").filter((it) => it.form?.getAttribute("method") === "post" && it.name
+  && (it.name === "etag" || !/^(hidden|password|file)$/.test(it.type)) && it.autocomplete !== "one-time-code");
+const isBox = (it) => /^(checkbox|radio)$/.test(it.type);
+const keyOf = (it) => [it.form.getAttribute("action"), it.name, isBox(it) ? it.value : it.id].join();
+
+function keepTyped() {
+  const typed = Object.fromEntries(answers.map((it) => [keyOf(it), isBox(it) ? it.checked : it.value]));
+  if (answers.some((it) => it.type !== "hidden")) history.replaceState({ reader, typed, at: Date.now() }, "");
+}
+
+function restoreTyped({ reader: writer, typed, at }) {
+  if (writer !== reader || at <= sessionStorage.getItem(`saved ${location.pathname}`)) return;
+  for (const it of answers.filter((it) => keyOf(it) in typed)) {
+    const member = isBox(it) ? "checked" : "value";
+    if (it[member] !== typed[keyOf(it)]) reveal(Object.assign(it, { [member]: typed[keyOf(it)] }));
+  }
+}
+
+function reveal(element) {
+  for (let around = element; around; around = around.parentElement) {
+    if (around.matches("details")) around.open = true;
+    if (around.matches(".pair")) around.hidden = false;
+  }
+}
+
+if (document.querySelector(".banner.success")) sessionStorage.setItem(`saved ${sessionStorage.getItem("sent")}`, Date.now());
+sessionStorage.removeItem("sent");
+if (document.getElementById("error-summary")) keepTyped();
+else if (history.state?.typed) restoreTyped(history.state);
+addEventListener("change", keepTyped);
+addEventListener("submit", () => {
+  keepTyped();
+  sessionStorage.setItem("sent", location.pathname);
+});
+
+// A browser says nothing of a half-typed date that is folded away, and does not send the form.
+addEventListener("invalid", ({ target }) => reveal(target), true);
+all(".saved").forEach(reveal);
+
+// A link back to a list leads to it as it was left in this tab.
+if (!reader) sessionStorage.clear();
+else if (document.querySelector("form[role=search]")) sessionStorage.setItem(location.pathname, location.search);
+for (const link of all(".crumbs a, a[data-back]")) link.search ||= sessionStorage.getItem(link.pathname) ?? "";
+
 for (const input of all("input[type=password]")) {
   const label = make("label", { className: "reveal" });
   const box = make("input", { type: "checkbox" });
@@ -40,7 +87,7 @@ for (const list of all("[data-ticks]")) {
   every.addEventListener("change", () => boxes.forEach((box) => (box.checked = every.checked)));
   list.addEventListener("change", update);
   addEventListener("pageshow", update);
-  label.append(every, "Tick all on this page");
+  label.append(every, "Tick all", make("span", { textContent: " on this page" }));
   const head = list.querySelector(".rows-head");
   if (!head) list.prepend(label);
   else if (list.dataset.ticks !== "singly") head.append(label);
@@ -66,7 +113,7 @@ for (const input of all("input[data-largest]")) {
 // Only a role that is ticked can have a last day.
 for (const question of all("[data-role]")) {
   const box = all("#roles [type=checkbox]").find((box) => box.value === question.dataset.role);
-  const update = () => (question.hidden = !box.checked);
+  const update = () => (question.hidden = question.querySelector("input").disabled = !box.checked);
   box.addEventListener("input", update);
   update();
 }
@@ -107,6 +154,7 @@ for (const forecast of all("[data-forecast]")) {
     for (const slot of all("[data-date]", forecast)) slot.textContent = inWords(dates[slot.dataset.date]);
   };
   form.addEventListener("input", update);
+  form.addEventListener("focusin", ({ target }) => target.type === "date" && target.scrollIntoView({ block: "nearest" }));
   update();
 }
 

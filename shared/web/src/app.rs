@@ -4,6 +4,7 @@ use std::{sync::Arc, time::Instant};
 
 use axum::{
     Router,
+    body::Bytes,
     extract::{MatchedPath, Request, State},
     http::{Method, StatusCode},
     middleware::{self, Next},
@@ -62,7 +63,7 @@ async fn around(
     };
 
     if is_page {
-        response = page.present(response, &[]).await;
+        response = page.present(response, Bytes::new()).await;
         if has_notice && response.status().is_success() && !path.starts_with("/assets/") {
             cookies::NOTICE.clear(settings, &mut response);
         }

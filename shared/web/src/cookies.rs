@@ -23,7 +23,7 @@ pub const BROWSER: NamedCookie =
     NamedCookie { name: "staffroom_browser", seconds: BROWSER_KNOWN_FOR.num_seconds() };
 /// Carries a sentence from a form's handler to the next page, which clears it.
 pub const NOTICE: NamedCookie = NamedCookie { name: "staffroom_notice", seconds: 60 };
-/// Opens a form that was kept when its session ran out.
+/// Opens the forms that were kept when their session ran out.
 pub const UNSENT: NamedCookie =
     NamedCookie { name: "staffroom_unsent", seconds: crate::unsent::KEPT_FOR.num_seconds() };
 /// Where this browser was going, for after a mailed link has been used in it.

@@ -125,10 +125,12 @@ impl IntoResponse for Problem {
 
 #[derive(Template)]
 #[template(path = "problem.html")]
-struct ProblemPage {
+struct ProblemPage<'a> {
     frame: Frame,
     heading: &'static str,
     problem: Problem,
+    /// The first part of its path, which says what kind of link it was.
+    link: &'a str,
 }
 
 impl Problem {
@@ -144,7 +146,7 @@ impl Problem {
     }
 
     /// Gives `response` a page for its body.
-    pub(crate) fn into_page(self, frame: Frame, mut response: Response) -> Response {
+    pub(crate) fn into_page(self, frame: Frame, path: &str, mut response: Response) -> Response {
         let heading = match self.status {
             _ if self.code == <&str>::from(Conflict::AlreadyDone) => "That form was sent before",
             StatusCode::FORBIDDEN => "You cannot do this",
@@ -153,7 +155,8 @@ impl Problem {
             StatusCode::SERVICE_UNAVAILABLE => "Something went wrong on our side",
             _ => "That did not work",
         };
-        if let Ok(page) = (ProblemPage { frame, heading, problem: self }).render() {
+        let link = path.split('/').nth(1).unwrap_or_default();
+        if let Ok(page) = (ProblemPage { frame, heading, problem: self, link }).render() {
             replace_body(&mut response, "text/html; charset=utf-8", page);
         }
         response

@@ -88,11 +88,12 @@ impl Frame {
 
     /// The hidden field that every posted form has.
     pub fn form_id(&self) -> Safe<String> {
-        Safe(format!(
-            r#"<input type="hidden" name="{}" value="{}">"#,
-            once::FIELD,
-            once::new_id(self.reader)
-        ))
+        self.form_id_about("")
+    }
+
+    /// For a form that the page's title does not describe.
+    pub fn form_id_about(&self, about: &str) -> Safe<String> {
+        Safe(once::hidden_field(self.reader, about))
     }
 
     pub fn time(&self, at: &Instant) -> String {

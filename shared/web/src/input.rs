@@ -5,13 +5,14 @@ use std::ops::Deref;
 use axum::{
     body::{self, Bytes},
     extract::{FromRequest, FromRequestParts, Path, Request},
-    http::request::Parts,
+    http::{HeaderMap, header, request::Parts},
 };
 use serde_json::Value;
 use staffroom_rules::{
     Refusal,
     request::{Object, Sent},
 };
+use utoipa::IntoParams;
 
 use crate::{Failure, Form, PasswordAgain, once};
 
@@ -44,7 +45,8 @@ impl<S: Sync, T: staffroom_rules::request::Request> FromRequest<S> for Body<T> {
     type Rejection = Failure;
 
     async fn from_request(request: Request, state: &S) -> Result<Self, Failure> {
-        Ok(Self(JsonBody::from_request(request, state).await?.0.into()))
+        let tags = IfMatch::tags_in(request.headers());
+        Ok(Self(Sent::from(JsonBody::from_request(request, state).await?.0).if_match(tags)))
     }
 }
 
@@ -53,6 +55,24 @@ impl<T> Deref for Body<T> {
 
     fn deref(&self) -> &Sent<T> {
         &self.0
+    }
+}
+
+/// The header by which a program makes a change depend on what it read.
+#[derive(IntoParams)]
+#[into_params(parameter_in = Header, names("If-Match"))]
+pub struct IfMatch(
+    /// The `ETag` that reading or changing it gave. If it has changed since, the status is 412.
+    #[param(nullable = false)]
+    pub Option<String>,
+);
+
+impl IfMatch {
+    pub fn tags_in(headers: &HeaderMap) -> Option<Vec<String>> {
+        let lines = headers.get_all(header::IF_MATCH).iter();
+        let tags = lines.flat_map(|line| line.to_str().unwrap_or_default().split(','));
+        let tags = Vec::from_iter(tags.map(|tag| tag.trim().trim_matches('"').to_owned()));
+        (!tags.is_empty()).then_some(tags)
     }
 }
 

@@ -27,11 +27,11 @@ pub use failure::{Failure, Problem};
 pub use form::{Choice, Control, Form};
 pub use frame::Frame;
 pub use guard::{is_cross_site, let_forms_leave};
-pub use input::{Body, JsonBody, Posted, Query, Segment, Segments, parse_json, read_body};
+pub use input::{Body, IfMatch, JsonBody, Posted, Query, Segment, Segments, parse_json, read_body};
 pub use navigation::{Navigation, SETTINGS, Section};
 pub use page::detour_for;
 pub use password_again::PasswordAgain;
-pub use reply::{Reply, html, json, no_content, ok, see_other};
+pub use reply::{Reply, html, json, no_content, ok, see_other, tagged, with_tag};
 pub use routes::Routes;
 pub use scim::SCIM_JSON;
 pub use session_caller::{

@@ -40,7 +40,7 @@ const SETTINGS_PAGES: [(&str, &str, Guard, &str); 14] = [
         "Who changed what, and who had access on a past date.",
     ),
     (
-        "Sign-ins",
+        "Sign-in log",
         "/settings/sign-ins",
         Caller::may_read_log,
         "Who signed in or tried to, how, and from where.",

@@ -3,6 +3,7 @@
 //! Every form has a random id. The same id with the same entries is the same submission, so going
 //! back and changing something makes a new one.
 
+use askama::filters::{Html, escape};
 use axum::{
     body::{self, Body, Bytes},
     extract::Request,
@@ -21,14 +22,40 @@ pub const FIELD: &str = "form_id";
 const REPEATED_FOR: TimeDelta = TimeDelta::minutes(2);
 const SHORTEST_ID: usize = 32;
 
-/// Names whoever was shown the form, so that it can be kept for them alone.
-pub(crate) fn new_id(reader: Option<StaffId>) -> String {
+/// Stands where a form's id is to end with the title of its page. Escaped text cannot hold this.
+const UNTITLED: &str = r#"" data-untitled>"#;
+
+/// The id names whoever was shown the form, so that it can be kept for them alone, and says what
+/// it is `about`, so that they can tell which it is.
+pub(crate) fn hidden_field(reader: Option<StaffId>, about: &str) -> String {
     let random = Token::random().map(|token| token.expose().to_owned()).unwrap_or_default();
-    reader.map_or(random.clone(), |reader| format!("{reader}.{random}"))
+    let Ok(about) = escape(about, Html).map(|about| about.to_string());
+    let rest = match reader {
+        None => format!(r#"{random}">"#),
+        Some(reader) if about.is_empty() => format!("{reader}.{random}.{UNTITLED}"),
+        Some(reader) => format!(r#"{reader}.{random}.{about}">"#),
+    };
+    format!(r#"<input type="hidden" name="{FIELD}" value="{rest}"#)
+}
+
+/// A template cannot repeat its title, so this does.
+pub(crate) fn name_forms(page: String) -> String {
+    let title = page.split_once("</title>").and_then(|(head, _)| head.split_once("<title>"));
+    let Some((title, _)) = title.and_then(|(_, title)| title.rsplit_once(" · ")) else {
+        return page;
+    };
+    let title = title.trim_start_matches("Error: ").replace('"', "&#34;");
+    page.replace(UNTITLED, &format!(r#"{title}">"#))
 }
 
 pub(crate) fn reader_of(id: &str) -> Option<StaffId> {
     StaffId::parse(id.split_once('.')?.0)
+}
+
+/// Its random part, and what it is about.
+pub(crate) fn parts_of(id: &str) -> [&str; 2] {
+    let mut parts = id.splitn(3, '.').skip(1);
+    [(); 2].map(|()| parts.next().unwrap_or_default())
 }
 
 /// Marks a reply after which the same form is expected again.

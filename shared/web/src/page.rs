@@ -2,9 +2,9 @@
 //! or a detour.
 
 use axum::{
-    body::{self, HttpBody},
+    body::{self, Bytes, HttpBody},
     extract::Request,
-    http::{Method, Uri},
+    http::{HeaderMap, Method, Uri},
     middleware::Next,
     response::{IntoResponse, Response},
 };
@@ -36,20 +36,19 @@ pub(crate) struct Page<'a> {
     services: &'a Services,
     method: Method,
     uri: Uri,
-    came_from: Option<String>,
+    headers: HeaderMap,
     frame: FrameSlot,
 }
 
 impl<'a> Page<'a> {
     pub fn of(services: &'a Services, request: &mut Request) -> Self {
-        let (frame, came_from) =
-            (FrameSlot::default(), unsent::referrer(services, request.headers()));
+        let frame = FrameSlot::default();
         request.extensions_mut().insert(frame.clone());
         Self {
             services,
             method: request.method().clone(),
             uri: request.uri().clone(),
-            came_from,
+            headers: request.headers().clone(),
             frame,
         }
     }
@@ -63,15 +62,12 @@ impl<'a> Page<'a> {
         let broken =
             |_| Refusal::Malformed("The form is too large, or did not arrive whole.".to_owned());
         let sent = body::to_bytes(body, LARGEST).await.map_err(broken)?;
-        let handle = async |request| self.present(next.run(request).await, &sent).await;
+        let handle = async |request| self.present(next.run(request).await, sent.clone()).await;
         let session = cookies::session(&self.services.settings, &head.headers);
         let mut reply = once::answer(self.services, (head, sent.clone()), handle).await;
         match &mut reply {
-            Ok(response)
-                if self.came_from.as_deref() == Some(unsent::PATH)
-                    && response.extensions().get::<once::NotCarriedOut>().is_none() =>
-            {
-                cookies::UNSENT.clear(&self.services.settings, response);
+            Ok(response) if response.extensions().get::<once::NotCarriedOut>().is_none() => {
+                unsent::forget_if_sent(self.services, &self.headers, &sent, response);
             }
             // No handler has run, so nothing has found whose page this is.
             Err(_) => {
@@ -101,29 +97,36 @@ impl<'a> Page<'a> {
     }
 
     /// Leaves alone a reply that is no failure.
-    pub async fn present(&self, mut response: Response, sent: &[u8]) -> Response {
+    pub async fn present(&self, mut response: Response, sent: Bytes) -> Response {
         let Some(problem) = response.extensions_mut().remove::<Problem>() else { return response };
-        let form = || input::decode(sent).unwrap_or_default();
         if problem.code == Refusal::PasswordNeeded.code() {
+            let form = input::decode(&sent).unwrap_or_default();
             return (
                 problem.status,
-                PasswordAgain::ask(&self.frame(&problem).await, &form(), self.uri.path()),
+                PasswordAgain::ask(&self.frame(&problem).await, &form, self.uri.path()),
             )
                 .into_response();
         }
         match detour_for(problem.code) {
+            None if self.is_dead_end(&problem) => see_other("/"),
             None => {
                 let frame = self.frame(&problem).await;
-                problem.into_page(frame, response)
+                problem.into_page(frame, self.uri.path(), response)
             }
             Some(detour) if self.method.is_safe() => {
                 let next = self.uri.path_and_query().map(|next| ("next", next.as_str()));
                 see_other(&Form::from_iter(next.filter(|(_, next)| *next != "/")).link(detour))
             }
             Some(detour) => {
-                let came_from = self.came_from.clone();
-                Box::pin(unsent::keep(self.services, &self.uri, came_from, form(), detour)).await
+                Box::pin(unsent::keep(self.services, &self.uri, &self.headers, sent, detour)).await
             }
         }
+    }
+
+    /// Whether something has just succeeded, and led on to a page that is not for this reader.
+    fn is_dead_end(&self, problem: &Problem) -> bool {
+        self.method.is_safe()
+            && problem.code == Refusal::Forbidden("").code()
+            && cookies::NOTICE.read(&self.services.settings, &self.headers).is_some()
     }
 }

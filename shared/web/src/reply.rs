@@ -5,15 +5,16 @@ use axum::{
     response::{Html, IntoResponse, Redirect, Response},
 };
 use serde::Serialize;
+use staffroom_rules::request::Tagged;
 use staffroom_services::Error;
 
-use crate::Failure;
+use crate::{Failure, once};
 
 pub type Reply = Result<Response, Failure>;
 
 pub fn html(page: impl Template) -> Reply {
     let page = page.render().map_err(|error| Error::while_trying("render a page", &error))?;
-    Ok(Html(page).into_response())
+    Ok(Html(once::name_forms(page)).into_response())
 }
 
 pub fn json(status: StatusCode, body: impl Serialize) -> Reply {
@@ -22,6 +23,15 @@ pub fn json(status: StatusCode, body: impl Serialize) -> Reply {
 
 pub fn ok(body: impl Serialize) -> Reply {
     json(StatusCode::OK, body)
+}
+
+/// With the tag that a later change can give as `If-Match`.
+pub fn tagged(etag: String, body: impl Serialize) -> Reply {
+    Ok(([(header::ETAG, format!("\"{etag}\""))], Json(body)).into_response())
+}
+
+pub fn with_tag(body: impl Serialize + Tagged) -> Reply {
+    tagged(body.etag(), body)
 }
 
 pub fn no_content() -> Reply {

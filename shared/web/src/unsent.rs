@@ -4,16 +4,19 @@
 
 use askama::Template;
 use axum::{
+    body::Bytes,
+    extract::Request,
     http::{HeaderMap, Uri, header},
     response::Response,
 };
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
-use staffroom_rules::wording;
+use staffroom_rules::{value::StaffId, wording};
 use staffroom_services::{Services, token::Token};
 
 use crate::{
     Form, Frame, PageCaller, PasswordAgain, Query, Reply, cookies, html, input, once, see_other,
+    upload,
 };
 
 pub const PATH: &str = "/account/unsent";
@@ -21,20 +24,56 @@ pub const PATH: &str = "/account/unsent";
 pub const LOST: &str = "unsaved";
 pub(crate) const KEPT_FOR: TimeDelta = TimeDelta::hours(1);
 
+/// Each tab can have one. More would only make the cookie long.
+const MOST_KEPT: usize = 10;
+/// Only text is kept, and an item holds no more than this.
+const LARGEST: (usize, &str) = (400 * 1024, "400 KB");
+
 #[derive(Serialize, Deserialize)]
 struct Unsent {
     action: String,
     pairs: Vec<(String, String)>,
+    #[serde(default)]
+    had_file: bool,
+}
+
+/// The cookie: each form's token, after the random part of its id.
+struct Kept(Vec<String>);
+
+impl Kept {
+    fn read(services: &Services, headers: &HeaderMap) -> Self {
+        let cookie = cookies::UNSENT.read(&services.settings, headers).unwrap_or_default();
+        Self(cookie.split_whitespace().take(MOST_KEPT).map(str::to_owned).collect())
+    }
+
+    fn without(mut self, form: &str) -> Self {
+        self.0.retain(|entry| entry.split_once('.').is_some_and(|(own, _)| own != form));
+        self
+    }
+
+    fn tokens(&self) -> impl Iterator<Item = Token> {
+        self.0.iter().filter_map(|entry| entry.rsplit('.').next()).map(Token::presented)
+    }
+
+    fn write(&self, services: &Services, response: &mut Response) {
+        match self.0.is_empty() {
+            true => cookies::UNSENT.clear(&services.settings, response),
+            false => cookies::UNSENT.set(&services.settings, response, &self.0.join(" ")),
+        }
+    }
 }
 
 /// Sends the browser to `detour`. Someone's own passwords and codes are not kept, nor is a file.
 pub(crate) async fn keep(
     services: &Services,
     uri: &Uri,
-    came_from: Option<String>,
-    sent: Form,
+    headers: &HeaderMap,
+    sent: Bytes,
     detour: &str,
 ) -> Response {
+    let mut request = Request::new(sent.into());
+    request.headers_mut().clone_from(headers);
+    let (sent, file) = upload::read_form(request, LARGEST).await.unwrap_or_default();
     let action = uri.path_and_query().map(ToString::to_string).unwrap_or_default();
     // That page carries another form.
     let carried = action
@@ -46,8 +85,10 @@ pub(crate) async fn keep(
             next.starts_with("/settings/").then_some(next)
         });
     let pairs = sent.pairs().iter().filter(|(name, _)| !PasswordAgain::is_proof(name));
-    let unsent = Unsent { action: carried.unwrap_or(action), pairs: pairs.cloned().collect() };
+    let (action, pairs) = (carried.unwrap_or(action), pairs.cloned().collect());
+    let unsent = Unsent { action, pairs, had_file: file.is_some() };
     let is_worth_keeping = once::reader_of(sent.value(once::FIELD)).is_some()
+        && !(unsent.had_file && unsent.pairs.len() == 1)
         && !["/account/", "/passkeys/"].iter().any(|own| unsent.action.starts_with(own));
     let keep_pending = async {
         let token = Token::random()?;
@@ -64,20 +105,36 @@ pub(crate) async fn keep(
     match &token {
         Some(_) => query.add("next", PATH),
         None => {
-            came_from.iter().for_each(|page| query.add("next", page));
+            referrer(services, headers).iter().for_each(|page| query.add("next", page));
             query.add(LOST, 1);
         }
     }
     let mut response = see_other(&query.link(detour));
-    token
-        .iter()
-        .for_each(|token| cookies::UNSENT.set(&services.settings, &mut response, token.expose()));
+    if let Some(token) = token {
+        let Kept(mut entries) = Kept::read(services, headers).without(unsent.key());
+        entries.insert(0, format!("{}.{}", unsent.key(), token.expose()));
+        Kept(entries).write(services, &mut response);
+    }
     response.extensions_mut().insert(once::NotCarriedOut);
     response
 }
 
+/// A kept form is offered no more once it has been sent.
+pub(crate) fn forget_if_sent(
+    services: &Services,
+    headers: &HeaderMap,
+    sent: &[u8],
+    response: &mut Response,
+) {
+    if referrer(services, headers).as_deref() == Some(PATH) {
+        let sent = input::decode(sent).unwrap_or_default();
+        let [form, _] = once::parts_of(sent.value(once::FIELD));
+        Kept::read(services, headers).without(form).write(services, response);
+    }
+}
+
 /// The page of ours that a form was on.
-pub(crate) fn referrer(services: &Services, headers: &HeaderMap) -> Option<String> {
+fn referrer(services: &Services, headers: &HeaderMap) -> Option<String> {
     let page =
         headers.get(header::REFERER)?.to_str().ok()?.strip_prefix(&services.settings.base_url)?;
     page.starts_with('/').then(|| page.to_owned())
@@ -87,10 +144,24 @@ pub(crate) fn referrer(services: &Services, headers: &HeaderMap) -> Option<Strin
 #[template(path = "unsent.html")]
 struct UnsentPage {
     frame: Frame,
-    unsent: Option<Unsent>,
+    forms: Vec<Unsent>,
 }
 
 impl Unsent {
+    fn id(&self) -> &str {
+        self.pairs.iter().find(|(name, _)| name == once::FIELD).map_or("", |(_, id)| id)
+    }
+
+    fn key(&self) -> &str {
+        once::parts_of(self.id())[0]
+    }
+
+    /// The title of its page, which says whom or what it is about.
+    fn title(&self) -> String {
+        let [_, title] = once::parts_of(self.id());
+        if title.is_empty() { self.purpose() } else { title.to_owned() }
+    }
+
     /// `Staff › Suspend`, from the words of its address.
     fn purpose(&self) -> String {
         let is_word = |part: &&str| {
@@ -104,9 +175,12 @@ impl Unsent {
     /// Enough to tell which form it is.
     fn summary(&self) -> impl Iterator<Item = (String, &str)> {
         let is_telling = |(name, value): &&(String, String)| {
-            let is_for_programs =
-                value.contains("::") || ["etag", "id", once::FIELD].contains(&&**name);
-            !value.is_empty() && !is_for_programs && !name.ends_with("secret")
+            let is_for_programs = value.contains("::")
+                || StaffId::parse(value).is_some()
+                || ["etag", "confirmed", once::FIELD].contains(&&**name)
+                || name.split('_').any(|word| ["was", "offered"].contains(&word));
+            let is_secret = ["secret", "token", "account"].iter().any(|end| name.ends_with(end));
+            !value.is_empty() && !is_for_programs && !is_secret
         };
         self.pairs
             .iter()
@@ -121,17 +195,21 @@ pub async fn offer(
     headers: HeaderMap,
     Query(query): Query,
 ) -> Reply {
-    if query.get("discard").is_some() {
-        let mut response = see_other("/");
-        cookies::UNSENT.clear(&services.settings, &mut response);
+    let kept = Kept::read(&services, &headers);
+    if let Some(form) = query.get("discard") {
+        let rest = kept.without(form);
+        let mut response = see_other(if rest.0.is_empty() { "/" } else { PATH });
+        rest.write(&services, &mut response);
         return Ok(response);
     }
-    let token = cookies::UNSENT.read(&services.settings, &headers).unwrap_or_default();
-    let kept: Option<Unsent> = services.pending(&Token::presented(&token)).await?;
-    let reader =
-        |unsent: &Unsent| once::reader_of(Form::from_iter(unsent.pairs.clone()).value(once::FIELD));
-    if kept.as_ref().is_some_and(|unsent| reader(unsent) != Some(caller.id())) {
+    let mut forms = Vec::new();
+    for token in kept.tokens() {
+        forms.extend(services.pending::<Unsent>(&token).await?);
+    }
+    let has_any = !forms.is_empty();
+    forms.retain(|unsent| once::reader_of(unsent.id()) == Some(caller.id()));
+    if has_any && forms.is_empty() {
         return Ok(see_other("/"));
     }
-    html(UnsentPage { frame, unsent: kept })
+    html(UnsentPage { frame, forms })
 }

@@ -74,7 +74,7 @@ async fn fill(owner: &Client) -> Result<()> {
     let field = |n, choices| {
         let choices =
             Vec::from_iter((0..choices).map(|choice| format!("国際教養学部 {n} {choice}")));
-        let body = json!({"label": "所属", "type": "choice", "choices": choices, "visible_by": ["anyone"], "editable_by": ["admin"]});
+        let body = json!({"label": format!("所属{n}"), "type": "choice", "choices": choices, "visible_by": ["anyone"], "editable_by": ["admin"]});
         (format!("fields/f{n}"), body)
     };
     // Never called, as nobody is erased or signs in there.

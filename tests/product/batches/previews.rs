@@ -33,7 +33,7 @@ async fn a_preview_counts_the_consequences_and_has_none() {
         json!({"mails": 1, "people": {
             "mailed": 1, "starts_later": 1, "activated": 0, "suspended": 1, "paused": 1,
             "roles_removed": 1, "readdressed": 0, "stays_suspended": 1, "can_reactivate": 1,
-            "terms_dropped": 0, "leaver": 0, "shortened": 0, "made_owner": 0,
+            "terms_dropped": 0, "far_off": 0, "leaver": 0, "shortened": 0, "made_owner": 0,
             "leaves_guests": 0, "outlasts_sponsor": 0,
             "keeps_last_day": 0, "missing": 0, "superseded": 0,
         }})
@@ -106,6 +106,9 @@ async fn an_import_is_its_uploaders_alone_for_a_day() {
             .contains(import.preview["id"].as_str().unwrap())
     };
     assert!(is_listed_for(&manager).await && !is_listed_for(&app.owner().await).await);
+    app.advance_by(TimeDelta::days(1) - TimeDelta::seconds(1)).await;
+    let manager = app.sign_in(&manager.person.email).await;
+    assert!(is_listed_for(&manager).await, "its day runs from applying");
     app.advance_by(TimeDelta::seconds(1)).await;
     assert!(!is_listed_for(&manager).await);
     assert_eq!(app.mail("starter0@uni.example").await.len(), 1, "one that was started is finished");

@@ -180,3 +180,43 @@ async fn whoever_first_suspended_someone_is_still_named_after_a_reactivation_is_
         .await
         .says("Suspended by Mo Manager on 3 Mar 2031. Reason: Dismissed");
 }
+
+#[tokio::test]
+async fn several_actions_are_undone_in_reverse_order_and_the_list_says_so() {
+    let app = App::start().await;
+    let (owner, ana) = (app.owner().await, app.join("Ana Silva", json!({})).await.person);
+    let (before, suspend) =
+        (standing(&app, &[&ana]).await, json!({"action": "suspend", "hold": true}));
+    let mut actions = vec![
+        done(&app, &owner, json!({"action": "dates", "access_until": "2031-12-31"}), &[&ana]).await,
+    ];
+    for _ in 0..11 {
+        actions.push(done(&app, &owner, suspend.clone(), &[&ana]).await);
+    }
+    let too_soon = actions[1].undo().await;
+    assert_eq!(too_soon.outcomes().await, ["changed_since"]);
+    let page = format!("/settings/bulk/{}", too_soon.preview["id"].as_str().unwrap());
+    owner.get(&page).await.says("Undo that one first").says("Suspended by");
+
+    for (place, action) in actions.iter().enumerate().rev() {
+        let undo = action.undo().await;
+        assert_eq!(undo.preview["consequences"]["people"]["stays_suspended"], u8::from(place > 1));
+        assert_eq!(undo.apply(&app).await, [0, 1, 0, 0]);
+    }
+    assert_eq!(standing(&app, &[&ana]).await, before);
+    let list = owner.get("/settings/bulk").await.page();
+    assert_eq!((list.matches(">Undone<").count(), list.matches("Undo…").count()), (12, 0));
+}
+
+#[tokio::test]
+async fn a_decision_by_hand_ends_every_earlier_undo() {
+    let app = App::start().await;
+    let (owner, ana) = (app.owner().await, app.join("Ana Silva", json!({})).await.person);
+    let first = done(&app, &owner, json!({"action": "suspend"}), &[&ana]).await;
+    let second =
+        done(&app, &owner, json!({"action": "dates", "access_until": "2031-12-31"}), &[&ana]).await;
+    owner.post(&format!("{}/suspend", ana.api()), json!({"hold": true})).await.ok();
+    for action in [second, first] {
+        assert_eq!(action.undo().await.outcomes().await, ["changed_since"]);
+    }
+}

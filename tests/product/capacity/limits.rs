@@ -18,9 +18,9 @@ fn says(reply: &Reply, most: &str, rest: &str) {
     assert!(MANUAL.contains(&format!("| {most} ")), "{most} is not in the manual");
 }
 
-fn field(choices: usize) -> Value {
+fn field(name: &str, choices: usize) -> Value {
     let choices = Vec::from_iter((0..choices).map(japanese));
-    json!({"label": japanese(0), "type": "choice", "choices": choices, "visible_by": [], "editable_by": []})
+    json!({"label": name, "type": "choice", "choices": choices, "visible_by": [], "editable_by": []})
 }
 
 #[tokio::test]
@@ -28,9 +28,9 @@ async fn long_japanese_labels_meet_the_limit_on_size_and_never_an_outage() {
     let app = App::start().await;
     let owner = app.owner().await;
     for name in ["a", "b", "c", "d"] {
-        owner.put(&format!("/api/v1/fields/{name}"), field(100)).await.ok();
+        owner.put(&format!("/api/v1/fields/{name}"), field(name, 100)).await.ok();
     }
-    let reply = owner.put("/api/v1/fields/e", field(100)).await;
+    let reply = owner.put("/api/v1/fields/e", field("e", 100)).await;
     says(
         &reply,
         "300,000",
@@ -38,7 +38,7 @@ async fn long_japanese_labels_meet_the_limit_on_size_and_never_an_outage() {
     );
 
     owner.delete("/api/v1/fields/a").await.ok();
-    owner.put("/api/v1/fields/e", field(100)).await.ok();
+    owner.put("/api/v1/fields/e", field("e", 100)).await.ok();
 }
 
 #[tokio::test]
@@ -82,7 +82,7 @@ async fn each_limit_on_a_count_is_named_with_what_to_remove() {
             "1,000",
             "features in all its roles together. Take some",
         ),
-        (owner.put("/api/v1/fields/more", field(1)), "50", "fields. Delete a field"),
+        (owner.put("/api/v1/fields/more", field("Long", 1)), "50", "fields. Delete a field"),
         (owner.put("/api/v1/scopes/more", json!({})), "500", "scopes with a label. Delete a scope"),
         (
             owner.post("/api/v1/api-keys", json!({"name": "More", "roles": ["staff::general"]})),

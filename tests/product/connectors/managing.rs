@@ -77,9 +77,8 @@ async fn a_start_from_a_page_that_is_out_of_date_is_refused() {
         (site.app.open_browser(OWNER).await, site.path().replace("/api/v1", "/settings"));
     let page = browser.get(&path).await.page();
     site.app.owner().await.patch(&site.path(), json!({"roles": ["staff::general"]})).await.ok();
-    let start =
-        browser.submit(&format!("{path}/start"), &[("revision", hidden_value(&page, "revision"))]);
-    assert!(start.await.has_status(409).text().contains("It would now close"));
+    let start = browser.submit(&format!("{path}/start"), &[("etag", hidden_value(&page, "etag"))]);
+    assert!(start.await.has_status(412).text().contains("It would now close"));
 }
 
 #[tokio::test]

@@ -28,7 +28,7 @@ fn every_posted_form_has_an_id() {
         } else if !["leaving_by_form.html", "unsent.html"].iter().any(|name| path.ends_with(name)) {
             for form in fs::read_to_string(&path).unwrap().split("method=\"post\"").skip(1) {
                 assert!(
-                    form.split("</form>").next().unwrap().contains("{{ frame.form_id() }}"),
+                    form.split("</form>").next().unwrap().contains("{{ frame.form_id"),
                     "{path:?}"
                 );
                 forms += 1;

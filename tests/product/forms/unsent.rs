@@ -3,7 +3,7 @@
 use chrono::TimeDelta;
 use serde_json::json;
 
-use crate::harness::{App, Browser, OWNER, PASSWORD, Reply};
+use crate::harness::{App, Browser, MULTIPART, OWNER, PASSWORD, Reply, multipart};
 
 async fn send_too_late(
     app: &App,
@@ -85,4 +85,25 @@ async fn a_form_that_waited_for_a_password_is_kept_without_it_until_it_is_discar
     assert!(!offer.says("Api keys › New").says("<dd>Marker</dd>").text().contains(PASSWORD));
     browser.open(&format!("/account/unsent{}", offer.link("Discard it"))).await;
     browser.open("/account/unsent").await.says("No form is waiting");
+}
+
+#[tokio::test]
+async fn each_tab_keeps_its_form_under_the_title_of_its_page() {
+    let app = App::start().await;
+    let (browser, ben) = (app.browser_of(OWNER).await, app.add("Ben O'Berg", json!({})).await);
+    let suspend = browser.open(&format!("{}/suspend", ben.page())).await.form("Suspend", &[]);
+    let mut institution = browser.open("/settings/institution").await.form("Save changes", &[]);
+    institution.fields.push(("help_contact".to_owned(), "hr@uni.example".to_owned()));
+    let fields = Vec::from_iter(institution.fields.iter().map(|(name, it)| (&**name, &**it)));
+    app.advance_by(TimeDelta::hours(12)).await;
+
+    browser.post(&suspend).await;
+    let upload = browser.request(&institution).body(MULTIPART, multipart(&fields, "a.png", b"x"));
+    let page = browser.follow(browser.keep_cookies(upload.await)).await;
+    let offer = browser.press(&page, "Sign in", &[("email", OWNER), ("password", PASSWORD)]).await;
+    offer
+        .says("<h2>Suspend Ben O'Berg</h2>")
+        .says("<h2>Institution</h2>")
+        .says("choose the file again");
+    browser.press(&offer, "Send it now", &[]).await.says("For help: hr@uni.example");
 }

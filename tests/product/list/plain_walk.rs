@@ -90,7 +90,12 @@ impl Walk<'_> {
                     &Vec::from_iter(own.into_iter().chain(fields.flat_map(Value::as_str)))
                         .join(" "),
                 );
-                value.split(' ').all(|typed| all.split(' ').any(|word| word.starts_with(typed)))
+                let address = text(person, "email").split('@').next().unwrap();
+                let words = all.split(' ').chain(address.split(|c: char| c.is_ascii_punctuation()));
+                value.split(' ').all(|typed| words.clone().any(|word| word.starts_with(typed)))
+            }
+            ("mail_problem", _) => {
+                !person["mail_problem"].is_null() && person["status"] != "user::suspended"
             }
             _ => panic!("{name} is no filter"),
         }

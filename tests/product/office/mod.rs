@@ -4,4 +4,5 @@ mod confirming;
 mod institution;
 mod names;
 mod scopes;
+mod truth;
 mod words;

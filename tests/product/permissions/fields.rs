@@ -18,7 +18,9 @@ async fn each_audience_sees_its_fields_and_an_owner_sees_all() {
         ("exact", &["staff::office"]),
         ("owners", &[]),
     ] {
-        owner.put(&format!("/api/v1/fields/{name}"), text_field(audience, audience)).await.ok();
+        let mut field = text_field(audience, audience);
+        field["label"] = name.into();
+        owner.put(&format!("/api/v1/fields/{name}"), field).await.ok();
         values[name] = json!("x");
     }
     let ana = app.join("Ana Silva", json!({"fields": values})).await;

@@ -73,6 +73,7 @@ pub fn rows() -> Vec<Row> {
         }),
         Row::new("GET /api/v1/bulk-actions/{id}", Managers, 200, suspension_of_everyone),
         Row::new("GET /api/v1/bulk-actions/{id}/rows", Managers, 200, suspension_of_everyone),
+        Row::new("GET /settings/bulk/{id}/dates", Managers, 200, suspension_of_everyone),
         Row::new("GET /settings/bulk/{id}", Managers, 200, suspension_of_everyone),
         Row::new("POST /api/v1/bulk-actions/{id}/apply", Managers, 202, async |scene| {
             action_on_one(scene, "suspend").await.json(json!({"reason": "On leave"}))

@@ -104,7 +104,7 @@ pub fn rows() -> Vec<Row> {
             let (attempt, owner) =
                 (existing(scene).await, scene.app.open_browser(crate::harness::OWNER).await);
             let page = owner.get(&format!("/settings/connectors/{}", attempt.segment)).await.page();
-            attempt.form(&[("revision", crate::harness::hidden_value(&page, "revision"))])
+            attempt.form(&[("etag", crate::harness::hidden_value(&page, "etag"))])
         }),
         Row::new("POST /settings/connectors/{id}/pause", Owners, 303, running),
         Row::new("POST /settings/connectors/{id}/try", Owners, 303, existing),

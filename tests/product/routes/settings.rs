@@ -14,6 +14,7 @@ pub fn rows() -> Vec<Row> {
         Row::plain("GET /settings/sign-ins", PeopleAdministrators),
         Row::plain("GET /settings/leavers", PeopleAdministrators),
         Row::plain("GET /api/v1/roles", Managers),
+        Row::new("GET /api/v1/roles/{name}", Managers, 200, role),
         Row::plain("GET /settings/roles", Managers),
         Row::new("GET /settings/roles/{name}", Managers, 200, async |_| {
             Attempt::at("staff::general")
@@ -33,9 +34,10 @@ pub fn rows() -> Vec<Row> {
         Row::new("GET /settings/roles/{name}/delete", Owners, 200, role),
         Row::new("POST /settings/roles/{name}/delete", Owners, 303, role),
         Row::plain("GET /api/v1/fields", Managers),
+        Row::new("GET /api/v1/fields/{name}", Managers, 200, field),
         Row::plain("GET /settings/fields", Managers),
         Row::new("PUT /api/v1/fields/{name}", Owners, 200, async |scene| {
-            field(scene).await.json(definition("Office"))
+            field(scene).await.json(definition(&scene.new_word()))
         }),
         Row::plain("GET /settings/fields/new", Owners),
         Row::new("POST /settings/fields/new", Owners, 303, async |scene| {
@@ -43,7 +45,7 @@ pub fn rows() -> Vec<Row> {
         }),
         Row::new("GET /settings/fields/{name}/edit", Owners, 200, field),
         Row::new("POST /settings/fields/{name}/edit", Owners, 303, async |scene| {
-            field_form(field(scene).await, "")
+            field_form(field(scene).await, &scene.new_word())
         }),
         Row::new("DELETE /api/v1/fields/{name}", Owners, 204, field),
         Row::new("GET /settings/fields/{name}/delete", Owners, 200, field),
@@ -71,7 +73,7 @@ fn definition(label: &str) -> Value {
 fn field_form(attempt: Attempt, name: &str) -> Attempt {
     attempt.form(&[
         ("name", name),
-        ("label", "Office"),
+        ("label", name),
         ("type", "choice"),
         ("choices", "A1\nB2"),
         ("visible_by", "anyone"),

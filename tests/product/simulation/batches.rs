@@ -49,6 +49,8 @@ pub struct Progress {
     pub batch: usize,
     next: usize,
     status: String,
+    /// When it can no longer be undone.
+    pub until: Instant,
 }
 
 impl World {
@@ -58,7 +60,10 @@ impl World {
         let batch = self.ledger.batches.iter().position(|batch| batch.id == id)?;
         let stored = write.document();
         let next = stored["next"].as_u64().unwrap().try_into().unwrap();
-        Some(Progress { batch, next, status: stored["status"].as_str().unwrap().to_owned() })
+        let applied_at = stored["applied_at"].as_str().map(crate::harness::instant);
+        let until = applied_at
+            .map_or(self.ledger.batches[batch].kept_until, |at| at + chrono::TimeDelta::days(2));
+        Some(Progress { batch, next, until, status: stored["status"].as_str().unwrap().to_owned() })
     }
 
     /// The row whose change is saved with `progress`.
@@ -94,7 +99,7 @@ impl World {
         if let Some(Row::Bulk(who, _)) = batch.rows[batch.next..progress.next].last() {
             batch.reached.extend(refusal.is_none().then_some(who));
         }
-        batch.next = progress.next;
+        (batch.next, batch.kept_until) = (progress.next, progress.until);
         batch.stage = if progress.status == "running" { Stage::Running } else { Stage::Over };
         code.as_str().inspect(|code| self.count(&format!("rows refused as {code}")));
     }
@@ -111,7 +116,7 @@ impl World {
             Row::Bulk(who, _) if *who != before.who => vec![Err("about someone else")],
             Row::Bulk(_, deed) => vec![caller.does(deed, before.clone()).map(|after| match deed {
                 Deed::Resend | Deed::Undo(_) => after,
-                _ => after.undoable(before.clone(), progress.batch, batch.kept_until),
+                _ => after.undoable(before.clone(), progress.batch, progress.until),
             })],
             Row::Import(line) => {
                 let mut outcomes = vec![caller.imports(line, before)];
@@ -136,7 +141,7 @@ impl World {
                     .iter()
                     .any(is_change)
                 {
-                    true => after.undoable(before.clone(), progress.batch, batch.kept_until),
+                    true => after.undoable(before.clone(), progress.batch, progress.until),
                     false => after,
                 };
                 outcomes.into_iter().map(|after| fits(after?).map(kept).ok_or("stale")).collect()

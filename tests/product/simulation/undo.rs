@@ -15,13 +15,15 @@ pub struct Reversal {
     was: Account,
     /// The length of their history just after the bulk action.
     since: usize,
+    earlier: Option<Arc<Self>>,
 }
 
 impl Account {
     /// The last step of a change that a bulk action makes to someone who `was` so.
     pub fn undoable(self, was: Self, batch: usize, until: Instant) -> Self {
+        let earlier = was.reversal().filter(|it| self.now < it.until).cloned().map(Arc::new);
         let (was, since) = (Self { reversal: None, ..was }, self.history.len());
-        Self { reversal: Some(Arc::new(Reversal { batch, until, was, since })), ..self }
+        Self { reversal: Some(Arc::new(Reversal { batch, until, was, since, earlier })), ..self }
     }
 
     /// How they were before `batch`, unless they have been changed since.
@@ -33,7 +35,7 @@ impl Account {
     pub fn is_held_for_good(&self) -> bool {
         let is_held = |one: &Self| one.causes.contains(&Cause::ByHand);
         let lifts = |reversal: &Reversal| self.now < reversal.until && !is_held(&reversal.was);
-        is_held(self) && !self.reversal().is_some_and(lifts)
+        is_held(self) && !self.reversals().any(lifts)
     }
 
     /// A sync that asks for what the bulk action did has made that its own. `asked` is what it
@@ -48,7 +50,7 @@ impl Account {
                 || was.later != asked.later && was.later != is.later
                 || edit.role.is_some() && was.roles() != is.roles()
         };
-        if self.reversal().is_some_and(|it| self.now < it.until && confirms(it)) {
+        if self.reversals().any(|it| self.now < it.until && confirms(it)) {
             self.reversal = None;
         }
     }
@@ -63,7 +65,14 @@ impl Account {
         Details { name, external_id, email, scope, ..was.details.clone() }
     }
 
-    pub fn after_undo(mut self, batch: usize, by: Option<Who>) -> Result<Self, Verdict> {
+    pub fn after_undo(self, batch: usize, by: Option<Who>) -> Result<Self, Verdict> {
+        let earlier = self.reversal().and_then(|it| it.earlier.as_deref().cloned());
+        let after = self.put_back(batch, by)?;
+        let reversal = earlier.map(|it| Arc::new(Reversal { since: after.history.len(), ..it }));
+        Ok(Self { reversal, ..after })
+    }
+
+    fn put_back(mut self, batch: usize, by: Option<Who>) -> Result<Self, Verdict> {
         let was = self.before_batch(batch).ok_or("changed_since")?.clone();
         let first = self.history.len();
         self.rewrite(self.details_as(&was), by);
@@ -98,6 +107,10 @@ impl Account {
             self.state = State::Invited;
         }
         Ok(self)
+    }
+
+    fn reversals(&self) -> impl Iterator<Item = &Reversal> {
+        std::iter::successors(self.reversal(), |it| it.earlier.as_deref())
     }
 
     fn reversal(&self) -> Option<&Reversal> {

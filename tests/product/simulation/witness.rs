@@ -210,8 +210,7 @@ impl World {
             let new = if let Row::Import(line) = &row { line.newcomer() } else { None };
             let new =
                 new.unwrap_or_else(|| Invariant::Rules.broken(format!("{row:?} adds nobody")));
-            let (new, until) =
-                (self.created(callers, new, now), self.ledger.batches[progress.batch].kept_until);
+            let (new, until) = (self.created(callers, new, now), progress.until);
             return new.clone().undoable(new, progress.batch, until);
         };
         self.likeliest(self.outcomes(progress, callers, before), stored)

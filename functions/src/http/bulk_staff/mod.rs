@@ -19,7 +19,7 @@ pub fn routes() -> Routes {
     api_routes()
         .form("/settings/bulk", recent::show, pages::select)
         .form("/settings/bulk/{id}", pages::show, pages::apply)
-        .post("/settings/bulk/{id}/dates", pages::preview_again)
+        .form("/settings/bulk/{id}/dates", pages::show, pages::preview_again)
         .post("/settings/bulk/{id}/stop", |ctx, Segment(id)| {
             batches::stop(BatchKind::Bulk, ctx, id)
         })

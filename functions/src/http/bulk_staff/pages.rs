@@ -24,7 +24,7 @@ use super::{
     words::{self, heading, order},
 };
 use crate::views::{
-    batches::{Asked, Report, bulk_command, path_of},
+    batches::{Asked, ROWS, Report, bulk_command, path_of},
     roles,
 };
 
@@ -62,22 +62,31 @@ pub async fn show((ctx, files, id): Asked<PageCaller>, Query(query): Query) -> R
     page(&ctx, &files, &id, &query, None).await
 }
 
-/// Previews the same people again, with the answers and the ticks that the form now has.
-pub async fn preview_again((ctx, files, id): Asked<PageCaller>, Posted(mut form): Posted) -> Reply {
+/// Previews the same people again, with the answers and the ticks that the form now has. The query
+/// says which of its rows to go on to.
+pub async fn preview_again(
+    (ctx, files, id): Asked<PageCaller>,
+    Query(query): Query,
+    Posted(mut form): Posted,
+) -> Reply {
     let PageCaller { services, caller, .. } = &ctx;
-    let batch = services.batch(caller, Bulk, &id).await?;
+    let (batch, rows) = (services.batch(caller, Bulk, &id).await?, query.only(&ROWS));
     let previewed = async {
         let mut command = form::command(&ctx, command_of(&batch)?, &form)?;
         ApplyBulkAction::amend(&form.sent(), &mut command)?;
+        let ticks = form::picks(&form);
+        if !query.pairs().is_empty() && ticks.is_empty() && command == *command_of(&batch)? {
+            return Ok(batch);
+        }
         let (selection, mut picks) = services.selection_of(&files, caller, &id).await?;
-        picks.extend(form::picks(&form));
+        picks.extend(ticks);
         services.preview_bulk(&files, caller, command, selection, &picks).await
     };
     match previewed.await {
-        Ok(batch) => return on_to(&batch),
+        Ok(batch) => return once::step(Ok(see_other(&rows.link(&path_of(&batch))))),
         Err(error) => form.refused(error)?,
     }
-    page(&ctx, &files, &id, &Form::default(), Some(form)).await
+    page(&ctx, &files, &id, &rows, Some(form)).await
 }
 
 /// What was typed or ticked since the preview is previewed in its turn, never applied unseen or dropped.
@@ -87,7 +96,8 @@ pub async fn apply((ctx, files, id): Asked<PageCaller>, Posted(mut form): Posted
     let is_as_previewed = form::picks(&form).is_empty()
         && form::command(&ctx, previewed, &form).is_ok_and(|asked| asked == *previewed);
     if batch.status == BatchStatus::Previewed && !is_as_previewed {
-        return Box::pin(preview_again((ctx, files, id), Posted(form))).await;
+        return Box::pin(preview_again((ctx, files, id), Query(Form::default()), Posted(form)))
+            .await;
     }
     match ctx.services.apply_batch(&ctx.caller, &id, &Applying::Bulk(form.sent())).await {
         Ok(batch) => return Ok(see_other(&path_of(&batch))),

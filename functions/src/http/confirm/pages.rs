@@ -48,7 +48,9 @@ impl LinkPage<'_> {
         match (self.kind, self.holder.has_credentials) {
             (LinkKind::Reset, _) => "Choose a new password",
             (_, true) => "Verify your email address",
-            _ if self.holder.methods.providers.is_empty() => "Set your password",
+            _ if self.holder.methods.providers.is_empty() && !self.holder.methods.passkey => {
+                "Set your password"
+            }
             _ => "Set up your account",
         }
     }

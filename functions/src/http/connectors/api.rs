@@ -12,7 +12,9 @@ use staffroom_services::{
     connectors::{ConnectorView, Showing, Stray},
     paging::{Page, Paging},
 };
-use staffroom_web::{ApiCaller, Body, Query, Reply, Segment, Segments, json, no_content, ok};
+use staffroom_web::{
+    ApiCaller, Body, IfMatch, Query, Reply, Segment, Segments, json, no_content, ok, tagged,
+};
 use utoipa::{IntoParams, ToSchema};
 
 use crate::views::pager::{paged, paging_alone};
@@ -46,7 +48,7 @@ pub async fn list(ApiCaller { services, caller }: ApiCaller, Query(query): Query
 #[utoipa::path(post, path = "/api/v1/connectors", operation_id = "add_connector", request_body = ConnectorChanges,
     responses((status = 201, description = "The connector, in its preview", body = ConnectorView)))]
 pub async fn add(ApiCaller { services, caller }: ApiCaller, body: Body<ConnectorChanges>) -> Reply {
-    json(StatusCode::CREATED, services.save_connector(&caller, (None, None), &body).await?)
+    json(StatusCode::CREATED, services.save_connector(&caller, None, &body).await?)
 }
 
 /// Read a connector
@@ -55,21 +57,23 @@ pub async fn add(ApiCaller { services, caller }: ApiCaller, body: Body<Connector
 #[utoipa::path(get, path = "/api/v1/connectors/{id}", operation_id = "read_connector",
     responses((status = 200, description = "The connector", body = ConnectorView)))]
 pub async fn read(ApiCaller { services, caller }: ApiCaller, id: Segment) -> Reply {
-    ok(services.connector(&caller, &id).await?)
+    let view = services.connector(&caller, &id).await?;
+    tagged(view.etag.clone(), view)
 }
 
 /// Change a connector
 ///
 /// For owners only. Any change but of its name or its secret returns it to its preview, as does a
 /// secret that reaches other accounts than those that are linked.
-#[utoipa::path(patch, path = "/api/v1/connectors/{id}", operation_id = "change_connector", request_body = ConnectorChanges,
+#[utoipa::path(patch, path = "/api/v1/connectors/{id}", params(IfMatch), operation_id = "change_connector", request_body = ConnectorChanges,
     responses((status = 200, description = "The connector", body = ConnectorView)))]
 pub async fn change(
     ApiCaller { services, caller }: ApiCaller,
     id: Segment,
     body: Body<ConnectorChanges>,
 ) -> Reply {
-    ok(services.save_connector(&caller, (Some(&id), None), &body).await?)
+    let view = services.save_connector(&caller, Some(&id), &body).await?;
+    tagged(view.etag.clone(), view)
 }
 
 /// Delete a connector
@@ -88,7 +92,7 @@ pub async fn delete(ApiCaller { services, caller }: ApiCaller, id: Segment) -> R
 #[utoipa::path(post, path = "/api/v1/connectors/{id}/start", operation_id = "start_connector",
     responses((status = 200, description = "The connector", body = ConnectorView)))]
 pub async fn start(ApiCaller { services, caller }: ApiCaller, id: Segment) -> Reply {
-    ok(services.start_connector(&caller, &id, None).await?)
+    ok(services.start_connector(&caller, &id, &Default::default()).await?)
 }
 
 /// Pause a connector

@@ -102,8 +102,7 @@ async fn show_new(ctx: PageCaller, kind: Segment) -> Reply {
 async fn add(ctx: PageCaller, kind: Segment, Posted(mut form): Posted) -> Reply {
     ctx.caller.may_manage_connectors()?;
     let kind = kind_of(&kind)?;
-    match ctx.services.save_connector(&ctx.caller, (None, None), &body_of(&form, kind).into()).await
-    {
+    match ctx.services.save_connector(&ctx.caller, None, &body_of(&form, kind).into()).await {
         Ok(new) => {
             return ctx.done(
                 &format!("{LIST}/{}", new.id),
@@ -115,26 +114,28 @@ async fn add(ctx: PageCaller, kind: Segment, Posted(mut form): Posted) -> Reply 
     page(&ctx, &form, kind, None)
 }
 
-async fn show_edit(ctx: PageCaller, id: Segment) -> Reply {
-    let connector = ctx.caller.connector(&id)?;
-    ctx.caller.may_grant_lasting_access()?;
+fn form_of(connector: &Connector) -> Form {
     let reach = connector.reach.clone();
     let mut form = Form::from_iter(reach.settings);
     form.add("name", &connector.name);
-    form.add("revision", connector.revision());
     reach.directory_key_id.inspect(|id| form.add(KEY, id));
     reach.roles.iter().for_each(|role| form.add("roles", role));
     form.add("create", if reach.create { "on" } else { "" });
-    page(&ctx, &form, kind_of(&reach.kind)?, Some(connector))
+    form.showing(connector)
+}
+
+async fn show_edit(ctx: PageCaller, id: Segment) -> Reply {
+    let connector = ctx.caller.connector(&id)?;
+    ctx.caller.may_grant_lasting_access()?;
+    page(&ctx, &form_of(connector), kind_of(&connector.reach.kind)?, Some(connector))
 }
 
 async fn edit(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> Reply {
     let connector = ctx.caller.connector(&id)?;
     let kind = kind_of(&connector.reach.kind)?;
-    let seen = Some(form.value("revision")).filter(|it| !it.is_empty());
     match ctx
         .services
-        .save_connector(&ctx.caller, (Some(&id), seen), &body_of(&form, kind).into())
+        .save_connector(&ctx.caller, Some(&id), &form.send(body_of(&form, kind)))
         .await
     {
         Ok(saved) => {
@@ -142,5 +143,6 @@ async fn edit(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> Reply {
         }
         Err(error) => form.refused(error)?,
     }
+    form.compare_with(form_of(connector));
     page(&ctx, &form, kind, Some(connector))
 }

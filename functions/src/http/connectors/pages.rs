@@ -164,8 +164,7 @@ async fn after<T>(ctx: &PageCaller, id: &str, outcome: Result<T, Error>, notice:
 }
 
 async fn start(ctx: PageCaller, id: Segment, Posted(form): Posted) -> Reply {
-    let started =
-        ctx.services.start_connector(&ctx.caller, &id, Some(form.value("revision"))).await;
+    let started = ctx.services.start_connector(&ctx.caller, &id, &form.sent()).await;
     after(&ctx, &id, started, "It has been started.").await
 }
 

@@ -7,13 +7,16 @@ use staffroom_rules::{
     catalog::{InvitationRule, SignInRule},
     input::{IdentityProviderRequest, InvitationChanges, SignInChanges},
     provider::{Provider, Registration},
+    request::Tagged,
 };
 use staffroom_services::{
     Services,
     paging::{Page, Paging},
     sign_in::redirect_uri,
 };
-use staffroom_web::{ApiCaller, Body, Query, Reply, Segment, json, no_content, ok};
+use staffroom_web::{
+    ApiCaller, Body, IfMatch, Query, Reply, Segment, json, no_content, tagged, with_tag,
+};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
@@ -59,16 +62,18 @@ pub async fn add(ctx: ApiCaller, body: Body<IdentityProviderRequest>) -> Reply {
 #[utoipa::path(get, path = "/api/v1/identity-providers/{id}", operation_id = "get_identity_provider",
     responses((status = 200, description = "The provider, without its secret", body = IdentityProvider)))]
 pub async fn read(ApiCaller { services, caller }: ApiCaller, id: Segment) -> Reply {
-    ok(view(&services, caller.provider(&id)?.clone()))
+    let provider = caller.provider(&id)?;
+    tagged(provider.etag(), view(&services, provider.clone()))
 }
 
 /// Change an identity provider
 ///
 /// Links are to an issuer, so none that was made with the old `issuer` works with a new one.
-#[utoipa::path(patch, path = "/api/v1/identity-providers/{id}", operation_id = "edit_identity_provider", request_body = IdentityProviderRequest,
+#[utoipa::path(patch, path = "/api/v1/identity-providers/{id}", params(IfMatch), operation_id = "edit_identity_provider", request_body = IdentityProviderRequest,
     responses((status = 200, description = "The provider as saved", body = IdentityProvider)))]
 pub async fn edit(ctx: ApiCaller, id: Segment, body: Body<IdentityProviderRequest>) -> Reply {
-    ok(view(&ctx.services, ctx.services.edit_provider(&ctx.caller, &id, &body).await?))
+    let provider = ctx.services.edit_provider(&ctx.caller, &id, &body).await?;
+    tagged(provider.etag(), view(&ctx.services, provider))
 }
 
 /// Delete an identity provider
@@ -85,30 +90,30 @@ pub async fn delete(ApiCaller { services, caller }: ApiCaller, id: Segment) -> R
 #[utoipa::path(get, path = "/api/v1/invitation-settings", operation_id = "get_invitation_settings",
     responses((status = 200, description = "The settings", body = InvitationRule)))]
 pub async fn read_invitations(ApiCaller { caller, .. }: ApiCaller) -> Reply {
-    ok(caller.invitation_rule()?)
+    with_tag(caller.invitation_rule()?)
 }
 
 /// Change the settings for invitations
 ///
 /// For owners only. A member that is left out stays as it is.
-#[utoipa::path(put, path = "/api/v1/invitation-settings", operation_id = "put_invitation_settings", request_body = InvitationChanges,
+#[utoipa::path(put, path = "/api/v1/invitation-settings", params(IfMatch), operation_id = "put_invitation_settings", request_body = InvitationChanges,
     responses((status = 200, description = "The settings as saved", body = InvitationRule)))]
 pub async fn put_invitations(ctx: ApiCaller, body: Body<InvitationChanges>) -> Reply {
-    ok(ctx.services.set_invitation_rule(&ctx.caller, &body).await?)
+    with_tag(ctx.services.set_invitation_rule(&ctx.caller, &body).await?)
 }
 
 /// Read the settings for signing in
 #[utoipa::path(get, path = "/api/v1/sign-in-settings", operation_id = "get_sign_in_settings",
     responses((status = 200, description = "The settings", body = SignInRule)))]
 pub async fn read_settings(ApiCaller { caller, .. }: ApiCaller) -> Reply {
-    ok(caller.sign_in_rule()?)
+    with_tag(caller.sign_in_rule()?)
 }
 
 /// Change the settings for signing in
 ///
 /// For owners only. A member that is left out stays as it is.
-#[utoipa::path(put, path = "/api/v1/sign-in-settings", operation_id = "put_sign_in_settings", request_body = SignInChanges,
+#[utoipa::path(put, path = "/api/v1/sign-in-settings", params(IfMatch), operation_id = "put_sign_in_settings", request_body = SignInChanges,
     responses((status = 200, description = "The settings as saved", body = SignInRule)))]
 pub async fn put_settings(ctx: ApiCaller, body: Body<SignInChanges>) -> Reply {
-    ok(ctx.services.set_sign_in_rule(&ctx.caller, &body).await?)
+    with_tag(ctx.services.set_sign_in_rule(&ctx.caller, &body).await?)
 }

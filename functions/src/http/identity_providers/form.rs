@@ -1,7 +1,6 @@
 //! The form that adds or edits an identity provider.
 
 use askama::Template;
-
 use staffroom_rules::{
     provider::{Kind, Provider},
     request::Object,
@@ -97,8 +96,7 @@ async fn add(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     page(&ctx, &form, None)
 }
 
-async fn show_edit(ctx: PageCaller, id: Segment) -> Reply {
-    let provider = ctx.caller.provider(&id)?;
+fn form_of(provider: &Provider) -> Form {
     let held = provider.registration.clone();
     let mut form = Form::from_iter([
         ("name", held.name),
@@ -109,14 +107,20 @@ async fn show_edit(ctx: PageCaller, id: Segment) -> Reply {
         (TRUST, if held.trust_second_factor { "on" } else { "" }.to_owned()),
     ]);
     held.required_for.iter().for_each(|role| form.add("required_for", role));
-    page(&ctx, &form, Some(provider))
+    form.showing(provider)
+}
+
+async fn show_edit(ctx: PageCaller, id: Segment) -> Reply {
+    let provider = ctx.caller.provider(&id)?;
+    page(&ctx, &form_of(provider), Some(provider))
 }
 
 async fn edit(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> Reply {
     let provider = ctx.caller.provider(&id)?;
-    match ctx.services.edit_provider(&ctx.caller, &id, &body_of(&form).into()).await {
+    match ctx.services.edit_provider(&ctx.caller, &id, &form.send(body_of(&form))).await {
         Ok(_) => return ctx.done(&path_of(provider), "Your changes have been saved."),
         Err(error) => form.refused(error)?,
     }
+    form.compare_with(form_of(provider));
     page(&ctx, &form, Some(provider))
 }

@@ -17,7 +17,7 @@ const DAYS: &str = "keep_sign_ins_days";
 
 pub fn routes() -> Routes {
     Routes::default()
-        .form(LIST, async |ctx| list(ctx, Form::default()), set_invitations)
+        .form(LIST, async |ctx| list(ctx, [None, None]), set_invitations)
         .form("/settings/sign-in/rules", async |_: PageCaller| see_other(LIST), set_rules)
         .get("/settings/sign-in/providers/{id}", show)
         .form("/settings/sign-in/providers/{id}/delete", show_delete, delete)
@@ -31,35 +31,40 @@ pub fn path_of(provider: &Provider) -> String {
 #[template(path = "providers/list.html")]
 struct ListPage<'a> {
     frame: Frame,
-    form: &'a Form,
+    rules: &'a Form,
+    invitations: &'a Form,
     providers: &'a [Provider],
     for_everyone: [Choice; 1],
     switches: [Choice; 2],
 }
 
-/// `form` is empty, unless it was refused.
-fn list(PageCaller { caller, frame, .. }: PageCaller, mut form: Form) -> Reply {
-    let (rule, held) = (caller.invitation_rule()?, caller.sign_in_rule()?);
-    if form.errors().is_empty() {
-        form.add(FOR_EVERYONE, if held.second_factor_for_everyone { "on" } else { "" });
-        form.add(DAYS, held.keep_sign_ins_days);
+/// The page's two forms, each as it was `posted` if it was refused.
+fn list(PageCaller { caller, frame, .. }: PageCaller, posted: [Option<Form>; 2]) -> Reply {
+    let (held, rule) = (caller.sign_in_rule()?, caller.invitation_rule()?);
+    let mut rules =
+        Form::from_iter(held.second_factor_for_everyone.then_some((FOR_EVERYONE, "on")));
+    rules.add(DAYS, held.keep_sign_ins_days);
+    let on = [("renewable", rule.renewable), ("reminder", rule.reminder)].into_iter();
+    let invitations = Form::from_iter(on.filter(|(_, is_on)| *is_on).map(|(it, _)| (SWITCHES, it)));
+    let mut forms = [rules.showing(&held), invitations.showing(&rule)];
+    let refused = usize::from(posted[1].is_some());
+    if let Some(mut form) = posted.into_iter().flatten().next() {
+        form.compare_with(forms[refused].clone());
+        forms[refused] = form;
     }
-    let on = [("renewable", rule.renewable), ("reminder", rule.reminder)]
-        .into_iter()
-        .filter(|(_, is_on)| *is_on);
     let switches = [
         Choice::new("renewable", "Let an invitee ask for a new link")
             .hint("For 30 days after the office's invitation, to the same address."),
         Choice::new("reminder", "Remind an invitee once")
             .hint("Before their link expires. The reminder gives no more time."),
     ];
-    on.for_each(|(name, _)| form.add(SWITCHES, name));
     let for_everyone = [Choice::new("on", "Require a second factor of everyone").hint(
         "Anyone who has none, you included, must set up an app or a passkey before they go on.",
     )];
-    form.reply(ListPage {
-        frame: frame.with(&form),
-        form: &form,
+    forms[refused].reply(ListPage {
+        frame: frame.with(&forms[refused]),
+        rules: &forms[0],
+        invitations: &forms[1],
         providers: caller.providers()?,
         switches,
         for_everyone,
@@ -72,19 +77,21 @@ async fn set_rules(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
         .get(DAYS)
         .map(|typed| typed.trim().parse::<u64>().map_or(json!(typed), |days| json!(days)));
     body.extend(days.map(|days| (DAYS.to_owned(), days)));
-    match ctx.services.set_sign_in_rule(&ctx.caller, &body.into()).await {
+    match ctx.services.set_sign_in_rule(&ctx.caller, &form.send(body)).await {
         Ok(_) => ctx.done(LIST, "The settings for signing in have been saved."),
-        Err(error) => form.refused(error).and_then(|()| list(ctx, form)),
+        Err(error) => form.refused(error).and_then(|()| list(ctx, [Some(form), None])),
     }
 }
 
-async fn set_invitations(ctx: PageCaller, Posted(form): Posted) -> Reply {
+async fn set_invitations(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     let each = |ticked: Vec<&str>| {
         ["renewable", "reminder"].map(|name| (name.to_owned(), json!(ticked.contains(&name))))
     };
     let body = Object::from_iter(form.ticked(SWITCHES).map(each).into_iter().flatten());
-    ctx.services.set_invitation_rule(&ctx.caller, &body.into()).await?;
-    ctx.done(LIST, "The settings for invitations have been saved.")
+    match ctx.services.set_invitation_rule(&ctx.caller, &form.send(body)).await {
+        Ok(_) => ctx.done(LIST, "The settings for invitations have been saved."),
+        Err(error) => form.refused(error).and_then(|()| list(ctx, [None, Some(form)])),
+    }
 }
 
 #[derive(Template)]

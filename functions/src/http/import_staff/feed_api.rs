@@ -5,7 +5,7 @@ use axum::{
 };
 use serde::Serialize;
 use staffroom_aws::Files;
-use staffroom_rules::{batch::RowView, input::FeedChanges, policy::FeedView};
+use staffroom_rules::{batch::RowView, input::FeedChanges, policy::FeedView, request::Tagged};
 use staffroom_services::{
     Services,
     batches::{BatchKind, BatchView, FeedAnswers, FeedOverview, RowFilter, RunView},
@@ -13,8 +13,8 @@ use staffroom_services::{
     token::Token,
 };
 use staffroom_web::{
-    ApiCaller, Bearer, Body, Failure, Problem, Query, Reply, Segment, Segments, json, no_content,
-    ok,
+    ApiCaller, Bearer, Body, Failure, IfMatch, Problem, Query, Reply, Segment, Segments, json,
+    no_content, ok, tagged, with_tag,
 };
 use utoipa::ToSchema;
 
@@ -83,16 +83,17 @@ pub async fn add(ctx: ApiCaller, files: Extension<Files>, body: Body<FeedChanges
 #[utoipa::path(get, path = "/api/v1/feeds/{id}", operation_id = "get_feed",
     responses((status = 200, description = "The feed", body = FeedOverview)))]
 pub async fn show(ApiCaller { services, caller }: ApiCaller, id: Segment) -> Reply {
-    ok(services.feed(&caller, &id).await?)
+    let feed = services.feed(&caller, &id).await?;
+    tagged(feed.settings.etag(), feed)
 }
 
 /// Change a feed
 ///
 /// For owners only. An `import_id` gives it another layout. It keeps what it knows of people.
-#[utoipa::path(patch, path = "/api/v1/feeds/{id}", operation_id = "change_feed", request_body = FeedChanges,
+#[utoipa::path(patch, path = "/api/v1/feeds/{id}", params(IfMatch), operation_id = "change_feed", request_body = FeedChanges,
     responses((status = 200, description = "Its settings", body = FeedView)))]
 pub async fn change((ctx, files, id): Asked, body: Body<FeedChanges>) -> Reply {
-    ok(ctx.services.change_feed(&files, &ctx.caller, &id, &body).await?)
+    with_tag(ctx.services.change_feed(&files, &ctx.caller, &id, &body).await?)
 }
 
 /// Delete a feed

@@ -142,9 +142,10 @@ async fn page(ctx: &PageCaller, id: &str, query: &Form, posted: Option<Form>) ->
     let (feed, query) = (services.feed(caller, id).await?, query.only(&["cursor"]));
     let runs = services.runs(caller, id, paging_alone(&query)?).await?;
     let it = &feed.settings;
-    let saved =
-        || form_of(&it.name, [it.hold_over, it.expect_every_hours], [it.lists_everyone, it.invite]);
-    let form = &posted.unwrap_or_else(saved);
+    let numbers = [it.hold_over, it.expect_every_hours];
+    let saved = form_of(&it.name, numbers, [it.lists_everyone, it.invite]).showing(it);
+    let form = &mut posted.unwrap_or_else(|| saved.clone());
+    form.compare_with(saved);
     form.reply(FeedPage {
         frame: frame.with(form),
         caller,
@@ -167,7 +168,7 @@ async fn change(
     Posted(mut form): Posted,
 ) -> Reply {
     ctx.caller.may_manage_feeds()?;
-    match ctx.services.change_feed(&files, &ctx.caller, &id, &settings_in(&form).into()).await {
+    match ctx.services.change_feed(&files, &ctx.caller, &id, &form.send(settings_in(&form))).await {
         Ok(feed) => return ctx.done(&format!("{LIST}/{}", feed.id), "The feed has been saved."),
         Err(error) => form.refused(error)?,
     }

@@ -7,15 +7,16 @@ use staffroom_rules::{Refusal, wording};
 use staffroom_services::{
     Error,
     batches::{
-        Answers, BatchKind, BatchStatus, BatchView, ENCODINGS, MAX_BYTES, MAX_ROWS, Question,
-        Upload, Uploaded, import_template,
+        Answers, BatchKind, BatchView, ENCODINGS, MAX_BYTES, MAX_ROWS, Question, Upload, Uploaded,
+        import_template,
     },
+    paging::Paging,
 };
 use staffroom_web::{
     Choice, Form, Frame, PageCaller, Posted, Reply, html, once, posted_with_file, see_other,
 };
 
-use crate::views::batches::{Asked, path_of};
+use crate::views::batches::{Asked, outcome_tag, path_of};
 
 #[derive(Template)]
 #[template(path = "batches/upload.html")]
@@ -31,7 +32,8 @@ struct UploadPage {
 impl UploadPage {
     async fn new(frame: Frame, ctx: &PageCaller) -> Result<Self, Error> {
         let PageCaller { services, caller, .. } = ctx;
-        let recent = services.recent_batches(caller, BatchKind::Import).await?;
+        let recent =
+            services.recent_batches(caller, BatchKind::Import, Paging::first(50)).await?.items;
         let roles = caller.roles()?.into_iter().filter(|role| caller.may_give(&role.name));
         let fields = caller.fields().into_iter().filter(|field| field.editable);
         Ok(Self {

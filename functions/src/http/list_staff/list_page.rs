@@ -25,11 +25,11 @@ use crate::views::{
     first_steps::FirstSteps,
     join,
     overview::Overview,
-    pager::{Pager, extent, searching_fields},
+    pager::{Pager, extent, searching_fields, without_erased},
     read_early::WithChanges,
     roles, scopes,
     sign_ins::factor_in_words,
-    standing::{Tag, ended_early, invitation_tag, stage_tag, status_in_words, tag_of},
+    standing::{Tag, ended_early, invitation_tag, mail_tag, stage_tag, status_in_words, tag_of},
 };
 
 const PATH: &str = "/settings/staff";
@@ -46,6 +46,8 @@ const FURTHER_FILTERS: &[&str] = &[
     "second_factor",
     "left_with_access",
     "account",
+    "mail_problem",
+    "erased",
 ];
 
 fn account_states() -> Vec<Choice> {
@@ -72,8 +74,9 @@ const ORDERS: [(&str, &str); 8] = [
 struct ListPage<'a> {
     frame: Frame,
     query: &'a Form,
-    /// The filters in use, which the export and bulk actions take along.
+    /// The filters and the order, which the export and bulk actions take along.
     filters: Form,
+    is_filtered: bool,
     uses_further_filters: bool,
     manages: bool,
     stages: Vec<Choice>,
@@ -115,8 +118,8 @@ impl ListPage<'_> {
 struct StaffRow {
     person: StaffView,
     status: Tag,
-    /// Only if something is wrong with it.
-    invitation: Option<Tag>,
+    /// What is wrong with their invitation, or else with their mail.
+    trouble: Option<Tag>,
     roles: String,
     scopes: String,
     first_day: Option<String>,
@@ -129,9 +132,10 @@ impl StaffRow {
     fn new(caller: &Caller, person: StaffView, zone: Tz) -> Self {
         Self {
             status: tag_of(&person, caller.moment()),
-            invitation: Some(invitation_tag(person.invitation.state))
+            trouble: Some(invitation_tag(person.invitation.state))
                 .filter(|tag| tag.tone != "quiet")
-                .map(|tag| Tag { text: format!("Invitation {}", tag.text.to_lowercase()), ..tag }),
+                .map(|tag| Tag { text: format!("Invitation {}", tag.text.to_lowercase()), ..tag })
+                .or(mail_tag(&person)),
             roles: roles::labels(caller, &person.roles),
             scopes: join(person.scopes.iter().map(|scope| caller.scope_label(scope)), ", "),
             first_day: person.access_from.as_ref().map(|day| wording::short_bound(day, zone)),
@@ -161,7 +165,7 @@ pub async fn show(
     );
     let index = services.index_with(&changes).await?;
     let listed = async {
-        let (filter, sort, paging) = read_query(&query)?;
+        let (filter, sort, paging) = read_query(&without_erased(&query))?;
         services.list_staff(&caller, caller.find(&index, &filter)?, sort, paging).await
     };
     let (listed, unanswered) = tokio::join!(listed, services.unanswered_requests(&caller));
@@ -182,7 +186,8 @@ pub async fn show(
     query.reply(ListPage {
         frame: frame.with(&query),
         query: &query,
-        filters: query.only(StaffFilter::MEMBERS),
+        filters: without_erased(&query.only(&[StaffFilter::MEMBERS, &["sort"]].concat())),
+        is_filtered: !query.only(StaffFilter::MEMBERS).pairs().is_empty(),
         uses_further_filters: !query.only(FURTHER_FILTERS).pairs().is_empty()
             && !overview.as_ref().is_some_and(Overview::names_the_list),
         manages: caller.may_manage_staff().is_ok(),

@@ -4,7 +4,6 @@ mod list_page;
 mod profile_page;
 mod sign_ins;
 
-use axum::http::StatusCode;
 use staffroom_rules::{
     Refusal,
     filter::StaffFilter,
@@ -16,11 +15,10 @@ use staffroom_services::{
     paging::{Page, Paging},
     staff::StaffPage,
 };
-use staffroom_web::{ApiCaller, Form, Query, Reply, Routes, Segment, ok};
+use staffroom_web::{ApiCaller, Form, Query, Reply, Routes, Segment, ok, with_tag};
 use utoipa::IntoParams;
 
 use crate::views::{
-    action::profile_reply,
     pager::paging_alone,
     read_early::{WithChanges, WithRecord},
 };
@@ -67,7 +65,7 @@ async fn list_staff(
 #[utoipa::path(get, path = "/api/v1/staff/{id}",
     responses((status = 200, description = "The profile", body = StaffView, headers(("ETag" = String)))))]
 async fn read_staff(ApiCaller { services, caller }: ApiCaller, id: Segment) -> Reply {
-    profile_reply(StatusCode::OK, &services.staff(&caller, &id).await?)
+    with_tag(services.staff(&caller, &id).await?)
 }
 
 /// Read a profile's history

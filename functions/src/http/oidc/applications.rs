@@ -5,12 +5,15 @@ use serde::Serialize;
 use staffroom_rules::{
     input::{ApplicationChanges, SecretReplacement},
     oidc::{Application, Registration},
+    request::Tagged,
 };
 use staffroom_services::{
     oidc::ApplicationView,
     paging::{Page, Paging},
 };
-use staffroom_web::{ApiCaller, Body, JsonBody, Query, Reply, Segment, json, no_content, ok};
+use staffroom_web::{
+    ApiCaller, Body, IfMatch, JsonBody, Query, Reply, Segment, json, no_content, ok, tagged,
+};
 use utoipa::ToSchema;
 
 use crate::views::pager::paged;
@@ -48,16 +51,18 @@ pub async fn add(ApiCaller { services, caller }: ApiCaller, JsonBody(body): Json
 #[utoipa::path(get, path = "/api/v1/apps/{client_id}", operation_id = "get_app",
     responses((status = 200, description = "The application", body = ApplicationView)))]
 pub async fn read(ApiCaller { services, caller }: ApiCaller, id: Segment) -> Reply {
-    ok(services.application(&caller, &id).await?)
+    let view = services.application(&caller, &id).await?;
+    tagged(view.application.etag(), view)
 }
 
 /// Change an application
 ///
 /// Give any of its members. Those who lose the right to use it lose their tokens, and are logged out.
-#[utoipa::path(patch, path = "/api/v1/apps/{client_id}", operation_id = "edit_app", request_body = ApplicationChanges,
+#[utoipa::path(patch, path = "/api/v1/apps/{client_id}", params(IfMatch), operation_id = "edit_app", request_body = ApplicationChanges,
     responses((status = 200, description = "The application", body = ApplicationView)))]
 pub async fn edit(ctx: ApiCaller, id: Segment, body: Body<ApplicationChanges>) -> Reply {
-    ok(ctx.services.edit_application(&ctx.caller, &id, &body).await?)
+    let view = ctx.services.edit_application(&ctx.caller, &id, &body).await?;
+    tagged(view.application.etag(), view)
 }
 
 /// Replace an application's secret

@@ -73,8 +73,12 @@ async fn add(ctx: SetupCaller, headers: HeaderMap, Posted(sent): Posted) -> Repl
     new_page(&ctx, &form).await
 }
 
+fn name_form(name: &str) -> Form {
+    Form::from_iter([("name", name)]).showing(name)
+}
+
 async fn show_name(ctx: SessionCaller, id: Segment) -> Reply {
-    name_page(&ctx, &Form::from_iter([("name", ctx.account.passkey(&id)?.name)]))
+    name_page(&ctx, &name_form(&ctx.account.passkey(&id)?.name))
 }
 
 fn name_page(ctx: &SessionCaller, form: &Form) -> Reply {
@@ -83,9 +87,11 @@ fn name_page(ctx: &SessionCaller, form: &Form) -> Reply {
 
 async fn submit_name(ctx: SessionCaller, id: Segment, Posted(mut form): Posted) -> Reply {
     match ctx.services.rename_passkey(&ctx.account, &id, &form.sent()).await {
-        Ok(_) => ctx.done(ACCOUNT, "Your passkey is renamed."),
-        Err(error) => form.refused(error).and_then(|()| name_page(&ctx, &form)),
+        Ok(_) => return ctx.done(ACCOUNT, "Your passkey is renamed."),
+        Err(error) => form.refused(error)?,
     }
+    form.compare_with(name_form(&ctx.account.passkey(&id)?.name));
+    name_page(&ctx, &form)
 }
 
 fn removing(ctx: &SessionCaller, id: &str) -> Result<Question, Failure> {

@@ -11,7 +11,7 @@ use staffroom_rules::{
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, html};
 use strum::IntoEnumIterator;
 
-use crate::views::join;
+use crate::views::{join, roles};
 
 const LIST: &str = "/settings/fields";
 
@@ -41,6 +41,21 @@ fn audience_in_words(caller: &Caller, audience: &Audience) -> String {
     }
 }
 
+/// A group of roles names those that are in it now.
+fn choice_of(caller: &Caller, audience: &Audience, warns: bool) -> Choice {
+    let [all, open] = caller.roles_in(audience).map(|names| roles::labels(caller, names));
+    let mut choice = Choice::new(audience, audience_in_words(caller, audience));
+    if matches!(audience, Audience::Staff | Audience::Admin) {
+        choice.hint = format!("Now: {all}.");
+    }
+    if warns && !open.is_empty() {
+        choice.caution = format!(
+            "Any manager can give {open} to an account of their own, and read this field. An owner can restrict a role."
+        );
+    }
+    choice
+}
+
 #[derive(Template)]
 #[template(path = "settings/fields.html")]
 struct ListPage<'a> {
@@ -52,10 +67,15 @@ impl ListPage<'_> {
     fn who(&self, audiences: &[Audience]) -> String {
         match audiences {
             [] => "Owners only".to_owned(),
-            _ => join(
-                audiences.iter().map(|audience| audience_in_words(self.caller, audience)),
-                ", ",
-            ),
+            _ => join(audiences.iter().map(|audience| self.named(audience)), ", "),
+        }
+    }
+
+    fn named(&self, audience: &Audience) -> String {
+        let [roles, _] = self.caller.roles_in(audience);
+        match (audience, audience_in_words(self.caller, audience)) {
+            (Audience::Admin, words) => format!("{words} ({})", roles::labels(self.caller, roles)),
+            (_, words) => words,
         }
     }
 }
@@ -73,7 +93,8 @@ struct FormPage<'a> {
     field: Option<&'a FieldView>,
     form: &'a Form,
     kinds: Vec<Choice>,
-    audiences: Vec<Choice>,
+    readers: Vec<Choice>,
+    editors: Vec<Choice>,
     may_delete: bool,
 }
 
@@ -87,9 +108,8 @@ fn form_page(ctx: &PageCaller, field: Option<&FieldView>, form: &Form) -> Reply 
         field,
         form,
         kinds: FieldKind::iter().map(|kind| Choice::new(kind, kind_in_words(&kind))).collect(),
-        audiences: audiences
-            .map(|audience| Choice::new(&audience, audience_in_words(caller, &audience)))
-            .collect(),
+        readers: audiences.clone().map(|it| choice_of(caller, &it, true)).collect(),
+        editors: audiences.map(|it| choice_of(caller, &it, false)).collect(),
         may_delete: caller.may_delete_fields().is_ok(),
     })
 }
@@ -120,24 +140,29 @@ async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     form_page(&ctx, None, &form)
 }
 
-async fn show(ctx: PageCaller, name: Segment) -> Reply {
-    ctx.caller.may_define_roles()?;
-    let field = ctx.caller.field(&name)?;
+fn form_of(field: &FieldView) -> Form {
     let mut form =
         Form::from_iter([("label", field.label.clone()), ("choices", field.choices.join("\n"))]);
     field.visible_by.iter().for_each(|audience| form.add("visible_by", audience));
     field.editable_by.iter().for_each(|audience| form.add("editable_by", audience));
-    form_page(&ctx, Some(&field), &form)
+    form.showing(field)
+}
+
+async fn show(ctx: PageCaller, name: Segment) -> Reply {
+    ctx.caller.may_define_roles()?;
+    let field = ctx.caller.field(&name)?;
+    form_page(&ctx, Some(&field), &form_of(&field))
 }
 
 async fn update(ctx: PageCaller, name: Segment, Posted(mut form): Posted) -> Reply {
     ctx.caller.may_define_roles()?;
     let field = ctx.caller.field(&name)?;
     form.set("type", field.kind);
-    match ctx.services.put_field(&ctx.caller, &name, &body(&form).into()).await {
+    match ctx.services.put_field(&ctx.caller, &name, &form.send(body(&form))).await {
         Ok(field) => return ctx.done(LIST, &format!("The field {} was saved.", field.label)),
         Err(error) => form.refused(error)?,
     }
+    form.compare_with(form_of(&field));
     form_page(&ctx, Some(&field), &form)
 }
 

@@ -11,8 +11,8 @@ use staffroom_rules::{
 };
 use staffroom_services::institution::MOST_LOGO_BYTES;
 use staffroom_web::{
-    ApiCaller, Body, Form, Frame, PageCaller, Reply, Routes, no_content, ok, posted_with_file,
-    read_body,
+    ApiCaller, Body, Form, Frame, IfMatch, PageCaller, Reply, Routes, no_content, posted_with_file,
+    read_body, with_tag,
 };
 
 const PATH: &str = "/settings/institution";
@@ -25,16 +25,16 @@ pub fn routes() -> Routes {
 #[utoipa::path(get, path = "/api/v1/institution",
     responses((status = 200, description = "The institution", body = InstitutionView)))]
 pub async fn get_institution(ApiCaller { caller, .. }: ApiCaller) -> Reply {
-    ok(caller.institution()?)
+    with_tag(caller.institution()?)
 }
 
 /// Change how the institution appears
 ///
 /// Owners only.
-#[utoipa::path(put, path = "/api/v1/institution", request_body = InstitutionChanges,
+#[utoipa::path(put, path = "/api/v1/institution", params(IfMatch), request_body = InstitutionChanges,
     responses((status = 200, description = "The institution", body = InstitutionView)))]
 pub async fn put_institution(ctx: ApiCaller, body: Body<InstitutionChanges>) -> Reply {
-    ok(ctx.services.set_institution(&ctx.caller, &body, LogoEdit::Keep).await?)
+    with_tag(ctx.services.set_institution(&ctx.caller, &body, LogoEdit::Keep).await?)
 }
 
 /// Set the logo
@@ -47,7 +47,7 @@ pub async fn put_logo(ApiCaller { services, caller }: ApiCaller, request: Reques
     let bytes = read_body(request, LARGEST_LOGO).await;
     caller.may_brand()?;
     let saved = services.set_institution(&caller, &Sent::default(), LogoEdit::Set(&bytes?)).await?;
-    ok(saved)
+    with_tag(saved)
 }
 
 /// Remove the logo
@@ -64,14 +64,15 @@ struct InstitutionPage<'a> {
     form: &'a Form,
 }
 
+fn form_of(saved: &InstitutionView) -> Form {
+    let members = json!(saved);
+    let answer = |name: &&'static str| (*name, members[name].as_str().unwrap_or_default());
+    Form::from_iter(InstitutionChanges::MEMBERS.iter().map(answer)).showing(saved)
+}
+
 async fn show(PageCaller { caller, frame, .. }: PageCaller) -> Reply {
     caller.may_brand()?;
-    let saved = json!(caller.institution()?);
-    let form = Form::from_iter(
-        InstitutionChanges::MEMBERS
-            .iter()
-            .map(|name| (*name, saved[name].as_str().unwrap_or_default())),
-    );
+    let form = form_of(&caller.institution()?);
     form.reply(InstitutionPage { frame, form: &form })
 }
 
@@ -88,6 +89,7 @@ async fn submit(ctx: PageCaller, request: Request) -> Reply {
             .done(PATH, "Your changes were saved. Every page and email has them within a minute.");
     };
     form.refused(error)?;
+    form.compare_with(form_of(&ctx.caller.institution()?));
     if file.is_some() && form.error_in("logo").is_none() {
         form.refused(Refusal::invalid("logo", "Choose the logo again, as nothing was saved."))?;
     }

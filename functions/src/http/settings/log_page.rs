@@ -2,18 +2,19 @@
 
 use askama::Template;
 use staffroom_rules::{
-    FieldError, Parsed, Refusal,
+    FieldError, Moment, Parsed, Refusal,
     event::EventAction,
     filter::{EventFilter, LogFilters},
-    policy::{Caller, EventView, Person},
+    policy::{Caller, EventView},
     request::Request,
     search::fold,
-    value::{Actor, text},
+    value::{Actor, StaffId, text},
     wording,
 };
 use staffroom_services::{
     Result, Services,
     paging::{Page, Paging},
+    staff::{Fold, LogLine},
 };
 use staffroom_web::{Choice, Form, Frame, PageCaller, Query, Reply};
 use strum::IntoEnumIterator;
@@ -33,8 +34,34 @@ struct LogPage<'a> {
     filters: Form,
     actions: Vec<Choice>,
     links_to_profiles: bool,
-    entries: Vec<Entry>,
+    sees_everyone: bool,
+    lines: Vec<(Entry, Option<Fold>)>,
     pager: Pager,
+}
+
+impl LogPage<'_> {
+    /// The events that one line stands for.
+    fn unfolded(&self, latest: &EventView, fold: &Fold) -> String {
+        let day = |now| Moment { now, zone: self.frame.zone }.today();
+        let mut query = match latest.via {
+            Some(via) => Form::from_iter([("batch", via.id.to_string())]),
+            None => Form::from_iter([
+                ("action", latest.action.to_string()),
+                ("actor", actor_of(latest)),
+            ]),
+        };
+        query.add("from", day(fold.since));
+        query.add("until", day(latest.at));
+        query.link("/settings/log")
+    }
+}
+
+fn several(fold: &Option<Fold>) -> Option<String> {
+    fold.as_ref().map(|fold| fold.people.len()).filter(|people| *people > 1).map(wording::people)
+}
+
+fn actor_of(event: &EventView) -> String {
+    event.actor.staff_id().map_or("system".to_owned(), |id| id.to_string())
 }
 
 pub async fn show(ctx: PageCaller, Query(query): Query) -> Reply {
@@ -56,7 +83,8 @@ pub async fn show(ctx: PageCaller, Query(query): Query) -> Reply {
         actions: actions.collect(),
         links_to_profiles: caller.may_view_staff().is_ok(),
         pager: Pager::new("/settings/log", &query, &page),
-        entries: page.items.into_iter().map(|event| Entry::new(&caller, event)).collect(),
+        sees_everyone: caller.scopes().is_empty(),
+        lines: page.items.into_iter().map(|it| (Entry::new(&caller, it.event), it.fold)).collect(),
     })
 }
 
@@ -64,7 +92,7 @@ async fn read_log(
     services: &Services,
     caller: &Caller,
     typed: &Form,
-) -> Result<(Page<EventView>, Form)> {
+) -> Result<(Page<LogLine>, Form)> {
     let query = with_ids(services, caller, typed).await?;
     let mut reader = query.reader();
     let (filter, paging) = (
@@ -72,7 +100,7 @@ async fn read_log(
         Paging::read(&mut reader),
     );
     reader.finish_with(())?;
-    Ok((services.log(caller, &filter, paging).await?, query.only(LogFilters::MEMBERS)))
+    Ok((services.folded_log(caller, &filter, paging).await?, query.only(LogFilters::MEMBERS)))
 }
 
 /// People know each other by name or address, so a page takes those wherever the API takes an id.
@@ -87,25 +115,31 @@ pub async fn with_ids(services: &Services, caller: &Caller, typed: &Form) -> Res
             query.set(name, "system");
             continue;
         }
-        match the_one(services.people_in_log(caller, who).await?, who) {
-            Ok(person) => query.set(name, person.id),
+        let mut found = Vec::new();
+        if name == "actor" {
+            let programs = services.programs_in_log(caller, who).await?.into_iter();
+            found.extend(programs.map(|id| (id, format!("{who} ({id})"))));
+        }
+        if found.is_empty() {
+            let people = services.people_in_log(caller, who).await?.into_iter();
+            found.extend(people.map(|it| (it.id, format!("{} ({})", it.name, it.email))));
+        }
+        match the_one(&found, who) {
+            Ok(id) => query.set(name, id),
             Err(why) => unknown.push(FieldError::new(name, why)),
         }
     }
     if unknown.is_empty() { Ok(query) } else { Err(Refusal::Invalid(unknown).into()) }
 }
 
-fn the_one(people: Vec<Person>, typed: &str) -> Parsed<Person> {
+fn the_one(found: &[(StaffId, String)], typed: &str) -> Parsed<StaffId> {
     let typed = text::quoted(typed);
-    match people.as_slice() {
+    match found {
         [] => Err(format!("{typed} is not the name or email address of anyone you can see.")),
-        [one] => Ok(one.clone()),
+        [(id, _)] => Ok(*id),
         several => {
-            let some = join(
-                several.iter().take(5).map(|person| format!("{} ({})", person.name, person.email)),
-                ", ",
-            );
-            Err(format!("{typed} fits several people, such as {some}. Give an email address."))
+            let some = join(several.iter().take(5).map(|(_, name)| name), ", ");
+            Err(format!("{typed} fits several, such as {some}. Give what is in the brackets."))
         }
     }
 }

@@ -17,12 +17,17 @@ use staffroom_rules::{
     request::Request,
 };
 use staffroom_services::paging::{Page, Paging};
-use staffroom_web::{ApiCaller, Body, Query, Reply, Routes, SETTINGS, Segment, no_content, ok};
+use staffroom_web::{
+    ApiCaller, Body, IfMatch, Query, Reply, Routes, SETTINGS, Segment, no_content, ok, with_tag,
+};
 
 use crate::views::pager::paged;
 
 api_routes! {
-    self::{list_roles, put_role, delete_role, list_fields, put_field, delete_field, list_events},
+    self::{
+        list_roles, get_role, put_role, delete_role,
+        list_fields, get_field, put_field, delete_field, list_events,
+    },
     institution::{get_institution, put_institution, put_logo, delete_logo},
     scopes::{list_scopes, put_scope, delete_scope},
     sign_ins::{list},
@@ -49,13 +54,20 @@ async fn list_roles(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) ->
     paged(&query, caller.roles()?).await
 }
 
+/// Read a role
+#[utoipa::path(get, path = "/api/v1/roles/{name}",
+    responses((status = 200, description = "The role", body = RoleView, headers(("ETag" = String)))))]
+async fn get_role(ApiCaller { caller, .. }: ApiCaller, name: Segment) -> Reply {
+    with_tag(caller.role(&name)?)
+}
+
 /// Create or change a role
 ///
 /// Its holders have the new features on their next request.
-#[utoipa::path(put, path = "/api/v1/roles/{name}", request_body = Option<RoleChanges>,
+#[utoipa::path(put, path = "/api/v1/roles/{name}", params(IfMatch), request_body = Option<RoleChanges>,
     responses((status = 200, description = "The role", body = RoleView)))]
 async fn put_role(ctx: ApiCaller, name: Segment, body: Body<RoleChanges>) -> Reply {
-    ok(ctx.services.put_role(&ctx.caller, &name, &body).await?)
+    with_tag(ctx.services.put_role(&ctx.caller, &name, &body).await?)
 }
 
 /// Delete a role that nobody holds
@@ -73,13 +85,21 @@ async fn list_fields(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) -
     paged(&query, caller.fields()).await
 }
 
+/// Read a field that the caller may see
+#[utoipa::path(get, path = "/api/v1/fields/{name}",
+    responses((status = 200, description = "The field", body = FieldView, headers(("ETag" = String)))))]
+async fn get_field(ApiCaller { caller, .. }: ApiCaller, name: Segment) -> Reply {
+    caller.may_read_catalog()?;
+    with_tag(caller.field(&name)?)
+}
+
 /// Create or redefine a field
 ///
 /// Its type cannot change.
-#[utoipa::path(put, path = "/api/v1/fields/{name}", request_body = FieldDefinition,
+#[utoipa::path(put, path = "/api/v1/fields/{name}", params(IfMatch), request_body = FieldDefinition,
     responses((status = 200, description = "The field", body = FieldView)))]
 async fn put_field(ctx: ApiCaller, name: Segment, body: Body<FieldDefinition>) -> Reply {
-    ok(ctx.services.put_field(&ctx.caller, &name, &body).await?)
+    with_tag(ctx.services.put_field(&ctx.caller, &name, &body).await?)
 }
 
 /// Delete a field

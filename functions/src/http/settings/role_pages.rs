@@ -62,7 +62,10 @@ struct ListPage {
 async fn list(PageCaller { services, caller, frame }: PageCaller) -> Reply {
     let roles = caller.roles()?;
     let holders = match caller.may_view_staff() {
-        Ok(()) => Some(caller.find(&*services.index().await?, &StaffFilter::default())?.holders()),
+        Ok(()) => {
+            let index = services.index().await?;
+            Some(caller.find(&index, &StaffFilter::default())?.erased(false).holders())
+        }
         Err(_) => None,
     };
     html(ListPage { frame, roles, may_add: caller.may_define_roles().is_ok(), holders })
@@ -138,8 +141,7 @@ struct RolePage<'a> {
     moment: Moment,
 }
 
-async fn show(ctx: PageCaller, name: Segment) -> Reply {
-    let role = ctx.caller.role(&name)?;
+fn form_of(role: &RoleView) -> Form {
     let (own, others): (Vec<_>, Vec<_>) =
         role.features.iter().partition(|feature| feature.power().is_some());
     let mut form =
@@ -155,13 +157,19 @@ async fn show(ctx: PageCaller, name: Segment) -> Reply {
     boxes.into_iter().filter(|(_, is_on)| *is_on).for_each(|(name, _)| form.add(name, "on"));
     role.sponsor_days.into_iter().for_each(|days| form.add(SPONSOR_DAYS, days));
     role.approved_by.iter().for_each(|by| form.add(APPROVED_BY, by));
+    form.showing(role)
+}
+
+async fn show(ctx: PageCaller, name: Segment) -> Reply {
+    let role = ctx.caller.role(&name)?;
+    let form = form_of(&role);
     role_page(&ctx, role, &form).await
 }
 
 async fn update(ctx: PageCaller, name: Segment, Posted(mut form): Posted) -> Reply {
     ctx.caller.may_define_roles()?;
     let role = ctx.caller.role(&name)?;
-    match ctx.services.put_role(&ctx.caller, &name, &body(&form).into()).await {
+    match ctx.services.put_role(&ctx.caller, &name, &form.send(body(&form))).await {
         Ok(role) => {
             let notice =
                 format!("The role {} was saved. It applies to its holders at once.", role.label);
@@ -169,12 +177,17 @@ async fn update(ctx: PageCaller, name: Segment, Posted(mut form): Posted) -> Rep
         }
         Err(error) => form.refused(error)?,
     }
+    form.compare_with(form_of(&role));
     role_page(&ctx, role, &form).await
 }
 
 async fn role_page(ctx: &PageCaller, role: RoleView, form: &Form) -> Reply {
     let PageCaller { services, caller, frame } = ctx;
-    let filter = StaffFilter { role: Some(role.name.clone()), ..StaffFilter::default() };
+    let filter = StaffFilter {
+        role: Some(role.name.clone()),
+        erased: Some(false),
+        ..StaffFilter::default()
+    };
     let holders = match caller.may_view_staff() {
         Ok(()) => {
             let (index, first) = (services.index().await?, Paging::first(HOLDERS_SHOWN));

@@ -13,8 +13,8 @@ use staffroom_services::{
     paging::{Page, Paging},
 };
 use staffroom_web::{
-    ApiCaller, Body, Choice, Form, Frame, PageCaller, Posted, Query, Reply, Routes, Segment,
-    no_content, ok,
+    ApiCaller, Body, Choice, Form, Frame, IfMatch, PageCaller, Posted, Query, Reply, Routes,
+    Segment, no_content, ok, with_tag,
 };
 
 use crate::views::{pager::paging_alone, scopes};
@@ -44,10 +44,10 @@ pub async fn list_scopes(ApiCaller { services, caller }: ApiCaller, Query(query)
 /// Add a scope to the list, or change its label
 ///
 /// The slashes in its path may be written as they are, or as `%2F`.
-#[utoipa::path(put, path = "/api/v1/scopes/{*path}", request_body = Option<ScopeLabel>,
+#[utoipa::path(put, path = "/api/v1/scopes/{*path}", params(IfMatch), request_body = Option<ScopeLabel>,
     responses((status = 200, description = "The scope", body = ScopeView)))]
 pub async fn put_scope(ctx: ApiCaller, path: Segment, body: Body<ScopeLabel>) -> Reply {
-    ok(ctx.services.put_scope(&ctx.caller, &path, &body).await?)
+    with_tag(ctx.services.put_scope(&ctx.caller, &path, &body).await?)
 }
 
 /// Delete a scope that has no people and no scopes in it
@@ -116,10 +116,11 @@ struct ScopePage<'a> {
     form: &'a Form,
     scope: ScopeView,
     may_delete: bool,
+    asks_to_delete: bool,
 }
 
-async fn show(ctx: PageCaller, path: Segment) -> Reply {
-    scope_page(&ctx, &path, Form::default()).await
+async fn show(ctx: PageCaller, path: Segment, Query(query): Query) -> Reply {
+    scope_page(&ctx, &path, query.only(&["delete"])).await
 }
 
 async fn change(ctx: PageCaller, path: Segment, Posted(mut form): Posted) -> Reply {
@@ -142,9 +143,18 @@ async fn scope_page(ctx: &PageCaller, path: &str, mut form: Form) -> Reply {
     caller.may_define_roles()?;
     let index = services.index().await?;
     let scope = caller.listed_scope(&index, path)?;
+    let may_delete = caller.delete_scope(&index, path).is_ok();
+    let asks_to_delete = may_delete && form.get("delete").is_some();
     if form.get("label").is_none() {
         form.set("label", &scope.label);
+        form = form.showing(&scope);
     }
-    let may_delete = caller.delete_scope(&index, path).is_ok();
-    form.reply(ScopePage { frame: frame.with(&form), form: &form, scope, may_delete })
+    form.compare_with(Form::from_iter([("label", &scope.label)]).showing(&scope));
+    form.reply(ScopePage {
+        frame: frame.with(&form),
+        form: &form,
+        scope,
+        may_delete,
+        asks_to_delete,
+    })
 }

@@ -183,3 +183,9 @@ fn notice(verdict: Verdict, decided: &[RequestView]) -> String {
         Verdict::Approve => format!("You approved {whom}. Their sponsor will be told."),
     }
 }
+
+/// For a form that is kept until its sender has signed in again.
+fn about(group: &[RequestView]) -> String {
+    let names = wording::some_of(group.iter().map(RequestView::full_name));
+    format!("Answer the request for {}", names.unwrap_or_default())
+}

@@ -2,10 +2,12 @@
 
 use askama::Template;
 use staffroom_rules::{
+    Refusal,
     input::GuestCommand,
     policy::{Admission, Caller, GuestView},
     profile::InvitationState,
     request::Object,
+    window::parse_date,
     wording,
 };
 use staffroom_services::guests::Admitted;
@@ -40,11 +42,16 @@ impl Stay {
         self.roles.iter().filter(|_| self.roles.len() == 1).map(|it| ("roles", &it.value)).collect()
     }
 
-    pub fn answers(form: &Form) -> Object {
+    /// A first day that has passed is of no use to a sponsor, and is likely to have the wrong year.
+    pub fn answers(caller: &Caller, form: &Form) -> Result<Object, Refusal> {
+        if parse_date(form.value("access_from")).is_ok_and(|day| day < caller.moment().today()) {
+            let why = "That first day has passed. Check the year, or leave it blank to start now.";
+            return Err(Refusal::invalid("access_from", why));
+        }
         let mut body = staff_form::dates(form);
         body.extend(form.object(&["reason"]));
         body.insert("roles".to_owned(), form.ticked("roles").unwrap_or_default().into());
-        body
+        Ok(body)
     }
 }
 
@@ -69,9 +76,12 @@ pub async fn show(ctx: PageCaller, Query(query): Query) -> Reply {
 }
 
 pub async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
-    let mut body = staff_form::person(&form);
-    body.extend(Stay::answers(&form));
-    match ctx.services.invite_guest(&ctx.caller, &body.into()).await {
+    let invited = async {
+        let mut body = staff_form::person(&form);
+        body.extend(Stay::answers(&ctx.caller, &form)?);
+        ctx.services.invite_guest(&ctx.caller, &body.into()).await
+    };
+    match invited.await {
         Ok(admitted) => return ctx.done(PATH, &notice(&ctx, &admitted)),
         Err(error) => form.refused(error)?,
     }
@@ -112,12 +122,16 @@ struct AddressPage<'a> {
     guest: GuestView,
 }
 
+fn address_form(guest: &GuestView) -> Form {
+    Form::from_iter([("email", guest.email.as_str())]).showing(guest.email.as_str())
+}
+
 pub async fn show_address(ctx: PageCaller, id: Segment) -> Reply {
     let guest = ctx.services.guest(&ctx.caller, &id).await?;
     if !guest.may_correct_address {
         return Ok(see_other(PATH));
     }
-    let form = &Form::from_iter([("email", guest.email.as_str())]);
+    let form = &address_form(&guest);
     form.reply(AddressPage { frame: ctx.frame, form, guest })
 }
 
@@ -131,6 +145,7 @@ pub async fn submit_address(ctx: PageCaller, id: Segment, Posted(mut form): Post
         Ok(admitted) => ctx.done(PATH, &notice(&ctx, &admitted)),
         Err(error) => {
             form.refused(error)?;
+            form.compare_with(address_form(&before));
             form.reply(AddressPage { frame: frame.with(&form), form: &form, guest: before })
         }
     }

@@ -73,8 +73,12 @@ async fn plan(ctx: &PageCaller, form: &mut Form) -> Result<Vec<Line>, Failure> {
             format!("Paste between 1 and {MOST_AT_ONCE} people. This list has {}.", guests.len());
         return form.refused(Refusal::invalid(PEOPLE, why)).map(|()| lines);
     }
+    let stay = match Stay::answers(&ctx.caller, form) {
+        Ok(stay) => stay,
+        Err(refusal) => return form.refused(refusal).map(|()| lines),
+    };
     for guest in guests {
-        let mut body = Stay::answers(form);
+        let mut body = stay.clone();
         body.extend(guest.members());
         let sent = Sent::<NewGuest>::from(body);
         let is_twice = lines.iter().any(|line| line.sent.members.0.email == sent.members.0.email);

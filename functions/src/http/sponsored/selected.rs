@@ -38,12 +38,12 @@ impl GuestAction {
         }
     }
 
-    /// For the title, the question and the button.
-    fn words(self) -> [&'static str; 3] {
+    /// For the question and the button.
+    fn words(self) -> [&'static str; 2] {
         match self {
-            Self::Renew => ["Renew"; 3],
-            Self::End => ["End access", "End access for", "End access now"],
-            Self::HandOver => ["Hand over"; 3],
+            Self::Renew => ["Renew"; 2],
+            Self::End => ["End access for", "End access now"],
+            Self::HandOver => ["Hand over"; 2],
         }
     }
 }
@@ -64,6 +64,10 @@ struct SelectedPage<'a> {
 impl SelectedPage<'_> {
     fn whom(&self) -> String {
         whom(self.rows.iter().map(|row| &row.guest).collect())
+    }
+
+    fn names(&self) -> String {
+        wording::some_of(self.rows.iter().map(|row| row.guest.full_name())).unwrap_or_default()
     }
 
     fn limit(&self, guest: &GuestView) -> String {

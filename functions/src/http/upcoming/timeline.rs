@@ -3,30 +3,30 @@
 use askama::Template;
 use chrono::NaiveDate;
 use staffroom_rules::{
-    Moment,
+    Instant, Moment,
     filter::StaffFilter,
     forecast::{Show, Span},
-    index::Sort,
+    index::{Index, Sort},
     policy::{Caller, StaffView},
     request::{Request, one_of, unless_blank},
     window::{Bound, parse_date},
     wording,
 };
-use staffroom_services::{Changes, Result, Services, paging::Paging};
+use staffroom_services::{Result, Services, paging::Paging};
 use staffroom_web::{Choice, Form, Frame, PageCaller, Query, Reply};
 
 use super::chart::{Band, Chart};
 use crate::views::{
     join,
-    pager::{Pager, extent, searching_fields},
+    pager::{Pager, extent, searching_fields, without_erased},
     read_early::WithChanges,
-    roles,
+    roles, scopes,
     standing::tag_of,
     terms,
 };
 
 pub const PATH: &str = "/settings/timeline";
-const FILTERS: [&str; 4] = ["access_on", "q", "in", "role"];
+const FILTERS: [&str; 6] = ["access_on", "q", "in", "role", "scope", "erased"];
 const VIEW: [&str; 3] = ["from", "show", "limit"];
 
 #[derive(Template)]
@@ -35,6 +35,7 @@ struct TimelinePage<'a> {
     frame: Frame,
     form: &'a Form,
     roles: Vec<Choice>,
+    scopes: Vec<Choice>,
     /// `None` when the query was refused.
     timeline: Option<Timeline>,
 }
@@ -56,23 +57,24 @@ pub async fn show(
 ) -> Reply {
     caller.may_view_staff()?;
     let mut form = searching_fields(query.only(&[FILTERS.as_slice(), &VIEW, &["cursor"]].concat()));
-    let timeline = match Timeline::load(&services, &caller, &changes, &form).await {
+    let index = services.index_with(&changes).await?;
+    let timeline = match Timeline::load(&services, &caller, &index, &form).await {
         Ok(timeline) => Some(timeline),
         Err(error) => form.refused(error).map(|()| None)?,
     };
-    let roles = roles::menu(&caller)?;
-    form.reply(TimelinePage { frame: frame.with(&form), form: &form, roles, timeline })
+    let (roles, scopes) = (roles::menu(&caller)?, scopes::choices(&caller, &index)?);
+    form.reply(TimelinePage { frame: frame.with(&form), form: &form, roles, scopes, timeline })
 }
 
 impl Timeline {
     async fn load(
         services: &Services,
         caller: &Caller,
-        changes: &Changes,
+        index: &Index,
         form: &Form,
     ) -> Result<Self> {
         let moment = caller.moment();
-        let mut reader = form.reader();
+        let mut reader = without_erased(form).reader();
         let filter = StaffFilter::read(&mut reader);
         let from = reader.optional("from", unless_blank(parse_date)).flatten();
         let show = reader.optional("show", unless_blank(one_of)).flatten().unwrap_or_default();
@@ -82,8 +84,7 @@ impl Timeline {
         let today = moment.today();
         let usual_span = || Span::showing(filter.access_on.unwrap_or(today), today);
         let span = from.map_or_else(usual_span, Span::from_month_of);
-        let index = services.index_with(changes).await?;
-        let mut found = caller.find(&index, &filter)?;
+        let mut found = caller.find(index, &filter)?;
         if filter.access_on.is_none() {
             found = found.staying(&span.period(moment.zone), show);
         }
@@ -109,7 +110,11 @@ impl Timeline {
         let starts = Some(self.span.period(zone).start);
         let mut all = person.terms();
         all.retain(|term| !person.finished_terms.contains(term) || term.closes(zone) > starts);
-        join(all.iter().map(|term| terms::short(term, zone)), "\n")
+        let gaps = person.gaps.iter().filter(|gap| Some(gap.end) > starts).map(|gap| {
+            let [from, until] = [gap.start, gap.end].map(|at| self.day_of(at));
+            format!("No access from {from} until {until}")
+        });
+        join(all.iter().map(|term| terms::short(term, zone)).chain(gaps), "\n")
     }
 
     fn bars(&self, person: &StaffView) -> Vec<Band> {
@@ -120,7 +125,12 @@ impl Timeline {
     fn cut_short(&self, person: &StaffView) -> Option<String> {
         let zone = self.moment.zone;
         let at = person.stay(zone).ends.filter(|at| Some(*at) != person.window().closes(zone))?;
-        Some(wording::short_bound(&Bound::Date(Moment { now: at, zone }.today()), zone))
+        Some(self.day_of(at))
+    }
+
+    fn day_of(&self, now: Instant) -> String {
+        let zone = self.moment.zone;
+        wording::short_bound(&Bound::Date(Moment { now, zone }.today()), zone)
     }
 }
 
@@ -141,6 +151,6 @@ impl TimelinePage<'_> {
     }
 
     fn is_narrowed(&self) -> bool {
-        !self.form.only(&["q", "role"]).pairs().is_empty()
+        !self.form.only(&["q", "role", "scope"]).pairs().is_empty()
     }
 }

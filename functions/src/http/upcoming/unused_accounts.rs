@@ -7,7 +7,9 @@ use staffroom_rules::{
     wording,
 };
 use staffroom_services::institution::Warned;
-use staffroom_web::{ApiCaller, Body, Choice, Form, Frame, PageCaller, Posted, Reply, ok};
+use staffroom_web::{
+    ApiCaller, Body, Choice, Form, Frame, IfMatch, PageCaller, Posted, Reply, with_tag,
+};
 
 pub const PATH: &str = "/settings/unused-accounts";
 const DAYS: &str = "suspend_after_days";
@@ -22,17 +24,17 @@ const MOST_LISTED: usize = 100;
 #[utoipa::path(get, path = "/api/v1/unused-accounts", operation_id = "get_unused_accounts",
     responses((status = 200, description = "The setting", body = UnusedAccountsView)))]
 pub async fn get(ApiCaller { caller, .. }: ApiCaller) -> Reply {
-    ok(caller.unused_accounts()?)
+    with_tag(caller.unused_accounts()?)
 }
 
 /// Change the setting for unused accounts
 ///
 /// For owners only. A change withdraws the warnings already given.
-#[utoipa::path(put, path = "/api/v1/unused-accounts", operation_id = "put_unused_accounts",
+#[utoipa::path(put, path = "/api/v1/unused-accounts", params(IfMatch), operation_id = "put_unused_accounts",
     request_body = UnusedAccountsChange,
     responses((status = 200, description = "The setting as saved", body = UnusedAccountsView)))]
 pub async fn put(ctx: ApiCaller, body: Body<UnusedAccountsChange>) -> Reply {
-    ok(ctx.services.set_unused_accounts(&ctx.caller, &body).await?)
+    with_tag(ctx.services.set_unused_accounts(&ctx.caller, &body).await?)
 }
 
 #[derive(Template)]
@@ -45,21 +47,25 @@ struct SettingPage<'a> {
     warned: Option<Warned>,
 }
 
-pub async fn show(ctx: PageCaller) -> Reply {
-    let days = ctx.caller.unused_accounts()?.suspend_after_days;
-    let mut form = Form::default();
+fn form_of(saved: UnusedAccountsView) -> Form {
+    let (mut form, days) = (Form::default().showing(&saved), saved.suspend_after_days);
     form.add(SWITCH, if days.is_some() { "on" } else { "off" });
     form.add(DAYS, days.unwrap_or(SUGGESTED_DAYS));
-    page(&ctx, &form).await
+    form
+}
+
+pub async fn show(ctx: PageCaller) -> Reply {
+    page(&ctx, &form_of(ctx.caller.unused_accounts()?)).await
 }
 
 pub async fn submit(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     let days = if form.value(SWITCH) == "off" { Value::Null } else { form.value(DAYS).into() };
     let body = Object::from_iter([(DAYS.to_owned(), days)]);
-    match ctx.services.set_unused_accounts(&ctx.caller, &body.into()).await {
+    match ctx.services.set_unused_accounts(&ctx.caller, &form.send(body)).await {
         Ok(saved) => return ctx.done(PATH, &in_words(saved)),
         Err(error) => form.refused(error)?,
     }
+    form.compare_with(form_of(ctx.caller.unused_accounts()?));
     page(&ctx, &form).await
 }
 

@@ -25,9 +25,9 @@ pub async fn submit(
         return once::step(page(&ctx, &id, &form).await);
     }
     let command = Command::EndBy(form.object(&["access_until"]).into());
-    let objection = |after: &_, effects: &_| Cautions::about(&ctx, &form, after, effects);
+    let objection = |outcome: &_| Cautions::about(&ctx, &form, outcome);
     let (_, caller) = ctx.services.guests_of(&ctx.caller, sponsor).await?;
-    match ctx.services.save_unless(&caller, Some(&id), &command, None, objection).await {
+    match ctx.services.save_unless(&caller, Some(&id), &command, objection).await {
         Ok(Ok(person)) => saved_reply(&ctx, &person, "Their last day is set."),
         Ok(Err(cautions)) => cautions.ask(),
         Err(error) => {

@@ -4,14 +4,15 @@ mod last_day;
 
 use askama::Template;
 use staffroom_rules::{
-    Refusal,
     input::{Command, ProfileEdit},
     lifecycle::Action,
     policy::StaffView,
     profile::PageStatus,
 };
-use staffroom_services::{Changes, Error};
-use staffroom_web::{Form, Frame, PageCaller, Posted, Reply, Routes, Segment, once, see_other};
+use staffroom_services::Changes;
+use staffroom_web::{
+    Form, Frame, IfMatch, PageCaller, Posted, Reply, Routes, Segment, once, see_other,
+};
 
 use crate::views::{
     action::{ActionRequest, carry_out, profile_path, saved_reply, subject},
@@ -20,6 +21,7 @@ use crate::views::{
     forecast::Forecast,
     read_early::{WithChanges, WithSponsor},
     staff_form::{self, StaffForm},
+    terms_form::LATER_TERMS,
 };
 
 api_routes!(update_staff);
@@ -33,7 +35,7 @@ pub fn routes() -> Routes {
 ///
 /// New dates never lift a suspension. A new email address kills every link, and must be verified.
 #[utoipa::path(patch, path = "/api/v1/staff/{id}", request_body = ProfileEdit,
-    params(("If-Match" = Option<String>, Header, nullable = false, description = "The profile's `ETag` as it was read")),
+    params(IfMatch),
     responses((status = 200, description = "The profile", body = StaffView)))]
 async fn update_staff(request: ActionRequest) -> Reply {
     carry_out(Action::Edit, request).await
@@ -69,27 +71,28 @@ async fn submit(
     let (services, caller) =
         (&ctx.services, &ctx.services.guests_of(&ctx.caller, sponsor).await?.1);
     if cautions::goes_back(&form) {
+        // It was the answer for a date that is about to be corrected.
+        form.remove(LATER_TERMS);
         let (person, changes) = (subject(&ctx, &id).await?, services.index_changes().await?);
         return once::step(page(&ctx, &changes, &person, &form, None).await);
     }
-    let if_match = form.get("etag").map(|tag| vec![tag.to_owned()]);
     let saved = async {
-        let command = Command::Edit(staff_form::body(caller, &form)?.into());
-        let objection = |after: &_, effects: &_| Cautions::about(&ctx, &form, after, effects);
-        services.save_unless(caller, Some(&id), &command, if_match.as_deref(), objection).await
+        let command = Command::Edit(form.send(staff_form::body(caller, &form)?));
+        let objection = |outcome: &_| Cautions::about(&ctx, &form, outcome);
+        services.save_unless(caller, Some(&id), &command, objection).await
     };
     let error = match saved.await {
         Ok(Ok(person)) => return saved_reply(&ctx, &person, "Your changes were saved."),
         Ok(Err(cautions)) => return cautions.ask(),
         Err(error) => error,
     };
-    let is_stale = matches!(error, Error::Refused(Refusal::Stale));
     form.refused(error)?;
     let person = subject(&ctx, &id).await?;
     let mut saved_meanwhile = None;
-    if is_stale {
-        saved_meanwhile = Some(Details::load(services, caller, &person).await?);
-        form.set("etag", person.etag());
+    if form.is_stale() {
+        let sponsor = services.sponsor(caller, person.sponsor_id).await?;
+        saved_meanwhile = Some(Details::of(caller, &person, sponsor.as_ref()));
+        form.compare_with(staff_form::of(&person, sponsor.as_ref()));
     }
     page(&ctx, &services.index_changes().await?, &person, &form, saved_meanwhile).await
 }

@@ -1,7 +1,6 @@
 //! Settings > Webhooks.
 
 use askama::Template;
-
 use staffroom_rules::{
     Refusal,
     webhook::{Topic, Webhook},

@@ -43,7 +43,7 @@ fn predicate(effect: RowEffect) -> Option<&'static str> {
         RowEffect::Paused => "will lose access until their new first day",
         RowEffect::RolesRemoved => "will lose a role",
         RowEffect::Readdressed => "will have a new email address to verify",
-        RowEffect::StaysSuspended => "will still have no access, despite new dates",
+        RowEffect::StaysSuspended => "will still have no access",
         RowEffect::TermsDropped => "will lose a later term",
         RowEffect::Shortened => "will have an earlier last day than now",
         RowEffect::MadeOwner => "will become an owner",
@@ -55,6 +55,7 @@ fn predicate(effect: RowEffect) -> Option<&'static str> {
         }
         RowEffect::LeavesGuests => "will leave guests who need another sponsor",
         RowEffect::OutlastsSponsor => "will have a sponsor who has no access when their own ends",
+        RowEffect::FarOff => "will have a date more than ten years away. Check the year",
         RowEffect::Superseded => return None,
         // The uploader decides these, each by a tick of its own.
         RowEffect::CanReactivate | RowEffect::Leaver => return None,
@@ -75,6 +76,7 @@ pub fn is_grave(effect: RowEffect) -> bool {
             | RowEffect::MadeOwner
             | RowEffect::LeavesGuests
             | RowEffect::OutlastsSponsor
+            | RowEffect::FarOff
     )
 }
 
@@ -99,5 +101,6 @@ pub fn tag(effect: RowEffect) -> &'static str {
         RowEffect::Superseded => "Known by another row or feed",
         RowEffect::LeavesGuests => "Leaves guests",
         RowEffect::OutlastsSponsor => "Outlasts the sponsor",
+        RowEffect::FarOff => "Over ten years away",
     }
 }

@@ -13,7 +13,7 @@ use super::consequences;
 use crate::views::history::{changes_in_words, member_label};
 
 /// A bad cell can be a whole page of text.
-const LONGEST_SHOWN: usize = 200;
+pub const LONGEST_SHOWN: usize = 200;
 
 pub struct Line {
     pub row: RowView,

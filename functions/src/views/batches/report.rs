@@ -6,6 +6,7 @@ use staffroom_rules::{
     batch::{BulkAction, RowAction, RowEffect, RowView},
     lifecycle::ACCESS_ENDED,
     request::Request,
+    value::{StaffId, text::shortened},
     window::Bound,
     wording,
 };
@@ -16,12 +17,16 @@ use staffroom_services::{
 };
 use staffroom_web::{Form, PageCaller};
 use strum::IntoEnumIterator;
+use uuid::Uuid;
 
 use super::{
     consequences::{self, Consequence},
-    lines::Line,
+    lines::{LONGEST_SHOWN, Line},
 };
 use crate::views::history::Entry;
+
+/// The parameters that say which rows are shown.
+pub const ROWS: [&str; 3] = ["action", "effect", "cursor"];
 
 /// What each kind of row is called. One with no label does not occur.
 pub type Labels = fn(&BatchView, RowAction) -> Option<&'static str>;
@@ -45,6 +50,12 @@ pub struct Tile {
     pub is_bad: bool,
 }
 
+impl Tile {
+    pub fn class(&self) -> &'static str {
+        if self.is_bad { "bad" } else { "" }
+    }
+}
+
 impl Report {
     pub async fn load(
         ctx: &PageCaller,
@@ -57,7 +68,7 @@ impl Report {
         let PageCaller { services, caller, .. } = ctx;
         let batch = services.batch(caller, kind, id).await?;
         let path = path_of(&batch);
-        let mut reader = query.only(&["action", "effect", "cursor"]).reader();
+        let mut reader = query.only(&ROWS).reader();
         let (mut filter, paging) = (RowFilter::read(&mut reader), Paging::read(&mut reader));
         reader.finish_with(())?;
         // Afterwards, what was refused is what is left to deal with.
@@ -89,6 +100,9 @@ impl Report {
             if report.is_preview() && report.batch.action == Some(BulkAction::Reactivate) {
                 Box::pin(report.say_who_suspended(ctx)).await?;
             }
+            if let Some(undone) = report.batch.command.as_ref().and_then(|it| it.undoes) {
+                Box::pin(report.say_what_changed(ctx, undone)).await?;
+            }
             report.first_page = query.get("cursor").map(|_| report.link(filter, None));
             report.next_page = page.next_cursor.map(|cursor| report.link(filter, Some(cursor)));
         }
@@ -110,10 +124,27 @@ impl Report {
                 (_, []) => format!("Suspended by {by} on {day}{how}. No reason was given."),
                 _ => format!("Suspended by {by} on {day}{how}. {}", lines.join(" ")),
             };
-            let theirs = self.lines.iter_mut().find(|line| line.row.staff_id == event.staff_id);
-            theirs.into_iter().for_each(|line| line.facts.push(fact.clone()));
+            self.add_fact(event.staff_id, fact);
         }
         Ok(())
+    }
+
+    async fn say_what_changed(&mut self, ctx: &PageCaller, undone: Uuid) -> Result<()> {
+        let skipped = self.lines.iter().filter(|line| line.row.action == RowAction::Error);
+        let ids = skipped.filter_map(|line| line.row.staff_id).collect();
+        for event in ctx.services.changes_since(&ctx.caller, ids, undone).await? {
+            let Entry { event, title, by, when, batch, lines, .. } = Entry::new(&ctx.caller, event);
+            let how = batch.map(|kind| format!(" ({})", kind.to_lowercase())).unwrap_or_default();
+            let what = shortened(&lines.join("; "), LONGEST_SHOWN);
+            self.add_fact(event.staff_id, format!("{title} by {by} on {when}{how}. {what}"));
+        }
+        Ok(())
+    }
+
+    fn add_fact(&mut self, about: Option<StaffId>, fact: String) {
+        if let Some(line) = self.lines.iter_mut().find(|line| line.row.staff_id == about) {
+            line.facts.push(fact);
+        }
     }
 
     pub fn is_preview(&self) -> bool {
@@ -169,6 +200,11 @@ impl Report {
 
     pub fn link_to(&self, effect: &RowEffect) -> String {
         self.link(RowFilter { action: None, effect: Some(*effect) }, None)
+    }
+
+    /// Where to post the ticks, so as to come to `link` with them.
+    pub fn by_way_of_ticks(&self, link: impl AsRef<str>) -> String {
+        link.as_ref().replacen(&self.path, &format!("{}/dates", self.path), 1)
     }
 
     /// `None` if all are shown already.

@@ -28,9 +28,10 @@ impl Office {
         let url = format!("{}{}", services.settings.base_url, directory::PATH);
         let settings =
             json!({"name": "Pretend directory", "kind": "scim", "url": url, "token": "fictional"});
-        let added =
-            services.save_connector(&caller, (None, None), &object(settings).into()).await?;
-        services.start_connector(&self.caller().await?, &added.id.to_string(), None).await?;
+        let added = services.save_connector(&caller, None, &object(settings).into()).await?;
+        services
+            .start_connector(&self.caller().await?, &added.id.to_string(), &Default::default())
+            .await?;
         Ok(())
     }
 }

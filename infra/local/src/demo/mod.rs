@@ -268,8 +268,8 @@ impl Office {
     }
 
     async fn act(&self, id: StaffId, action: Action, body: Value) -> Result<()> {
-        let (caller, command) = (self.caller().await?, Command::read(action, object(body)));
-        self.deployment.services.act_on_staff(&caller, &id.to_string(), &command, None).await?;
+        let (caller, command) = (self.caller().await?, Command::read(action, object(body), None));
+        self.deployment.services.act_on_staff(&caller, &id.to_string(), &command).await?;
         Ok(())
     }
 }

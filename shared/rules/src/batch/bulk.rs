@@ -5,7 +5,7 @@ use serde_json::json;
 use utoipa::ToSchema;
 use uuid::Uuid;
 
-use super::{BatchRow, Pick, RowAction, RowError, row::core_values};
+use super::{BatchRow, Pick, RowAction, RowEffect, RowError, row::core_values};
 use crate::{
     Conflict, Moment, Refusal, Result,
     filter::StaffFilter,
@@ -259,8 +259,17 @@ impl BulkCommand {
                 BatchRow { pick: Some(Pick::LeftOut), ..row(RowAction::Unchanged, values) }
             }
             Ok(change) if change.is_empty() => row(RowAction::Unchanged, values),
-            Ok(change) => row(RowAction::Update, core_values(&change.profile().details))
-                .doing(caller, &change),
+            Ok(change) => {
+                let (after, effect) = (change.profile(), change.effect());
+                let mut row =
+                    row(RowAction::Update, core_values(&after.details)).doing(caller, &change);
+                let stays_out =
+                    after.suspension().is_some() && effect.was(|it| it.suspension().is_some());
+                if stays_out && self.action == BulkAction::Undo {
+                    row.note_effect(RowEffect::StaysSuspended);
+                }
+                row
+            }
             Err(refusal) => {
                 let refused =
                     row(RowAction::Error, values).refused(RowError::all_in(&refusal, &[], ""));
@@ -296,7 +305,7 @@ impl BulkCommand {
             }
             BulkAction::Undo => return caller.undo(stored, self.undoes.unwrap_or_default()),
         };
-        let rehearsed = caller.act_on(stored.clone(), &command, None);
+        let rehearsed = caller.act_on(stored.clone(), &command);
         let is_later = match &rehearsed {
             Ok(change) => change.effect().last_day().is_gt(),
             Err(refusal) => refusal.in_words() != input::BACKWARDS,

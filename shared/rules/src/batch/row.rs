@@ -232,6 +232,22 @@ impl BatchRow {
         Self { changes, effects, mails: change.mails().len(), grants_ownership, ..self }
     }
 
+    pub(super) fn note_effect(&mut self, effect: RowEffect) {
+        if !self.effects.contains(&effect) {
+            self.effects.push(effect);
+        }
+    }
+
+    /// Erasure does not reach stored rows, so it is done to them as they are read.
+    pub fn erased(mut self) -> Self {
+        (self.changes, self.cells, self.spill, self.question) = Default::default();
+        let names = [("first_name", "Erased"), ("last_name", "person")];
+        self.values =
+            names.into_iter().map(|(name, word)| (name.to_owned(), word.into())).collect();
+        self.errors.iter_mut().for_each(|error| ERASED.clone_into(&mut error.message));
+        self
+    }
+
     pub fn refused(self, mut errors: Vec<RowError>) -> Self {
         let owner_not_ended = Refusal::OWNER_NOT_ENDED.to_string();
         let note =
@@ -317,11 +333,7 @@ impl BatchRow {
     }
 
     /// A row of a run, for someone who sees everyone but maybe not every field.
-    pub fn view_in_run(mut self, caller: &Caller, columns: &[Column], is_erased: bool) -> RowView {
-        if is_erased {
-            (self.values, self.changes, self.cells, self.question) = Default::default();
-            self.errors.iter_mut().for_each(|error| ERASED.clone_into(&mut error.message));
-        }
+    pub fn view_in_run(mut self, caller: &Caller, columns: &[Column]) -> RowView {
         let is_shown = |member: &str| {
             Column { member: member.to_owned(), heading: String::new() }.is_visible_to(caller)
         };

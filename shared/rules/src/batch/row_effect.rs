@@ -1,10 +1,13 @@
 //! What a row does to a person, beyond the values that it saves.
 
+use chrono::Months;
+
 use crate::{
+    Moment,
     lifecycle::{Change, Settled},
     policy::Caller,
     profile::StoredStatus,
-    window::Phase,
+    window::{Bound, Phase},
 };
 
 crate::named! {
@@ -24,7 +27,7 @@ crate::named! {
         RolesRemoved,
         /// Signs in with a different address.
         Readdressed,
-        /// Gets dates that would allow access, and stays suspended.
+        /// Stays suspended, despite new dates, an undo, or a file that lists them as active.
         StaysSuspended,
         /// Stays suspended, but only because access ended: an import can reactivate them.
         CanReactivate,
@@ -45,10 +48,16 @@ crate::named! {
         LeavesGuests,
         /// Gets a sponsor who will have no access when their own ends.
         OutlastsSponsor,
+        /// Gets a date that is more than ten years away, which may be a slip.
+        FarOff,
     }
 }
 
 impl RowEffect {
+    pub fn is_far_off(day: &Bound, moment: Moment) -> bool {
+        day.start(moment.zone) > moment.now + Months::new(120)
+    }
+
     pub fn all_of(caller: &Caller, change: &Change) -> Vec<Self> {
         use StoredStatus::{Active, Invited, Suspended, Waiting};
         let (effect, after, moment) = (change.effect(), change.profile(), change.moment());
@@ -67,6 +76,8 @@ impl RowEffect {
         });
         let has_access = !matches!(turn, (Some(Suspended(_)), _) | (_, Suspended(_)));
         let is_shortened = effect.last_day().is_lt() || (effect.ends_sooner() && !drops_terms);
+        let is_new = |day: &Bound| !effect.was(|it| it.details.dates().any(|had| had == day));
+        let is_far = after.details.dates().any(|day| Self::is_far_off(day, moment) && is_new(day));
         let effects = [
             (Self::Mailed, !change.mails().is_empty()),
             (Self::StaysSuspended, stays_suspended),
@@ -85,6 +96,7 @@ impl RowEffect {
             (Self::MadeOwner, effect.makes_owner()),
             (Self::LeavesGuests, caller.leaves_guests(&effect)),
             (Self::OutlastsSponsor, caller.outlasts_sponsor(&effect)),
+            (Self::FarOff, is_far),
         ];
         effects.into_iter().filter_map(|(effect, holds)| holds.then_some(effect)).collect()
     }

@@ -57,7 +57,7 @@ impl Audience {
         format!("{} is not anyone, staff, admin or a role.", text::quoted(typed))
     }
 
-    fn includes(&self, role: &RoleName) -> bool {
+    pub(crate) fn includes(&self, role: &RoleName) -> bool {
         match self {
             Self::Anyone => true,
             Self::Staff => !role.is_admin(),

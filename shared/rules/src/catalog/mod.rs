@@ -25,7 +25,7 @@ use crate::{
     Parsed,
     connector::Connector,
     provider::{Kind, Provider},
-    value::{RoleName, Scope},
+    value::{RoleName, Scope, StaffId},
     webhook::Subscription,
 };
 
@@ -109,6 +109,11 @@ impl Catalog {
     /// A copy to change, and save over this one.
     pub fn next(&self) -> Self {
         Self { version: self.version + 1, ..self.clone() }
+    }
+
+    /// What the log shows of API keys to any reader.
+    pub fn key_names(&self) -> impl Iterator<Item = (StaffId, &String)> {
+        self.api_keys.iter().map(|key| (key.id, &key.name))
     }
 
     pub fn connector(&self, id: uuid::Uuid) -> Option<&Connector> {

@@ -89,6 +89,10 @@ impl<'a> Found<'a> {
         self.only(|entry| fits[entry.row().scopes as usize] || Some(entry.id()) == anyway)
     }
 
+    pub fn erased(self, wanted: bool) -> Self {
+        self.only(|entry| entry.row().is_erased == wanted)
+    }
+
     pub fn guests_of(self, sponsor: StaffId) -> Self {
         self.only(|entry| entry.row().sponsor == Some(sponsor))
     }
@@ -155,6 +159,14 @@ impl<'a> Found<'a> {
         fields: &[FieldId],
     ) -> Self {
         self = self.searched(filter.q.as_ref().unwrap_or(&Search::default()), fields);
+        if let Some(wanted) = filter.erased {
+            self = self.erased(wanted);
+        }
+        if let Some(wanted) = filter.mail_problem {
+            let has =
+                |one: Entry| one.row().has_mail_problem && one.status() != ApiStatus::Suspended;
+            self = self.only(|one| has(one) == wanted);
+        }
         if let Some(sponsor) = filter.sponsor {
             self = match sponsor {
                 Sponsor::Is(id) => self.guests_of(id),

@@ -65,6 +65,7 @@ struct PersonRow {
     scopes: u32,
     sponsor: Option<StaffId>,
     is_erased: bool,
+    has_mail_problem: bool,
     is_user: bool,
     shows_active: bool,
     has_app: bool,
@@ -76,7 +77,7 @@ struct PersonRow {
 impl Index {
     /// Rises with any change to what a row holds, or to how it is worked out. A snapshot of another
     /// layout is made again.
-    pub const LAYOUT: u32 = 8;
+    pub const LAYOUT: u32 = 9;
 
     /// Whether this version of a profile, or a later one, has been taken in.
     pub fn has(&self, id: StaffId, version: u64) -> bool {
@@ -158,6 +159,7 @@ impl Index {
             scopes: number_in(&mut self.scope_sets, &details.scopes),
             sponsor: details.sponsor,
             is_erased: profile.erased,
+            has_mail_problem: profile.mailbox.mail_problem.is_some(),
             is_user: !provisioning.deleted,
             shows_active: !provisioning.active_removed,
             has_app: profile.credentials.second_factor.is_some(),

@@ -2,6 +2,7 @@
 
 use std::{cmp::Reverse, fmt, ops::Range};
 
+use serde::{Deserialize, Serialize};
 use strum::{Display, EnumIter, EnumString};
 
 use super::{Entry, Found, Index, Time, names};
@@ -11,7 +12,20 @@ use crate::{Parsed, request::one_of, search::fold, value::StaffId};
 const SEPARATOR: char = '\u{1}';
 const BEFORE_NAME: char = '\u{2}';
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString, EnumIter)]
+#[derive(
+    Clone,
+    Copy,
+    Debug,
+    Default,
+    PartialEq,
+    Eq,
+    Display,
+    EnumString,
+    EnumIter,
+    Serialize,
+    Deserialize,
+)]
+#[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 pub enum SortBy {
     #[default]
@@ -22,7 +36,7 @@ pub enum SortBy {
 }
 
 /// People with the same date are in order of name.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Sort {
     pub by: SortBy,
     pub is_reversed: bool,

@@ -38,7 +38,7 @@ fn the_layout_rises_when_what_a_row_holds_changes() {
     let digest = sha2::Sha256::digest(json!(index).to_string());
     assert_eq!(
         (Index::LAYOUT, &digest[..4]),
-        (8, &[69, 6, 201, 164][..]),
+        (9, &[23, 199, 148, 64][..]),
         "raise LAYOUT, and then mend this test"
     );
 }

@@ -8,7 +8,7 @@ use super::columns::{Lists, Texts};
 use crate::{
     catalog::FieldId,
     profile::Details,
-    search::{Sought, words_of_field, words_of_name},
+    search::{Sought, words_of_address, words_of_field, words_of_name},
 };
 
 /// Of a field's value, in characters. Beyond it is prose, which nobody looks a person up by.
@@ -33,7 +33,9 @@ fn key(field: Option<FieldId>, word: &str) -> String {
 /// As many as the budget has room for: the address, the name, and then the fields from the shortest
 /// value to the longest, so that prose never crowds out a number or a department.
 fn keys_of(details: &Details) -> Vec<String> {
-    let mut name = Vec::from_iter(words_of_name(&details.first_name, &details.last_name));
+    let mut name = words_of_name(&details.first_name, &details.last_name);
+    name.extend(words_of_address(details.email.as_str()));
+    let mut name = Vec::from_iter(name);
     name.sort_by_key(String::len);
     let own = [details.email.as_str()].into_iter().chain(name.iter().map(String::as_str));
     let mut values = Vec::from_iter(details.fields.iter().map(|(id, value)| {

@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use crate::{
-    Parsed,
+    Parsed, Result,
     lifecycle::Action,
     profile::{MOST_LATER_WINDOWS, Term},
     request::{
-        JsonReader, Object, Request, Sent, as_typed, filled, flag, list, name, nullable, text,
-        unless_blank,
+        JsonReader, Object, Request, Sent, Tagged, as_typed, filled, flag, list, name, nullable,
+        text, unless_blank,
     },
     value::{
         Email, RoleName, Scope,
@@ -109,12 +109,23 @@ pub enum Command {
 }
 
 impl Command {
-    pub fn read(action: Action, body: Object) -> Self {
+    pub fn read(action: Action, body: Object, tags: Option<Vec<String>>) -> Self {
         match action {
-            Action::Edit => Self::Edit(body.into()),
-            Action::Reactivate => Self::Reactivate(Sent::from(body).map(|NewDates(dates)| dates)),
-            Action::Suspend => Self::Suspend(body.into()),
-            _ => Self::Plain(action, body.into()),
+            Action::Edit => Self::Edit(Sent::from(body).if_match(tags)),
+            Action::Reactivate => {
+                Self::Reactivate(Sent::from(body).if_match(tags).map(|NewDates(dates)| dates))
+            }
+            Action::Suspend => Self::Suspend(Sent::from(body).if_match(tags)),
+            _ => Self::Plain(action, Sent::from(body).if_match(tags)),
+        }
+    }
+
+    pub(crate) fn expects(&self, present: &impl Tagged) -> Result<()> {
+        match self {
+            Self::Edit(sent) | Self::Reactivate(sent) => sent.expects(Some(present)),
+            Self::EndBy(sent) => sent.expects(Some(present)),
+            Self::Suspend(sent) => sent.expects(Some(present)),
+            Self::Plain(_, sent) => sent.expects(Some(present)),
         }
     }
 

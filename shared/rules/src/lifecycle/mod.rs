@@ -232,7 +232,8 @@ impl Change {
         if action != EventAction::Updated {
             self.profile.times.modified_at = Some(self.moment.now);
         }
-        self.forget_undo_after(actor, action);
-        self.events.push_mut(Event::new(at, action, actor, Subject::Staff(self.profile.id)))
+        let event = Event::new(at, action, actor, Subject::Staff(self.profile.id));
+        self.forget_undo_after(&event);
+        self.events.push_mut(event)
     }
 }

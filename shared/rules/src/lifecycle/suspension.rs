@@ -79,6 +79,7 @@ impl Change {
 
     pub(super) fn lift_all(&mut self) {
         self.profile.standing = StoredStatus::Active;
+        self.profile.times.note_return(self.moment.now);
         self.forget_identity();
         // A directory must be able to see, and so to suspend, anyone who can sign in.
         self.profile.directory.provisioning.deleted = false;

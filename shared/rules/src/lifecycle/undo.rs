@@ -1,7 +1,7 @@
 //! Putting back what a batch changed.
 //!
-//! A profile remembers how it stood before the last batch, and forgets that as soon as anyone
-//! changes it. So an undo can never take away what somebody has decided since.
+//! A profile remembers how it stood before each of the last few batches, and forgets that as soon as
+//! anyone changes it in another way. So an undo can never take away what somebody has decided since.
 
 use std::collections::BTreeSet;
 
@@ -10,18 +10,28 @@ use serde_json::json;
 use super::{Change, SUSPENSION_CAUSES, Trigger};
 use crate::{
     Instant,
-    event::{Diff, EventAction, Via, ViaKind},
+    event::{Diff, Event, EventAction, Via, ViaKind},
     profile::{
         Details, Overwritten, Profile, StoredStatus, Suspension, SuspensionCause, UndoRecord,
         feed::GONE,
     },
-    value::{Actor, RoleName},
+    value::RoleName,
     window::{Bound, Phase},
 };
 
 const NOT_ADDED: &str = "The run that added them was undone";
+/// In bytes, for all but the latest record. That is about 20 bulk actions.
+const ROOM_FOR_EARLIER: usize = 10_000;
 
 impl UndoRecord {
+    /// This and the earlier ones, as far as they are live and fit into `room`.
+    fn trimmed(mut self: Box<Self>, now: Instant, room: usize) -> Option<Box<Self>> {
+        let earlier = self.earlier.take();
+        let room = room.checked_sub(json!(self).to_string().len()).filter(|_| now < self.until)?;
+        self.earlier = earlier.and_then(|earlier| earlier.trimmed(now, room));
+        Some(self)
+    }
+
     /// `present`, with all that the batch changed as it was.
     pub(crate) fn details(&self, present: &Details) -> Details {
         let Self { roles, roles_until, window, later_windows, sponsor, .. } = self.clone();
@@ -51,7 +61,12 @@ impl Overwritten {
 }
 
 impl Profile {
-    /// The roles that undoing a batch would give back.
+    /// The latest first.
+    pub(crate) fn undo_records(&self) -> impl Iterator<Item = &UndoRecord> {
+        std::iter::successors(self.undo.as_deref(), |record| record.earlier.as_deref())
+    }
+
+    /// The roles that undoing the latest batch would give back.
     pub fn undoable_losses(&self) -> impl Iterator<Item = (&RoleName, Instant)> {
         let had =
             self.undo.iter().flat_map(|undo| undo.roles.iter().map(|role| (role, undo.until)));
@@ -64,12 +79,24 @@ impl Profile {
             now < record.until
                 && !matches!(&record.standing, StoredStatus::Suspended(former) if former.causes().contains(&SuspensionCause::ByHand))
         };
-        self.is_suspended_for(SuspensionCause::ByHand) && self.undo.as_deref().is_some_and(lifts)
+        self.is_suspended_for(SuspensionCause::ByHand) && self.undo_records().any(lifts)
     }
 
     /// Whether nothing but reactivating them lets them in again.
     pub(crate) fn is_held_for_good(&self, now: Instant) -> bool {
         self.is_suspended_for(SuspensionCause::ByHand) && !self.has_undoable_hold(now)
+    }
+}
+
+impl Event {
+    /// Mail, signing in and a day starting or ending change nothing that an undo would put back.
+    pub fn stops_undo(&self) -> bool {
+        use EventAction::{NotApplied, Reactivated, RoleEnded, TermEnded, Updated};
+        match self.action {
+            Reactivated | RoleEnded | TermEnded | Updated => true,
+            NotApplied => false,
+            _ => self.actor.staff_id().is_some_and(|id| Some(id) != self.staff_id()),
+        }
     }
 }
 
@@ -103,20 +130,14 @@ impl Change {
             last_day_by_directory: before.directory.last_day_by_directory,
             deleted_by_directory: before.directory.provisioning.deleted,
             changed_fields: BTreeSet::new(),
+            earlier: before.undo.and_then(|it| it.trimmed(self.moment.now, ROOM_FOR_EARLIER)),
         }));
         self
     }
 
-    /// Mail, signing in and a day starting or ending change nothing that an undo would put back.
-    pub(super) fn forget_undo_after(&mut self, actor: Actor, action: EventAction) {
-        use EventAction::{NotApplied, Reactivated, RoleEnded, TermEnded, Updated};
-        let is_by_office = actor.staff_id().is_some_and(|id| id != self.profile.id);
-        let is_change = match action {
-            Reactivated | RoleEnded | TermEnded => true,
-            // An edit says for itself what it has changed.
-            Updated | NotApplied => false,
-            _ => is_by_office,
-        };
+    /// An edit says for itself what it has changed.
+    pub(super) fn forget_undo_after(&mut self, event: &Event) {
+        let is_change = event.stops_undo() && event.action != EventAction::Updated;
         self.profile.undo.take_if(|record| is_change || self.moment.now >= record.until);
     }
 
@@ -124,7 +145,9 @@ impl Change {
         self.profile.undo.take_if(|_| is_decided);
     }
 
-    pub(crate) fn undo(&mut self, record: UndoRecord) {
+    pub(crate) fn undo(&mut self, mut record: UndoRecord) {
+        let mut earlier = record.earlier.take();
+        earlier.iter_mut().for_each(|it| it.changed_fields.extend(&record.changed_fields));
         self.profile.undo = None;
         if record.was_added {
             return self.end_at_once();
@@ -140,6 +163,7 @@ impl Change {
         if is_redirected {
             self.send_needed_link();
         }
+        self.profile.undo = earlier;
     }
 
     /// A feed's own cause lets the corrected file bring them back.

@@ -84,6 +84,7 @@ impl Caller {
         loopback: Loopback,
     ) -> Result<(Option<Event>, Option<OwnerAlert>)> {
         self.may_manage_applications()?;
+        sent.expects(Some(&*application))?;
         let before = application.registration.clone();
         let after = before.clone().with(sent, &self.catalog, loopback)?;
         let mut alert = None;

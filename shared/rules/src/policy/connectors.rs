@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 use uuid::Uuid;
 
-use super::{Caller, CatalogChange, allow_if, digest};
+use super::{Caller, CatalogChange, allow_if};
 use crate::{
     Conflict, Result,
     address::Loopback,
@@ -37,19 +37,6 @@ impl ConnectorEdit {
 }
 
 impl Connector {
-    /// Changes with where it points and whom it covers.
-    pub fn revision(&self) -> String {
-        digest(&json!((&self.reach, self.place)))
-    }
-
-    /// `revision` is the one that a page showed, if any did.
-    pub fn is_still(&self, revision: Option<&str>) -> Result<()> {
-        match revision.is_none_or(|seen| seen == self.revision()) {
-            true => Ok(()),
-            false => Err(Conflict::ConnectorChanged.into()),
-        }
-    }
-
     /// What the log records of it.
     fn described(&self) -> Value {
         let Reach { kind, settings, roles, directory_key_id, create } = &self.reach;
@@ -89,6 +76,7 @@ impl Caller {
         loopback: Loopback,
     ) -> Result<ConnectorEdit> {
         let before = self.connectors()?.iter().find(|it| it.id == id).cloned();
+        sent.expects(before.as_ref())?;
         let old = before.as_ref().map(|it| it.reach.clone()).unwrap_or_default();
         let ((edit, mut faults), mut reach) = (sent.open(), old.clone());
         let name = edit.name.clone().or(before.as_ref().map(|it| it.name.clone()));
@@ -171,15 +159,14 @@ impl Caller {
         Ok(self.with_connector(connector, event))
     }
 
-    /// With a `revision`, only if it is still the one whose preview was seen.
     pub fn start_connector(
         &self,
         id: &str,
-        revision: Option<&str>,
+        sent: &Sent<()>,
         table: &str,
     ) -> Result<(CatalogChange, Connector)> {
         let before = self.connector(id)?;
-        before.is_still(revision)?;
+        sent.expects(Some(before))?;
         self.may_grant_lasting_access()?;
         Ok(self.set_mode(before, Mode::Running, table))
     }

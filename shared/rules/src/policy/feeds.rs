@@ -134,6 +134,7 @@ impl Caller {
     pub fn change_feed(&self, id: &str, sent: &Sent<FeedChanges>) -> Result<(CatalogChange, Feed)> {
         self.may_manage_feeds()?;
         let mut feed = self.feed(id)?.clone();
+        sent.expects(Some(&FeedView::of(&feed)))?;
         let before = settings_of(&feed);
         change_settings(&mut feed, sent)?;
         let mut after = settings_of(&feed);

@@ -11,8 +11,13 @@ use crate::{
     event::{Event, EventAction, Subject},
     input::FieldDefinition,
     request::Sent,
-    value,
+    search::fold,
+    value::{self, RoleName},
 };
+
+/// Not those of later members, which a program may have used for its own fields before.
+const BUILT_IN_LABELS: [&str; 7] =
+    ["First name", "Last name", "Email address", "Roles", "Scopes", "First day", "Last day"];
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[schema(as = Field)]
@@ -61,6 +66,7 @@ impl Caller {
             before.is_none_or(|field| field.is_visible_to(roles)),
             "You cannot use this name for a field. Choose another.",
         )?;
+        sent.expects(before.map(|field| self.view_field(field)).as_ref())?;
         let field = self.read_field(name, before, sent)?;
         allow_if(
             before
@@ -80,6 +86,15 @@ impl Caller {
             if before.is_some() { EventAction::FieldUpdated } else { EventAction::FieldCreated };
         let event = self.field_event(action, &field, before, Some(&field));
         Ok((CatalogChange { catalog, event }, self.view_field(&field)))
+    }
+
+    /// The roles in `audience`, and those of them by which any manager could let an account of
+    /// their own see what most staff cannot.
+    pub fn roles_in(&self, audience: &Audience) -> [Vec<&RoleName>; 2] {
+        let all = Vec::from_iter(self.catalog.roles.iter().filter(|(it, _)| audience.includes(it)));
+        let is_secret = !audience.includes(&RoleName::general());
+        let open = all.iter().filter(|(_, role)| is_secret && !role.is_protected());
+        [all.iter().map(|(name, _)| *name).collect(), open.map(|(name, _)| *name).collect()]
     }
 
     pub fn may_delete_fields(&self) -> Result<()> {
@@ -126,6 +141,16 @@ impl Caller {
                     "This is a {} field, and its values depend on that. Add a new field instead.",
                     before.kind
                 ),
+            );
+        }
+        // Labels that an earlier release let through stay until they are changed.
+        let new_label = label.as_ref().filter(|label| before.is_none_or(|it| it.label != **label));
+        let others = self.catalog.fields.iter().filter(|other| other.name != name);
+        let mut taken = others.map(|other| other.label.as_str()).chain(BUILT_IN_LABELS);
+        if new_label.is_some_and(|label| taken.any(|other| fold(other) == fold(label))) {
+            faults.reject(
+                "label",
+                "Profiles have something with this label already. Choose another.",
             );
         }
         let choices = choices.unwrap_or_default();

@@ -225,6 +225,7 @@ impl Caller {
             }
             GuestCommand::CorrectAddress(sent) => {
                 self.may_readdress(guest)?;
+                sent.expects(Some(guest.details.email.as_str()))?;
                 let (email, reason) = sent.accept(|it| Some((it.email?, it.reason)))?;
                 change.edit(Details { email, ..guest.details.clone() });
                 change.because(reason);

@@ -138,6 +138,9 @@ impl Caller {
         keys: &HashMap<StaffId, String>,
     ) -> Option<EventView> {
         self.may_view_staff().or_else(|_| self.may_read_log()).ok()?;
+        if !self.sees(&event) {
+            return None;
+        }
         let own = |id| self.profile().ok().map(|own| &**own).filter(|own| own.id == id);
         let person = |id: StaffId| self.person(people.get(&id).or(own(id))?);
         if let Some(id) = event.concerns()
@@ -174,9 +177,6 @@ impl Caller {
                 Some((format!("fields.{}", visible_field(id)?.name), diff))
             }),
         );
-        if event.action == EventAction::Updated && changes.is_empty() {
-            return None;
-        }
         Some(EventView {
             at: event.at,
             action: event.action,
@@ -191,6 +191,13 @@ impl Caller {
             about: staff_id.and_then(person),
             by: event.actor.staff_id().and_then(person),
         })
+    }
+
+    /// False for an edit of hidden fields alone.
+    pub fn sees(&self, event: &Event) -> bool {
+        event.action != EventAction::Updated
+            || !event.changes.is_empty()
+            || self.visible_fields().any(|field| event.field_changes.contains_key(&field.id))
     }
 
     pub fn may_read_sign_ins_of(&self, profile: &Profile) -> Result<()> {

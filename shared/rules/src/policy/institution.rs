@@ -70,6 +70,7 @@ impl Caller {
         logo: LogoEdit<Parsed<(u32, u32)>>,
     ) -> Result<(CatalogChange, InstitutionView)> {
         self.may_brand()?;
+        sent.expects(Some(&self.institution()?))?;
         let (mut catalog, (edit, mut faults)) = (self.next_catalog(), sent.open());
         let branding = &mut catalog.branding;
         update(&mut branding.help_contact, edit.help_contact);

@@ -26,6 +26,7 @@ mod scopes;
 mod sign_in;
 mod sponsors;
 mod staff;
+mod tags;
 mod undo;
 mod unused_accounts;
 mod user_edit;

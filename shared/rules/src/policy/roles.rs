@@ -45,6 +45,9 @@ pub struct RoleView {
     pub editable: bool,
     #[serde(skip)]
     pub deletable: bool,
+    /// How many API keys hold it.
+    #[serde(skip)]
+    pub keys: usize,
 }
 
 impl RoleView {
@@ -136,6 +139,9 @@ impl Caller {
             && given.all(|name| ["requires_second_factor", "requires_passkey"].contains(name));
         let name = faults.check("name", Some(name), RoleName::parse);
         let before = name.as_ref().and_then(|name| self.catalog.roles.get(name));
+        sent.expects(
+            name.as_ref().zip(before).map(|(name, it)| self.view_role(name, it)).as_ref(),
+        )?;
         // The clock gives this role to someone whose others have ended, and asks nobody.
         if name == Some(RoleName::general()) {
             let why = |what| {
@@ -317,6 +323,12 @@ impl Caller {
             sponsor_days: role.sponsor_days,
             approved_by: role.approved_by.clone(),
             editable: self.may_edit_role(name, role).is_ok(),
+            keys: self
+                .catalog
+                .api_keys
+                .iter()
+                .filter(|key| key.check.is_none() && key.roles.contains(name))
+                .count(),
             deletable: self.deletable_role(name.as_str()).is_ok(),
         }
     }

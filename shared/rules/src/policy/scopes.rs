@@ -27,6 +27,8 @@ pub struct ScopeView {
     pub label: String,
     /// How many of those whom the caller may see are in it or below it, whatever their status.
     pub staff: usize,
+    #[serde(skip)]
+    pub unerased: usize,
 }
 
 impl Caller {
@@ -34,15 +36,17 @@ impl Caller {
     pub fn listed_scopes(&self, index: &Index) -> Result<Vec<ScopeView>> {
         self.may_read_catalog()?;
         let everyone = index.everyone(self.moment);
-        let seen = self.may_view_staff().map(|()| self.covered(everyone.clone()).by_scope());
-        let seen = seen.unwrap_or_default();
+        let may_count = self.may_view_staff().is_ok();
+        let seen = self.covered(everyone.clone()).only(|_| may_count);
+        let (seen, erased) = (seen.by_scope(), seen.erased(true).by_scope());
         let mut all = everyone.by_scope();
         for scope in self.catalog.scope_labels.keys().flat_map(Scope::with_ancestors) {
             all.entry(scope).or_default();
         }
         let view = |path: Scope| ScopeView {
             label: self.scope_label(&path),
-            staff: seen.get(&path).copied().unwrap_or_default(),
+            staff: *seen.get(&path).unwrap_or(&0),
+            unerased: seen.get(&path).unwrap_or(&0) - erased.get(&path).unwrap_or(&0),
             path,
         };
         let own = all.into_keys().filter(|scope| self.covers_scope(scope));
@@ -78,6 +82,7 @@ impl Caller {
         let scope = faults.check("path", Some(path), Scope::parse);
         let scope = faults.finish_with(scope)?;
         allow_if(self.covers_scope(&scope), "You can add or change only scopes within your own.")?;
+        sent.expects(self.listed_scope(index, path).ok().as_ref())?;
 
         let (mut catalog, label) =
             (self.next_catalog(), label.unwrap_or_else(|| self.scope_label(&scope)));

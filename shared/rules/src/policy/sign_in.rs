@@ -48,6 +48,7 @@ impl Caller {
         let (before, others): (Vec<_>, Vec<_>) =
             self.providers()?.iter().partition(|one| one.id == id);
         let before = before.first().map(|before| (*before).clone());
+        sent.expects(before.as_ref())?;
         let old = before.as_ref().map(|before| before.registration.clone()).unwrap_or_default();
         let ((edit, mut faults), mut registration) = (sent.open(), old.clone());
         let issuer =
@@ -145,6 +146,7 @@ impl Caller {
         sent: &Sent<SignInChanges>,
     ) -> Result<(CatalogChange, SignInRule)> {
         let (before, edit) = (self.sign_in_rule()?, sent.accept(Some)?);
+        sent.expects(Some(&before))?;
         let (mut after, mut catalog) = (before, self.next_catalog());
         update(&mut after.second_factor_for_everyone, edit.second_factor_for_everyone);
         update(&mut after.keep_sign_ins_days, edit.keep_sign_ins_days);
@@ -165,6 +167,7 @@ impl Caller {
         sent: &Sent<InvitationChanges>,
     ) -> Result<(CatalogChange, InvitationRule)> {
         let (before, edit) = (self.invitation_rule()?, sent.accept(Some)?);
+        sent.expects(Some(&before))?;
         let after = InvitationRule {
             renewable: edit.renewable.unwrap_or(before.renewable),
             reminder: edit.reminder.unwrap_or(before.reminder),

@@ -2,7 +2,7 @@
 
 use super::{Caller, allow_if};
 use crate::{
-    Refusal, Result,
+    Result,
     input::{self, Command, NewDates, ProfileEdit},
     lifecycle::{Action, Change, Channel},
     profile::Profile,
@@ -32,13 +32,7 @@ impl Caller {
         self.judged(change)
     }
 
-    /// `if_match` is the profile's entity tags that the caller accepts. `None` accepts any.
-    pub fn act_on(
-        &self,
-        stored: Profile,
-        command: &Command,
-        if_match: Option<&[String]>,
-    ) -> Result<Change> {
+    pub fn act_on(&self, stored: Profile, command: &Command) -> Result<Change> {
         let mut change = self.begin(stored)?;
         let mut allowed = self.may(command.action(), change.profile());
         let is_date = |name: &String| name == "reason" || NewDates::MEMBERS.contains(&&**name);
@@ -49,7 +43,7 @@ impl Caller {
                 allowed.or_else(|why| self.may(Action::Suspend, change.profile()).or(Err(why)));
         }
         // Only its result shows what an edit needs. Of any other fault, a lack of rights is told first.
-        match self.carry_out(&mut change, command, if_match) {
+        match self.carry_out(&mut change, command) {
             Ok(()) if command.action() == Action::Edit && !change.effect().by_actor.is_empty() => {}
             outcome => allowed.and(outcome)?,
         }
@@ -67,18 +61,10 @@ impl Caller {
         self.judge(&change).map(|()| change)
     }
 
-    fn carry_out(
-        &self,
-        change: &mut Change,
-        command: &Command,
-        if_match: Option<&[String]>,
-    ) -> Result<()> {
+    fn carry_out(&self, change: &mut Change, command: &Command) -> Result<()> {
         let (profile, is_sync) = (change.profile(), self.is_person().is_err());
         profile.admits(Action::Edit)?;
-        if if_match.is_some_and(|accepted| !accepted.contains(&self.reduce(profile.clone()).etag()))
-        {
-            return Err(Refusal::Stale);
-        }
+        command.expects(&self.reduce(profile.clone()))?;
         match command {
             Command::Edit(edit) => {
                 let is_decided = is_sync && self.decides_undo(profile, &edit.members, None);

@@ -7,7 +7,7 @@ use crate::{
     Conflict, Refusal, Result,
     input::ProfileEdit,
     lifecycle::Change,
-    profile::Profile,
+    profile::{Profile, UndoRecord},
     request::Faults,
     value::RoleName,
     window::{Bound, Window},
@@ -17,11 +17,16 @@ impl Caller {
     pub(crate) fn undo(&self, stored: Profile, batch: Uuid) -> Result<Change> {
         let mut change = self.begin(stored)?;
         let present = change.profile();
-        let record = present.undo.as_deref().filter(|record| {
-            record.batch == batch
-                && self.visible_fields().all(|field| !record.changed_fields.contains(&field.id))
-        });
-        let record = record.ok_or(Conflict::ChangedSince)?.clone();
+        let is_intact = |record: &UndoRecord| {
+            self.visible_fields().all(|field| !record.changed_fields.contains(&field.id))
+        };
+        let mut intact = present.undo_records().take_while(|record| is_intact(record)).enumerate();
+        let record = match intact.find(|(_, record)| record.batch == batch) {
+            Some((0, record)) => record.clone(),
+            Some(_) => return Err(Conflict::LaterBatch.into()),
+            None => return Err(Conflict::ChangedSince.into()),
+        };
+        drop(intact);
         let roles = self.catalog.known(record.roles.clone(), &present.details.roles);
         change.undo(record);
         self.judge(&change)?;
@@ -37,7 +42,16 @@ impl Caller {
         edit: &ProfileEdit,
         named: Option<&[RoleName]>,
     ) -> bool {
-        let Some(record) = &profile.undo else { return false };
+        profile.undo_records().any(|record| self.decides(record, profile, edit, named))
+    }
+
+    fn decides(
+        &self,
+        record: &UndoRecord,
+        profile: &Profile,
+        edit: &ProfileEdit,
+        named: Option<&[RoleName]>,
+    ) -> bool {
         let (details, past) = (record.details(&profile.details), record.past.clone());
         let undone = Profile { details, past, ..profile.clone() };
         let (was, is) = (&undone.details, &profile.details);

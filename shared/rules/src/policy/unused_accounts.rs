@@ -35,6 +35,7 @@ impl Caller {
         sent: &Sent<UnusedAccountsChange>,
     ) -> Result<(CatalogChange, UnusedAccountsView)> {
         let before = self.unused_accounts()?;
+        sent.expects(Some(&before))?;
         let ((edit, mut faults), missing) =
             (sent.open(), "Give a number of days, or null for never.");
         let days = faults.require("suspend_after_days", edit.suspend_after_days, missing);

@@ -1,6 +1,6 @@
 //! A profile as one caller may see it.
 
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, ops::Range};
 
 use chrono_tz::Tz;
 use serde::Serialize;
@@ -19,6 +19,7 @@ use crate::{
         SuspensionCause, Term,
     },
     provider::{Provider, ProviderName},
+    request::Tagged,
     sign_ins::FactorKind,
     value::{Email, RoleName, Scope, StaffId},
     window::{Bound, Window},
@@ -103,6 +104,9 @@ pub struct StaffView {
     pub last_day: Option<Bound>,
     #[serde(skip)]
     pub finished_terms: Vec<Window>,
+    /// The suspensions that are over.
+    #[serde(skip)]
+    pub gaps: Vec<Range<Instant>>,
     /// What the caller may do that fits the profile's state.
     #[serde(skip)]
     pub actions: Vec<Action>,
@@ -158,9 +162,11 @@ impl StaffView {
     pub fn offers(&self, action: Action) -> bool {
         self.actions.contains(&action)
     }
+}
 
+impl Tagged for StaffView {
     /// Made from what the caller sees, mail apart: neither delivery nor a hidden field moves it.
-    pub fn etag(&self) -> String {
+    fn etag(&self) -> String {
         let mut seen = json!([
             [&self.first_name, &self.last_name],
             (&self.email, self.email_verified),
@@ -230,7 +236,7 @@ impl Caller {
         let state = profile.invitation_state(self.moment.now);
         let was_delivered = matches!(state, InvitationState::Sent | InvitationState::Expired);
         let finished_terms = profile.finished_terms(self.moment.zone).cloned().collect();
-        let last_signed_in_at = profile.last_signed_in_at();
+        let (last_signed_in_at, gaps) = (profile.last_signed_in_at(), profile.gaps());
         let is_shown = |_: &&str| self.may_read_reasons();
         let (feed, has_accepted) = (self.listing(&profile), profile.has_accepted());
         let (accounts, second_factors) =
@@ -258,6 +264,7 @@ impl Caller {
             }),
             last_day: profile.details.last_day(self.moment.zone).cloned(),
             finished_terms,
+            gaps,
             later_windows: Term::all_of(&profile.details.later_windows),
             roles_until: profile.details.roles_until,
             sponsor_id: profile.details.sponsor,
@@ -298,9 +305,9 @@ impl StaffView {
         self.stay_in(&self.window(), zone)
     }
 
-    /// One for each term, finished or to come.
+    /// One for each stretch of each term, finished or to come.
     pub fn stays(&self, zone: Tz) -> Vec<Stay> {
-        self.terms().iter().map(|term| self.stay_in(term, zone)).collect()
+        self.terms().iter().flat_map(|term| self.stay_in(term, zone).less(&self.gaps)).collect()
     }
 
     fn stay_in(&self, term: &Window, zone: Tz) -> Stay {

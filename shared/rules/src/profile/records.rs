@@ -1,8 +1,11 @@
 //! What a profile keeps in order to act later, or to say when something happened.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::{
+    collections::{BTreeMap, BTreeSet},
+    ops::Range,
+};
 
-use chrono::NaiveDate;
+use chrono::{NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 use uuid::Uuid;
@@ -25,6 +28,18 @@ pub struct Times {
     pub activated_at: Option<Instant>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub suspended_at: Option<Instant>,
+    /// The latest suspensions that have been lifted and that lasted a day or more, oldest first.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub gaps: Vec<Range<Instant>>,
+}
+
+impl Times {
+    pub(crate) fn note_return(&mut self, now: Instant) {
+        const MOST_GAPS: usize = 12;
+        let since = self.suspended_at.filter(|since| now - *since >= TimeDelta::days(1));
+        self.gaps.extend(since.map(|since| since..now));
+        self.gaps.drain(..self.gaps.len().saturating_sub(MOST_GAPS));
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -110,6 +125,9 @@ pub struct UndoRecord {
     pub(crate) was_added: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) overwritten: Option<Overwritten>,
+    /// That of the batch before, which can be undone once this one has been.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) earlier: Option<Box<Self>>,
 }
 
 /// The rest of what they had, if any of it was changed.

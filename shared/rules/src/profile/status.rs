@@ -55,6 +55,19 @@ crate::named! {
     }
 }
 
+impl PageStatus {
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Starting => "Starts later",
+            Self::Invited => "Invited",
+            Self::Active => "Active",
+            Self::BetweenTerms => "Between terms",
+            Self::Ended => "Ended",
+            Self::Suspended => "Suspended",
+        }
+    }
+}
+
 impl StoredStatus {
     pub(crate) fn status(&self) -> ApiStatus {
         match self {

@@ -87,6 +87,12 @@ impl Details {
         self.later_windows.get(self.touching_terms(zone))
     }
 
+    /// Of their terms and their roles.
+    pub(crate) fn dates(&self) -> impl Iterator<Item = &Bound> {
+        let ends = self.terms().flat_map(|term| [&term.from, &term.until]);
+        ends.flatten().chain(self.roles_until.values())
+    }
+
     pub fn role_ends(&self, zone: Tz) -> impl Iterator<Item = Instant> {
         self.roles_until.values().map(move |day| day.end(zone))
     }

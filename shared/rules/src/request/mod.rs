@@ -40,6 +40,13 @@ impl Request for () {
 pub struct Sent<T> {
     pub members: T,
     pub(crate) faults: Faults,
+    /// The entity tags that it accepts. With `None`, it asks for none.
+    if_match: Option<Vec<String>>,
+}
+
+/// What a request can be made to depend on, so that it undoes no newer change.
+pub trait Tagged {
+    fn etag(&self) -> String;
 }
 
 impl<T: Request> From<Object> for Sent<T> {
@@ -51,7 +58,18 @@ impl<T: Request> From<Object> for Sent<T> {
 impl<T: Clone> Sent<T> {
     /// One that the program itself has made.
     pub fn sound(members: T) -> Self {
-        Self { members, faults: Faults::default() }
+        Self { members, faults: Faults::default(), if_match: None }
+    }
+
+    pub fn if_match(self, if_match: Option<Vec<String>>) -> Self {
+        Self { if_match, ..self }
+    }
+
+    /// Refuses it if what it would change is no longer as its sender saw it.
+    pub fn expects(&self, present: Option<&(impl Tagged + ?Sized)>) -> Result<()> {
+        let Some(accepted) = &self.if_match else { return Ok(()) };
+        let fits = |tag: String| accepted.iter().any(|one| *one == tag || one == "*");
+        if present.map(Tagged::etag).is_some_and(fits) { Ok(()) } else { Err(Refusal::Stale) }
     }
 
     /// For a request that has more checks to pass.
@@ -66,7 +84,7 @@ impl<T: Clone> Sent<T> {
     }
 
     pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Sent<U> {
-        Sent { members: change(self.members), faults: self.faults }
+        Sent { members: change(self.members), faults: self.faults, if_match: self.if_match }
     }
 }
 
@@ -162,7 +180,8 @@ impl JsonReader {
     pub fn into_sent<T: Request>(mut self) -> Sent<T> {
         let members = T::read(&mut self);
         let unknown = self.unread.into_iter().map(|(name, _)| name).collect();
-        Sent { members, faults: Faults { unknown, order: T::MEMBERS, ..self.faults } }
+        let faults = Faults { unknown, order: T::MEMBERS, ..self.faults };
+        Sent { members, faults, if_match: None }
     }
 
     /// For a query that has several parts, once each has been read.

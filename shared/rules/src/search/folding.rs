@@ -61,5 +61,7 @@ pub(super) fn fold_for_search(text: &str) -> String {
 pub(super) fn spelled_out(text: &str) -> String {
     let letters =
         [('ä', "ae"), ('ö', "oe"), ('ü', "ue"), ('ø', "oe"), ('å', "aa"), ('ə', "e"), ('đ', "dj")];
-    letters.iter().fold(text.to_lowercase(), |text, (letter, two)| text.replace(*letter, two))
+    letters.iter().fold(String::from_iter(text.to_lowercase().nfc()), |text, (letter, two)| {
+        text.replace(*letter, two)
+    })
 }

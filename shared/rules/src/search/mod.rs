@@ -6,22 +6,33 @@ mod words;
 use std::collections::VecDeque;
 
 pub use folding::fold;
-use folding::fold_for_search;
+use folding::{fold_for_search, spelled_out};
 use serde::{Deserialize, Serialize};
 use words::{MOST_JOINED, is_joiner};
-pub(crate) use words::{words_of_field, words_of_name};
+pub(crate) use words::{words_of_address, words_of_field, words_of_name};
 
 use crate::Parsed;
 
 /// What someone typed into the search box. Every word must match.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(from = "Vec<String>")]
-pub struct Search(Vec<String>);
+#[serde(from = "Vec<String>", into = "Vec<String>")]
+pub struct Search {
+    typed: String,
+    words: Vec<String>,
+    /// The same words as they are written without their special letters: `mueller` for `müller`.
+    spelled_out: Vec<String>,
+}
 
 /// A queued export may have been folded by an earlier release.
 impl From<Vec<String>> for Search {
     fn from(words: Vec<String>) -> Self {
         Self::of(&words.join(" "))
+    }
+}
+
+impl From<Search> for Vec<String> {
+    fn from(search: Search) -> Self {
+        vec![search.typed]
     }
 }
 
@@ -34,29 +45,24 @@ impl Search {
         let search = Self::of(typed);
         // What folds away to nothing must not turn a search into a list of everyone.
         let has_words = typed.contains(|c: char| !c.is_whitespace() && c != ',');
-        Ok(if search.is_empty() && has_words { Self(vec!["\u{FFFD}".to_owned()]) } else { search })
+        Ok(if search.is_empty() && has_words { Self::of("\u{FFFD}") } else { search })
     }
 
     fn of(typed: &str) -> Self {
-        let folded = fold_for_search(typed);
-        // Other lists show "Silva, Ana" or "A. Silva", and people search for what they see.
-        let words = folded.split(|c: char| c.is_whitespace() || ",،、".contains(c));
-        let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
-        // Alone, "a." is the start of an address.
-        let letters = |word| initials(word).filter(|_| words.len() > 1).unwrap_or(vec![word]);
-        Self(words.iter().copied().flat_map(letters).map(str::to_owned).collect())
+        let (words, spelled_out) = (words_in(typed), words_in(&spelled_out(typed)));
+        Self { typed: typed.to_owned(), words, spelled_out }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.words.is_empty()
     }
 
     /// Whether this is the whole name, in either order and however it is spaced.
     pub(crate) fn is_all_of(&self, first: &str, last: &str) -> bool {
-        let typed = self.0.concat();
+        let typed = self.words.concat();
         [[first, last], [last, first]]
             .iter()
-            .any(|name| Self::of(&name.join(" ")).0.concat() == typed)
+            .any(|name| words_in(&name.join(" ")).concat() == typed)
     }
 
     /// Which of `count` people match. `mark` marks those who have a word that fits.
@@ -67,13 +73,16 @@ impl Search {
         // Who matches the words so far, then all but the last of them, and so on.
         let mut matched = VecDeque::from([vec![true; count]]);
         let mut marks = vec![false; count];
-        for (at, typed) in self.0.iter().enumerate() {
+        for (at, typed) in self.words.iter().enumerate() {
             let mut fits = vec![false; count];
             for (joined, before) in matched.iter().enumerate() {
                 marks.fill(false);
-                let run = self.0[at - joined..=at].concat().replace(is_joiner, "");
+                let run = self.words[at - joined..=at].concat().replace(is_joiner, "");
                 if joined == 0 {
-                    mark(Sought { text: typed, is_whole: false }, &mut marks);
+                    let other = self.spelled_out.get(at).filter(|other| *other != typed);
+                    for text in other.into_iter().chain([typed]) {
+                        mark(Sought { text, is_whole: false }, &mut marks);
+                    }
                 }
                 if run != *typed || joined > 0 {
                     mark(Sought { text: &run, is_whole: true }, &mut marks);
@@ -86,6 +95,16 @@ impl Search {
         }
         matched.pop_front().unwrap_or_default()
     }
+}
+
+fn words_in(typed: &str) -> Vec<String> {
+    let folded = fold_for_search(typed);
+    // Other lists show "Silva, Ana" or "A. Silva", and people search for what they see.
+    let words = folded.split(|c: char| c.is_whitespace() || ",،、".contains(c));
+    let words = Vec::from_iter(words.filter(|word| !word.is_empty()));
+    // Alone, "a." is the start of an address.
+    let letters = |word| initials(word).filter(|_| words.len() > 1).unwrap_or(vec![word]);
+    words.iter().copied().flat_map(letters).map(str::to_owned).collect()
 }
 
 /// `j.r.` gives `j` and `r`.

@@ -10,6 +10,7 @@ fn is_among(typed: &str, words: &BTreeSet<String>) -> bool {
 fn finds(typed: &str, first: &str, last: &str) -> bool {
     let mut words = words_of_name(first, last);
     words.insert("ana.silva@uni.example".to_owned());
+    words.extend(words_of_address("ana.silva@uni.example"));
     is_among(typed, &words)
 }
 
@@ -29,6 +30,7 @@ fn the_start_of_any_word_matches() {
         ("ΟΔΥΣ", "Οδυσσέας", "Ρήγας"),
         ("李", "明", "李"),
         ("ana.silva@uni", "Someone", "Else"),
+        ("ana silva", "Ana", "Married"),
     ] {
         assert!(finds(typed, first, last), "{typed} should find {first} {last}");
     }
@@ -67,6 +69,8 @@ fn a_name_is_found_however_it_is_spaced_and_whichever_keyboard_typed_it() {
         ("ali mammadov", "Əli", "Məmmədov"),
         ("memmedov", "Əli", "Məmmədov"),
         ("mueller", "Jo", "Müller"),
+        ("jürgen müller", "Jurgen", "Mueller"),
+        ("Mu\u{308}ller", "Jo", "Mueller"),
         ("djokovic", "Jo", "Đoković"),
         ("Tolkien, J.R.", "John Ronald", "Tolkien"),
         ("\u{200F}silva\u{200E}", "Ana", "Silva"),
@@ -85,6 +89,7 @@ fn nothing_else_matches() {
         ("%", "Ana", "Silva"),
         ("\u{200B}", "Ana", "Silva"),
         ("o'b", "Jo", "Oberon"),
+        ("michal", "Michael", "Jones"),
         ("q.", "Quentin", "Almanac"),
         ("kim be", "Kimberly", "Jones"),
         ("林桐", "雨桐", "林"),
@@ -99,4 +104,10 @@ fn a_field_is_found_by_a_part_that_has_no_space_before_it_and_as_it_is_spelled_o
     {
         assert!(is_among(typed, &words_of_field(field)), "{typed}");
     }
+}
+
+#[test]
+fn a_number_is_found_without_its_letters_or_its_zeros() {
+    let finds = |typed| is_among(typed, &words_of_field("E010700"));
+    assert!(finds("e0107") && finds("010700") && finds("10700") && !finds("700"));
 }

@@ -37,12 +37,25 @@ fn spellings(text: &str) -> impl Iterator<Item = String> {
     [text.to_owned()].into_iter().chain((!text.is_ascii()).then(|| spelled_out(text)))
 }
 
-/// As [`words_of_text`]. Where a script has no spaces, any character may start a word.
+/// What follows each dot, hyphen or the like before the `@`. That is often an earlier surname.
+pub(crate) fn words_of_address(address: &str) -> impl Iterator<Item = String> {
+    let own = address.rsplit_once('@').map_or(address, |(own, _)| own);
+    own.match_indices(is_joiner).map(move |(at, joiner)| address[at + joiner.len()..].to_owned())
+}
+
+/// `e010700` gives `010700` and `10700`.
+fn numbers_in(word: &str) -> impl Iterator<Item = &str> {
+    let number = word.trim_start_matches(|c: char| !c.is_ascii_digit());
+    [number, number.trim_start_matches('0')].into_iter().filter(|number| !number.is_empty())
+}
+
+/// As [`words_of_text`]. A number starts a word, as does any character of a script with no spaces.
 pub(crate) fn words_of_field(text: &str) -> BTreeSet<String> {
     let mut words = BTreeSet::from_iter(spellings(text).flat_map(|text| words_of_text(&text)));
     for word in fold_for_search(text).split_whitespace() {
         let tails = word.char_indices().take(MOST_TAILS).map(|(at, _)| &word[at..]);
-        words.extend(tails.filter(|tail| has_no_spaces(tail)).map(str::to_owned));
+        let tails = tails.filter(|tail| has_no_spaces(tail));
+        words.extend(tails.chain(numbers_in(word)).map(str::to_owned));
     }
     words
 }

@@ -43,9 +43,10 @@ pub use uploads::{Question, Upload, Uploaded};
 use uuid::Uuid;
 pub use view::BatchView;
 
-use crate::{Result, Services};
-
-const MOST_RECENT: usize = 10;
+use crate::{
+    Result, Services,
+    paging::{Page, Paging},
+};
 
 staffroom_rules::request! {
     pub struct ApplyImport {
@@ -90,10 +91,16 @@ impl Services {
         Ok(BatchView::new(batch, &progress))
     }
 
-    /// The last few that the caller has applied, newest first.
-    pub async fn recent_batches(&self, caller: &Caller, kind: BatchKind) -> Result<Vec<BatchView>> {
+    /// Those that the caller has applied, newest first.
+    pub async fn recent_batches(
+        &self,
+        caller: &Caller,
+        kind: BatchKind,
+        paging: Paging,
+    ) -> Result<Page<BatchView>> {
         caller.may_manage_staff()?;
-        Ok(self.listed_batches(caller.id(), kind, None, MOST_RECENT).await?.into_values())
+        let read = |before, size| self.listed_batches(caller.id(), kind, before, size);
+        paging.fill(|key| Uuid::try_parse(key).is_ok(), read).await
     }
 
     async fn listed_batches(
@@ -106,7 +113,10 @@ impl Services {
         let Chunk { rows, more_after } =
             self.store.listed_batches(requester, kind, before, size).await?;
         let found = try_join_all(rows.iter().map(|(_, id)| self.store.batch(*id))).await?;
-        let live = found.into_iter().flatten().filter(|(it, _)| self.clock.now() < it.expires_at());
+        let live = found
+            .into_iter()
+            .flatten()
+            .filter(|(it, progress)| self.clock.now() < it.expires_at(progress));
         let rows = live.map(|(it, progress)| (it.id.to_string(), BatchView::new(it, &progress)));
         Ok(Chunk { rows: rows.collect(), more_after })
     }
@@ -181,7 +191,7 @@ impl Services {
             (batch.requester == caller.id()
                 || (batch.is_run && caller.feed(&batch.requester.to_string()).is_ok()))
                 && progress.work.kind() == kind
-                && caller.moment().now < batch.expires_at()
+                && caller.moment().now < batch.expires_at(progress)
         };
         Ok(self.store.batch(id).await?.filter(theirs).ok_or(kind.not_found())?)
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use futures_util::future::{OptionFuture, try_join, try_join_all};
+use futures_util::future::try_join_all;
 use staffroom_aws::Files;
 use staffroom_rules::{
     batch::{BatchRow, RowAction, RowEffect, RowError, RowView},
@@ -127,10 +127,9 @@ impl Services {
                 _ => self.store.refused_rows(batch.id, places.clone()).await,
             }
         };
-        let (rows, mut refusals) = try_join(load(batch, files, places.clone()), refusals).await?;
+        let (rows, mut refusals, index) =
+            tokio::try_join!(load(batch, files, places.clone()), refusals, self.index())?;
         let rows = decided(rows, progress);
-        // Erasure does not reach the rows, and those of a run are kept for a month.
-        let index = OptionFuture::from(batch.is_run.then(|| self.index())).await.transpose()?;
         let permissions_changed = caller.fingerprint() != batch.fingerprint;
         let view = |(place, row): (usize, BatchRow)| {
             let abandoned =
@@ -142,12 +141,11 @@ impl Services {
                 None => row,
             };
             let columns = &batch.reading.columns;
-            let view = match &index {
-                Some(index) => {
-                    let is_erased = row.person().is_some_and(|id| index.is_erased(id));
-                    row.view_in_run(caller, columns, is_erased)
-                }
-                None => row.view(caller, permissions_changed, columns),
+            let is_erased = row.person().is_some_and(|id| index.is_erased(id));
+            let row = if is_erased { row.erased() } else { row };
+            let view = match batch.is_run {
+                true => row.view_in_run(caller, columns),
+                false => row.view(caller, permissions_changed, columns),
             };
             (place.to_string(), view)
         };

@@ -10,7 +10,7 @@ use futures_util::future::try_join;
 use staffroom_aws::Files;
 use staffroom_rules::{
     Refusal,
-    batch::{BatchRow, RowError},
+    batch::{BatchRow, BulkCommand, RowError},
     event::{EventAction, Via, ViaKind},
     lifecycle::Change,
     policy::Caller,
@@ -140,7 +140,7 @@ impl Services {
         let writes_of = |change: Change, after: &mut Progress| {
             let mut change = change.in_batch(via);
             if is_undoable {
-                change = change.undoable(via, batch.kept_until());
+                change = change.undoable(via, batch.undoable_until(before));
             }
             let is_refused = change.events().iter().any(|it| it.action == EventAction::NotApplied);
             if let (Work::Run(run), true) = (&mut after.work, is_refused) {
@@ -207,6 +207,14 @@ impl Services {
         progress: Progress,
     ) -> Result<Progress> {
         transaction.save_progress(batch, &progress)?;
+        if let Work::Bulk(BulkCommand { undoes: Some(id), .. }) = &progress.work
+            && progress.status.is_over()
+            && let Some((original, before)) = self.store.batch(*id).await?
+        {
+            let undone = before.undone + progress.tried.work() - progress.refused.work();
+            transaction
+                .save_progress(&original, &Progress { undone, ..before.then(before.status) })?;
+        }
         self.store.commit(transaction).await?;
         Ok(progress)
     }

@@ -59,6 +59,12 @@ pub struct BatchView {
     pub expires_at: Instant,
     #[schema(value_type = String, format = DateTime)]
     pub created_at: Instant,
+    /// Or when it was previewed, if it has not been applied.
+    #[serde(skip)]
+    pub applied_at: Instant,
+    /// How many people undos have put back.
+    #[serde(skip)]
+    pub undone: usize,
     #[serde(skip)]
     pub reading: Reading,
     #[serde(skip)]
@@ -81,12 +87,12 @@ pub struct BatchProgress {
 impl BatchView {
     pub fn can_be_undone(&self) -> bool {
         self.status.is_over()
-            && self.counts.work() > 0
+            && self.counts.work() > self.undone
             && self.action.is_none_or(BulkAction::can_be_undone)
     }
 
     pub(super) fn new(batch: Batch, progress: &Progress) -> Self {
-        let (tally, expires_at) = (batch.tally_at(progress), batch.expires_at());
+        let (tally, expires_at) = (batch.tally_at(progress), batch.expires_at(progress));
         let planned = tally.counts;
         let mut counts = planned.less(progress.refused);
         if progress.status.is_cut_short() {
@@ -119,6 +125,8 @@ impl BatchView {
             guessed_encoding: reading.guessed_encoding.clone(),
             expires_at,
             created_at: batch.created_at,
+            applied_at: progress.applied_at.unwrap_or(batch.created_at),
+            undone: progress.undone,
             reading,
             command: command.cloned(),
             run: progress.run().map(|run| (batch.requester, run.clone())),

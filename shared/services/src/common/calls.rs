@@ -56,6 +56,23 @@ impl Fault {
         why.truncate(why.floor_char_boundary(LONGEST_FAULT));
         Self { why, ..Self::default() }
     }
+
+    /// Owners read this. The library's own words go to the log.
+    fn of_connection(error: impl ToString) -> Self {
+        let error = error.to_string();
+        tracing::warn!(error, "a server could not be reached");
+        let known = [
+            (
+                "Staffroom does not call",
+                "its name leads to an address that Staffroom does not call",
+            ),
+            ("dns error", "its name could not be found"),
+            ("certificate", "its certificate is not trusted"),
+            ("tcp connect", "nothing answers at its address"),
+        ];
+        let why = known.into_iter().find(|(mark, _)| error.contains(mark));
+        Self::because(why.map_or("the connection to it failed", |(_, why)| why))
+    }
 }
 
 pub(crate) fn form_encoded<'a>(
@@ -95,12 +112,12 @@ impl Services {
         (time, most): (Duration, usize),
     ) -> Result<Response, Fault> {
         let rule = rule_for(self, &post.address).ok_or_else(|| Fault::because(REFUSED))?;
-        let sending = by.prepare(method, post, rule, most).map_err(Fault::because)?;
+        let sending = by.prepare(method, post, rule, most).map_err(Fault::of_connection)?;
         let Ok(reply) = time::timeout(time, sending).await else {
             let why = format!("it did not answer within {} seconds", time.as_secs());
             return Err(Fault { timed_out: true, ..Fault::because(why) });
         };
-        reply.map_err(Fault::because)
+        reply.map_err(Fault::of_connection)
     }
 
     pub(crate) async fn post(&self, by: &dyn Transport, post: Post) -> Result<(), Fault> {
@@ -123,13 +140,7 @@ impl Services {
         let method = if post.body.is_empty() { "GET" } else { "POST" };
         let fetched =
             Box::pin(self.call(&Internet, method, post, (FETCH_TIME, LARGEST_FETCH))).await;
-        let Response { status, body, .. } = fetched.map_err(|fault| {
-            if fault.timed_out {
-                return fault.why;
-            }
-            tracing::warn!(error = fault.why, "a server could not be reached");
-            "there is no connection to it, or its certificate is not trusted".to_owned()
-        })?;
+        let Response { status, body, .. } = fetched.map_err(|fault| fault.why)?;
         match serde_json::from_slice(&body) {
             Ok(object) => Ok((status, object)),
             Err(_) if status == 200 => Err("its answer is not JSON, or is too large".to_owned()),

@@ -6,10 +6,10 @@ use chrono::TimeDelta;
 use chrono_tz::Tz;
 use percent_encoding::percent_decode_str;
 use staffroom_aws::{SettingError, Source};
-use staffroom_rules::{Parsed, value::text};
 use staffroom_rules::{
-    Refusal,
+    Parsed, Refusal,
     address::{Loopback, domain_of},
+    value::text,
 };
 
 #[derive(Clone, Debug)]

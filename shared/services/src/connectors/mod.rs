@@ -21,7 +21,7 @@ use staffroom_rules::{
     input::ConnectorChanges,
     lifecycle::{Alert, ConnectorAlert},
     policy::{Caller, CatalogChange},
-    request::Sent,
+    request::{Sent, Tagged},
     value::{RoleName, StaffId},
 };
 use staffroom_store::{Destination, SurveyStage, Transaction};
@@ -55,7 +55,7 @@ pub struct ConnectorView {
     /// Why the system's accounts could not be listed, if they could not.
     pub fault: Option<ConnectorFault>,
     #[serde(skip)]
-    pub revision: String,
+    pub etag: String,
 }
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -94,18 +94,17 @@ impl Services {
         self.view_of_connector(caller.connector(id)?).await
     }
 
-    /// Changes the one with this id, if it still has any revision that is given, or else adds one.
+    /// Changes the one with this id, or else adds one.
     pub async fn save_connector(
         &self,
         caller: &Caller,
-        (id, revision): (Option<&str>, Option<&str>),
+        id: Option<&str>,
         sent: &Sent<ConnectorChanges>,
     ) -> Result<ConnectorView> {
         let new_id = Uuid::now_v7();
         let save = |caller: Caller| async move {
             let before = id.map(|id| caller.connector(id)).transpose()?;
             let id = before.map_or(new_id, |connector| connector.id);
-            before.map_or(Ok(()), |before| before.is_still(revision))?;
             let mut edit = caller.edit_connector(id, sent, &kinds(), self.settings.loopback())?;
             let context = context_of_connector(id);
             let sealing =
@@ -128,15 +127,14 @@ impl Services {
         self.view_of_connector(&self.as_caller(caller, save).await?).await
     }
 
-    /// With a `revision`, only if the connector still has it.
     pub async fn start_connector(
         &self,
         caller: &Caller,
         id: &str,
-        revision: Option<&str>,
+        sent: &Sent<()>,
     ) -> Result<ConnectorView> {
         let start = |caller: Caller| async move {
-            let started = caller.start_connector(id, revision, &self.settings.table)?;
+            let started = caller.start_connector(id, sent, &self.settings.table)?;
             self.commit_connector(&caller, started, None).await
         };
         self.view_of_connector(&self.as_caller(caller, start).await?).await
@@ -231,7 +229,7 @@ impl Services {
                 detail: fault.detail,
                 since: fault.since,
             }),
-            revision: connector.revision(),
+            etag: connector.etag(),
         })
     }
 }

@@ -72,7 +72,7 @@ impl<'a> Draft<'a> {
             return Ok(draft);
         }
         match &export.report {
-            Report::Staff(filter) => Box::pin(draft.start_staff(filter)).await?,
+            Report::Staff(filter) => Box::pin(draft.start_staff(filter, export.sort)).await?,
             Report::Log { .. } => draft.start_log()?,
             Report::SignIns { .. } => draft.start_sign_ins()?,
             Report::Access { .. } => Box::pin(draft.start_access()).await?,

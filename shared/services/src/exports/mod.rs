@@ -68,7 +68,7 @@ fn described(report: &Report) -> Value {
             filters
         }
         Report::Log { log } => json!({
-            "kind": Kind::Log, "staff_id": log.staff_id, "actor": log.actor, "action": log.action, "from": log.since, "until": log.before,
+            "kind": Kind::Log, "staff_id": log.staff_id, "actor": log.actor, "action": log.action, "batch": log.batch, "from": log.since, "until": log.before,
         }),
         Report::SignIns { sign_ins } => {
             let mut filters = json!(sign_ins);
@@ -112,6 +112,7 @@ impl Services {
             fingerprint: caller.fingerprint(),
             report,
             format: sent.members.format.unwrap_or_default(),
+            sort: sent.members.sort.unwrap_or_default(),
             created_at: now,
             status: ExportStatus::Pending,
             rows: None,

@@ -6,6 +6,7 @@ use staffroom_rules::{
     Instant,
     catalog::{FIXED_COLUMNS, LATER_COLUMNS},
     filter::StaffFilter,
+    index::Sort,
     policy::{FieldView, StaffView},
     profile::Term,
     sign_ins::FactorKind,
@@ -16,8 +17,14 @@ use crate::Result;
 
 const PEOPLE_AT_ONCE: usize = 500;
 /// An import reads the first three.
-const ADDED_COLUMNS: [&str; 5] =
-    [LATER_COLUMNS[0], LATER_COLUMNS[1], LATER_COLUMNS[2], "last_signed_in_at", "second_factor"];
+const ADDED_COLUMNS: [&str; 6] = [
+    LATER_COLUMNS[0],
+    LATER_COLUMNS[1],
+    LATER_COLUMNS[2],
+    "last_signed_in_at",
+    "second_factor",
+    "stage",
+];
 
 pub(crate) fn later_columns(fields: &[FieldView]) -> Vec<&'static str> {
     untaken(LATER_COLUMNS, fields)
@@ -38,8 +45,11 @@ pub(crate) fn untaken<const N: usize>(
 }
 
 impl Draft<'_> {
-    pub(super) async fn start_staff(&mut self, filter: &StaffFilter) -> Result<()> {
-        self.place.people_left = self.caller.find(&*self.services.index().await?, filter)?.ids();
+    pub(super) async fn start_staff(&mut self, filter: &StaffFilter, sort: Sort) -> Result<()> {
+        let index = self.services.index().await?;
+        let found = self.caller.find(&index, filter)?;
+        let people = found.slice(sort, None, found.count()).people;
+        self.place.people_left = people.iter().map(|one| one.id).collect();
         let fields = self.caller.fields();
         let added = untaken(ADDED_COLUMNS, &fields);
         self.place.added_columns = added.iter().map(ToString::to_string).collect();
@@ -87,6 +97,7 @@ impl Draft<'_> {
                     .iter()
                     .chain(person.second_factors.is_empty().then_some(&FactorKind::None)),
             ),
+            if person.erased { "Erased" } else { person.stage.in_words() }.to_owned(),
         ];
         let added = ADDED_COLUMNS.map(|name| self.place.added_columns.iter().any(|it| it == name));
         let later = added.into_iter().zip(later).filter(|(is_added, _)| *is_added);

@@ -14,8 +14,7 @@ use staffroom_rules::Instant;
 use staffroom_store::Context;
 use tokio::sync::Mutex;
 
-use crate::common::jose::SigningKey;
-use crate::{Error, Result};
+use crate::{Error, Result, common::jose::SigningKey};
 
 const PERIOD: TimeDelta = TimeDelta::days(30);
 /// Longer than a session, throughout which an ID token may come back with a request to sign out.

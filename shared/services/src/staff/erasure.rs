@@ -18,7 +18,6 @@ impl Services {
         caller: &Caller,
         id: &str,
         command: &Command,
-        if_match: Option<&[String]>,
     ) -> Result<StaffView> {
         self.as_caller(caller, |caller| async move {
             caller.may_manage_staff()?;
@@ -30,7 +29,7 @@ impl Services {
             let rest = rest.and_then(Result::ok).flatten().filter(|rest| {
                 rest.more_after.is_none() && rest.up_to_version == Some(stored.version)
             });
-            let change = caller.act_on(stored, command, if_match)?;
+            let change = caller.act_on(stored, command)?;
             let mut transaction = Transaction::default();
             transaction.apply_as(&caller, &change, Lane::Urgent)?;
             transaction.forget_layouts(staff_id);

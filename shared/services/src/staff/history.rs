@@ -1,4 +1,4 @@
-//! A profile's history, and the institution-wide log.
+//! A profile's history.
 
 use std::collections::BTreeSet;
 
@@ -6,12 +6,12 @@ use futures_util::future::try_join_all;
 use staffroom_rules::{
     event::{Event, EventAction, ViaKind, sponsors_in},
     filter::EventFilter,
-    policy::{Caller, EventView, Person, StaffView},
+    policy::{Caller, EventView, StaffView},
     profile::Profile,
-    search::Search,
-    value::{Email, StaffId},
+    value::StaffId,
 };
 use staffroom_store::{Chunk, is_event_key};
+use uuid::Uuid;
 
 use crate::{
     Result, Services,
@@ -71,49 +71,52 @@ impl Services {
 
     /// The events behind the present suspension of each of these people, oldest first.
     pub async fn suspensions(&self, caller: &Caller, ids: Vec<StaffId>) -> Result<Vec<EventView>> {
-        caller.may_manage_staff()?;
-        let profiles = self.store.profiles(ids).await?.into_values();
-        let suspended =
-            profiles.filter(|one| caller.may_see(one).is_ok() && one.suspension().is_some());
-        let causes = suspended.map(|profile| async move {
-            let mut history = self.store.whole_history(&profile).await?;
-            history.drain(..last_return(&history).unwrap_or_default());
+        let causes = |history: &mut Vec<Event>| {
+            history.drain(..last_return(history).unwrap_or_default());
             history.retain(|event| event.action == EventAction::Suspended);
+        };
+        self.picked_events(caller, ids, |one| one.suspension().is_some(), causes).await
+    }
+
+    /// The first things that stand in the way of undoing `batch` for each of these people.
+    pub async fn changes_since(
+        &self,
+        caller: &Caller,
+        ids: Vec<StaffId>,
+        batch: Uuid,
+    ) -> Result<Vec<EventView>> {
+        let since = |history: &mut Vec<Event>| {
+            let own = history.iter().rposition(|it| it.via.is_some_and(|via| via.id == batch));
+            history.drain(..own.map_or(history.len(), |at| at + 1));
+            history.retain(Event::stops_undo);
+            history.truncate(3);
+        };
+        self.picked_events(caller, ids, |_| true, since).await
+    }
+
+    async fn picked_events(
+        &self,
+        caller: &Caller,
+        ids: Vec<StaffId>,
+        is_wanted: fn(&Profile) -> bool,
+        pick: impl Fn(&mut Vec<Event>),
+    ) -> Result<Vec<EventView>> {
+        caller.may_manage_staff()?;
+        let (profiles, pick) = (self.store.profiles(ids).await?.into_values(), &pick);
+        let wanted = profiles.filter(|one| caller.may_see(one).is_ok() && is_wanted(one));
+        let picked = wanted.map(|profile| async move {
+            let mut history = self.store.whole_history(&profile).await?;
+            pick(&mut history);
             Result::Ok(history)
         });
-        let events = try_join_all(Vec::from_iter(causes)).await?.into_iter().flatten();
+        let events = try_join_all(Vec::from_iter(picked)).await?.into_iter().flatten();
         let events =
             Chunk { rows: events.map(|event| (String::new(), event)).collect(), more_after: None };
         Ok(self.view_events(caller, events, None).await?.into_values())
     }
 
-    pub async fn log(
-        &self,
-        caller: &Caller,
-        filter: &EventFilter,
-        paging: Paging,
-    ) -> Result<Page<EventView>> {
-        caller.may_read_log()?;
-        paging.fill(is_event_key, |before, size| self.log_chunk(caller, filter, before, size)).await
-    }
-
-    /// The first few whom an address or a name could mean in the log's filters.
-    pub async fn people_in_log(&self, caller: &Caller, typed: &str) -> Result<Vec<Person>> {
-        caller.may_read_log()?;
-        if let Ok(email) = Email::typed(typed) {
-            let holder = self.store.profile_by_email(&email).await?;
-            return Ok(Vec::from_iter(holder.and_then(|profile| caller.person(&profile))));
-        }
-        let search = Search::parse(typed).ok().filter(|search| !search.is_empty());
-        let Some(search) = search else { return Ok(Vec::new()) };
-        let mut ids = caller.find_in_log(&*self.index().await?, &search)?.ids();
-        ids.truncate(USUAL_LIMIT);
-        let profiles = self.store.profiles_to_show(&ids).await?;
-        Ok(profiles.iter().filter_map(|profile| caller.person(profile)).collect())
-    }
-
     /// Reads the people and keys that `events` name, unless they are the caller or `subject`.
-    async fn view_events(
+    pub(super) async fn view_events(
         &self,
         caller: &Caller,
         events: Chunk<Event>,
@@ -134,18 +137,5 @@ impl Services {
             tokio::try_join!(self.store.profiles(named), self.store.api_key_names(actors))?;
         people.extend(subject.map(|subject| (subject.id, subject.clone())));
         Ok(events.filter_map(|event| caller.view_event(event, &people, &keys)))
-    }
-
-    /// Those of the next `size` events that match `filter` and that the caller may see.
-    pub(crate) async fn log_chunk(
-        &self,
-        caller: &Caller,
-        filter: &EventFilter,
-        before: Option<String>,
-        size: usize,
-    ) -> Result<Chunk<EventView>> {
-        let events = self.store.events(filter, before, size).await?;
-        let matching = events.filter_map(|event| filter.matches(&event).then_some(event));
-        self.view_events(caller, matching, None).await
     }
 }

@@ -19,6 +19,8 @@ pub struct Overview {
     pub ending_soon: Figure,
     pub invitations_expired: Figure,
     pub invitations_bounced: Figure,
+    /// Those whom mail is not reaching, invited or not, and who are not suspended.
+    pub mail_problems: Figure,
     /// Guests who are not suspended, and whose sponsor has lost access or become a guest, or shares
     /// their last day within 30 days.
     pub needing_sponsor: Figure,
@@ -61,11 +63,13 @@ impl Overview {
         };
         let needed = StaffFilter { sponsor: Some(Sponsor::Needed), ..StaffFilter::default() };
         let left = StaffFilter { left_with_access: Some(true), ..StaffFilter::default() };
+        let unreached = StaffFilter { mail_problem: Some(true), ..StaffFilter::default() };
         Ok(Self {
             starting_soon: soon(Soon::Starting)?,
             ending_soon: soon(Soon::Ending)?,
             invitations_expired: invitation(InvitationState::Expired)?,
             invitations_bounced: invitation(InvitationState::Bounced)?,
+            mail_problems: figure(unreached, "mail_problem=true".to_owned())?,
             needing_sponsor: figure(needed, "sponsor=needed".to_owned())?,
             left_with_access: figure(left, "left_with_access=true".to_owned())?,
             accounts_failing: account(AccountState::Failing)?,

@@ -6,7 +6,7 @@ use futures_util::future::OptionFuture;
 use staffroom_rules::{
     batch::RowEffect,
     input::{Command, NewProfile},
-    lifecycle::{Action, Change},
+    lifecycle::{Action, Change, Settled},
     policy::{Caller, StaffView},
     profile::Profile,
     request::Sent,
@@ -16,6 +16,14 @@ use staffroom_store::{Lane, Transaction};
 use uuid::Uuid;
 
 use crate::{Result, Services};
+
+/// What a save would do.
+pub struct Outcome {
+    /// `None` for someone new.
+    pub before: Option<StaffView>,
+    pub after: StaffView,
+    pub effects: Vec<RowEffect>,
+}
 
 impl Services {
     pub async fn staff(&self, caller: &Caller, id: &str) -> Result<StaffView> {
@@ -28,7 +36,7 @@ impl Services {
 
     pub async fn create_staff(&self, caller: &Caller, sent: Sent<NewProfile>) -> Result<StaffView> {
         let command = Command::Edit(sent.map(|NewProfile(edit)| edit));
-        let Ok(person) = self.save_unless(caller, None, &command, None, no_objection).await?;
+        let Ok(person) = self.save_unless(caller, None, &command, no_objection).await?;
         Ok(person)
     }
 
@@ -37,25 +45,21 @@ impl Services {
         caller: &Caller,
         id: &str,
         command: &Command,
-        if_match: Option<&[String]>,
     ) -> Result<StaffView> {
         if command.action() == Action::Erase {
-            return Box::pin(self.erase(caller, id, command, if_match)).await;
+            return Box::pin(self.erase(caller, id, command)).await;
         }
-        let Ok(person) =
-            self.save_unless(caller, Some(id), command, if_match, no_objection).await?;
+        let Ok(person) = self.save_unless(caller, Some(id), command, no_objection).await?;
         Ok(person)
     }
 
-    /// Changes the person with this id, or else adds one, unless there is an `objection` to how
-    /// they would then stand and what that would do to them.
+    /// Changes the person with this id, or else adds one, unless there is an `objection` to the outcome.
     pub async fn save_unless<T>(
         &self,
         caller: &Caller,
         id: Option<&str>,
         command: &Command,
-        if_match: Option<&[String]>,
-        objection: impl Fn(&StaffView, &[RowEffect]) -> Option<T>,
+        objection: impl Fn(&Outcome) -> Option<T>,
     ) -> Result<std::result::Result<StaffView, T>> {
         let (new_id, objection) = (StaffId(Uuid::now_v7()), &objection);
         self.as_caller(caller, |caller| async move {
@@ -65,16 +69,21 @@ impl Services {
             let (stored, caller) =
                 tokio::try_join!(stored, self.with_sponsor(&caller, command.sponsor()))?;
             let change = match (stored, command) {
-                (Some(stored), _) => caller.act_on(stored, command, if_match)?,
+                (Some(stored), _) => caller.act_on(stored, command)?,
                 (None, Command::Edit(edit)) => caller.create(new_id, edit)?,
                 (None, _) => return Err(StaffId::NOT_FOUND.into()),
             };
-            let person = caller.view(change.profile().clone().into_profile())?;
-            if let Some(objection) = objection(&person, &RowEffect::all_of(&caller, &change)) {
+            let view = |profile: &Settled| caller.view(profile.clone().into_profile());
+            let outcome = Outcome {
+                before: change.effect().before.map(view).transpose()?,
+                after: view(change.profile())?,
+                effects: RowEffect::all_of(&caller, &change),
+            };
+            if let Some(objection) = objection(&outcome) {
                 return Ok(Err(objection));
             }
             self.save_as(&caller, change).await?;
-            Ok(Ok(person))
+            Ok(Ok(outcome.after))
         })
         .await
     }
@@ -93,6 +102,6 @@ impl Services {
     }
 }
 
-fn no_objection(_: &StaffView, _: &[RowEffect]) -> Option<Infallible> {
+fn no_objection(_: &Outcome) -> Option<Infallible> {
     None
 }

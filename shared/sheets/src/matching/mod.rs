@@ -24,8 +24,8 @@ use crate::{
 };
 
 /// What an export and a file of errors have beside the columns that are read.
-const EXPORT_ONLY: [&str; 5] =
-    ["activated_at", "suspended_at", "created_at", "last_signed_in_at", "second_factor"];
+const EXPORT_ONLY: [&str; 6] =
+    ["activated_at", "suspended_at", "created_at", "last_signed_in_at", "second_factor", "stage"];
 const ERRORS_ONLY: [&str; 2] = ["Original line", "What to correct"];
 
 pub struct Matching<'a> {

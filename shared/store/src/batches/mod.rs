@@ -41,7 +41,7 @@ impl Transaction {
     /// Lets the requester find a batch again. Its id sorts by time.
     pub fn list_batch(&mut self, batch: &Batch, kind: BatchKind) -> Result<()> {
         let item = Item::new(Key::new(list_of(batch.requester, kind), batch.id), &batch.id)?;
-        self.put(item.expiring(batch.expires_at()), Expect::Anything);
+        self.put(item.expiring(batch.kept_until()), Expect::Anything);
         Ok(())
     }
 

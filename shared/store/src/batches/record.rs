@@ -121,13 +121,24 @@ impl Batch {
         if progress.spares_leavers() { tally.sparing_leavers() } else { tally }
     }
 
-    pub fn expires_at(&self) -> Instant {
-        self.created_at + if self.is_run { RUN_LIFETIME } else { BATCH_LIFETIME }
+    /// Whenever it is applied, there is a day in which to undo it.
+    pub fn expires_at(&self, progress: &Progress) -> Instant {
+        let after_applying = progress.applied_at.map(|at| at + BATCH_LIFETIME);
+        self.offered_until().max(after_applying.unwrap_or_default())
     }
 
-    /// One that is applied in its last minute still has time to finish.
+    /// An undo that is previewed in its last minute can be applied for a day.
+    pub fn undoable_until(&self, progress: &Progress) -> Instant {
+        self.expires_at(progress) + BATCH_LIFETIME
+    }
+
+    /// The latest that it can expire.
     pub fn kept_until(&self) -> Instant {
-        self.expires_at() + BATCH_LIFETIME
+        self.offered_until() + BATCH_LIFETIME
+    }
+
+    fn offered_until(&self) -> Instant {
+        self.created_at + if self.is_run { RUN_LIFETIME } else { BATCH_LIFETIME }
     }
 }
 
@@ -164,6 +175,12 @@ pub struct Progress {
     /// The creates and updates that have been tried, and those of them that were refused.
     pub tried: Counts,
     pub refused: Counts,
+    /// Format 2 did not note it.
+    #[serde(default)]
+    pub applied_at: Option<Instant>,
+    /// How many people undos have put back.
+    #[serde(default)]
+    pub undone: usize,
 }
 
 impl Progress {
@@ -178,6 +195,8 @@ impl Progress {
             next: 0,
             tried: none,
             refused: none,
+            applied_at: None,
+            undone: 0,
         }
     }
 
@@ -186,6 +205,7 @@ impl Progress {
             work,
             session_generation: caller.session_generation(),
             had_fresh_password: caller.may_grant_lasting_access().is_ok(),
+            applied_at: Some(caller.moment().now),
             ..self.then(BatchStatus::Running)
         }
     }

@@ -1,20 +1,25 @@
 //! One question of a form, with its label, hint, value and error. Templates build these:
 //! `{{ form.input("email", "Email address").hint("They sign in with this.") }}`.
 
+use std::collections::BTreeSet;
+
 use askama::{Template, filters::HtmlSafe};
 
 use super::Form;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Choice {
     pub value: String,
     pub label: String,
     pub hint: String,
+    /// Shown while it is chosen.
+    pub caution: String,
 }
 
 impl Choice {
     pub fn new(value: impl ToString, label: impl ToString) -> Self {
-        Self { value: value.to_string(), label: label.to_string(), hint: String::new() }
+        let (value, label) = (value.to_string(), label.to_string());
+        Self { value, label, ..Self::default() }
     }
 
     pub fn hint(self, hint: impl ToString) -> Self {
@@ -165,8 +170,33 @@ impl Control<'_> {
         self.form.error_in(&self.name)
     }
 
+    /// What is saved now, if the form is stale and this answer differs from it.
+    fn saved(&self) -> Option<String> {
+        let answers = |form: &Form| {
+            let given = form.ticked(&self.name).into_iter().flatten();
+            BTreeSet::from_iter(given.map(|answer| answer.replace('\r', "")))
+        };
+        let saved = answers(self.form.saved.as_deref()?);
+        let label = |answer: &String| {
+            let choice = self.choices.iter().find(|choice| choice.value == *answer);
+            choice.map_or(answer.clone(), |choice| choice.label.clone())
+        };
+        Some(match self.widget {
+            Widget::Input("password") => return None,
+            _ if saved == answers(self.form) => return None,
+            Widget::Box | Widget::Group(_) if saved.is_empty() => "not ticked".to_owned(),
+            Widget::Box => "ticked".to_owned(),
+            _ if saved.is_empty() => "nothing".to_owned(),
+            _ => Vec::from_iter(saved.iter().map(label)).join(", "),
+        })
+    }
+
     fn described_by(&self) -> String {
-        let parts = [("hint", !self.hint.is_empty()), ("error", self.error().is_some())];
+        let parts = [
+            ("hint", !self.hint.is_empty()),
+            ("saved", self.saved().is_some()),
+            ("error", self.error().is_some()),
+        ];
         let ids = parts
             .into_iter()
             .filter(|(_, shown)| *shown)

@@ -1,6 +1,7 @@
 //! A form or query: what was typed, and what is wrong with it.
 
 mod control;
+mod stale;
 
 use askama::Template;
 use axum::http::{StatusCode, header};
@@ -20,6 +21,8 @@ pub struct Form {
     errors: Vec<FieldError>,
     status: StatusCode,
     retry_after: Option<i64>,
+    /// How it would be shown now, if it was refused as stale.
+    saved: Option<Box<Self>>,
 }
 
 impl<N: Into<String>, V: Into<String>> FromIterator<(N, V)> for Form {
@@ -61,8 +64,12 @@ impl Form {
     }
 
     pub fn set(&mut self, name: &str, value: impl ToString) {
-        self.pairs.retain(|(held, _)| held != name);
+        self.remove(name);
         self.add(name, value);
+    }
+
+    pub fn remove(&mut self, name: &str) {
+        self.pairs.retain(|(held, _)| held != name);
     }
 
     /// Those of `names` that were filled in.
@@ -91,7 +98,7 @@ impl Form {
 
     /// Those of a request's members that were sent.
     pub fn sent<T: Request>(&self) -> Sent<T> {
-        self.object(T::MEMBERS).into()
+        self.send(self.object(T::MEMBERS))
     }
 
     /// Everything that was sent, so that an unknown or repeated name is refused.
@@ -148,7 +155,9 @@ impl Form {
             Error::Refused(Refusal::InvalidCode | Refusal::AppDisabled) => "code",
             _ => "",
         };
+        let is_stale = matches!(error, Error::Refused(Refusal::Stale));
         let Problem { status, detail, errors, retry_after, .. } = error.into();
+        let detail = if is_stale { stale::WARNING.to_owned() } else { detail };
         (self.status, self.retry_after) = (status, retry_after);
         self.errors.extend(errors.unwrap_or_else(|| vec![FieldError::new(field, detail)]));
         Ok(())

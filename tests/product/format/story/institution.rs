@@ -9,9 +9,9 @@ use staffroom_services::institution::Check;
 use staffroom_store::{Store, Transaction, Untold};
 
 use super::{Story, bearer, id_in, request};
-use crate::format::fixture::Visit;
 use crate::{
     connectors::{System, directory::Api},
+    format::fixture::Visit,
     harness::{BASE_URL, HR_HEADINGS, LOGO, OWNER, profile, upload},
     oidc::{
         listener::Listener,

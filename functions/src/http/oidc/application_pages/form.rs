@@ -1,7 +1,6 @@
 //! The form that adds or edits an application.
 
 use askama::Template;
-
 use staffroom_rules::{oidc::Application, request::Object, value::text};
 use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Segment};
 
@@ -73,8 +72,7 @@ pub async fn add(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     page(&ctx, &form, None)
 }
 
-pub async fn show_edit(ctx: PageCaller, id: Segment) -> Reply {
-    let application = ctx.services.application(&ctx.caller, &id).await?.application;
+fn form_of(application: &Application) -> Form {
     let held = application.registration.clone();
     let mut form = Form::from_iter([
         ("name", held.name),
@@ -85,14 +83,20 @@ pub async fn show_edit(ctx: PageCaller, id: Segment) -> Reply {
         ("require_pkce", if held.require_pkce { "on" } else { "" }.to_owned()),
     ]);
     held.roles.iter().for_each(|role| form.add("roles", role));
-    page(&ctx, &form, Some(&application))
+    form.showing(application)
+}
+
+pub async fn show_edit(ctx: PageCaller, id: Segment) -> Reply {
+    let application = ctx.services.application(&ctx.caller, &id).await?.application;
+    page(&ctx, &form_of(&application), Some(&application))
 }
 
 pub async fn edit(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> Reply {
     let application = ctx.services.application(&ctx.caller, &id).await?.application;
-    match ctx.services.edit_application(&ctx.caller, &id, &body_of(&form).into()).await {
+    match ctx.services.edit_application(&ctx.caller, &id, &form.send(body_of(&form))).await {
         Ok(_) => return ctx.done(&path_of(&application), "Your changes have been saved."),
         Err(error) => form.refused(error)?,
     }
+    form.compare_with(form_of(&application));
     page(&ctx, &form, Some(&application))
 }

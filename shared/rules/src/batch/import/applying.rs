@@ -7,7 +7,7 @@ use crate::{
     Refusal, Result,
     batch::{BatchRow, RowAction, RowEffect, row::Note},
     input::Command,
-    lifecycle::Change,
+    lifecycle::{Action, Change},
     policy::Caller,
     profile::Profile,
     value::StaffId,
@@ -42,20 +42,20 @@ impl BatchRow {
             return Ok(change);
         }
         let stored = stored.ok_or(StaffId::NOT_FOUND)?;
-        let (edit, etag) = (Command::Edit(self.values.clone().into()), Some(self.etag.as_slice()));
+        let previewed = Some(Vec::from_iter(self.etag.clone()));
+        let edit = Command::read(Action::Edit, self.values.clone(), previewed);
         let mut change = match self.action {
             RowAction::Error => return Err(Refusal::OWNER_NOT_ENDED),
             RowAction::Unchanged => caller.begin(stored)?,
             _ if decisions.suspend_leavers && self.effects.contains(&RowEffect::Leaver) => {
-                let alone = caller.act_on(stored.clone(), &suspension(Some(reason)), None)?;
+                let alone = caller.act_on(stored.clone(), &suspension(Some(reason)))?;
                 // Ending access wins over whatever else in the row is refused or out of date.
-                let edited =
-                    caller.act_on(stored, &edit, etag).ok().filter(|_| !self.only_suspends);
+                let edited = caller.act_on(stored, &edit).ok().filter(|_| !self.only_suspends);
                 let Some(mut change) = edited else { return Ok(alone) };
                 change.suspend(Some(reason.to_owned()), true)?;
                 return Ok(change);
             }
-            _ => caller.act_on(stored, &edit, etag)?,
+            _ => caller.act_on(stored, &edit)?,
         };
         change.forget_undo_if(self.note == Some(Note::DecidesUndo));
         if decisions.reactivate_ended

@@ -107,7 +107,7 @@ impl Importer<'_> {
         {
             return BatchRow { note: Some(Note::DecidesUndo), ..row };
         }
-        if let Err(refusal) = self.caller.act_on(profile.clone(), &suspension(None), None) {
+        if let Err(refusal) = self.caller.act_on(profile.clone(), &suspension(None)) {
             return row.refused(RowError::all_in(&refusal, &self.columns, STATUS));
         }
         if row.action == RowAction::Error {

@@ -15,7 +15,7 @@ use serde_json::{Value, json};
 
 use super::{
     BatchRow, Column, Doubt, RowAction, RowEffect, RowError, TypedRow,
-    cells::CellReader,
+    cells::{CellReader, STATUS},
     has_lost_letters,
     row::{INVALID, Note, core_values},
 };
@@ -26,8 +26,8 @@ use crate::{
     input::Command,
     lifecycle::Settled,
     policy::Caller,
-    profile::{Details, Identity, PERSONAL_EMAIL, Profile},
-    request::{Object, Sent},
+    profile::{ApiStatus, Details, Identity, PERSONAL_EMAIL, Profile},
+    request::{Object, Sent, Tagged},
     value::{Email, RoleName, StaffId},
     wording,
 };
@@ -200,6 +200,10 @@ impl<'a> Importer<'a> {
         if is_blank && profile.details.window.until.is_some() {
             row.effects.push(RowEffect::KeepsLastDay);
         }
+        let is_active = |status: &str| status.parse() == Ok(ApiStatus::Active);
+        if profile.suspension().is_some() && self.cell(typed, STATUS).is_some_and(is_active) {
+            row.note_effect(RowEffect::StaysSuspended);
+        }
     }
 
     /// Why the row cannot have the person or the address that it names.
@@ -295,7 +299,7 @@ impl<'a> Importer<'a> {
             // Before any check of permission, as an export holds people whom its maker cannot edit.
             Some(_) if current == Some(&details) => Ok(row(RowAction::Unchanged)),
             Some(profile) => caller
-                .act_on(profile.clone(), &Command::Edit(values.clone().into()), None)
+                .act_on(profile.clone(), &Command::Edit(values.clone().into()))
                 .and_then(|change| {
                     let etag = Some(caller.view(profile)?.etag());
                     Ok(BatchRow { etag, ..row(RowAction::Update).doing(caller, &change) })

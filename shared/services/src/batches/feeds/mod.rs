@@ -179,8 +179,10 @@ impl Services {
     async fn overview_of(&self, feed: &Feed) -> Result<FeedOverview> {
         let state = self.state_of(feed).await?;
         let latest = OptionFuture::from(state.latest.map(|id| self.store.batch(id))).await;
-        let latest =
-            latest.transpose()?.flatten().filter(|(it, _)| self.clock.now() < it.expires_at());
+        let latest = latest
+            .transpose()?
+            .flatten()
+            .filter(|(it, progress)| self.clock.now() < it.expires_at(progress));
         Ok(FeedOverview {
             settings: FeedView::of(feed),
             is_silent: feed.is_silent(state.last_file_at, self.clock.now()),

@@ -5,12 +5,12 @@ mod providers;
 mod second_factor;
 mod sessions;
 
+use std::ops::Deref;
+
 pub use proof::Asked;
 pub use providers::OwnProvider;
 pub use second_factor::TIME_TO_SET_UP;
 pub use sessions::SessionView;
-use std::ops::Deref;
-
 use staffroom_rules::{
     Refusal,
     lifecycle::{Change, Settled},

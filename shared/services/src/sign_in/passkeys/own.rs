@@ -100,7 +100,7 @@ impl Services {
         id: &str,
         sent: &Sent<PasskeyName>,
     ) -> Result<PasskeyView> {
-        account.passkey(id)?;
+        sent.expects(Some(account.passkey(id)?.name.as_str()))?;
         let name = sent.accept(|it| it.name)?;
         let saved = self.change_own(account, |change, _| Ok(change.rename_passkey(id, &name)?));
         Ok(saved.await?.passkey(id)?.into())

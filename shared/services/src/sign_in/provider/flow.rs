@@ -16,8 +16,11 @@ use staffroom_rules::{
 
 use super::{Discovery, Intent, Onward, Prompt, discovery::Metadata, intent::IntentKind};
 use crate::{
-    Result, Services, clock::Clock, common::calls::form_encoded,
-    common::sealer::context_of_provider, settings::Settings, token::Token,
+    Result, Services,
+    clock::Clock,
+    common::{calls::form_encoded, sealer::context_of_provider},
+    settings::Settings,
+    token::Token,
 };
 
 const TIME_AT_PROVIDER: TimeDelta = TimeDelta::minutes(30);
