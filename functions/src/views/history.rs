@@ -339,7 +339,8 @@ fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
         ("features", _) => serde_json::from_value(value.clone())
             .map_or(text, |features: Vec<Feature>| features_in_words(&features).join(", ")),
         (_, Value::Array(items)) => {
-            join(items.iter().map(|item| member_in_words(caller, name, item)), ", ")
+            let separator = if name == "scopes" { "; " } else { ", " };
+            join(items.iter().map(|item| member_in_words(caller, name, item)), separator)
         }
         (SUSPENSION_CAUSES, _) => serde_json::from_value(value.clone())
             .map_or(text, |cause| cause_label(cause).to_owned()),

@@ -267,7 +267,9 @@ pub enum Conflict {
     #[error("This changed nobody, so there is nothing to undo.")]
     #[strum(serialize = "cannot_undo")]
     NothingToUndo,
-    #[error("This person has been changed since, so they are left as they are.")]
+    #[error(
+        "This person has been changed since, or a file or directory has asked for the same, so they are left as they are."
+    )]
     ChangedSince,
     #[error(
         "A later bulk action, import or run of a feed has changed this person. Undo that one first."

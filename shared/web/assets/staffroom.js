@@ -18,7 +18,9 @@ const isBox = (it) => /^(checkbox|radio)$/.test(it.type);
 const keyOf = (it) => [it.form.getAttribute("action"), it.name, isBox(it) ? it.value : it.id].join();
 
 function keepTyped() {
-  const typed = Object.fromEntries(answers.map((it) => [keyOf(it), isBox(it) ? it.checked : it.value]));
+  // Back does not show a warning that the form is stale, so sending it must earn another.
+  const valueOf = (it) => (isBox(it) ? it.checked : it.hasAttribute("data-stale") ? "stale" : it.value);
+  const typed = Object.fromEntries(answers.map((it) => [keyOf(it), valueOf(it)]));
   if (answers.some((it) => it.type !== "hidden")) history.replaceState({ reader, typed, at: Date.now() }, "");
 }
 
@@ -40,6 +42,7 @@ function reveal(element) {
 if (document.querySelector(".banner.success")) sessionStorage.setItem(`saved ${sessionStorage.getItem("sent")}`, Date.now());
 sessionStorage.removeItem("sent");
 if (document.getElementById("error-summary")) keepTyped();
+else if (performance.getEntriesByType("navigation")[0]?.type !== "back_forward") history.replaceState(null, "");
 else if (history.state?.typed) restoreTyped(history.state);
 addEventListener("change", keepTyped);
 addEventListener("submit", () => {
@@ -54,7 +57,8 @@ all(".saved").forEach(reveal);
 // A link back to a list leads to it as it was left in this tab.
 if (!reader) sessionStorage.clear();
 else if (document.querySelector("form[role=search]")) sessionStorage.setItem(location.pathname, location.search);
-for (const link of all(".crumbs a, a[data-back]")) link.search ||= sessionStorage.getItem(link.pathname) ?? "";
+const leadBack = () => all(".crumbs a, a[data-back]").forEach((link) => (link.search ||= sessionStorage.getItem(link.pathname) ?? ""));
+leadBack();
 
 for (const input of all("input[type=password]")) {
   const label = make("label", { className: "reveal" });
@@ -169,16 +173,18 @@ for (const offered of all("input[name=restricted_offered]")) {
 }
 
 // While the element #progress has data-poll, replaces its contents with the page's latest.
-async function poll(region, wait) {
+async function poll(region, wait, shown = region?.innerHTML) {
   if (!region?.hasAttribute("data-poll")) return;
   await new Promise((resolve) => setTimeout(resolve, wait));
   const reply = await fetch(location.href).catch(() => null);
   if (reply && reply.status < 500) {
     const latest = new DOMParser().parseFromString(await reply.text(), "text/html").getElementById("progress");
     if (!latest) return location.reload();
-    if (latest.innerHTML !== region.innerHTML) region.replaceChildren(...latest.childNodes);
+    if (latest.innerHTML !== shown) region.replaceChildren(...latest.cloneNode(true).childNodes);
+    shown = latest.innerHTML;
+    leadBack();
     region.toggleAttribute("data-poll", latest.hasAttribute("data-poll"));
   }
-  return poll(region, Math.min(wait * 1.3, 3000));
+  return poll(region, Math.min(wait * 1.3, 3000), shown);
 }
 poll(document.getElementById("progress"), 400);

@@ -137,7 +137,7 @@ impl StaffRow {
                 .map(|tag| Tag { text: format!("Invitation {}", tag.text.to_lowercase()), ..tag })
                 .or(mail_tag(&person)),
             roles: roles::labels(caller, &person.roles),
-            scopes: join(person.scopes.iter().map(|scope| caller.scope_label(scope)), ", "),
+            scopes: join(person.scopes.iter().map(|scope| caller.scope_label(scope)), "; "),
             first_day: person.access_from.as_ref().map(|day| wording::short_bound(day, zone)),
             last_day: ended_early(&person, zone)
                 .map(|now| Bound::Date(Moment { now, zone }.today()))

@@ -147,7 +147,8 @@ impl Caller {
         let new_label = label.as_ref().filter(|label| before.is_none_or(|it| it.label != **label));
         let others = self.catalog.fields.iter().filter(|other| other.name != name);
         let mut taken = others.map(|other| other.label.as_str()).chain(BUILT_IN_LABELS);
-        if new_label.is_some_and(|label| taken.any(|other| fold(other) == fold(label))) {
+        let letters = |label: &str| fold(label).replace(char::is_whitespace, "");
+        if new_label.is_some_and(|label| taken.any(|other| letters(other) == letters(label))) {
             faults.reject(
                 "label",
                 "Profiles have something with this label already. Choose another.",

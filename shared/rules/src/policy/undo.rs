@@ -20,7 +20,10 @@ impl Caller {
         let is_intact = |record: &UndoRecord| {
             self.visible_fields().all(|field| !record.changed_fields.contains(&field.id))
         };
-        let mut intact = present.undo_records().take_while(|record| is_intact(record)).enumerate();
+        let can_go_first =
+            |record: &UndoRecord| record.batch == batch || self.moment.now < record.until;
+        let intact = present.undo_records().take_while(|it| is_intact(it) && can_go_first(it));
+        let mut intact = intact.enumerate();
         let record = match intact.find(|(_, record)| record.batch == batch) {
             Some((0, record)) => record.clone(),
             Some(_) => return Err(Conflict::LaterBatch.into()),

@@ -89,6 +89,8 @@ impl Services {
             let own = history.iter().rposition(|it| it.via.is_some_and(|via| via.id == batch));
             history.drain(..own.map_or(history.len(), |at| at + 1));
             history.retain(Event::stops_undo);
+            // Another batch's change can be undone, or has been, and one by hand cannot.
+            history.sort_by_key(|event| event.via.is_some());
             history.truncate(3);
         };
         self.picked_events(caller, ids, |_| true, since).await

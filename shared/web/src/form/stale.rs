@@ -11,10 +11,10 @@ pub(super) const WARNING: &str = "Someone has changed this since you opened the 
 
 #[derive(Template)]
 #[template(
-    source = r#"{% if let Some(tag) = self.0 %}<input type="hidden" name="{{ ETAG }}" value="{{ tag }}">{% endif %}"#,
+    source = r#"{% if let Some(tag) = self.0 %}<input type="hidden" name="{{ ETAG }}" value="{{ tag }}"{% if self.1 %} data-stale{% endif %}>{% endif %}"#,
     ext = "html"
 )]
-pub struct EtagField<'a>(Option<&'a str>);
+pub struct EtagField<'a>(Option<&'a str>, bool);
 
 impl HtmlSafe for EtagField<'_> {}
 
@@ -26,7 +26,7 @@ impl Form {
     }
 
     pub fn etag_field(&self) -> EtagField<'_> {
-        EtagField(self.get(ETAG))
+        EtagField(self.get(ETAG), self.is_stale())
     }
 
     pub fn tags(&self) -> Option<Vec<String>> {
