@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { text } from "node:stream/consumers";
 import { test } from "node:test";
 
-import { check, fill, openSettings, press, sees, serve } from "./support.js";
+import { PHONE, check, fill, openSettings, press, sees, serve } from "./support.js";
 
 async function start(t, options) {
   const site = await serve(t);
@@ -131,6 +131,98 @@ test("thirty people are given a role, after one is dropped from the preview", as
   const { total, items } = await api("GET", "/staff?role=staff::admissions");
   assert.equal(total, 30);
   assert.ok(items.every(({ first_name, roles }) => first_name !== "Tutor7" && roles.length === 2));
+});
+
+test("people who are unticked in a preview stay so on its other pages", async (t) => {
+  const { office, api, addMany, confirm } = await start(t);
+  await addMany(55, () => ({}));
+  await office.goto("/settings/staff?role=staff::lecturer");
+  await fill(office, { "Action on several people": "Suspend" });
+  await press(office, "For everyone who matches…");
+  const dropped = [];
+  for (const button of ["Next page", "First page", /^53 /]) {
+    const box = office.getByRole("checkbox", { name: /^Include/, checked: true }).first();
+    dropped.push((await box.getAttribute("aria-label")).split(" ")[1]);
+    await fill(office, { [`Include ${dropped.at(-1)} `]: false });
+    await press(office, button);
+  }
+  await check(office, "bulk-unticked");
+  await confirm("Suspend 52 people", "Suspended 52 people");
+
+  const { items } = await api("GET", "/staff?role=staff::lecturer&limit=100");
+  assert.deepEqual(items.filter(({ suspension }) => !suspension).map(({ first_name }) => first_name).sort(), dropped.sort());
+});
+
+test("the ways back to the list keep its filters", async (t) => {
+  const { office, add } = await start(t);
+  await add("Ana");
+  await press(office, "Staff");
+  await fill(office, { Role: "Lecturer" });
+  await press(office, "Search");
+  const list = office.url();
+
+  await press(office, "Ana Sample");
+  await office.getByLabel("Breadcrumb").getByRole("link", { name: "Staff" }).click();
+  await office.waitForURL(list);
+  await press(office, "Export these");
+  await office.getByRole("link", { name: "Download CSV" }).waitFor();
+  await press(office, "Back to staff");
+  assert.equal(office.url(), list);
+});
+
+test("what will happen stays in sight while a date is typed, and leaves the date in sight", async (t) => {
+  const { office, add } = await start(t);
+  const { id } = await add("Ana");
+  for (const size of [{ width: 1280, height: 800 }, PHONE.viewport]) {
+    await office.setViewportSize(size);
+    for (const path of ["new", `${id}/edit`]) {
+      await office.goto(`/settings/staff/${path}`);
+      await fill(office, { Lecturer: true });
+      for (const fold of ["Roles that end sooner", "Later terms"]) await office.getByText(fold, { exact: true }).click();
+      for (const date of await office.locator("[type=date]:visible").all()) {
+        await date.fill("2027-06-30");
+        const [field, note] = [await date.boundingBox(), await office.locator("[data-forecast]").boundingBox()];
+        const where = `${await date.getAttribute("name")} at ${size.width} pixels: ${JSON.stringify({ field, note })}`;
+        assert.ok(field.y >= 0 && field.y + field.height <= note.y && note.y + note.height <= size.height, where);
+      }
+    }
+  }
+});
+
+test("the log folds an import into one line, and fits fifteen entries on a screen", async (t) => {
+  const { site, office, addMany, confirm } = await start(t);
+  await addMany(15, () => ({}));
+  const rows = Array.from({ length: 60 }, (_, n) => `Porter${n},Sample,porter${n}@uni.example,General,2027-09-01`);
+  await office.goto("/settings/imports/new");
+  const buffer = Buffer.from(["First name,Last name,Email,Roles,First day", ...rows].join("\n"));
+  await office.getByLabel("Spreadsheet").setInputFiles({ name: "porters.csv", mimeType: "text/csv", buffer });
+  await press(office, "Upload and preview");
+  await confirm("Add 60 people", "Import finished");
+  await site.control("settle");
+
+  await office.goto("/settings/log");
+  const entries = office.locator("tbody tr");
+  assert.equal(await entries.filter({ hasText: "Porter" }).count(), 0);
+  const { y, height } = await entries.nth(14).boundingBox();
+  assert.ok(y + height <= 800, `the fifteenth entry ends at ${y + height} pixels`);
+  await check(office, "log-folded");
+  await press(office, "Show all 60 events");
+  assert.equal(await entries.filter({ hasText: "Porter" }).count(), await entries.count());
+  await sees(office, "One batch", "Next page");
+});
+
+test("deleting a scope asks first", async (t) => {
+  const { office, api } = await start(t);
+  await api("PUT", "/scopes/york", { label: "York campus" });
+  await openSettings(office, "Scopes");
+  await press(office, "York campus");
+  await press(office, "Delete");
+  await sees(office, "Delete the scope York campus?");
+  await check(office, "scope-delete");
+  await press(office, "Cancel");
+  await press(office, "Delete");
+  await press(office, "Delete the scope");
+  assert.deepEqual((await api("GET", "/scopes")).items, []);
 });
 
 test("a mistaken suspension is undone, and someone who was dismissed stays out", async (t) => {

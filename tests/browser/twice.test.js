@@ -273,6 +273,7 @@ const TOURS = {
     await page.goto("/settings/scopes");
     await twice(page, "settings/scopes", { Label: "Law" }, "Add the scope", "The scope Law was added.");
     await press(page, "Law");
+    await press(page, "Delete");
     await twice(page, "settings/scope", {}, "Delete the scope", "The scope was deleted.");
 
     await page.goto("/settings/unused-accounts");
