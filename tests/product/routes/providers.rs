@@ -99,7 +99,7 @@ pub fn rows() -> Vec<Row> {
         Row::new("PUT /api/v1/sign-in-settings", Owners, 200, async |_| {
             Attempt::default().json(json!({"keep_sign_ins_days": 100}))
         }),
-        Row::new("GET /settings/sign-in/rules", Staff, 303, async |_| Attempt::default()),
+        Row::new("GET /settings/sign-in/rules", Owners, 200, async |_| Attempt::default()),
         Row::new("POST /settings/sign-in/rules", Owners, 303, async |_| {
             Attempt::default().form(&[("keep_sign_ins_days", "90")])
         }),

@@ -4,9 +4,7 @@ use askama::Template;
 use serde_json::json;
 use staffroom_rules::{provider::Provider, request::Object, wording};
 use staffroom_services::sign_in::redirect_uri;
-use staffroom_web::{
-    Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, html, see_other,
-};
+use staffroom_web::{Choice, Form, Frame, PageCaller, Posted, Reply, Routes, Segment, html};
 
 use crate::views::roles;
 
@@ -18,7 +16,7 @@ const DAYS: &str = "keep_sign_ins_days";
 pub fn routes() -> Routes {
     Routes::default()
         .form(LIST, async |ctx| list(ctx, [None, None]), set_invitations)
-        .form("/settings/sign-in/rules", async |_: PageCaller| see_other(LIST), set_rules)
+        .form("/settings/sign-in/rules", async |ctx| list(ctx, [None, None]), set_rules)
         .get("/settings/sign-in/providers/{id}", show)
         .form("/settings/sign-in/providers/{id}/delete", show_delete, delete)
 }
