@@ -20,8 +20,10 @@ use crate::views::batches::{Asked, api};
 pub async fn preview(ctx: ApiCaller, files: Extension<Files>, body: Body<NewBulkAction>) -> Reply {
     ctx.caller.may_manage_staff()?;
     let (asked, mut faults) = body.open();
-    let (ids, filter) =
-        (asked.ids.clone().map(Selection::Ticked), asked.filter.clone().map(Selection::Matching));
+    let (ids, filter) = (
+        asked.ids.clone().map(Selection::Ticked),
+        asked.filter.clone().map(|it| Selection::Matching(it.into())),
+    );
     let command = asked.command(ctx.caller.moment(), &mut faults);
     if ids.is_some() == filter.is_some() && !faults.has_rejected("filter") {
         faults.require::<()>(

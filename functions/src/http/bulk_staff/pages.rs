@@ -145,7 +145,7 @@ fn selection_in(form: &Form) -> std::result::Result<Selection, Refusal> {
             .only(StaffFilter::MEMBERS)
             .reader()
             .into_sent()
-            .accept(|it| Some(Selection::Matching(it)));
+            .accept(|it| Some(Selection::Matching(Box::new(it))));
     }
     let ids = form.ticked("id").into_iter().flatten().map(StaffId::typed).collect::<Parsed<_>>();
     ids.map(Selection::Ticked).map_err(|why| Refusal::invalid("id", why))

@@ -25,7 +25,7 @@ const MOST_PEOPLE: usize = 50_000;
 #[derive(Clone, Debug)]
 pub enum Selection {
     Ticked(Vec<StaffId>),
-    Matching(StaffFilter),
+    Matching(Box<StaffFilter>),
 }
 
 /// What has been said of single people on the page of a preview.
