@@ -69,7 +69,10 @@ Mappings:
     BulkStaff:
       Keys: ["ANY /api/v1/bulk-actions", "ANY /api/v1/bulk-actions/{proxy+}", "ANY /settings/bulk", "ANY /settings/bulk/{proxy+}"]
     Upcoming:
-      Keys: ["ANY /api/v1/overview", "ANY /api/v1/unused-accounts", "ANY /settings/timeline", "ANY /settings/unused-accounts"]
+      Keys: ["ANY /api/v1/overview", "ANY /api/v1/unused-accounts", "ANY /settings/timeline", "ANY /settings/unused-accounts",
+             "ANY /api/v1/retention", "ANY /settings/retention"]
+    Reviews:
+      Keys: ["ANY /api/v1/reviews", "ANY /api/v1/reviews/{proxy+}", "ANY /reviews", "ANY /reviews/{proxy+}"]
     Sponsored:
       Keys: ["ANY /api/v1/sponsored", "ANY /api/v1/sponsored/{proxy+}", "ANY /sponsored", "ANY /sponsored/{proxy+}",
              "ANY /api/v1/approvals", "ANY /api/v1/approvals/{proxy+}", "ANY /approvals"]
@@ -223,7 +226,8 @@ Resources:
                     - arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${Name}/index/*
                     - Name: !If [Restored, !Ref RestoredTable, !Ref Table]
 
-  # Loading the staff index, and queueing the one job that writes a new snapshot of it.
+  # Loading the staff index, and queueing the one job that writes a new snapshot of it. It also lets
+  # ListStaff, which may write nothing else, note the use of an API key.
   UseIndex:
     Type: AWS::IAM::ManagedPolicy
     Properties:
@@ -236,7 +240,7 @@ Resources:
             Resource: !Sub
               - arn:${AWS::Partition}:dynamodb:${AWS::Region}:${AWS::AccountId}:table/${Name}
               - Name: !If [Restored, !Ref RestoredTable, !Ref Table]
-            Condition: { "ForAllValues:StringEquals": { dynamodb:LeadingKeys: ["job#snapshot"] } }
+            Condition: { "ForAllValues:StringEquals": { dynamodb:LeadingKeys: ["job#snapshot", "key_uses"] } }
 
   ReadSecret:
     Type: AWS::IAM::ManagedPolicy
@@ -314,8 +318,8 @@ Resources:
   Fn::ForEach::HttpFunctions:
     - Function
     - [ListStaff, CreateStaff, UpdateStaff, InviteStaff, ActivateStaff, SuspendStaff, ReactivateStaff,
-       ExportStaff, ImportStaff, BulkStaff, Upcoming, Sponsored, Oidc, Webhooks, Connectors, IdentityProviders, Passkeys, Confirm,
-       Session, Settings, Scim]
+       ExportStaff, ImportStaff, BulkStaff, Upcoming, Sponsored, Reviews, Oidc, Webhooks, Connectors, IdentityProviders, Passkeys,
+       Confirm, Session, Settings, Scim]
     - ${Function}Integration:
         Type: AWS::ApiGatewayV2::Integration
         Properties:
@@ -463,6 +467,14 @@ Resources:
       Environment: { Variables: { STAFFROOM_BUCKET: !Ref Bucket } }
       Policies: [!Ref GetItem, !Ref BatchGetItem, !Ref Query, !Ref PutItem, !Ref DeleteItem, !Ref ConditionCheckItem, !Ref UseIndex]
 
+  Reviews:
+    Type: AWS::Serverless::Function
+    Properties:
+      CodeUri: functions/reviews.zip
+      MemorySize: 1024
+      Environment: { Variables: { STAFFROOM_BUCKET: !Ref Bucket } }
+      Policies: [!Ref GetItem, !Ref BatchGetItem, !Ref Query, !Ref PutItem, !Ref DeleteItem, !Ref ConditionCheckItem, !Ref UseIndex]
+
   Oidc:
     Type: AWS::Serverless::Function
     Properties:
@@ -585,7 +597,7 @@ Resources:
     Type: AWS::Serverless::Function
     # It moves the schedules when the time zone changes, so it must be the last to learn of that.
     DependsOn: [CreateStaff, UpdateStaff, InviteStaff, ActivateStaff, SuspendStaff, ReactivateStaff, ImportStaff, Oidc,
-                Confirm, Session, Scim, Sponsored, Webhooks, Connectors, IdentityProviders, Passkeys, Boundary,
+                Confirm, Session, Scim, Sponsored, Reviews, Webhooks, Connectors, IdentityProviders, Passkeys, Boundary,
                 RunJobs, RunBulkJobs, Deliver, MailEvents]
     Properties:
       CodeUri: functions/sweep.zip
@@ -643,7 +655,7 @@ Resources:
       Timeout: 300
       Environment: *RunnerEnvironment
       Policies: [!Ref RunningJobs, !Ref GetItem, !Ref BatchGetItem, !Ref Query, !Ref Scan, !Ref PutItem, !Ref DeleteItem,
-                 !Ref ConditionCheckItem]
+                 !Ref ConditionCheckItem, !Ref UseIndex]
 
   Fn::ForEach::Lanes:
     - Runner

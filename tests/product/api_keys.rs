@@ -145,3 +145,35 @@ async fn an_end_that_a_key_set_reminds_the_person_and_leaves_no_job_stuck() {
     let ((), calls) = app.calls_of(app.settle()).await;
     assert!(!calls.contains("TransactWriteItems"), "{calls}");
 }
+
+#[tokio::test]
+async fn a_key_shows_its_last_use_and_ends_with_its_last_day_after_one_warning() {
+    let app = App::start().await;
+    let body = |day| json!({"name": "HR", "roles": ["admin::people"], "expires_on": day});
+    let past = app.owner().await.post("/api/v1/api-keys", body("2031-03-02")).await;
+    assert_eq!(past.invalid_fields(), ["expires_on"]);
+    let made = app.owner().await.post("/api/v1/api-keys", body("2031-04-30")).await.ok();
+    let key = app.anonymous().with_token(made["secret"].as_str().unwrap());
+    assert!(made["last_used_at"].is_null());
+
+    for (now, warnings, status, used) in [
+        ("04-15T23:00:00", 0, 200, "04-15T23:00:00"),
+        ("04-16T00:00:00", 1, 200, "04-16T00:00:00"),
+        ("04-30T23:59:59", 1, 200, "04-30T23:59:59"),
+        ("05-01T00:00:00", 1, 401, "04-30T23:59:59"),
+    ] {
+        app.advance_to(&format!("2031-{now}Z")).await;
+        key.get("/api/v1/staff").await.has_status(status);
+        let mails = app.mail(crate::harness::OWNER).await.into_iter();
+        assert_eq!(
+            mails.filter(|it| it.subject.contains("about to expire")).count(),
+            warnings,
+            "{now}"
+        );
+        let listed = app.owner().await.all("/api/v1/api-keys").await;
+        assert_eq!(
+            [&listed[0]["expires_on"], &listed[0]["last_used_at"]],
+            ["2031-04-30", &format!("2031-{used}Z")]
+        );
+    }
+}

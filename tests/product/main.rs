@@ -29,6 +29,8 @@ mod operating;
 mod passkeys;
 mod permissions;
 mod providers;
+mod retention;
+mod reviews;
 mod routes;
 mod samples;
 mod scim;

@@ -1,4 +1,4 @@
-//! Asking for the staff list, the log, sign-ins, past access or leavers as a file, and fetching it.
+//! Asking for a file, such as the staff list or the log, and fetching it.
 
 use askama::Template;
 use axum::{Extension, http::StatusCode};
@@ -24,7 +24,7 @@ pub fn routes() -> Routes {
         .get("/settings/exports/{id}/download", download)
 }
 
-/// Export the list, the log, sign-ins, a day's access or leavers as CSV or xlsx
+/// Export the list, the log, sign-ins, a day's access, leavers, a review or a person's data as CSV or xlsx
 ///
 /// The file is written in the background, with only the people and fields that the caller may see.
 #[utoipa::path(post, path = "/api/v1/exports", request_body = Option<ExportRequest>,
@@ -61,7 +61,7 @@ async fn submit(ctx: PageCaller, Posted(form): Posted) -> Reply {
             StaffFilter::MEMBERS,
             LogFilters::MEMBERS,
             SignInFilter::MEMBERS,
-            &["kind", "format", "on", "sort"],
+            &["kind", "format", "on", "sort", "review_id"],
         ]
         .concat(),
     );
@@ -72,7 +72,8 @@ async fn submit(ctx: PageCaller, Posted(form): Posted) -> Reply {
 async fn show(ctx: PageCaller, files: Extension<Files>, id: Segment) -> Reply {
     let export = ctx.services.export(&files, &ctx.caller, &id).await?;
     let from = match export.kind {
-        Kind::Staff => ("Staff", "/settings/staff"),
+        Kind::Staff | Kind::Person => ("Staff", "/settings/staff"),
+        Kind::Review => ("Reviews", "/reviews"),
         Kind::Log | Kind::Access => ("Log", "/settings/log"),
         Kind::SignIns => ("Sign-in log", "/settings/sign-ins"),
         Kind::Leavers => ("Leavers", "/settings/leavers"),
@@ -81,7 +82,8 @@ async fn show(ctx: PageCaller, files: Extension<Files>, id: Segment) -> Reply {
         Kind::Log => wording::count(rows, "event", "events"),
         Kind::SignIns => wording::count(rows, "sign-in", "sign-ins"),
         Kind::Leavers => wording::count(rows, "departure", "departures"),
-        Kind::Staff | Kind::Access => wording::people(rows),
+        Kind::Person => wording::count(rows, "value", "values"),
+        Kind::Staff | Kind::Access | Kind::Review => wording::people(rows),
     });
     html(Page { frame: ctx.frame.signed_in(&ctx.caller, from.1), rows, from, export })
 }

@@ -34,7 +34,10 @@ static DIALOG: Dialog = Dialog {
         form.reply(page!("staff/invitation.html", frame, person: StaffView, form: Form))
     },
     notice: |person, _| {
-        format!("A new link is on its way to {}. Earlier links no longer work.", person.email)
+        format!(
+            "A new link is on its way to {}. Earlier links no longer work.",
+            person.address_for_link()
+        )
     },
 };
 

@@ -34,6 +34,7 @@ pub mod oidc;
 mod openapi;
 pub mod passkeys;
 pub mod reactivate_staff;
+pub mod reviews;
 pub mod scim;
 pub mod session;
 pub mod settings;
@@ -79,6 +80,7 @@ http_functions! {
     "bulk-staff" => bulk_staff,
     "upcoming" => upcoming,
     "sponsored" => sponsored,
+    "reviews" => reviews,
     "oidc" => oidc,
     "webhooks" => webhooks,
     "connectors" => connectors,

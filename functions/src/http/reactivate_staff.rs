@@ -28,7 +28,7 @@ async fn reactivate_staff(request: ActionRequest) -> Reply {
 static DIALOG: Dialog = Dialog {
     action: Action::Reactivate,
     start: staff_form::dates_of,
-    body: staff_form::dates,
+    body: |form| staff_form::dates(form).into_iter().chain(form.object(&["reason"])).collect(),
     page: |frame, (person, _), form| {
         form.reply(page!("staff/reactivate.html", frame, person: StaffView, form: Form))
     },

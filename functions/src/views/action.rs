@@ -101,7 +101,8 @@ impl Dialog {
 
     async fn subject(&self, ctx: &PageCaller, id: &str) -> Result<(StaffView, Guests), Failure> {
         if self.action != Action::Suspend {
-            return Ok((subject(ctx, id).await?, Guests::default()));
+            ctx.caller.may_ever(self.action)?;
+            return Ok((ctx.services.staff(&ctx.caller, id).await?, Guests::default()));
         }
         let (person, sponsor) = tokio::join!(subject(ctx, id), ctx.services.as_sponsor(id));
         Ok((person?, ctx.services.guests_of(&ctx.caller, sponsor?).await?.0))

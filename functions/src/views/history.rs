@@ -36,7 +36,14 @@ const MEMBERS: [(&str, &str); 11] = [
     ("sponsor_id", "Sponsor"),
 ];
 
-const OTHER_MEMBERS: [(&str, &str); 29] = [
+const OTHER_MEMBERS: [(&str, &str); 36] = [
+    ("reviewed_roles", "Roles reviewed"),
+    ("every_months", "Months between reviews"),
+    ("staff_months", "Months to keep staff"),
+    ("guest_months", "Months to keep guests"),
+    ("expires_on", "Last day"),
+    ("privileged", "Has rights in Staffroom"),
+    ("protected", "Has a role that only an owner can give"),
     ("keep_sign_ins_days", "Days to keep sign-ins"),
     ("tenant_id", "Tenant ID"),
     ("token_url", "Token address"),
@@ -119,6 +126,7 @@ impl Entry {
                 ViaKind::Import => "Import",
                 ViaKind::BulkAction => "Bulk action",
                 ViaKind::Feed => "Feed",
+                ViaKind::Review => "Review",
             }),
             lines: reason_in_words(&event).into_iter().chain(changes).collect(),
             event,
@@ -161,6 +169,8 @@ fn title_of(event: &EventView) -> &'static str {
         (EventAction::Exported, Some("log")) => "Log exported",
         (EventAction::Exported, Some("leavers")) => "Leavers exported",
         (EventAction::Exported, Some("sign_ins")) => "Sign-ins exported",
+        (EventAction::Exported, Some("review")) => "Evidence of a review exported",
+        (EventAction::Exported, Some("person")) => "All that is held about them exported",
         (EventAction::Exported, Some(_)) => "Past access exported",
         (EventAction::Suspended, _) if event.reason.as_deref() == Some(ACCESS_ENDED) => {
             "Access ended"
@@ -198,6 +208,12 @@ pub fn title(action: EventAction) -> &'static str {
         EventAction::PasskeyRemoved => "Passkey removed",
         EventAction::ProofLinkSent => "Link sent to confirm who they are",
         EventAction::Erased => "Erased",
+        EventAction::LegalHoldSet => "Legal hold set",
+        EventAction::LegalHoldLifted => "Legal hold lifted",
+        EventAction::Reviewed => "Access reviewed",
+        EventAction::ReviewStarted => "Review started",
+        EventAction::ReviewClosed => "Review closed",
+        EventAction::ReviewRepeatStopped => "Review no longer repeats",
         EventAction::MailFailed => "Email could not be sent",
         EventAction::MailBounced => "Email bounced",
         EventAction::MailComplaint => "Email reported as spam",
@@ -329,6 +345,7 @@ fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
     let (text, zone) = (plain(value), caller.moment().zone);
     match (name, value) {
         ("suspend_after_days", Value::Null) => "never".to_owned(),
+        ("staff_months" | "guest_months", Value::Null) => "for good".to_owned(),
         (_, Value::Bool(yes)) => if *yes { "yes" } else { "no" }.to_owned(),
         (
             "requires_second_factor" | "requires_passkey" | "restricted" | "can_sponsor",
@@ -353,7 +370,7 @@ fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
         }
         (
             "roles" | "protected_roles" | "role" | "required_for" | "visible_by" | "editable_by"
-            | "approved_by",
+            | "approved_by" | "reviewed_roles",
             _,
         ) => RoleName::parse(&text).map_or(text, |role| caller.role_label(&role)),
         ("scopes" | "scope", _) => {
@@ -362,15 +379,19 @@ fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
         ("status", _) => text.parse().map_or(text, |status| status_in_words(status).to_owned()),
         ("stage", _) => text.parse().map_or(text, |stage| stage_tag(stage).text),
         ("action", _) => text.parse().map_or(text, |action| title(action).to_owned()),
-        ("access_from" | "access_until" | "on" | "from" | "access_on" | "ending_before", _) => {
-            Bound::parse(&text).map_or(text, |end| wording::bound(&end, zone))
-        }
+        (
+            "access_from" | "access_until" | "on" | "from" | "access_on" | "ending_before" | "due"
+            | "expires_on",
+            _,
+        ) => Bound::parse(&text).map_or(text, |end| wording::bound(&end, zone)),
         ("until", _) => text.parse().map_or(text, |end| {
             wording::ending(end, zone).trim_start_matches("at ").trim_start_matches("on ").into()
         }),
         ("events", _) => wording::label(text.trim_start_matches("staff.")),
         ("directory_key_id", _) => caller.api_key(&text).map_or("a key".to_owned(), |key| key.name),
         ("actor", _) if text == "system" => "Staffroom".to_owned(),
+        ("decision" | "unanswered", _) => text.replace('_', " "),
+        ("sponsor", _) if StaffId::parse(&text).is_some() => "one person".to_owned(),
         ("batch", _) => "one".to_owned(),
         ("staff_id" | "actor", _) => "one person".to_owned(),
         _ if text.is_empty() => "none".to_owned(),

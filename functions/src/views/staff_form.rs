@@ -28,6 +28,7 @@ pub struct StaffForm<'a> {
     sets_access: bool,
     /// Whether they have yet to accept an invitation.
     is_new: bool,
+    sets_hold: bool,
     roles: Vec<Choice>,
     role_ends: RoleEnds<'a>,
     later_terms: LaterTerms<'a>,
@@ -56,6 +57,7 @@ impl<'a> StaffForm<'a> {
             form,
             sets_access: person.is_none_or(|person| person.id != caller.id()),
             is_new: person.is_none_or(|person| !person.has_accepted),
+            sets_hold: person.is_some_and(|person| person.legal_hold.is_some()),
             role_ends: RoleEnds { form, roles: roles.clone() },
             later_terms: LaterTerms { form },
             roles,
@@ -97,6 +99,7 @@ pub fn of(person: &StaffView, sponsor: Option<&Person>) -> Form {
     form.add("last_name", &person.last_name);
     form.add("email", &person.email);
     person.personal_email.iter().for_each(|address| form.add("personal_email", address));
+    form.add("legal_hold", if person.legal_hold == Some(true) { "on" } else { "" });
     form.add("one_name", if person.one_name { "on" } else { "" });
     person.scopes.iter().for_each(|scope| form.add("scopes", scope));
     person.roles.iter().for_each(|role| form.add("roles", role));
@@ -131,7 +134,8 @@ pub fn person(form: &Form) -> Object {
 
 pub fn body(caller: &Caller, form: &Form) -> Result<Object, Refusal> {
     let mut body = person(form);
-    body.extend(form.object(&["personal_email"]));
+    body.extend(form.object(&["personal_email", "reason"]));
+    body.extend(form.flags(&["legal_hold"]));
     body.extend(dates(form));
     body.extend(terms_form::members(form, caller.moment().zone)?);
     if form.value("sponsor_id") != form.value(SPONSOR_WAS) {

@@ -106,6 +106,12 @@ crate::named! {
         PasskeyRemoved,
         SignedOut,
         ProofLinkSent,
+        Reviewed,
+        ReviewStarted,
+        ReviewClosed,
+        ReviewRepeatStopped,
+        LegalHoldSet,
+        LegalHoldLifted,
     }
 }
 
@@ -137,6 +143,7 @@ pub enum Subject {
     Provider(String),
     Feed(String),
     Connector(String),
+    Review(String),
     Role(String),
     Scope(Scope),
     Field {
@@ -166,6 +173,7 @@ pub enum ViaKind {
     BulkAction,
     /// The id is that of a run.
     Feed,
+    Review,
 }
 
 pub type Diffs = BTreeMap<String, Diff>;

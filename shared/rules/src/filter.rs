@@ -5,6 +5,7 @@ use std::net::IpAddr;
 use chrono::{Days, NaiveDate};
 use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use utoipa::IntoParams;
 use uuid::Uuid;
 
@@ -13,7 +14,7 @@ use crate::{
     account::AccountState,
     event::{Event, EventAction},
     profile::{ApiStatus, InvitationState, PageStatus},
-    request::{one_of, text, unless_blank, yes_or_no},
+    request::{Object, Sent, one_of, text, unless_blank, yes_or_no},
     search::Search,
     sign_ins::{FactorKind, Method, Outcome, SignIn},
     value::{Actor, Email, RoleName, Scope, StaffId, text::trim},
@@ -50,7 +51,7 @@ crate::request! {
         access_on: NaiveDate = unless_blank(parse_date),
         /// Keeps people whose access starts, or ends, today or in the next 14 days.
         soon: Soon = unless_blank(one_of::<Soon>),
-        /// A profile's id keeps their guests. `needed` keeps guests whose sponsor has lost access, or
+        /// A profile's id keeps their guests, and `any` all guests. `needed` keeps guests whose sponsor has lost access, or
         /// leaves within 30 days and no later than they do.
         #[schema(value_type = Option<String>)]
         #[param(value_type = Option<String>)]
@@ -72,6 +73,12 @@ crate::request! {
         /// Whether they have been erased.
         #[serde(skip_serializing_if = "Option::is_none")]
         erased: bool = yes_or_no,
+        /// Whether they hold a role that only an owner can give.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        protected: bool = yes_or_no,
+        /// Whether their final term has an end.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        has_last_day: bool = yes_or_no,
     }
 
     #[derive(PartialEq, Serialize, Deserialize, IntoParams)]
@@ -125,15 +132,20 @@ fn is_in_fields(typed: &str) -> Parsed<Option<bool>> {
 pub enum Sponsor {
     /// Guests who are not suspended, and whose sponsor can no longer answer for them, or soon cannot.
     Needed,
+    Any,
     #[serde(untagged)]
     Is(StaffId),
 }
 
 impl Sponsor {
     fn parse(typed: &str) -> Parsed<Self> {
-        let id = || StaffId::parse(typed).map(Self::Is);
-        let sponsor = if typed == "needed" { Some(Self::Needed) } else { id() };
-        sponsor.ok_or_else(|| "Give a profile's id, or needed.".to_owned())
+        match typed {
+            "needed" => Ok(Self::Needed),
+            "any" => Ok(Self::Any),
+            _ => StaffId::parse(typed)
+                .map(Self::Is)
+                .ok_or("Give a profile's id, any or needed.".into()),
+        }
     }
 }
 
@@ -155,6 +167,13 @@ impl Soon {
 }
 
 impl StaffFilter {
+    /// As a member of another request.
+    pub(crate) fn nested(filter: Value) -> Parsed<Self> {
+        let filter: Object = serde_json::from_value(filter)
+            .or(Err("This must be an object of the list's filters."))?;
+        Sent::from(filter).accept(Some).map_err(|refusal| refusal.to_string())
+    }
+
     /// Refuses what only history could answer.
     pub fn is_answerable(&self, moment: Moment) -> Result<()> {
         if self.access_on.is_some_and(|day| day < moment.today()) {

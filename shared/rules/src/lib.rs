@@ -12,7 +12,7 @@
 //! 8. `profile`
 //! 9. `event`, `fixtures`
 //! 10. `filter`, `hr`, `lifecycle`
-//! 11. `announcement`, `departures`, `forecast`, `input`, `past_access`, `schedule`
+//! 11. `announcement`, `departures`, `forecast`, `input`, `past_access`, `retention`, `review`, `schedule`
 //! 12. `index`, `oidc`
 //! 13. `policy`
 //! 14. `batch`, `report`
@@ -40,6 +40,8 @@ pub mod provider;
 pub mod refusal;
 pub mod report;
 pub mod request;
+pub mod retention;
+pub mod review;
 pub mod schedule;
 pub mod search;
 pub mod sign_ins;

@@ -233,6 +233,20 @@ pub enum Conflict {
     )]
     #[strum(serialize = "changed_since")]
     RequestOutdated,
+    #[error(
+        "This person has a legal hold, so they cannot be erased. An owner can lift it on Edit."
+    )]
+    LegalHold,
+    #[error("This row has been decided already.")]
+    AlreadyDecided,
+    #[error("This review has closed.")]
+    ReviewClosed,
+    #[error(
+        "Unanswered rows can be ended only after the due date, and only if the review says so."
+    )]
+    ReviewNotWaiting,
+    #[error("This review is not going to be repeated.")]
+    ReviewNotRepeating,
     #[error("That account is linked to another profile. Unlink it there first.")]
     AccountTaken,
     #[error("This connector has not been started, so there is nothing to pause.")]

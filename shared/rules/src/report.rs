@@ -3,6 +3,7 @@
 use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
+use uuid::Uuid;
 
 use crate::{
     Result,
@@ -11,6 +12,7 @@ use crate::{
     index::Sort,
     policy::Caller,
     request::{JsonReader, Request, Sent, one_of, unless_blank},
+    value::StaffId,
     window::parse_date,
 };
 
@@ -24,6 +26,8 @@ crate::named! {
         Access,
         Leavers,
         SignIns,
+        Review,
+        Person,
     }
 
     #[derive(Default)]
@@ -43,13 +47,15 @@ pub enum Report {
     Access { on: NaiveDate },
     Leavers { leavers: Period },
     SignIns { sign_ins: SignInFilter },
+    Review { review: Uuid },
+    Person { person: StaffId },
     Staff(StaffFilter),
 }
 
 /// `kind` decides which of the other members it has.
 #[derive(Clone, Default, ToSchema)]
 pub struct ExportRequest {
-    /// `staff` unless given, and only that takes the list's filters. The others need `authorization.audit_view`.
+    /// `staff` unless given, and only that takes the list's filters. `review` is also for whoever started it, and `person` for owners alone. The others need `authorization.audit_view`.
     kind: Option<Kind>,
     /// `csv` unless given. In `xlsx` every cell is text.
     pub format: Option<Format>,
@@ -66,6 +72,8 @@ pub struct ExportRequest {
     sign_ins: SignInFilter,
     /// For `access`: the date.
     on: Option<NaiveDate>,
+    /// For `review`. `person` takes `staff_id`.
+    review_id: Option<Uuid>,
     /// For `leavers`, which needs `from` and `until`, as dates.
     #[serde(skip)]
     period: Option<Period>,
@@ -102,6 +110,15 @@ impl Request for ExportRequest {
             Kind::Log => request.log = LogFilters::read(reader),
             Kind::SignIns => request.sign_ins = SignInFilter::read(reader),
             Kind::Leavers => request.period = Period::read(reader),
+            Kind::Review => {
+                let parse = |id: &str| Uuid::try_parse(id).or(Err("Give a review's id.".into()));
+                let id = reader.optional("review_id", unless_blank(parse)).flatten();
+                request.review_id = reader.faults.require("review_id", id, "Give a review's id.");
+            }
+            Kind::Person => {
+                request.log = reader.part(&["staff_id"]);
+                reader.faults.require("staff_id", request.log.staff_id, "Give a profile's id.");
+            }
             Kind::Access => {
                 let on = reader.optional("on", unless_blank(parse_date)).flatten();
                 request.on = reader.faults.require("on", on, "Give a day.");
@@ -115,15 +132,19 @@ impl Report {
     pub fn asked_by(caller: &Caller, request: &Sent<ExportRequest>) -> Result<Self> {
         caller.may_export_anything()?;
         caller.may_export(request.members.kind.unwrap_or_default())?;
-        request.accept(|ExportRequest { kind, staff, log, sign_ins, on, period, .. }| {
-            match kind.unwrap_or_default() {
+        request.accept(
+            |ExportRequest { kind, staff, log, sign_ins, on, period, review_id, .. }| match kind
+                .unwrap_or_default()
+            {
                 Kind::Staff => Some(Self::Staff(staff)),
                 Kind::Log => Some(Self::Log { log: EventFilter::new(log, caller.moment().zone) }),
                 Kind::SignIns => Some(Self::SignIns { sign_ins }),
+                Kind::Review => review_id.map(|review| Self::Review { review }),
+                Kind::Person => log.staff_id.map(|person| Self::Person { person }),
                 Kind::Access => on.map(|on| Self::Access { on }),
                 Kind::Leavers => period.map(|leavers| Self::Leavers { leavers }),
-            }
-        })
+            },
+        )
     }
 
     pub fn kind(&self) -> Kind {
@@ -133,6 +154,8 @@ impl Report {
             Self::Access { .. } => Kind::Access,
             Self::Leavers { .. } => Kind::Leavers,
             Self::SignIns { .. } => Kind::SignIns,
+            Self::Review { .. } => Kind::Review,
+            Self::Person { .. } => Kind::Person,
         }
     }
 }
@@ -145,6 +168,8 @@ impl Caller {
     pub fn may_export(&self, kind: Kind) -> Result<()> {
         match kind {
             Kind::Staff => self.may_view_staff(),
+            Kind::Review => self.may_manage_staff().or_else(|_| self.may_read_log()),
+            Kind::Person => self.may_export_a_person(),
             Kind::Log | Kind::Access | Kind::Leavers | Kind::SignIns => self.may_read_log(),
         }
     }

@@ -4,7 +4,7 @@
 //!
 //! 1. `common`
 //! 2. `mail`, `sign_in`
-//! 3. `forms`, `staff`, `institution`
+//! 3. `forms`, `staff`, `institution`, `reviews`
 //! 4. `exports`, `guests`
 //! 5. `batches`, `connectors`, `oidc`, `scim`, `webhooks`
 //! 6. `jobs`
@@ -21,16 +21,20 @@ pub mod institution;
 pub mod jobs;
 pub mod mail;
 pub mod oidc;
+pub mod reviews;
 pub mod scim;
 pub mod sign_in;
 pub mod staff;
 pub mod webhooks;
 
-use std::sync::Arc;
+use std::{
+    collections::HashMap,
+    sync::{Arc, Mutex},
+};
 
 pub use common::{clock, index::Changes, jose::SigningKey, paging, settings, token};
 use staffroom_aws::SdkConfig;
-use staffroom_rules::Moment;
+use staffroom_rules::{Instant, Moment, value::StaffId};
 use staffroom_store::Store;
 pub use staffroom_store::{Error, Result};
 
@@ -50,6 +54,8 @@ pub struct Services {
     aws: Arc<SdkConfig>,
     cache: Cache,
     branding: Remembered,
+    /// When this function last noted the use of each API key.
+    key_uses: Arc<Mutex<HashMap<StaffId, Instant>>>,
 }
 
 impl Services {
@@ -64,6 +70,7 @@ impl Services {
             aws: aws.clone().into(),
             cache: Cache::default(),
             branding: Remembered::default(),
+            key_uses: Arc::default(),
         }
     }
 

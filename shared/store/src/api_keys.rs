@@ -5,12 +5,15 @@ use std::{
     sync::Arc,
 };
 
-use staffroom_rules::{catalog::Catalog, value::StaffId};
+use staffroom_rules::{Instant, catalog::Catalog, value::StaffId};
 
 use crate::{
     Result, Store, Transaction,
-    table::{Expect, Item, Key},
+    table::{Expect, Item, Key, Range},
 };
+
+/// One partition, so that a function which only reads can be let write there alone.
+const USES: &str = "key_uses";
 
 fn name_key(id: StaffId) -> Key {
     Key::of("key", id)
@@ -24,6 +27,15 @@ impl Transaction {
 }
 
 impl Store {
+    pub async fn note_key_use(&self, id: StaffId, at: Instant) -> Result<()> {
+        self.put(Item::new(Key::new(USES, id.to_string()), &(id, at))?).await
+    }
+
+    /// When each key was last used.
+    pub async fn key_uses(&self) -> Result<HashMap<StaffId, Instant>> {
+        Ok(HashMap::from_iter(self.documents::<(StaffId, Instant)>(Range::of(USES)).await?))
+    }
+
     /// Read as a session is, so that a function needs no other permission to take a key.
     pub async fn catalog_for_api_key(&self) -> Result<Arc<Catalog>> {
         Ok(self.get_with_catalog(&[]).await?.1)

@@ -73,6 +73,13 @@ impl Transaction {
         self.record_under(Key::of("event", Uuid::now_v7()), event)
     }
 
+    /// Adds to someone's history without changing them.
+    pub fn record_about(&mut self, profile: &Profile, event: &Event) -> Result<()> {
+        // After the events of that version, whose places are digits.
+        let sort = format!("{PREFIX}{:010}#x{}", profile.version, Uuid::now_v7());
+        self.record_under(Key::new(partition_of(profile.id), sort), event)
+    }
+
     fn record_under(&mut self, key: Key, event: &Event) -> Result<()> {
         // Version 7 ids rise within a process, which keeps the events of one instant in order.
         let place_in_log = format!("{PREFIX}{}#{}", time_key(event.at), Uuid::now_v7());

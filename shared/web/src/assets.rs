@@ -16,6 +16,7 @@ const STYLES: &str = concat!(
     include_str!("../assets/batches.css"),
     include_str!("../assets/upcoming.css"),
     include_str!("../assets/sponsored.css"),
+    include_str!("../assets/reviews.css"),
 );
 const SCRIPT: &str =
     concat!(include_str!("../assets/staffroom.js"), include_str!("../assets/passkeys.js"));

@@ -8,7 +8,7 @@ const ABOUT_STAFF: [&str; 3] = ["/settings/exports", "/settings/imports", "/sett
 
 type Guard = fn(&Caller) -> Result<(), Refusal>;
 
-const SETTINGS_PAGES: [(&str, &str, Guard, &str); 14] = [
+const SETTINGS_PAGES: [(&str, &str, Guard, &str); 15] = [
     (
         "Institution",
         "/settings/institution",
@@ -93,6 +93,12 @@ const SETTINGS_PAGES: [(&str, &str, Guard, &str); 14] = [
         |caller| caller.unused_accounts().map(drop),
         "Warn and then suspend people who never sign in.",
     ),
+    (
+        "Retention",
+        "/settings/retention",
+        |caller| caller.retention().map(drop),
+        "Erase people some months after they have left.",
+    ),
 ];
 
 #[derive(Clone, Debug)]
@@ -127,8 +133,10 @@ impl Navigation {
         let settings =
             Vec::from_iter(pages.map(|(label, path, _, about)| section(label, path, about)));
         let mut sections = Vec::new();
-        if caller.may_view_staff().is_ok() {
+        if caller.may_find_staff().is_ok() {
             sections.push(section("Staff", STAFF, ""));
+        }
+        if caller.may_view_staff().is_ok() {
             sections.push(section("Timeline", "/settings/timeline", ""));
         }
         if caller.is_sponsor() || current.starts_with("/sponsored") {
@@ -136,6 +144,11 @@ impl Navigation {
         }
         if caller.is_approver() || current.starts_with("/approvals") {
             sections.push(section("Approvals", "/approvals", ""));
+        }
+        if caller.may_manage_staff().or(caller.may_read_log()).is_ok()
+            || current.starts_with("/reviews")
+        {
+            sections.push(section("Reviews", "/reviews", ""));
         }
         if !settings.is_empty() {
             let is_current = current == SETTINGS || settings.iter().any(|page| page.is_current);

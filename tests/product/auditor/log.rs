@@ -134,3 +134,29 @@ async fn a_whole_name_in_either_order_picks_one_person_and_an_export_is_logged_i
     let page = owner.get("/settings/log?action=exported").await;
     page.says("Until: the end of 1 March 2031").says("About: one person");
 }
+
+#[tokio::test]
+async fn every_bulk_action_and_a_reactivation_carry_their_reason_into_the_log() {
+    let app = App::start().await;
+    let (owner, ana) = (app.owner().await, app.join("Ana Silva", json!({})).await.person);
+    for mut body in [
+        json!({"action": "sign_out"}),
+        json!({"action": "add_roles", "roles": ["staff::finance"]}),
+        json!({"action": "remove_roles", "roles": ["staff::finance"]}),
+        json!({"action": "dates", "access_until": "2031-12-31"}),
+        json!({"action": "sponsor", "sponsor_id": owner.person.id}),
+        json!({"action": "suspend"}),
+        json!({"action": "reactivate"}),
+        json!({"action": "suspend"}),
+    ] {
+        let reason = json!(format!("INC {}", body["action"]));
+        (body["ids"], body["reason"]) = (json!([ana.id]), reason.clone());
+        let id = owner.post("/api/v1/bulk-actions", body).await.ok()["id"].take();
+        let id = id.as_str().unwrap();
+        owner.post(&format!("/api/v1/bulk-actions/{id}/apply"), json!({})).await.ok();
+        app.run_jobs().await;
+        assert_eq!(owner.all(&format!("/api/v1/events?batch={id}")).await[0]["reason"], reason);
+    }
+    owner.post(&format!("{}/reactivate", ana.api()), json!({"reason": "INC 9"})).await.ok();
+    assert_eq!(app.events(&ana).await.pop().unwrap()["reason"], "INC 9");
+}

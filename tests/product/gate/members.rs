@@ -55,6 +55,8 @@ async fn every_member_moves_the_etag_shows_in_history_and_the_export_and_is_eras
     assert!(members.remove("personal_email"));
     // It is about the change, and is only in history.
     assert!(members.remove("reason"));
+    // It is for owners alone, which `retention/holds.rs` tests.
+    assert!(members.remove("legal_hold"));
     let sampled = BTreeSet::from_iter(samples("").into_iter().map(|(member, ..)| member));
     assert_eq!(members, sampled, "give each member of ProfileChanges one line in `samples`");
 

@@ -2,6 +2,7 @@
 
 mod climbing;
 mod fields;
+mod help_desk;
 mod leaks;
 mod log;
 mod restricted;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use serde_json::json;
 use staffroom_functions::http::HTTP_FUNCTIONS;
 
-use super::{Attempt, OpenTo, SCOPE, Scene, table};
+use super::{Attempt, OpenTo, Row, SCOPE, Scene, table};
 use crate::harness::{App, Client, has_writes};
 
 #[test]
@@ -85,7 +85,9 @@ async fn an_api_key() {
     let app = App::with_passkeys().await;
     let key = app.key(&["admin::people"]).await;
     let scene = Scene { app: &app, caller: &key };
-    for row in table().iter().filter(|row| row.open_to != OpenTo::Anyone) {
+    // A key can only read reviews, which `reviews/seeing.rs` tests.
+    let is_tried = |row: &&Row| row.open_to != OpenTo::Anyone && !row.route.contains("/v1/reviews");
+    for row in table().iter().filter(is_tried) {
         // What is prepared for an account would need one, so those routes get any request.
         let is_personal = row.open_to == OpenTo::Staff;
         let attempt =

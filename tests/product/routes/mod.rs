@@ -15,6 +15,7 @@ mod office;
 mod oidc;
 mod passkeys;
 mod providers;
+mod reviews;
 mod round_trips;
 mod row;
 mod scene;
@@ -37,6 +38,7 @@ pub fn table() -> Vec<Row> {
         office::rows,
         upcoming::rows,
         sponsored::rows,
+        reviews::rows,
         api_keys::rows,
         oidc::rows,
         webhooks::rows,

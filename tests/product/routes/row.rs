@@ -64,7 +64,9 @@ impl Row {
         let (method, pattern) = self.route.split_once(' ').unwrap();
         let parts = pattern.split('/');
         let parts = parts.map(|part| match part {
-            "{run}" | "{connector_id}" => attempt.second.as_ref().unwrap_or(&attempt.segment),
+            "{run}" | "{connector_id}" | "{staff_id}" => {
+                attempt.second.as_ref().unwrap_or(&attempt.segment)
+            }
             _ if part.starts_with('{') => &attempt.segment,
             _ => part,
         });

@@ -60,6 +60,7 @@ pub fn command(
         }
         body.insert(ONLY_IF_LATER.to_owned(), form.is_ticked(ONLY_IF_LATER).into());
     }
+    body.extend(previewed.body.reason.clone().map(|reason| ("reason".to_owned(), reason.into())));
     body.insert("action".to_owned(), previewed.action.to_string().into());
     Ok(BulkCommand { is_wary: previewed.is_wary, ..bulk_command(ctx, body)? })
 }

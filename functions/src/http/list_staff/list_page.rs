@@ -48,6 +48,8 @@ const FURTHER_FILTERS: &[&str] = &[
     "account",
     "mail_problem",
     "erased",
+    "protected",
+    "has_last_day",
 ];
 
 fn account_states() -> Vec<Choice> {
@@ -79,6 +81,7 @@ struct ListPage<'a> {
     is_filtered: bool,
     uses_further_filters: bool,
     manages: bool,
+    exports: bool,
     stages: Vec<Choice>,
     /// Asked only by an address that already has one.
     statuses: Vec<Choice>,
@@ -158,7 +161,7 @@ pub async fn show(
     WithChanges(PageCaller { services, caller, frame }, changes): WithChanges<PageCaller>,
     Query(query): Query,
 ) -> Reply {
-    caller.may_view_staff()?;
+    caller.may_find_staff()?;
     // A link that has been through a mail program may have gained parameters of its own.
     let mut query = searching_fields(
         query.only(&[StaffFilter::MEMBERS, &["sort", "limit", "cursor"]].concat()),
@@ -180,7 +183,8 @@ pub async fn show(
         .is_none()
         .then(|| Overview::new(&caller, &index, &query, unanswered))
         .transpose()?;
-    let mut sponsors = vec![Choice::new("needed", "Needs a new one")];
+    let mut sponsors =
+        vec![Choice::new("any", "Has one: all guests"), Choice::new("needed", "Needs a new one")];
     let named = caller.find_sponsors(&index, StaffId::parse(query.value("sponsor")))?;
     sponsors.extend(named.entries().map(|sponsor| Choice::new(sponsor.id(), sponsor.full_name())));
     query.reply(ListPage {
@@ -191,14 +195,15 @@ pub async fn show(
         uses_further_filters: !query.only(FURTHER_FILTERS).pairs().is_empty()
             && !overview.as_ref().is_some_and(Overview::names_the_list),
         manages: caller.may_manage_staff().is_ok(),
+        exports: caller.may_view_staff().is_ok(),
         privileges: [Choice::new(true, "Has some"), Choice::new(false, "Has none")],
         stages: PageStatus::iter().map(|stage| Choice::new(stage, stage_tag(stage).text)).collect(),
         statuses: ApiStatus::iter()
             .map(|status| Choice::new(status, status_in_words(status)))
             .collect(),
-        scopes: scopes::choices(&caller, &index)?,
+        scopes: scopes::choices(&caller, &index).unwrap_or_default(),
         first_steps: FirstSteps::while_few(&caller, &index).filter(|_| query.pairs().is_empty()),
-        roles: roles::menu(&caller)?,
+        roles: roles::menu(&caller).unwrap_or_default(),
         invitations: InvitationState::iter()
             .map(|state| Choice::new(state, invitation_tag(state).text))
             .collect(),

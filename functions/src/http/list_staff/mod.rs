@@ -55,7 +55,7 @@ async fn list_staff(
     WithChanges(ApiCaller { services, caller }, changes): WithChanges<ApiCaller>,
     Query(query): Query,
 ) -> Reply {
-    caller.may_view_staff()?;
+    caller.may_find_staff()?;
     let (filter, sort, paging) = read_query(&query)?;
     let index = services.index_with(&changes).await?;
     ok(services.list_staff(&caller, caller.find(&index, &filter)?, sort, paging).await?)
@@ -75,6 +75,7 @@ async fn list_history(
     WithRecord(ApiCaller { services, caller }, record): WithRecord<ApiCaller>,
     Query(query): Query,
 ) -> Reply {
+    caller.may_view_staff()?;
     let (_, history) = services.staff_with_history(&caller, record, paging_alone(&query)?).await?;
     ok(history)
 }

@@ -31,6 +31,7 @@ struct ProfilePage<'a> {
     advice: Option<Advice>,
     buttons: Vec<Button>,
     manages: bool,
+    shows_history: bool,
     shows_sign_ins: bool,
     links_accounts: bool,
     /// For an owner: the connectors at which they have no account.
@@ -111,6 +112,7 @@ pub async fn show(
             .chain(person.actions.iter().filter_map(|action| button(person, *action)))
             .collect(),
         manages: caller.may_manage_staff().is_ok(),
+        shows_history: caller.may_view_staff().is_ok(),
         shows_sign_ins: caller.may_read_log().is_ok() && !person.erased,
         links_accounts: caller.may_manage_connectors().is_ok(),
         unlinked: caller.connectors().unwrap_or_default().iter().filter(is_unlinked).collect(),

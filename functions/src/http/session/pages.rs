@@ -9,7 +9,7 @@ pub fn routes() -> Routes {
 }
 
 async fn start(ctx: PageCaller) -> Reply {
-    Ok(see_other(if ctx.caller.may_view_staff().is_ok() {
+    Ok(see_other(if ctx.caller.may_find_staff().is_ok() {
         "/settings/staff"
     } else if ctx.services.own_applications(&ctx.caller).await?.is_empty() {
         "/account"

@@ -31,8 +31,11 @@ pub fn routes() -> Routes {
 /// List API keys
 #[utoipa::path(get, path = "/api/v1/api-keys", params(Paging),
     responses((status = 200, description = "A page of keys, oldest first", body = Page<ApiKeyView>)))]
-pub async fn list_api_keys(ApiCaller { caller, .. }: ApiCaller, Query(query): Query) -> Reply {
-    paged(&query, caller.api_keys()?).await
+pub async fn list_api_keys(
+    ApiCaller { services, caller }: ApiCaller,
+    Query(query): Query,
+) -> Reply {
+    paged(&query, services.api_keys(&caller).await?).await
 }
 
 #[derive(Serialize, ToSchema)]
@@ -60,8 +63,8 @@ pub async fn revoke_api_key(ctx: ApiCaller, id: Segment) -> Reply {
     no_content()
 }
 
-async fn list(PageCaller { caller, frame, .. }: PageCaller) -> Reply {
-    let keys = caller.api_keys()?;
+async fn list(PageCaller { services, caller, frame }: PageCaller) -> Reply {
+    let keys = services.api_keys(&caller).await?;
     html(page!("settings/api_keys.html", frame, caller: Caller, keys: Vec<ApiKeyView>))
 }
 
@@ -87,7 +90,7 @@ struct CreatedPage<'a> {
 /// Answers with the secret itself, since a redirect would have to store it somewhere.
 async fn create(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
     let PageCaller { services, caller, frame } = &ctx;
-    let mut body = form.object(&["name"]);
+    let mut body = form.object(&["name", "expires_on"]);
     body.insert("roles".to_owned(), form.ticked("roles").unwrap_or_default().into());
     // Else reloading the page with the secret would make a second key.
     let name = text::trim(form.value("name"));

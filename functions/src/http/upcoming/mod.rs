@@ -1,6 +1,7 @@
-//! What is coming: the overview, the timeline, and the setting for unused accounts.
+//! What is coming: the overview, the timeline, and the settings for unused accounts and retention.
 
 mod chart;
+mod retention;
 mod timeline;
 mod unused_accounts;
 
@@ -12,14 +13,14 @@ use crate::views::read_early::WithChanges;
 api_routes! {
     self::{get_overview},
     unused_accounts::{get, put},
+    retention::{get, put},
 }
 
 pub fn routes() -> Routes {
-    api_routes().get(timeline::PATH, timeline::show).form(
-        unused_accounts::PATH,
-        unused_accounts::show,
-        unused_accounts::submit,
-    )
+    api_routes()
+        .get(timeline::PATH, timeline::show)
+        .form(retention::PATH, retention::show, retention::submit)
+        .form(unused_accounts::PATH, unused_accounts::show, unused_accounts::submit)
 }
 
 /// Count who is starting, ending or stuck

@@ -45,7 +45,7 @@ pub(crate) fn how_to_sign_in(base_url: &str) -> String {
         "Or sign in as one of the fictional staff, with the password “{PASSWORD}”:\n  \
         {PEOPLE_ADMINISTRATOR}  manages everyone, and has a guest to approve\n  \
         {FACULTY_OFFICER}     manages only the Law School, and cannot see pay grades\n  \
-        {SPONSOR}         is no administrator, and sponsors visiting lecturers\n\n\
+        {SPONSOR}         is no administrator, and has visiting lecturers to review\n\n\
         Suspend someone, and watch their account close at:\n  {base_url}{}",
         crate::controls::directory::PATH
     )
@@ -88,6 +88,7 @@ pub async fn fill(
     }
     clock.move_to(present.now);
     office.ask_for_a_scholar(present).await?;
+    office.review_guests(present).await?;
     office.start_feed().await?;
     office.connect_other_systems().await?;
     office.deployment.settle().await;
@@ -154,6 +155,7 @@ impl Office {
                 "staff::auditor",
                 json!({"features": ["authorization.users_view", "authorization.audit_view"]}),
             ),
+            ("staff::help_desk", json!({"features": ["authorization.users_support"]})),
             (
                 "staff::head",
                 json!({"label": "Head of department", "description": "Can invite visiting lecturers.", "can_sponsor": true}),
@@ -199,6 +201,19 @@ impl Office {
         });
         let sponsor = services.on_behalf_of(sponsor, self.session_generation).await?;
         services.invite_guest(&sponsor, &object(guest).into()).await?;
+        Ok(())
+    }
+
+    /// And has leavers erased, later than any of these has been gone.
+    async fn review_guests(&self, present: Moment) -> Result<()> {
+        let (services, due) = (&self.deployment.services, present.today() + TimeDelta::days(14));
+        let review = json!({
+            "name": "Guests", "filter": {"sponsor": "any"}, "reviewer": "sponsor",
+            "due": due, "every_months": 3,
+        });
+        services.start_review(&self.caller().await?, &object(review).into()).await?;
+        let months = json!({"staff_months": 72, "guest_months": 24});
+        services.set_retention(&self.caller().await?, &object(months).into()).await?;
         Ok(())
     }
 

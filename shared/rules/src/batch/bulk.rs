@@ -13,9 +13,7 @@ use crate::{
     lifecycle::{Action, Change, Settled},
     policy::{Caller, digest},
     profile::{Details, Profile, SuspensionCause},
-    request::{
-        Faults, JsonReader, Object, Request, Sent, as_typed, flag, one_of, text, unless_blank,
-    },
+    request::{Faults, JsonReader, Request, Sent, as_typed, flag, one_of, text, unless_blank},
     value::{RoleName, StaffId, text::note},
     window::Bound,
 };
@@ -56,7 +54,7 @@ crate::request! {
     #[derive(PartialEq, Serialize, Deserialize)]
     #[serde(default)]
     pub struct BulkBody {
-        /// With `suspend`.
+        /// Kept in each person's history.
         #[serde(skip_serializing_if = "Option::is_none")]
         reason: String = text(note),
         /// With `suspend`: true also adds the cause `by_hand` to those who are already suspended.
@@ -134,10 +132,10 @@ impl Request for NewBulkAction {
         let action: Option<BulkAction> = reader.optional("action", text(one_of));
         let members: &[_] = match action {
             Some(BulkAction::Suspend) => &["reason", "hold"],
-            Some(BulkAction::Sponsor) => &["sponsor_id"],
-            Some(action) if action.takes_dates() => &["access_from", "access_until"],
-            Some(action) if action.takes_roles() => &["roles"],
-            _ => &[],
+            Some(BulkAction::Sponsor) => &["reason", "sponsor_id"],
+            Some(action) if action.takes_dates() => &["reason", "access_from", "access_until"],
+            Some(action) if action.takes_roles() => &["reason", "roles"],
+            _ => &["reason"],
         };
         let is_dates = action == Some(BulkAction::Dates);
         let only_if_later = is_dates.then(|| reader.optional("only_if_later", flag)).flatten();
@@ -146,11 +144,7 @@ impl Request for NewBulkAction {
                 serde_json::from_value(ids).or(Err("This must be a list of ids."))?;
             ids.iter().map(|id| StaffId::typed(id)).collect()
         });
-        let filter = reader.optional("filter", |filter| {
-            let filter: Object = serde_json::from_value(filter)
-                .or(Err("This must be an object of the list's filters."))?;
-            Sent::from(filter).accept(Some).map_err(|refusal| refusal.to_string())
-        });
+        let filter = reader.optional("filter", StaffFilter::nested);
         Self { action, body: reader.part(members), only_if_later, ids, filter }
     }
 }
@@ -191,7 +185,8 @@ impl BulkCommand {
     /// Whether it has yet to be given its dates, its roles or its sponsor.
     pub fn lacks_answer(&self) -> bool {
         let asks = matches!(self.action, BulkAction::Dates | BulkAction::Sponsor);
-        (asks || self.action.takes_roles()) && self.body == BulkBody::default()
+        let answer = BulkBody { reason: None, ..self.body.clone() };
+        (asks || self.action.takes_roles()) && answer == BulkBody::default()
     }
 
     pub fn roles(&self) -> &[RoleName] {
@@ -222,7 +217,8 @@ impl BulkCommand {
         stored: Option<Profile>,
         row: &BatchRow,
     ) -> Result<Change> {
-        let change = self.rehearse(caller, stored)?;
+        let mut change = self.rehearse(caller, stored)?;
+        change.because(self.body.reason.clone());
         let is_passed_over = |before: &Settled| {
             // A tick agrees to lift the suspension that was shown, and no later one.
             let is_as_shown = row.etag == Some(suspension_tag(before));

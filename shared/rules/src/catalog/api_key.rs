@@ -1,7 +1,8 @@
+use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Instant,
+    Instant, Moment,
     value::{RoleName, Scope, StaffId},
 };
 
@@ -17,6 +18,12 @@ pub struct ApiKey {
     pub created_at: Instant,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub check: Option<CheckLimits>,
+    /// Its last day.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub expires_on: Option<NaiveDate>,
+    /// Whether the owners have been told that this day is near.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_warned_of: bool,
 }
 
 /// The key of `staffroom check` manages staff, but only in a scope of its own and not for long.
@@ -27,7 +34,11 @@ pub struct CheckLimits {
 }
 
 impl ApiKey {
-    pub fn has_expired(&self, now: Instant) -> bool {
+    pub fn has_expired(&self, moment: Moment) -> bool {
+        self.is_abandoned(moment.now) || self.expires_on.is_some_and(|day| day < moment.today())
+    }
+
+    pub(crate) fn is_abandoned(&self, now: Instant) -> bool {
         self.check.as_ref().is_some_and(|check| check.expires_at <= now)
     }
 }

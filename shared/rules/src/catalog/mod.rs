@@ -19,7 +19,7 @@ pub use field::{Audience, EMPLOYEE_NUMBER, Field, FieldId, FieldKind};
 pub use role::Role;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
-pub use settings::{InvitationRule, SignInRule, UnusedRule};
+pub use settings::{InvitationRule, RetentionRule, SignInRule, UnusedRule};
 
 use crate::{
     Parsed,
@@ -59,6 +59,8 @@ pub struct Catalog {
     pub(crate) next_field_id: FieldId,
     #[serde(rename = "dormancy")]
     pub unused_rule: Option<UnusedRule>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub retention: Option<RetentionRule>,
     #[serde(default, rename = "keys")]
     pub(crate) api_keys: Vec<ApiKey>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
@@ -91,6 +93,7 @@ impl Default for Catalog {
             next_field_id: FieldId(fields.len() as u32 + 1),
             fields,
             unused_rule: None,
+            retention: None,
             api_keys: Vec::new(),
             webhooks: Vec::new(),
             providers: Vec::new(),

@@ -1,4 +1,4 @@
-//! The institution's rules for signing in, for invitations and for unused accounts.
+//! The institution's rules for signing in, for invitations, for unused accounts and for retention.
 
 use std::ops::RangeInclusive;
 
@@ -73,4 +73,13 @@ impl UnusedRule {
     pub fn last_chance(moment: Moment) -> NaiveDate {
         moment.today() + Days::new(Self::WARNING_DAYS.into())
     }
+}
+
+/// How long leavers are kept, while either time is set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct RetentionRule {
+    pub staff_months: Option<u16>,
+    pub guest_months: Option<u16>,
+    /// Differs after every change to the setting, which voids the lists made before it.
+    pub revision: u64,
 }

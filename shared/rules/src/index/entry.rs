@@ -5,7 +5,7 @@ use crate::{
     Instant,
     catalog::FieldId,
     profile::ApiStatus,
-    value::{RoleName, StaffId},
+    value::{RoleName, Scope, StaffId},
     wording,
 };
 
@@ -60,6 +60,23 @@ impl<'a> Entry<'a> {
 
     pub fn created_at(self) -> Instant {
         instant(self.row().created)
+    }
+
+    pub(crate) fn scopes(self) -> &'a [Scope] {
+        &self.index.scope_sets[self.row().scopes as usize]
+    }
+
+    pub(crate) fn is_erased(self) -> bool {
+        self.row().is_erased
+    }
+
+    pub(crate) fn has_legal_hold(self) -> bool {
+        self.row().has_legal_hold
+    }
+
+    /// As [`crate::profile::Profile::left_at`].
+    pub(crate) fn left_at(self) -> Option<Instant> {
+        self.row().left.map(instant)
     }
 
     pub(crate) fn sponsor(self) -> Option<StaffId> {

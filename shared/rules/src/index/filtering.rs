@@ -170,8 +170,15 @@ impl<'a> Found<'a> {
         if let Some(sponsor) = filter.sponsor {
             self = match sponsor {
                 Sponsor::Is(id) => self.guests_of(id),
+                Sponsor::Any => self.only(|one| one.sponsor().is_some()),
                 Sponsor::Needed => self.needing_a_sponsor(),
             };
+        }
+        if let Some(wanted) = filter.protected {
+            self = self.with_roles(|roles| catalog.is_protected(roles) == wanted);
+        }
+        if let Some(wanted) = filter.has_last_day {
+            self = self.only(|one| (one.ends() != Time::MAX) == wanted);
         }
         if let Some(wanted) = filter.left_with_access {
             self = self.only(|entry| entry.outstays(catalog) == wanted);

@@ -64,6 +64,8 @@ struct PersonRow {
     modified: Time,
     scopes: u32,
     sponsor: Option<StaffId>,
+    left: Option<Time>,
+    has_legal_hold: bool,
     is_erased: bool,
     has_mail_problem: bool,
     is_user: bool,
@@ -77,7 +79,7 @@ struct PersonRow {
 impl Index {
     /// Rises with any change to what a row holds, or to how it is worked out. A snapshot of another
     /// layout is made again.
-    pub const LAYOUT: u32 = 9;
+    pub const LAYOUT: u32 = 10;
 
     /// Whether this version of a profile, or a later one, has been taken in.
     pub fn has(&self, id: StaffId, version: u64) -> bool {
@@ -87,6 +89,10 @@ impl Index {
 
     pub fn is_erased(&self, id: StaffId) -> bool {
         self.row_of(id).is_some_and(|row| self.rows[row].is_erased)
+    }
+
+    pub(crate) fn entry(&self, id: StaffId, moment: Moment) -> Option<Entry<'_>> {
+        self.row_of(id).map(|at| Entry { index: self, at, now: time(moment.now) })
     }
 
     /// Takes in the profiles that are news, in any order and however often.
@@ -158,6 +164,8 @@ impl Index {
             modified,
             scopes: number_in(&mut self.scope_sets, &details.scopes),
             sponsor: details.sponsor,
+            left: profile.left_at(zone).map(time),
+            has_legal_hold: profile.legal_hold,
             is_erased: profile.erased,
             has_mail_problem: profile.mailbox.mail_problem.is_some(),
             is_user: !provisioning.deleted,

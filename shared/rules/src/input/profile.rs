@@ -52,6 +52,8 @@ crate::request! {
         sponsor_id: String = text(as_typed),
         /// Merged into the profile's own.
         fields: Option<BTreeMap<String, Value>> = nullable(fields),
+        /// True stops erasure. Only an owner may send it.
+        legal_hold: bool = flag,
         /// Kept in the history. A guest who must be approved needs one.
         reason: String = text(note),
     }
@@ -90,7 +92,7 @@ crate::request! {
 
 crate::part! {
     pub struct NewProfile(ProfileEdit) has ProfileEdit::MEMBERS, needs &["first_name", "email", "roles"];
-    pub struct NewDates(ProfileEdit) has &["access_from", "access_until", "later_windows"], needs &[];
+    pub struct NewDates(ProfileEdit) has &["access_from", "access_until", "later_windows", "reason"], needs &[];
     pub struct NewGuest(ProfileEdit)
         has &["first_name", "one_name", "last_name", "email", "roles", "access_from", "access_until", "reason"],
         needs &["first_name", "email", "roles", "access_until"];

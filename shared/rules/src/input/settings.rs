@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use chrono::NaiveDate;
 use serde_json::Value;
 
 use super::roles;
@@ -9,9 +10,12 @@ use crate::{
     Parsed, address,
     catalog::{Audience, FieldKind, UnusedRule},
     provider::{self, Kind},
-    request::{as_typed, flag, list, name, nullable, one_of, text, unless_blank, yes_or_no},
+    request::{
+        as_typed, count, flag, list, name, nullable, number, one_of, text, unless_blank, yes_or_no,
+    },
     value::{Colour, Feature, RoleName, text as words},
     webhook::Topic,
+    window::parse_date,
 };
 
 const MOST_FEATURES: usize = 100;
@@ -64,6 +68,8 @@ crate::request! {
         /// Never `admin::owner`.
         #[schema(min_items = 1)]
         roles: Vec<RoleName> = roles => required,
+        /// The last day on which it works. With none, it works until it is revoked.
+        expires_on: NaiveDate = unless_blank(parse_date),
     }
 
     /// What is left out is kept. A new feed needs the first two.
@@ -190,7 +196,15 @@ crate::request! {
     pub struct UnusedAccountsChange {
         /// An account is suspended after this many days with no sign-in. Null turns that off.
         #[schema(required, minimum = 14, maximum = 1095)]
-        suspend_after_days: Option<u16> = nullable(unused_days),
+        suspend_after_days: Option<u16> = nullable(count("days", *UnusedRule::DAYS.start(), *UnusedRule::DAYS.end())),
+    }
+
+    /// What is left out is kept, and `null` is never.
+    pub struct RetentionChanges {
+        #[schema(minimum = 1, maximum = 600)]
+        staff_months: Option<u16> = nullable(count("months", 1, 600)),
+        #[schema(minimum = 1, maximum = 600)]
+        guest_months: Option<u16> = nullable(count("months", 1, 600)),
     }
 }
 
@@ -213,21 +227,6 @@ impl ConnectorChanges {
 
 fn json_as_text(value: Value) -> Parsed<String> {
     if value.is_object() { Ok(value.to_string()) } else { text(as_typed)(value) }
-}
-
-fn number(unit: &str, least: u16, most: u16) -> impl FnOnce(Value) -> Parsed<u16> {
-    move |value| {
-        let number = value.as_u64().and_then(|number| u16::try_from(number).ok());
-        let fitting = number.filter(|number| (least..=most).contains(number));
-        fitting.ok_or_else(|| format!("Give a whole number of {unit} from {least} to {most}."))
-    }
-}
-
-/// A form sends the number as text.
-fn unused_days(value: Value) -> Parsed<u16> {
-    let typed = value.as_str().and_then(|typed| typed.trim().parse::<u16>().ok());
-    let (least, most) = UnusedRule::DAYS.into_inner();
-    number("days", least, most)(typed.map_or(value, Value::from))
 }
 
 fn audiences(value: Value) -> Parsed<Vec<Audience>> {

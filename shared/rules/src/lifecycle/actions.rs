@@ -27,6 +27,13 @@ pub enum Action {
     Erase,
 }
 
+impl Action {
+    /// Whether the help desk may do it.
+    pub fn is_support(self) -> bool {
+        matches!(self, Self::Resend | Self::SignOut | Self::ResetSignIn)
+    }
+}
+
 impl Settled {
     /// Whether `action` fits this profile. The first refusal listed wins.
     pub fn admits(&self, action: Action) -> Result<(), Conflict> {
@@ -41,6 +48,7 @@ impl Settled {
             (Suspend, _) if self.is_suspended_for(SuspensionCause::ByHand) => {
                 Err(Conflict::AlreadySuspended)
             }
+            (Erase, _) if self.legal_hold => Err(Conflict::LegalHold),
             (Reactivate | Erase, StoredStatus::Suspended(_))
             | (Edit | Resend | Activate | Suspend | SignOut | ResetSignIn, _) => Ok(()),
             (Reactivate | Erase, _) => Err(Conflict::NotSuspended),

@@ -1,6 +1,8 @@
 //! What every owner is told by mail.
 
+use chrono::NaiveDate;
 use serde::{Deserialize, Serialize};
+use uuid::Uuid;
 
 use super::{Change, Settled};
 use crate::{
@@ -44,6 +46,12 @@ pub enum Alert {
     Connector(String, ConnectorAlert),
     /// Sponsors' requests that no approver can answer, or has.
     Unanswered(Vec<StaffId>),
+    /// With its name and its last day.
+    KeyExpiring(String, NaiveDate),
+    /// With its name.
+    ReviewNotRepeated(String),
+    /// With the id of the list of those who are due for erasure.
+    Retention(Uuid),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]

@@ -2,17 +2,23 @@
 
 use serde_json::Value;
 
-use super::{ACCESS_ENDED, Action, Change, SUSPENSION_CAUSES, UNUSED};
+use super::{
+    ACCESS_ENDED, Action, Change, SUSPENSION_CAUSES, UNUSED,
+    reviews::{DECISION, REVIEWED_ROLES},
+};
 use crate::{
     Conflict,
     account::Account,
-    event::{CONNECTOR, Event, EventAction},
+    event::{CONNECTOR, Event, EventAction, Subject},
     profile::{Details, Profile, StoredStatus},
     value::{Email, RoleName},
 };
 
 /// The members whose history stays. Any other, a new one included, is erased.
-const KEPT_MEMBERS: [&str; 8] = [
+const KEPT_MEMBERS: [&str; 11] = [
+    "kind",
+    DECISION,
+    REVIEWED_ROLES,
     CONNECTOR,
     "roles",
     "roles_until",
@@ -61,12 +67,30 @@ impl Change {
         Ok(())
     }
 
+    /// It is no edit, as nobody but an owner is to learn of it.
+    pub(crate) fn set_legal_hold(&mut self, holds: bool) {
+        if std::mem::replace(&mut self.profile.legal_hold, holds) != holds {
+            let action =
+                if holds { EventAction::LegalHoldSet } else { EventAction::LegalHoldLifted };
+            self.events.push(Event::new(
+                self.moment.now,
+                action,
+                self.actor,
+                Subject::Staff(self.profile.id),
+            ));
+        }
+    }
+
     pub fn erases(&self) -> bool {
         self.profile.erased && self.effect().was(|before| !before.erased)
     }
 }
 
 impl Event {
+    pub fn is_about_legal_hold(&self) -> bool {
+        matches!(self.action, EventAction::LegalHoldSet | EventAction::LegalHoldLifted)
+    }
+
     /// What happened, when and by whom, without the words that could say to whom.
     pub fn erased(mut self) -> Self {
         self.reason.take_if(|reason| is_free_text(reason));

@@ -74,6 +74,21 @@ pub enum Mail {
     ToOwner {
         alert: OwnerAlert,
     },
+    /// With how many rows it is about.
+    Review {
+        review: Uuid,
+        rows: usize,
+        why: ReviewMail,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum ReviewMail {
+    Request,
+    Reminder,
+    /// To its starter, whose word the ending of its unanswered rows waits for.
+    Waiting,
 }
 
 impl Mail {
@@ -85,7 +100,7 @@ impl Mail {
                 now < *expires_at && self.link_for(profile).is_some()
             }
             Self::NoLink { generation, .. } => profile.honours_links_of(*generation),
-            Self::AccessStarted | Self::ApprovalAsked { .. } => {
+            Self::AccessStarted | Self::ApprovalAsked { .. } | Self::Review { .. } => {
                 profile.standing == StoredStatus::Active
             }
             Self::AccessEnding { until } | Self::Extended { until } => {

@@ -20,6 +20,7 @@ mod passkeys;
 mod providers;
 mod provisioning;
 mod reminders;
+mod reviews;
 mod settled;
 mod settling;
 mod sponsorship;
@@ -37,7 +38,7 @@ pub use credentials::{Code, SecurityNotice};
 pub use effect::Effect;
 pub use invitations::NoLink;
 pub use links::{Link, LinkKind};
-pub use mail::Mail;
+pub use mail::{Mail, ReviewMail};
 pub use methods::{Methods, SecondStep};
 pub use reminders::{DigestEntry, Topic};
 pub use settled::Settled;
@@ -66,6 +67,7 @@ pub enum Channel {
     /// SCIM.
     Directory,
     Feed,
+    Review,
 }
 
 #[derive(Clone, Debug)]

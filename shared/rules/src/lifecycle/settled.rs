@@ -64,7 +64,7 @@ impl Settled {
 
     pub fn stage(&self, zone: Tz) -> PageStatus {
         let has_ended = match self.is_suspended_for(SuspensionCause::ByHand) {
-            true => self.suspension().is_some_and(|suspension| suspension.by_sponsor),
+            true => self.suspension().is_some_and(|it| it.by_sponsor || it.by_review),
             false => [SuspensionCause::AccessEnded, SuspensionCause::Feed]
                 .into_iter()
                 .any(|cause| self.is_suspended_for(cause)),

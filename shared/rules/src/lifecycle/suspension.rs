@@ -46,6 +46,8 @@ impl Change {
             self.shut_out(StoredStatus::Suspended(Suspension::default()));
             self.profile.times.suspended_at = Some(at);
         }
+        let times = &mut self.profile.times;
+        times.further_cause_at = Some(at).filter(|at| Some(*at) != times.suspended_at);
         self.add_cause(cause, reason.clone());
         self.record_at(at, actor, EventAction::Suspended).reason = reason;
     }

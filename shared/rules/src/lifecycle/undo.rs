@@ -94,7 +94,8 @@ impl Event {
         use EventAction::{NotApplied, Reactivated, RoleEnded, TermEnded, Updated};
         match self.action {
             Reactivated | RoleEnded | TermEnded | Updated => true,
-            NotApplied => false,
+            NotApplied | EventAction::Reviewed | EventAction::Exported => false,
+            _ if self.is_about_legal_hold() => false,
             _ => self.actor.staff_id().is_some_and(|id| Some(id) != self.staff_id()),
         }
     }

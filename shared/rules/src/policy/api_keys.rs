@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use chrono::{Days, NaiveDate};
 use serde::Serialize;
 use serde_json::{Value, json};
 use utoipa::ToSchema;
@@ -12,11 +13,13 @@ use crate::{
     catalog::{ApiKey, Catalog},
     event::{EventAction, Subject},
     input::NewApiKey,
+    lifecycle::Alert,
     request::Sent,
     value::{Feature, RoleName, StaffId},
 };
 
 const NOT_FOUND: Refusal = Refusal::NotFound("API key");
+const NOTICE: Days = Days::new(14);
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[schema(as = ApiKey)]
@@ -28,12 +31,39 @@ pub struct ApiKeyView {
     pub roles: Vec<RoleName>,
     #[schema(value_type = String, format = DateTime)]
     pub created_at: Instant,
+    /// The last day on which it works.
+    pub expires_on: Option<NaiveDate>,
+    /// To the minute. Null if it has not been used.
+    #[schema(value_type = Option<String>, format = DateTime)]
+    pub last_used_at: Option<Instant>,
 }
 
 impl ApiKeyView {
     fn of(key: &ApiKey) -> Self {
         let (name, roles) = (key.name.clone(), key.roles.clone());
-        Self { id: key.id, name, roles, created_at: key.created_at }
+        Self {
+            id: key.id,
+            name,
+            roles,
+            created_at: key.created_at,
+            expires_on: key.expires_on,
+            last_used_at: None,
+        }
+    }
+}
+
+impl Catalog {
+    /// For one key whose last day is near, and of which the owners have yet to be told.
+    pub fn key_warning(&self, moment: Moment) -> Option<(CatalogChange, Alert)> {
+        let is_near = |day: &NaiveDate| *day <= moment.today() + NOTICE;
+        let (place, day) = self.api_keys.iter().enumerate().find_map(|(place, key)| {
+            Some((place, key.expires_on.filter(|day| is_near(day) && !key.is_warned_of)?))
+        })?;
+        let mut catalog = self.next();
+        let key = &mut catalog.api_keys[place];
+        key.is_warned_of = true;
+        let alert = Alert::KeyExpiring(key.name.clone(), day);
+        Some((CatalogChange { catalog, event: None }, alert))
     }
 }
 
@@ -47,7 +77,7 @@ impl Caller {
         let key = catalog
             .api_keys
             .iter()
-            .find(|key| is_it(key) && !key.has_expired(moment.now))
+            .find(|key| is_it(key) && !key.has_expired(moment))
             .ok_or(Refusal::NotSignedIn)?
             .clone();
         let features = match key.check {
@@ -88,14 +118,26 @@ impl Caller {
         sent: &Sent<NewApiKey>,
     ) -> Result<(CatalogChange, ApiKeyView)> {
         self.may_manage_api_keys()?;
-        let (NewApiKey { name, roles }, mut faults) = sent.open();
+        let (NewApiKey { name, roles, expires_on }, mut faults) = sent.open();
         let roles = faults.check("roles", roles, |roles| self.catalog.known(roles, &[]));
         if roles.iter().flatten().any(RoleName::is_owner) {
             faults.reject("roles", "A key can never be an owner.");
         }
+        if expires_on.is_some_and(|day| day < self.moment.today()) {
+            faults.reject("expires_on", "Choose today or a later day.");
+        }
         let (name, roles) = faults.finish_with(name.zip(roles))?;
         self.may_grant_lasting_access()?;
-        let key = ApiKey { id, name, roles, secret_hash, created_at: self.moment.now, check: None };
+        let key = ApiKey {
+            id,
+            name,
+            roles,
+            secret_hash,
+            created_at: self.moment.now,
+            check: None,
+            expires_on,
+            is_warned_of: false,
+        };
         let view = ApiKeyView::of(&key);
         let mut change = self.key_change(EventAction::KeyCreated, &view);
         change.catalog.api_keys.push(key);
@@ -110,8 +152,10 @@ impl Caller {
     }
 
     fn key_change(&self, action: EventAction, key: &ApiKeyView) -> CatalogChange {
-        let (subject, members) =
-            (Subject::ApiKey(key.name.clone()), json!({"id": key.id, "roles": key.roles}));
+        let (subject, members) = (
+            Subject::ApiKey(key.name.clone()),
+            json!({"id": key.id, "roles": key.roles, "expires_on": key.expires_on}),
+        );
         let event = match action {
             EventAction::KeyCreated => self.catalog_event(action, subject, &Value::Null, &members),
             _ => self.catalog_event(action, subject, &members, &Value::Null),

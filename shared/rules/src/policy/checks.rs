@@ -18,7 +18,16 @@ impl ApiKey {
     pub fn for_check(id: StaffId, secret_hash: String, now: Instant) -> Self {
         let check = CheckLimits { scope: Scope::of_check(id), expires_at: now + LIFETIME };
         let roles = vec![RoleName::general()];
-        Self { id, name: NAME.to_owned(), roles, secret_hash, created_at: now, check: Some(check) }
+        Self {
+            id,
+            name: NAME.to_owned(),
+            roles,
+            secret_hash,
+            created_at: now,
+            check: Some(check),
+            expires_on: None,
+            is_warned_of: false,
+        }
     }
 }
 
@@ -43,7 +52,7 @@ impl Catalog {
 
     /// Those that were killed before they could clean up.
     pub fn abandoned_checks(&self, now: Instant) -> Vec<StaffId> {
-        self.api_keys.iter().filter(|key| key.has_expired(now)).map(|key| key.id).collect()
+        self.api_keys.iter().filter(|key| key.is_abandoned(now)).map(|key| key.id).collect()
     }
 
     fn check_change(

@@ -13,7 +13,7 @@ use crate::{
 impl Caller {
     /// In order of name.
     pub fn find<'a>(&self, index: &'a Index, filter: &StaffFilter) -> Result<Found<'a>> {
-        self.may_view_staff()?;
+        self.may_find_staff()?;
         filter.is_answerable(self.moment)?;
         let searched = self
             .visible_fields()

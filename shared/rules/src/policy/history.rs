@@ -37,7 +37,7 @@ pub struct EventView {
     pub subject: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
-    /// Present if it was a row of an import, a bulk action or a feed's run.
+    /// Present if it was a row of an import, a bulk action, a feed's run or a review.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub via: Option<Via>,
     /// By member. One of the institution's own fields is `fields.NAME`.
@@ -158,6 +158,7 @@ impl Caller {
                 return None;
             }
             Subject::Field { name, .. }
+            | Subject::Review(name)
             | Subject::Role(name)
             | Subject::Setting(name)
             | Subject::Application(name)
@@ -193,8 +194,11 @@ impl Caller {
         })
     }
 
-    /// False for an edit of hidden fields alone.
+    /// False for an edit of hidden fields alone, and for what only owners may know.
     pub fn sees(&self, event: &Event) -> bool {
+        if event.is_about_legal_hold() {
+            return self.may_set_legal_hold().is_ok();
+        }
         event.action != EventAction::Updated
             || !event.changes.is_empty()
             || self.visible_fields().any(|field| event.field_changes.contains_key(&field.id))

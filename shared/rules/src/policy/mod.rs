@@ -21,6 +21,9 @@ mod guests;
 mod history;
 mod identity;
 mod institution;
+mod personal_data;
+mod retention;
+mod reviews;
 mod roles;
 mod scopes;
 mod sign_in;
@@ -52,6 +55,8 @@ pub use groups::GroupEdit;
 pub use guests::{GuestRole, GuestView};
 pub use history::{AccessView, EventView, LeaverView, Person, SignInView};
 pub use institution::{InstitutionView, LogoEdit};
+pub use retention::{Outlook, RetentionView};
+pub use reviews::{Decider, Progress, ReviewView, Roster, Row, RowView};
 pub use roles::RoleView;
 pub use scopes::ScopeView;
 use serde_json::json;
@@ -66,7 +71,7 @@ use crate::{
     Instant, Moment, Refusal, Result,
     catalog::{ApiKey, Catalog, FEED_ROLES, Feed, Field},
     event::Event,
-    lifecycle::Settled,
+    lifecycle::{Action, Settled},
     profile::{Profile, StoredStatus},
     value::{Actor, Feature, RoleName, Scope, StaffId},
 };
@@ -198,6 +203,23 @@ impl Caller {
     pub fn may_view_staff(&self) -> Result<()> {
         let otherwise = "None of your roles lets you see staff.";
         self.may_manage_staff().or_else(|_| self.require(Feature::USERS_VIEW, otherwise))
+    }
+
+    /// The list and a profile, without history or files. The help desk may too.
+    pub fn may_find_staff(&self) -> Result<()> {
+        self.may_view_staff().or_else(|why| self.may_support().or(Err(why)))
+    }
+
+    /// Whether the caller may do this to anyone at all.
+    pub fn may_ever(&self, action: Action) -> Result<()> {
+        self.may_manage_staff().or_else(|why| match action.is_support() {
+            true => self.may_support().or(Err(why)),
+            false => Err(why),
+        })
+    }
+
+    fn may_support(&self) -> Result<()> {
+        self.require(Feature::USERS_SUPPORT, "None of your roles lets you help staff to sign in.")
     }
 
     /// The reasons that people type, which the log shows too.

@@ -28,14 +28,17 @@ impl Caller {
         self.may_manage_staff()?;
         let details = self.details(None, edit, false)?;
         let mut change = Change::create_through(channel, id, details, self.actor(), self.moment);
+        self.hold_as_asked(&mut change, &edit.members)?;
         change.because(edit.members.reason.clone());
         self.judged(change)
     }
 
     pub fn act_on(&self, stored: Profile, command: &Command) -> Result<Change> {
-        let mut change = self.begin(stored)?;
+        self.may_ever(command.action())?;
+        self.may_see(&stored)?;
+        let mut change = Change::begin(stored, self.actor(), self.moment);
         let mut allowed = self.may(command.action(), change.profile());
-        let is_date = |name: &String| name == "reason" || NewDates::MEMBERS.contains(&&**name);
+        let is_date = |name: &String| NewDates::MEMBERS.contains(&&**name);
         if matches!(command, Command::EndBy(_))
             || matches!(command, Command::Edit(edit) if edit.names().iter().all(is_date))
         {
@@ -69,6 +72,7 @@ impl Caller {
             Command::Edit(edit) => {
                 let is_decided = is_sync && self.decides_undo(profile, &edit.members, None);
                 change.edit(self.details(Some(profile), edit, is_sync)?);
+                self.hold_as_asked(change, &edit.members)?;
                 change.because(edit.members.reason.clone());
                 change.forget_undo_if(is_decided);
             }
@@ -78,7 +82,8 @@ impl Caller {
                 change.edit(self.details(Some(profile), &Sent::sound(edit), is_sync)?);
             }
             Command::Reactivate(dates) => {
-                change.reactivate(self.details(Some(profile), dates, is_sync)?)?
+                change.reactivate(self.details(Some(profile), dates, is_sync)?)?;
+                change.because(dates.members.reason.clone());
             }
             Command::Suspend(sent) => {
                 let input::Suspension { reason, hold } = sent.accept(Some)?;
@@ -94,6 +99,16 @@ impl Caller {
             },
         }
         Ok(())
+    }
+
+    /// Asking is refused even if it would change nothing, which would tell how things stand.
+    fn hold_as_asked(&self, change: &mut Change, edit: &ProfileEdit) -> Result<()> {
+        let Some(holds) = edit.legal_hold else { return Ok(()) };
+        self.may_set_legal_hold().map(|()| change.set_legal_hold(holds))
+    }
+
+    pub fn may_set_legal_hold(&self) -> Result<()> {
+        allow_if(self.is_owner(), "Only an owner can see or set a legal hold.")
     }
 
     /// Whether a profile is privileged or holds a restricted role, before or after `change`.
@@ -118,7 +133,7 @@ impl Caller {
         if profile.id == self.id() {
             return Ok(());
         }
-        self.may_view_staff()?;
+        self.may_find_staff()?;
         if self.covers(&profile.details.scopes) { Ok(()) } else { Err(StaffId::NOT_FOUND) }
     }
 }

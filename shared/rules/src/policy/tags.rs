@@ -3,7 +3,8 @@
 use serde_json::json;
 
 use super::{
-    FeedView, FieldView, InstitutionView, RoleView, ScopeView, UnusedAccountsView, digest,
+    FeedView, FieldView, InstitutionView, RetentionView, RoleView, ScopeView, UnusedAccountsView,
+    digest,
 };
 use crate::{
     catalog::{InvitationRule, SignInRule},
@@ -33,6 +34,7 @@ tagged! {
     InstitutionView => |it| it,
     InvitationRule => |it| it,
     Provider => |it| it.registration,
+    RetentionView => |it| it,
     RoleView => |it| it,
     ScopeView => |it| it.label,
     SignInRule => |it| it,

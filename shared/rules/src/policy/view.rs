@@ -53,6 +53,9 @@ pub struct StaffView {
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     #[schema(required = false)]
     pub erased: bool,
+    /// True stops erasure. Present only for an owner.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub legal_hold: Option<bool>,
     pub status: ApiStatus,
     /// Null unless they are suspended.
     #[schema(required = true)]
@@ -149,6 +152,11 @@ impl StaffView {
         wording::full_name(&self.first_name, &self.last_name)
     }
 
+    /// Where a new link would go, as far as the caller knows.
+    pub fn address_for_link(&self) -> &Email {
+        self.personal_email.as_ref().unwrap_or(&self.email)
+    }
+
     pub fn window(&self) -> Window {
         Window { from: self.access_from.clone(), until: self.access_until.clone() }
     }
@@ -188,6 +196,9 @@ impl Tagged for StaffView {
         if self.personal_email.is_some() {
             seen = json!([seen, self.personal_email]);
         }
+        if self.legal_hold == Some(true) {
+            seen = json!([seen, "legal_hold"]);
+        }
         digest(&seen)
     }
 }
@@ -221,11 +232,11 @@ impl Caller {
     }
 
     pub(super) fn reduce(&self, profile: Settled) -> StaffView {
-        let manages = self.may_manage_staff().is_ok();
+        let resends = self.may_ever(Action::Resend).is_ok();
         let offered = |action: &Action| {
             let fits = profile.admits(*action).is_ok()
                 || (*action == Action::Suspend && profile.has_undoable_hold(self.moment.now));
-            manages && fits && self.may(*action, &profile).is_ok()
+            fits && self.may(*action, &profile).is_ok()
         };
         let actions: Vec<_> = Action::iter().filter(offered).collect();
         let may_only_end = !actions.contains(&Action::Edit)
@@ -271,7 +282,7 @@ impl Caller {
             first_name: profile.details.first_name,
             last_name: profile.details.last_name,
             email: profile.details.email,
-            personal_email: profile.details.personal_email.filter(|_| manages),
+            personal_email: profile.details.personal_email.filter(|_| resends),
             feed,
             accounts,
             has_accepted,
@@ -279,6 +290,7 @@ impl Caller {
             second_factor: profile.credentials.has_second_factor(),
             second_factors,
             erased: profile.erased,
+            legal_hold: self.may_set_legal_hold().ok().map(|()| profile.legal_hold),
             roles: profile.details.roles,
             scopes: profile.details.scopes,
             access_from: profile.details.window.from,

@@ -20,7 +20,7 @@ pub use sign_in::{
     Credentials, Links, MailProblem, MailProblemKind, Mailbox, Passkey, SecondFactor, Sessions,
 };
 pub use status::{ApiStatus, InvitationState, PageStatus, StoredStatus};
-pub use suspension::{Suspension, SuspensionCause};
+pub use suspension::{MARKED_AS_GONE, Suspension, SuspensionCause};
 pub use terms::{MOST_LATER_WINDOWS, Past, Term};
 
 use crate::{
@@ -45,6 +45,9 @@ pub struct Profile {
     /// Its names, address and fields are gone, and it can never change again.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub erased: bool,
+    /// It cannot be erased. Only owners know of this.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub legal_hold: bool,
     /// Made by `staffroom check`, which removes it again. No other system is to be told of it.
     #[serde(default, rename = "throwaway", skip_serializing_if = "std::ops::Not::not")]
     pub is_canary: bool,
@@ -146,6 +149,7 @@ impl Profile {
             standing,
             past: Past::default(),
             erased: false,
+            legal_hold: false,
             is_canary: false,
             credentials,
             sessions,

@@ -28,6 +28,9 @@ pub struct Times {
     pub activated_at: Option<Instant>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub suspended_at: Option<Instant>,
+    /// When the present suspension last gained a cause, if not as it began.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub further_cause_at: Option<Instant>,
     /// The latest suspensions that have been lifted and that lasted a day or more, oldest first.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub gaps: Vec<Range<Instant>>,

@@ -2,11 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{Identity, Profile, StoredStatus};
-use crate::value::StaffId;
+use crate::{Instant, value::StaffId};
+
+/// How the reason starts when an import suspends a leaver, which is all that format 2 kept of that.
+pub const MARKED_AS_GONE: &str = "Marked as gone in";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
@@ -30,6 +34,9 @@ pub struct Suspension {
     /// The hand was their sponsor's, which ends a visit and is no discipline.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(crate) by_sponsor: bool,
+    /// The hand was a reviewer's.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(crate) by_review: bool,
     /// Who they were before a directory changed that during this suspension.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) left_as: Option<Box<Identity>>,
@@ -50,6 +57,7 @@ struct Stored {
     causes: BTreeMap<SuspensionCause, Option<String>>,
     directory_may_extend: bool,
     by_sponsor: bool,
+    by_review: bool,
     left_as: Option<Box<Identity>>,
     feeds: BTreeSet<StaffId>,
     directories: BTreeSet<StaffId>,
@@ -67,6 +75,7 @@ impl From<Stored> for Suspension {
             causes,
             directory_may_extend: stored.directory_may_extend,
             by_sponsor: stored.by_sponsor,
+            by_review: stored.by_review,
             left_as: stored.left_as,
             feeds: stored.feeds,
             directories: stored.directories,
@@ -97,9 +106,21 @@ impl Suspension {
     ) {
         self.causes.insert(cause, reason);
         self.by_sponsor &= cause != SuspensionCause::ByHand;
+        self.by_review &= cause != SuspensionCause::ByHand;
         if matches!(cause, SuspensionCause::AccessEnded | SuspensionCause::Provisioning) {
             self.directory_may_extend = last_day_by_directory || self.has_directory_cause();
         }
+    }
+
+    /// Whether it says that they have left, and not only that they are kept out.
+    fn is_departure(&self) -> bool {
+        self.by_sponsor
+            || self.by_review
+            || self.has_directory_cause()
+            || self.causes.contains_key(&SuspensionCause::Feed)
+            || self
+                .reason_for(SuspensionCause::ByHand)
+                .is_some_and(|it| it.starts_with(MARKED_AS_GONE))
     }
 
     pub(crate) fn has_directory_cause(&self) -> bool {
@@ -113,6 +134,17 @@ impl Profile {
             StoredStatus::Suspended(suspension) => Some(suspension),
             _ => None,
         }
+    }
+
+    /// When they left, or will if nobody changes anything. It is never before their final term starts.
+    pub(crate) fn left_at(&self, zone: Tz) -> Option<Instant> {
+        let (term, suspension) = (self.details.final_term(), self.suspension());
+        let out_since = suspension.and(self.times.suspended_at);
+        let by_word = suspension
+            .filter(|it| it.is_departure())
+            .and(self.times.further_cause_at.max(out_since));
+        let left = term.closes(zone).into_iter().chain(by_word).min().filter(|_| !self.erased)?;
+        Some(left).max(out_since).max(term.opens(zone))
     }
 
     pub fn is_suspended_for(&self, cause: SuspensionCause) -> bool {

@@ -102,3 +102,19 @@ pub fn one_of<T: FromStr + IntoEnumIterator + Display>(typed: &str) -> Parsed<T>
 pub fn update<T>(held: &mut T, given: Option<T>) {
     given.into_iter().for_each(|given| *held = given);
 }
+
+pub fn number(unit: &str, least: u16, most: u16) -> impl FnOnce(Value) -> Parsed<u16> {
+    move |value| {
+        let number = value.as_u64().and_then(|number| u16::try_from(number).ok());
+        let fitting = number.filter(|number| (least..=most).contains(number));
+        fitting.ok_or_else(|| format!("Give a whole number of {unit} from {least} to {most}."))
+    }
+}
+
+/// As [`number`], which a form sends as text.
+pub fn count(unit: &str, least: u16, most: u16) -> impl FnOnce(Value) -> Parsed<u16> {
+    move |value| {
+        let typed = value.as_str().and_then(|typed| typed.trim().parse::<u16>().ok());
+        number(unit, least, most)(typed.map_or(value, Value::from))
+    }
+}

@@ -63,11 +63,13 @@ checked_string! {
 impl Feature {
     pub const USERS_CHANGE: &str = "authorization.users_change";
     pub const USERS_VIEW: &str = "authorization.users_view";
+    pub const USERS_SUPPORT: &str = "authorization.users_support";
     pub const ROLES_CHANGE: &str = "authorization.roles_change";
     pub const AUDIT_VIEW: &str = "authorization.audit_view";
 
     /// Each of those, with what its holders can do.
-    pub const POWERS: [(&str, &str); 4] = [
+    pub const POWERS: [(&str, &str); 5] = [
+        (Self::USERS_SUPPORT, "Help staff to sign in"),
         (Self::USERS_VIEW, "See staff"),
         (Self::USERS_CHANGE, "Manage staff"),
         (Self::ROLES_CHANGE, "Define roles, scopes and fields"),

@@ -27,9 +27,9 @@ pub(crate) use run::run_batch;
 pub use sheets::import_template;
 use staffroom_rules::{
     Conflict,
-    batch::{BulkAction, BulkCommand},
+    batch::BulkCommand,
     policy::Caller,
-    request::{Sent, UNKNOWN_MEMBER, flag, text, yes_or_no},
+    request::{Sent, flag, text, yes_or_no},
     value::{StaffId, text::note},
 };
 pub use staffroom_sheets::{
@@ -63,7 +63,7 @@ staffroom_rules::request! {
     }
 
     pub struct ApplyBulkAction {
-        /// With `suspend`: replaces the reason given at the preview.
+        /// Replaces the reason given at the preview.
         reason: String = text(note),
     }
 }
@@ -76,12 +76,9 @@ pub enum Applying {
 
 impl ApplyBulkAction {
     pub fn amend(sent: &Sent<Self>, command: &mut BulkCommand) -> Result<()> {
-        let (Self { reason }, mut faults) = sent.open();
-        if command.action != BulkAction::Suspend && reason.is_some() {
-            faults.reject("reason", UNKNOWN_MEMBER);
-        }
+        let Self { reason } = sent.accept(Some)?;
         command.body.reason = reason.or(command.body.reason.take());
-        Ok(faults.finish()?)
+        Ok(())
     }
 }
 

@@ -14,6 +14,7 @@ use staffroom_rules::{
     event::{EventAction, Via, ViaKind},
     lifecycle::Change,
     policy::Caller,
+    profile::MARKED_AS_GONE,
     value::StaffId,
 };
 use staffroom_store::{
@@ -90,8 +91,8 @@ async fn apply_rows(
 /// Why an import suspends a leaver.
 fn reason_in(batch: &Batch) -> String {
     match &batch.reading.file_name {
-        Some(name) => format!("Marked as gone in the imported file {name}"),
-        None => "Marked as gone in an imported file".to_owned(),
+        Some(name) => format!("{MARKED_AS_GONE} the imported file {name}"),
+        None => format!("{MARKED_AS_GONE} an imported file"),
     }
 }
 

@@ -24,7 +24,7 @@ const LOG_COLUMNS: &str =
 
 const LEAVER_COLUMNS: &str = "id first_name last_name email last_day ended_at returned_at applications webhooks connectors complete";
 
-fn exactly(at: Instant) -> String {
+pub(super) fn exactly(at: Instant) -> String {
     at.to_rfc3339_opts(SecondsFormat::AutoSi, true)
 }
 

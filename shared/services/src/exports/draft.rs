@@ -77,6 +77,8 @@ impl<'a> Draft<'a> {
             Report::SignIns { .. } => draft.start_sign_ins()?,
             Report::Access { .. } => Box::pin(draft.start_access()).await?,
             Report::Leavers { leavers } => Box::pin(draft.start_leavers(*leavers)).await?,
+            Report::Review { review } => Box::pin(draft.start_review(*review)).await?,
+            Report::Person { .. } => {}
         }
         Ok(draft)
     }
@@ -114,6 +116,8 @@ impl<'a> Draft<'a> {
                 Report::SignIns { sign_ins } => Box::pin(self.add_sign_ins(sign_ins)).await?,
                 Report::Access { on } => Box::pin(self.add_access(*on)).await?,
                 Report::Leavers { leavers } => Box::pin(self.add_leavers(*leavers)).await?,
+                Report::Review { review } => Box::pin(self.add_review(*review)).await?,
+                Report::Person { person } => Box::pin(self.add_personal_data(*person)).await?,
             }
             let is_whole = self.place.people_left.is_empty() && self.place.log_before.is_none();
             if is_whole || self.deadline.has_passed() {

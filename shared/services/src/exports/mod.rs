@@ -1,7 +1,9 @@
-//! The staff list, the log, sign-ins, past access or leavers as a file: asked for by a request, written by a job, fetched from S3.
+//! Files, such as the staff list or the log: asked for by a request, written by a job, fetched from S3.
 
 mod audit;
 mod draft;
+mod person;
+mod review;
 mod sheet;
 mod staff;
 mod xlsx;
@@ -19,6 +21,7 @@ use staffroom_rules::{
     policy::Caller,
     report::{ExportRequest, Format, Kind, Report},
     request::Sent,
+    review::Review,
 };
 pub use staffroom_store::ExportStatus;
 use staffroom_store::{Export, Job, Lane, Task, Transaction};
@@ -76,6 +79,8 @@ fn described(report: &Report) -> Value {
                 (json!(Kind::SignIns), json!(sign_ins.address.map(|_| NOT_RECORDED)));
             filters
         }
+        Report::Review { review } => json!({"kind": Kind::Review, "id": review}),
+        Report::Person { .. } => json!({"kind": Kind::Person}),
         Report::Access { on } => json!({"kind": Kind::Access, "on": on}),
         Report::Leavers { leavers } => {
             json!({"kind": Kind::Leavers, "from": leavers.from, "until": leavers.until})
@@ -99,11 +104,22 @@ impl Services {
         sent: &Sent<ExportRequest>,
     ) -> Result<ExportView> {
         let report = Report::asked_by(caller, sent)?;
-        if let Report::Staff(filter) = &report {
-            filter.is_answerable(caller.moment())?;
+        let (mut subject, mut about) = (Subject::StaffList, None);
+        match &report {
+            Report::Staff(filter) => filter.is_answerable(caller.moment())?,
+            Report::Review { review } => {
+                let review = self.review(&review.to_string()).await?;
+                subject =
+                    Subject::Review(caller.review_in_short(&review).ok_or(Review::NOT_FOUND)?.name);
+            }
+            Report::Person { person } => {
+                (subject, about) =
+                    (Subject::Staff(*person), Some(self.existing(&person.to_string()).await?))
+            }
+            _ => {}
         }
         let (id, now) = (Uuid::now_v7(), caller.moment().now);
-        let mut event = Event::new(now, EventAction::Exported, caller.actor(), Subject::StaffList);
+        let mut event = Event::new(now, EventAction::Exported, caller.actor(), subject);
         event.changes = diff_objects(&Value::Null, &described(&report));
         let export = Export {
             id,
@@ -125,7 +141,10 @@ impl Services {
                     Lane::Urgent,
                     now,
                 ))?;
-                transaction.record(&event)
+                match &about {
+                    Some(profile) => transaction.record_about(profile, &event),
+                    None => transaction.record(&event),
+                }
             })
             .await?;
         Ok(ExportView::of(&export, None))

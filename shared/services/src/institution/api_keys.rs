@@ -1,8 +1,9 @@
 //! API keys. A secret is shown once, and only its hash is stored.
 
 use staffroom_rules::{
+    catalog::Catalog,
     input::NewApiKey,
-    lifecycle::Alert,
+    lifecycle::{Alert, OwnerAlert},
     policy::{ApiKeyView, Caller},
     request::Sent,
     value::StaffId,
@@ -13,6 +14,26 @@ use uuid::Uuid;
 use crate::{Result, Services, token::Token};
 
 impl Services {
+    /// Oldest first.
+    pub async fn api_keys(&self, caller: &Caller) -> Result<Vec<ApiKeyView>> {
+        let (mut keys, uses) = (caller.api_keys()?, self.store.key_uses().await?);
+        keys.iter_mut().for_each(|key| key.last_used_at = uses.get(&key.id).copied());
+        Ok(keys)
+    }
+
+    /// For the sweep.
+    pub(crate) async fn warn_of_keys(&self, catalog: &Catalog) -> Result<()> {
+        let (moment, mut latest) = (self.moment(), None);
+        while let Some((change, alert)) = latest.as_ref().unwrap_or(catalog).key_warning(moment) {
+            let mut transaction = Transaction::default();
+            transaction.replace_catalog(&change)?;
+            transaction.alert_owners(OwnerAlert::by_system(alert, moment.now))?;
+            self.store.commit(transaction).await?;
+            latest = Some(change.catalog);
+        }
+        Ok(())
+    }
+
     pub async fn create_api_key(
         &self,
         caller: &Caller,

@@ -7,11 +7,13 @@ mod api_keys;
 mod branding;
 mod catalog;
 mod check;
+mod retention;
 mod secret;
 mod sign_in;
 mod unused_accounts;
 
 pub use branding::{LogoFile, MOST_LOGO_BYTES};
 pub use check::{Check, Pending, Progress, Work};
+pub use retention::Leaving;
 pub use secret::Rotation;
 pub use unused_accounts::Warned;

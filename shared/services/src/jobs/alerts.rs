@@ -14,7 +14,7 @@ const MAILS_AT_ONCE: usize = 90;
 
 impl Runner {
     /// Each owner gets a job of their own, so that one who cannot be reached holds up no other.
-    pub(super) async fn alert_owners(&self, alert: &OwnerAlert) -> Result<Step> {
+    pub(super) async fn alert_owners(&self, alert: &OwnerAlert, lane: Lane) -> Result<Step> {
         let (store, moment) = (&self.services.store, self.services.moment());
         let ids = self.services.index().await?.everyone(moment).holding(&RoleName::owner()).ids();
         let owners = store.profiles_to_show(&ids).await?.into_iter();
@@ -23,7 +23,7 @@ impl Runner {
         for (count, owner) in (1..).zip(told) {
             let task =
                 Task::Mail { staff_id: owner.id, mail: Mail::ToOwner { alert: alert.clone() } };
-            transaction.save_job(&Job::new(task, Lane::Urgent, moment.now))?;
+            transaction.save_job(&Job::new(task, lane, moment.now))?;
             if count % MAILS_AT_ONCE == 0 {
                 store.commit(std::mem::take(&mut transaction)).await?;
             }

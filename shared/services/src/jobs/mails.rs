@@ -1,6 +1,9 @@
 //! Sending a mail about one profile, if it is still wanted.
 
-use std::sync::{Mutex, PoisonError};
+use std::{
+    collections::HashSet,
+    sync::{Mutex, PoisonError},
+};
 
 use futures_util::future::OptionFuture;
 use staffroom_rules::{
@@ -74,11 +77,13 @@ impl Runner {
                 addressee.roles_ending(until, &*services.store.catalog().await?)
             }
             Mail::ToOwner { alert } => {
+                let people = services.named_in(&alert.about).await?;
                 let (by, named) =
-                    (services.name_of(alert.by), services.store.profiles(alert.about.people()));
-                let (by, mut named) = tokio::try_join!(by, named)?;
-                let named =
-                    Vec::from_iter(alert.about.people().iter().filter_map(|id| named.remove(id)));
+                    (services.name_of(alert.by), services.store.profiles_to_show(&people));
+                let (by, named) = tokio::try_join!(by, named)?;
+                if named.is_empty() && matches!(alert.about, Alert::Retention(_)) {
+                    return Ok(Step::done());
+                }
                 let (mut requests, mut catalog) = (Vec::new(), Catalog::default());
                 if let Alert::Unanswered(ids) = &alert.about {
                     (requests, catalog) = Box::pin(services.requests_among(id, ids)).await?;
@@ -86,7 +91,19 @@ impl Runner {
                         return Ok(Step::done());
                     }
                 }
-                addressee.owner_alert(alert, &by, &named, (&requests, &catalog))
+                addressee.owner_alert(
+                    (alert, services.moment()),
+                    &by,
+                    &named,
+                    (&requests, &catalog),
+                )
+            }
+            Mail::Review { review, rows, why } => {
+                let review = services.store.review(*review).await?;
+                match review.filter(|it| it.takes_answers(services.moment())) {
+                    Some(review) => addressee.review(&review, *rows, *why),
+                    None => return Ok(Step::done()),
+                }
             }
             Mail::AccessStarted => addressee.access_started(),
             Mail::AddressChanged { .. } => addressee.address_changed(),
@@ -104,6 +121,12 @@ impl Runner {
         };
         let to = mail.recipient(&profile).clone();
         let refusal = self.mailer.send(id, &to, &letter, &services.branding().await).await?;
+        if let (Mail::ToOwner { alert }, None) = (mail, &refusal)
+            && let Alert::Retention(notice) = alert.about
+            && profile.details.is_owner()
+        {
+            Box::pin(services.note_notice_mailed(notice)).await?;
+        }
         Ok(Step::done().amending(id, move |change| {
             match (&refusal, &link) {
                 (None, Some(link)) => change.link_sent(&owed, link),
@@ -164,6 +187,18 @@ impl Services {
         self.remember_branding(catalog.branding.clone());
         let is_reminder = matches!(mail, Mail::InvitationReminder { .. });
         Ok((if is_reminder { letter.into_reminder() } else { letter }, link))
+    }
+
+    async fn named_in(&self, alert: &Alert) -> Result<Vec<StaffId>> {
+        let mut people = match alert {
+            Alert::Retention(id) => {
+                self.store.notice(*id).await?.map(|it| it.people).unwrap_or_default()
+            }
+            _ => alert.people(),
+        };
+        let mut seen = HashSet::new();
+        people.retain(|id| seen.insert(*id));
+        Ok(people)
     }
 
     /// Those of these requests that nobody has answered, as `reader` would see them.

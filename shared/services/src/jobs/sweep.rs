@@ -10,7 +10,7 @@ use staffroom_rules::{
     lifecycle::{Change, UnusedStage},
     value::StaffId,
 };
-use staffroom_store::{Chunk, Job, Lane, Queue, State, Transaction};
+use staffroom_store::{Chunk, Job, Lane, Queue, State, Transaction, retry::unless_overtaken};
 
 use crate::{Error, Result, Services};
 
@@ -75,7 +75,7 @@ fn left_for_next_time(error: &Error) {
 
 impl Services {
     /// Records boundaries that passed unnoticed, then queues reminders and digests, then deals with
-    /// abandoned checks and unused accounts. It reads only what is due.
+    /// reviews, retention, API keys and unused accounts. It reads only what is due.
     pub async fn sweep_profiles(&self) -> Result<Swept> {
         let (now, mut swept) = (self.clock.now(), Swept::default());
         for queue in Queue::DUE {
@@ -93,6 +93,14 @@ impl Services {
         swept
             .work_through(read, |profile| self.remind_invitee(profile.id, catalog.invitations))
             .await?;
+        for outcome in [
+            Box::pin(self.sweep_reviews()).await,
+            Box::pin(self.give_notice(&catalog)).await,
+            Box::pin(self.warn_of_keys(&catalog)).await,
+        ] {
+            swept.failed +=
+                usize::from(unless_overtaken(outcome).inspect_err(left_for_next_time).is_err());
+        }
         let abandoned = catalog.abandoned_checks(now).into_iter();
         swept.count(abandoned.map(|key| self.end_check_with_key(key)).collect()).await;
         if let Some(rule) = catalog.unused_rule {

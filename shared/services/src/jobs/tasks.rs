@@ -37,7 +37,12 @@ impl Runner {
             }
             Task::Announce { staff_id } => services.store.upgrade_outbox(staff_id).await.map(done),
             Task::CatchUp { webhook, after } => Box::pin(services.catch_up(webhook, after)).await,
-            Task::AlertOwners { alert } => self.alert_owners(&alert).await,
+            Task::AlertOwners { alert } => self.alert_owners(&alert, job.lane).await,
+            Task::Review { id } => Box::pin(services.tend_review(id)).await,
+            Task::EndUnanswered { review, by, after } => {
+                Box::pin(services.end_unanswered(review, by, after)).await
+            }
+            Task::Retention { after } => Box::pin(services.erase_leavers(after)).await,
             Task::AskApprovers { requests } => Box::pin(services.ask_approvers(&requests)).await,
             Task::Digest { reader } => Box::pin(self.send_digest(reader)).await.map(done),
             Task::ZoneChange { former, after } => {

@@ -3,10 +3,12 @@
 use std::collections::BTreeSet;
 
 use staffroom_rules::{
+    Moment,
     catalog::Catalog,
     lifecycle::{Alert, ConnectorAlert, FeedAlert, OwnerAlert, Refusals},
     policy::RequestView,
     profile::Profile,
+    retention::Notice,
     value::Actor,
     wording,
 };
@@ -18,16 +20,16 @@ impl Addressee<'_> {
     /// `named` and `requests` are what the alert is about. It has no link, so that a forgery which has one stands out.
     pub fn owner_alert(
         self,
-        alert: &OwnerAlert,
+        (alert, now): (&OwnerAlert, Moment),
         by: &str,
         named: &[Profile],
         (requests, catalog): (&[RequestView], &Catalog),
     ) -> Letter {
         let Settings { institution, zone, .. } = self.settings;
-        let named =
+        let listed =
             named.iter().map(|it| format!("{} ({})", it.details.full_name(), it.details.email));
         let (owner, when) =
-            (Vec::from_iter(named).join(", "), wording::time_with_zone(alert.at, *zone));
+            (Vec::from_iter(listed).join(", "), wording::time_with_zone(alert.at, *zone));
         let detail;
         let (subject, what, so, remedy) = match &alert.about {
             Alert::OwnerMade(_) => (
@@ -51,7 +53,7 @@ impl Addressee<'_> {
             Alert::KeyCreated(name) => (
                 "An API key was created",
                 format!("The API key “{name}” was created"),
-                "It works until it is revoked.",
+                "It works until it expires or is revoked.",
                 "If this is a surprise, revoke it under Settings > API keys at once.",
             ),
             Alert::ApplicationAdded(name) => (
@@ -115,6 +117,22 @@ impl Addressee<'_> {
                     "Give that role to someone whose scopes cover the guest, or add the guest yourself under Staff.",
                 )
             }
+            Alert::KeyExpiring(name, day) => {
+                detail = format!("Its last day is {}.", wording::date(*day));
+                (
+                    "An API key is about to expire",
+                    format!("The API key “{name}” was close to expiring"),
+                    &*detail,
+                    "If its program is still needed, give it a new key from Settings > API keys before then.",
+                )
+            }
+            Alert::ReviewNotRepeated(name) => (
+                "An access review was not repeated",
+                format!("The review “{name}” was due to be repeated"),
+                "Whoever started it has left, or may no longer review everyone whom it covers.",
+                "Start it anew under Reviews.",
+            ),
+            Alert::Retention(_) => return self.retention(named, Notice::last_day(now)),
             Alert::Feed(name, about) => {
                 let (subject, what, remedy) = words_of(about);
                 detail = detail_of(about, &owner);

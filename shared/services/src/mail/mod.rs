@@ -5,6 +5,7 @@ mod guests;
 mod letters;
 mod links;
 mod reminders;
+mod reviews;
 mod security;
 
 use askama::Template;

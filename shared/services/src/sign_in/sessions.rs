@@ -8,7 +8,7 @@ use staffroom_rules::{
 use staffroom_store::{Lane, Renewal, Session, TokenHash, Transaction, retry::until_uncontended};
 
 use super::{Device, account::LiveSession};
-use crate::{Result, Services, token::Token};
+use crate::{Result, Services, common::lock, token::Token};
 
 pub const SESSION_LIFETIME: TimeDelta = TimeDelta::hours(12);
 
@@ -96,7 +96,22 @@ impl Services {
             return self.api_session(token).await?.into_caller();
         }
         let (hash, catalog) = (token.hash().0, self.store.catalog_for_api_key().await?);
-        Ok(Caller::of_api_key(catalog, |key| key.secret_hash == hash, self.moment())?)
+        let caller = Caller::of_api_key(catalog, |key| key.secret_hash == hash, self.moment())?;
+        Box::pin(self.note_key_use(&caller)).await;
+        Ok(caller)
+    }
+
+    /// At most once a minute, and never at the cost of the request.
+    async fn note_key_use(&self, key: &Caller) {
+        let (id, now) = (key.id(), key.moment().now);
+        let noted = lock(&self.key_uses).get(&id).copied();
+        if noted.is_some_and(|at| (now - at).abs() < TimeDelta::minutes(1)) {
+            return;
+        }
+        lock(&self.key_uses).insert(id, now);
+        if let Err(error) = self.store.note_key_use(id, now).await {
+            tracing::warn!(%error, "the use of an API key was not noted");
+        }
     }
 
     /// Whoever holds a cookie.

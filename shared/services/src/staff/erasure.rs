@@ -7,8 +7,10 @@ use staffroom_rules::{
     value::StaffId,
 };
 use staffroom_store::{HistoryErasure, Job, Lane, Task, Transaction, retry::until_uncontended};
+use strum::IntoEnumIterator;
 
-use crate::{Error, Result, Services};
+use super::Holding;
+use crate::{Result, Services};
 
 impl Services {
     /// All is gone when this returns: in one transaction, if one read shows the whole history.
@@ -61,39 +63,15 @@ impl Services {
     }
 
     /// One may hold an earlier address.
-    async fn unsent_mails(&self, id: StaffId) -> Result<Vec<Job>> {
+    pub(super) async fn unsent_mails(&self, id: StaffId) -> Result<Vec<Job>> {
         let is_theirs =
             |task: &Task| matches!(task, Task::Mail { staff_id, .. } if *staff_id == id);
         self.store.jobs_where(self.clock.now(), is_theirs).await
     }
 
     pub(crate) async fn finish_erasure(&self, id: StaffId) -> Result<()> {
-        let mut after = None;
-        loop {
-            after = until_uncontended(|_| async {
-                let erasure = self.store.history_erasure(id, after.clone()).await?;
-                self.store.commit(erasure.writes).await.map(|()| erasure.more_after)
-            })
-            .await?;
-            if after.is_none() {
-                break;
-            }
-        }
-        let forget_sign_ins = |_| async {
-            let (writes, is_all) = self.store.sign_in_erasure(id).await?;
-            self.store.commit(writes).await.map(|()| is_all)
-        };
-        while !until_uncontended(forget_sign_ins).await? {}
-        self.store.upgrade_outbox(id).await?;
-        until_uncontended(|_| async {
-            for writes in self.store.outbox_erasure(id).await?.ok_or(Error::Contended)? {
-                self.store.commit(writes).await?;
-            }
-            Ok(())
-        })
-        .await?;
-        for job in self.unsent_mails(id).await? {
-            self.store.finish_job(&job).await?;
+        for holding in Holding::iter() {
+            while !until_uncontended(|_| Box::pin(self.erase_holding(holding, id))).await? {}
         }
         Ok(())
     }

@@ -52,9 +52,12 @@ impl Services {
         record: Record,
         paging: Paging,
     ) -> Result<(StaffView, Page<EventView>)> {
-        caller.may_view_staff()?;
+        caller.may_find_staff()?;
         let (subject, newest) = record.0?;
         caller.may_see(&subject)?;
+        if caller.may_view_staff().is_err() {
+            return Ok((caller.view(subject)?, Page::empty()));
+        }
         // Only now, or a failure to read the history would show that the person exists.
         let (subject, newest) = (&subject, &newest?);
         let filter = &history_of(subject.id);

@@ -3,6 +3,7 @@
 mod boundaries;
 mod erasure;
 mod history;
+mod holdings;
 mod leavers;
 mod list;
 mod log;
@@ -14,6 +15,7 @@ mod zone_change;
 
 pub use boundaries::BoundaryHint;
 pub use history::Record;
+pub(crate) use holdings::Holding;
 pub use list::StaffPage;
 pub use log::{Fold, LogLine};
 pub use overview::{Figure, Overview};

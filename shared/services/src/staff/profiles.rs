@@ -30,7 +30,7 @@ impl Services {
         if StaffId::parse(id) == Some(caller.id()) && caller.is_person().is_ok() {
             return Ok(caller.own_view()?);
         }
-        caller.may_view_staff()?;
+        caller.may_find_staff()?;
         Ok(caller.view(self.existing(id).await?)?)
     }
 
@@ -63,7 +63,7 @@ impl Services {
     ) -> Result<std::result::Result<StaffView, T>> {
         let (new_id, objection) = (StaffId(Uuid::now_v7()), &objection);
         self.as_caller(caller, |caller| async move {
-            caller.may_manage_staff()?;
+            caller.may_ever(command.action())?;
             let stored =
                 async { OptionFuture::from(id.map(|id| self.existing(id))).await.transpose() };
             let (stored, caller) =

@@ -107,6 +107,20 @@ pub enum Task {
     Run {
         id: Uuid,
     },
+    /// Does what the clock has made due for a review.
+    Review {
+        id: Uuid,
+    },
+    /// Ends a review's unanswered rows with the rights of whoever said so, from the id that follows `after`.
+    EndUnanswered {
+        review: Uuid,
+        by: StaffId,
+        after: Option<StaffId>,
+    },
+    /// Erases those whose notice has run out, from the id that follows `after`.
+    Retention {
+        after: Option<StaffId>,
+    },
     /// Writes a new snapshot of the staff index, having first read every profile if it `reads_all`.
     Snapshot {
         reads_all: bool,
@@ -140,6 +154,9 @@ impl Task {
             | Self::Export { .. }
             | Self::Batch { .. }
             | Self::Run { .. }
+            | Self::Review { .. }
+            | Self::EndUnanswered { .. }
+            | Self::Retention { .. }
             | Self::Snapshot { .. }
             | Self::ClearMarkers { .. }
             | Self::Upgrade { .. } => true,
@@ -186,6 +203,8 @@ impl Job {
             // However many ask for these, there is one at a time.
             Task::Snapshot { reads_all: false } => "snapshot".to_owned(),
             Task::Upgrade { .. } => "upgrade".to_owned(),
+            Task::Retention { .. } => "retention".to_owned(),
+            Task::Review { id } => format!("review-{id}"),
             _ => Uuid::now_v7().to_string(),
         });
         Self {

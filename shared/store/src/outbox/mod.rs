@@ -143,6 +143,11 @@ impl Store {
         Ok(Backlog { tickets: tickets.to_vec(), messages })
     }
 
+    /// All that other systems have yet to be told about someone.
+    pub async fn messages_about(&self, id: StaffId) -> Result<Vec<Outgoing>> {
+        self.documents(Range::with_prefix(partition_of(id), MESSAGE)).await
+    }
+
     /// Only the oldest two, so that a long backlog costs no more than a short one.
     pub async fn waiting_for(&self, to: Destination, id: StaffId) -> Result<Vec<Outgoing>> {
         if matches!(to, Destination::Webhook(_)) {

@@ -44,8 +44,10 @@ impl Form {
 
     /// If it was refused as stale, each answer that differs from `saved` says so, and sending it
     /// again replaces that.
-    pub fn compare_with(&mut self, saved: Self) {
+    pub fn compare_with(&mut self, mut saved: Self) {
         if self.is_stale() {
+            // It says why, and replaces nothing.
+            saved.set("reason", self.value("reason"));
             self.set(ETAG, saved.value(ETAG));
             self.saved = Some(Box::new(saved));
         }

@@ -154,6 +154,31 @@ impl Story {
         self.reads.extend(paths.into_iter().chain(["institution", "scopes"].map(str::to_owned)));
     }
 
+    pub(super) async fn reviews(&mut self) {
+        let (app, owner) = (&self.app, &self.owner);
+        let terms = json!({
+            "name": "Guests", "filter": {"sponsor": "any"}, "reviewer": owner.person.id,
+            "due": "2031-03-10", "unanswered": "end", "every_months": 1,
+        });
+        let path = format!("reviews/{}", id_in(&owner.post("/api/v1/reviews", terms).await.ok()));
+        let rows = owner.all(&format!("/api/v1/{path}/rows")).await;
+        let row = |place: usize| {
+            format!("/api/v1/{path}/rows/{}", rows[place]["staff_id"].as_str().unwrap())
+        };
+        owner.post(&row(0), json!({"decision": "keep"})).await.ok();
+        let held = app.add("Tam Ho", json!({"legal_hold": true})).await;
+        let key =
+            json!({"name": "Timetable", "roles": ["staff::general"], "expires_on": "2031-03-18"});
+        owner.post("/api/v1/api-keys", key).await.ok();
+        self.reads.extend([format!("{path}/rows"), format!("staff/{}", held.id)]);
+        self.reads.extend(["reviews", "retention", "api-keys"].map(str::to_owned));
+        self.sequel.push(request(
+            &format!("POST {}", row(1)),
+            &bearer(owner),
+            json!({"decision": "keep"}),
+        ));
+    }
+
     pub(super) async fn files(&mut self) {
         let (app, owner) = (&self.app, &self.owner);
         let export = owner.post("/api/v1/exports", json!({"q": "li"})).await.ok();

@@ -51,6 +51,7 @@ impl Story {
         story.passkey().await;
         story.forms().await;
         story.office().await;
+        story.reviews().await;
         story.files().await;
         story.feeds().await;
         let connector = story.connector().await;
@@ -62,8 +63,11 @@ impl Story {
 
     /// A week earlier, so that reminders and warnings have had their time.
     async fn begin() -> Self {
-        let app = App::builder().zone(ZONE).at("2031-02-24T09:00:00Z");
+        let app = App::builder().zone(ZONE).at("2031-02-10T09:00:00Z");
         let app = app.with(|it| it.base_url = LOCALHOST.to_owned()).start().await;
+        // By the present, their erasure is near enough for the owner to have had notice.
+        app.add("Ray Old", json!({"access_until": "2031-01-01"})).await;
+        app.set_clock("2031-02-24T09:00:00Z");
         let pia = app.add("Pia Passkey", json!({})).await;
         Passkey::of(&pia).accept(&app, &app.browser(), &pia.email).await.page();
         let app = app.restart_with(|it| it.base_url = BASE_URL.to_owned()).await;
@@ -94,6 +98,7 @@ impl Story {
             .ok();
         let erased = app.add("Pat Zed", json!({"access_until": "2031-01-01"})).await;
         owner.act(&erased, "erase").await.ok();
+        owner.put("/api/v1/retention", json!({"staff_months": 1})).await.ok();
         let long = app.add("Flo Abernathy Fitzwilliam Montgomery Quillfeather Wolstenholme Cholmondeley Higginbottom", json!({"email": "flo@uni.example"})).await;
         app.run_jobs().await;
         app.bounce(&Email::parse(&long.email).unwrap()).await.unwrap();

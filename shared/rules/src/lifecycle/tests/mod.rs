@@ -97,6 +97,7 @@ fn mails(change: &Change) -> Vec<&'static str> {
         Mail::RolesEnding { .. } => "roles ending",
         Mail::Extended { .. } => "extended",
         Mail::ApprovalAsked { .. } => "approval asked",
+        Mail::Review { .. } => "review",
         Mail::UnusedWarning { .. } => "unused",
     };
     change.mails.iter().map(name).collect()

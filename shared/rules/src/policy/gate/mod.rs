@@ -6,7 +6,9 @@
 //! | The system, and people on their own account | Nothing that adds access, `staffroom owner add` aside |
 //! | A manager | Anything that leaves an unprotected person so, and within their scopes |
 //! | A manager, for a protected person who is no owner | Suspend, sign out, resend, and bring a last day forward |
-//! | An owner | Anything but change their own access. Nobody else links an account. A page adds ownership only with a fresh password |
+//! | An owner | Anything but change their own access. Nobody else links an account or sets a legal hold. A page adds ownership only with a fresh password |
+//! | The help desk | Resend, sign out, and reset a sign-in to a verified address, where a manager could |
+//! | A review | As its starter, but add nothing |
 //! | A feed | As a manager, but lift only what it did. It may take that back for a protected person too |
 //! | A sponsor | End or hand over an unprotected guest, or resend to them. Add only what they could give a new guest today, with the same approval |
 
@@ -66,7 +68,18 @@ impl Caller {
         if effect.channel == Channel::Sponsor {
             return self.judge_as_sponsor(effect);
         }
-        self.may_manage_staff()?;
+        if effect.channel == Channel::Review {
+            allow_if(
+                effect.adds().is_empty() && !effect.lifts(),
+                "A review only takes away, and this would leave them with a role or time that they do not have. Choose End instead.",
+            )?;
+        }
+        if effect.was(|it| it.legal_hold) != effect.after.legal_hold {
+            self.may_set_legal_hold()?;
+        }
+        if let Err(why) = self.may_manage_staff() {
+            return self.judge_as_help_desk(effect, why);
+        }
         let Some(before) = effect.before else { return self.may_make(effect) };
         self.may_see(before)?;
         if before.accounts != effect.after.accounts {
@@ -87,8 +100,22 @@ impl Caller {
         Ok(())
     }
 
+    fn judge_as_help_desk(&self, effect: &Effect, otherwise: Refusal) -> Result<()> {
+        let is_asked = self.may_support().is_ok() && effect.channel == Channel::Office;
+        let before = effect.before.filter(|_| is_asked).ok_or(otherwise)?;
+        self.may_see(before)?;
+        amounts_to(effect, before).try_for_each(|action| self.may(action, before))
+    }
+
     /// Pages ask this for which buttons to show.
     pub(super) fn may(&self, action: Action, target: &Settled) -> Result<()> {
+        self.may_ever(action)?;
+        if action == Action::ResetSignIn && self.may_manage_staff().is_err() {
+            allow_if(
+                target.mailbox.email_verified && target.details.personal_email.is_none(),
+                "The help desk can reset a sign-in only to an address that the person has verified. Ask someone who manages staff.",
+            )?;
+        }
         if action == Action::Erase {
             self.may_erase()?;
         }
