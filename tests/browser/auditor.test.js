@@ -1,15 +1,8 @@
 // An auditor sees staff without changing them, and takes away the log and a past day's access.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { text } from "node:stream/consumers";
 
-import { check, fill, openSettings, press, sees, serve } from "./support.js";
-
-async function download(page) {
-  const started = page.waitForEvent("download");
-  await page.getByRole("link", { name: "Download CSV" }).click();
-  return text(await (await started).createReadStream());
-}
+import { check, download, fill, openSettings, press, sees, serve } from "./support.js";
 
 test("an auditor answers who had access, and changes nothing", async (t) => {
   const site = await serve(t);

@@ -69,7 +69,10 @@ test("every page that links lead to in the demo opens and passes the checks", as
   for (const route of ["", "-id", "-id-edit", "-id-delete", "-new-entra", "-new-google", "-new-scim"]) {
     assert.ok(checked.has(`settings-connectors${route}`), `no link in the demo leads to settings-connectors${route}`);
   }
-  for (const route of ["settings-staff-id-accounts-id", "settings-leavers", "settings-sign-ins", "account-passkeys-new"]) {
+  for (const route of ["", "-new", "-id", "-id-close"]) {
+    assert.ok(checked.has(`reviews${route}`), `no link in the demo leads to reviews${route}`);
+  }
+  for (const route of ["settings-staff-id-accounts-id", "settings-leavers", "settings-sign-ins", "settings-retention", "account-passkeys-new"]) {
     assert.ok(checked.has(route), `no link in the demo leads to ${route}`);
   }
 });
@@ -80,7 +83,7 @@ test("no page or mail shows an internal name to an office or a lecturer, and no 
     const page = await site.stranger();
     await page.goto("/sign-in");
     await signIn(page, `${name}@uni.example`, "lantern walrus timetable");
-    for await (const route of crawl(site, page, ["/"])) {
+    for await (const route of crawl(site, page, ["/", "/reviews"])) {
       await page.locator("details").evaluateAll((folds) => folds.forEach((fold) => (fold.open = true)));
       hasPlainWords(await page.locator("body").innerText(), `${route}, for ${name},`);
     }
@@ -114,6 +117,7 @@ test("a word that is wider than a phone wraps on every page", async (t) => {
   const connector = await api("POST", "/connectors", { name: word, kind: "scim", url: `${site.url}/_local/directory`, token: "fictional", roles });
   await api("POST", `/connectors/${connector.id}/start`);
   await site.control("settle");
+  await api("POST", "/reviews", { name: word, filter: { role: roles[0] }, reviewer: "owner@example.org", due: "2027-01-18" });
   await api("POST", `/staff/${id}/suspend`, { reason: word });
   await addFeed(site, page, word);
   const unlinked = await site.invitee(`${word}@uni.example`, PHONE);
@@ -135,6 +139,9 @@ test("a word that is wider than a phone wraps on every page", async (t) => {
   }
   for (const route of ["connectors", "connectors-id", "staff-id-accounts-id", "leavers"]) {
     assert.ok(showing.has(`settings-${route}`), `the word is not on settings-${route}`);
+  }
+  for (const route of ["reviews", "reviews-id", "reviews-id-rows", "reviews-id-close"]) {
+    assert.ok(showing.has(route), `the word is not on ${route}`);
   }
   for (const route of ["apps", "account", "account-passkeys-id", "account-passkeys-id-remove", "account-providers", "settings-sign-ins"]) {
     assert.ok(showing.has(route), `the word is not on ${route}`);

@@ -117,7 +117,7 @@ async function furnish(t, site, api, page) {
 }
 
 async function namesById(api) {
-  const lists = ["staff?limit=100", "roles", "fields", "scopes", "apps", "api-keys", "connectors", "feeds", "identity-providers", "webhooks"];
+  const lists = ["staff?limit=100", "roles", "fields", "scopes", "apps", "api-keys", "connectors", "feeds", "identity-providers", "webhooks", "reviews"];
   const items = (await Promise.all(lists.map((list) => api("GET", `/${list}`)))).flatMap((list) => list.items);
   return new Map(items.map((it) => [it.id ?? it.client_id ?? it.path ?? it.name, it.last_name ?? it.label ?? it.name ?? new URL(it.url).hostname]));
 }
@@ -142,7 +142,7 @@ export async function findForms(t, site) {
   const links = await Promise.all(["zofia.pigeonhole", "beatrix.overdue"].map((name) => site.link(`${name}@uni.example`)));
 
   const found = new Map();
-  await crawl(site, sponsor, ["/sponsored", "/account"], found);
+  await crawl(site, sponsor, ["/sponsored", "/account", "/reviews"], found);
   await crawl(site, approver, ["/approvals", "/settings/imports/new"], found, { follow: false });
   await crawl(site, owner, ["/settings/staff", ...starts], found);
   await crawl(site, stranger, ["/sign-in", ...links.map((link) => new URL(link).pathname)], found);

@@ -25,8 +25,8 @@ const NEVER_STALE = /\/(suspend|sign-out)$/;
 const STALE = "Someone has changed this since you opened the page";
 const ELSEWHERE = "/_local/mail.json?to=nobody";
 const [LAST_YEAR, FAR_OFF] = ["2026-06-30", "2207-06-30"];
-/** What a form for a new person needs, by name. */
-const NEWCOMER = { first_name: "Gil", last_name: "Sample", email: "gil@elsewhere.example", people: "Gil Sample gil@elsewhere.example", reason: "A visit" };
+/** What a form for a new person, key or review needs, by name. */
+const NEWCOMER = { first_name: "Gil", last_name: "Sample", email: "gil@elsewhere.example", people: "Gil Sample gil@elsewhere.example", reason: "A visit", name: "Spring" };
 
 const roleIn = (name) => name.match(/\w+::.*/)?.[0];
 const kindOf = (name) => name.replace(/\d+|\w+::.*/, "");
@@ -42,7 +42,8 @@ async function open({ reader, path, place, action }, tab = 0) {
   const unfold = () => page.locator("details").evaluateAll((folds) => folds.forEach((fold) => (fold.open = true)));
   async function click() {
     await page.bringToFront();
-    const button = await form.evaluateHandle((form, action) => [...form.elements].find((it) => it.type === "submit" && it.checkVisibility()
+    // A button that only counts saves nothing.
+    const button = await form.evaluateHandle((form, action) => [...form.elements].find((it) => it.type === "submit" && it.name !== "count" && it.checkVisibility()
       && new URL(it.getAttribute("formaction") ?? form.getAttribute("action") ?? "", document.URL).pathname === action), action);
     await button.click();
   }

@@ -182,6 +182,13 @@ export async function signIn(page, email, password = PASSWORD) {
   await press(page, "Sign in");
 }
 
+/** The text of the export that `page` is preparing. */
+export async function download(page) {
+  const started = page.waitForEvent("download");
+  await page.getByRole("link", { name: "Download CSV" }).click();
+  return text(await (await started).createReadStream());
+}
+
 export async function sees(page, ...texts) {
   const shown = await page.locator("main").innerText();
   for (const text of texts) assert.ok(shown.includes(text), `“${text}” is not on ${page.url()}:\n${shown}`);

@@ -353,6 +353,36 @@ const TOURS = {
     await twice(approver, "sponsored/approvals", {}, "Approve", "You approved Bo Sample");
   },
 
+  async "an access review and retention"(tour) {
+    const { site, api, invite, later, twice } = tour;
+    const ana = await invite("Ana", ANA, { roles: ["staff::lecturer", "staff::finance"] });
+    await invite("Ben", BEN);
+    const page = await signedIn(tour, OWNER);
+    await page.goto("/reviews/new?role=staff::lecturer");
+    await twice(page, "reviews/new", { Name: "Spring", Repeat: "Every 3 months", "End their access": true }, "Start the review", "has started");
+    const [{ id }, ...twins] = (await api("GET", "/reviews")).items;
+    assert.deepEqual(twins, []);
+    await twice(page, "reviews/review#2", {}, "Stop repeating it", "will not be repeated");
+    await press(page, "Answer for 2 people");
+    await twice(page, "reviews/answering", { "Remove a role": true, Finance: true }, "Save my answers", "for 1 person was saved");
+    await later("2027-01-19T09:00:00Z");
+    await page.goto(`/reviews/${id}/close`);
+    await signIn(page, OWNER);
+    await twice(page, "reviews/close", {}, "End 1 person");
+    await site.control("settle");
+    await page.goto(`/reviews/${id}`);
+    await sees(page, "Removed: Finance", "Ended, as nobody answered");
+    await twice(page, "reviews/review", {}, "Download the evidence");
+    await page.getByRole("link", { name: "Download CSV" }).waitFor();
+
+    await page.goto("/settings/retention");
+    await twice(page, "upcoming/retention", { "Months to keep staff": "6" }, "Count who would go", "Nothing has been saved");
+    await twice(page, "upcoming/retention", {}, "Save", "Staff are erased 6 months after they leave.");
+    await page.goto(`/settings/staff/${ana.id}`);
+    await twice(page, "staff/profile", {}, "Download everything held about them");
+    await page.getByRole("link", { name: "Download CSV" }).waitFor();
+  },
+
   async "imports and bulk actions"(tour) {
     const { site, invite, twice } = tour;
     await invite("Ben", BEN);
