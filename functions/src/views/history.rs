@@ -36,7 +36,8 @@ const MEMBERS: [(&str, &str); 11] = [
     ("sponsor_id", "Sponsor"),
 ];
 
-const OTHER_MEMBERS: [(&str, &str); 36] = [
+const OTHER_MEMBERS: [(&str, &str); 37] = [
+    ("has_last_day", "Has a last day"),
     ("reviewed_roles", "Roles reviewed"),
     ("every_months", "Months between reviews"),
     ("staff_months", "Months to keep staff"),
@@ -391,6 +392,7 @@ fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
         ("directory_key_id", _) => caller.api_key(&text).map_or("a key".to_owned(), |key| key.name),
         ("actor", _) if text == "system" => "Staffroom".to_owned(),
         ("decision" | "unanswered", _) => text.replace('_', " "),
+        ("sponsor", _) if text == "any" => "anyone, so all guests".to_owned(),
         ("sponsor", _) if StaffId::parse(&text).is_some() => "one person".to_owned(),
         ("batch", _) => "one".to_owned(),
         ("staff_id" | "actor", _) => "one person".to_owned(),

@@ -79,7 +79,12 @@ impl Change {
         let mut accounts = profile.accounts.iter().filter(|account| {
             catalog.connector(account.connector).is_some_and(|it| it.place == account.place)
         });
+        let is_in_feed = profile.feed.as_ref().is_some_and(|it| {
+            catalog.feed(it.feed).is_some()
+                && it.left_at(moment.zone).is_none_or(|at| moment.now < at)
+        });
         notice.stands(catalog)
+            && !(is_in_feed || profile.is_in_directory())
             && notice.has_run_out(moment)
             && notice.people.contains(&profile.id)
             && catalog

@@ -84,7 +84,6 @@ pub struct Member {
 pub struct Answer {
     pub staff_id: StaffId,
     pub verdict: Verdict,
-    pub roles: Vec<RoleName>,
     pub removed: Vec<RoleName>,
     pub by: StaffId,
     pub at: Instant,

@@ -42,6 +42,7 @@ impl Store {
         .await?;
         let up_to_version = chunk.rows.last().and_then(|(key, _)| version_in(key));
         let (mut transaction, mut addresses) = (Transaction::default(), BTreeSet::new());
+        let mut events = Vec::new();
         for (_, item) in chunk.rows {
             let event: Event = item.document()?;
             let erased = event.clone().erased();
@@ -49,10 +50,10 @@ impl Store {
                 addresses.extend(event.new_address());
                 transaction.put(item.with_document(&erased)?.listed(&erased), Expect::Anything);
             }
+            events.push(event);
         }
         addresses.iter().for_each(|email| transaction.clear_count(&Counter::of_email(email)));
-        let theirs =
-            requests.iter().filter(|it| it.guest == Some(id) || addresses.contains(&it.email));
+        let theirs = requests.iter().filter(|it| it.is_about(id, &events));
         theirs.take(REQUESTS_AT_ONCE).for_each(|request| transaction.delete_request(request));
         Ok(HistoryErasure { writes: transaction, more_after: chunk.more_after, up_to_version })
     }

@@ -3,6 +3,7 @@
 //! A wrong answer stops the run. A missed goal does not: it is marked in the report.
 
 mod application;
+mod audit;
 mod bill;
 mod busy;
 mod client;
@@ -51,6 +52,7 @@ enum Part {
     Serve,
     Full,
     Busy,
+    Audit,
     Lists,
     Export,
     Import,
@@ -76,10 +78,13 @@ async fn main() -> Result<()> {
     let kept = options.target.join("benchmarks");
     fs::create_dir_all(&kept)?;
     let mut seeds = Vec::new();
-    if parts != [Part::ColdStart] {
-        for size in SIZES {
-            seeds.push(seed::Seed::kept_in(&kept, size).await?);
-        }
+    let sizes = parts.iter().map(|part| match part {
+        Part::ColdStart => 0,
+        Part::Audit | Part::Connector => 1,
+        _ => SIZES.len(),
+    });
+    for size in &SIZES[..sizes.max().unwrap_or_default()] {
+        seeds.push(seed::Seed::kept_in(&kept, *size).await?);
     }
 
     report::machine()?;
@@ -90,6 +95,7 @@ async fn main() -> Result<()> {
             Part::Serve => load::measure(&options, &seeds).await?,
             Part::Full => full::measure(&options, &seeds).await?,
             Part::Busy => busy::measure(&options, &seeds).await?,
+            Part::Audit => audit::measure(&options, &seeds[0]).await?,
             Part::Lists => lists::measure(&options, &seeds).await?,
             Part::Export => export::measure(&options, &seeds).await?,
             Part::Import => import::measure(&seeds[1]).await?,

@@ -34,14 +34,14 @@ pub struct Server {
 
 impl Server {
     pub async fn staffroom(options: &Options, seed: &Seed) -> Result<Self> {
-        Self::staffroom_in(options, seed.copy()?).await
+        Self::staffroom_in(options, seed.copy()?, &[]).await
     }
 
-    pub async fn staffroom_in(options: &Options, folder: Scratch) -> Result<Self> {
+    pub async fn staffroom_in(options: &Options, folder: Scratch, flags: &[&str]) -> Result<Self> {
         let mut command = Command::new(options.binary("staffroom"));
         // Its first start makes an owner, who must not be the one that the seed has.
         command.args(["serve", "--port", "0", "--owner", "second.owner@example.org", "--data"]);
-        let (process, url) = Process::listening(command.arg(folder.path()))?;
+        let (process, url) = Process::listening(command.arg(folder.path()).args(flags))?;
         let client = Client::over_http(url).signed_in(OWNER).await?;
         let path = |read| match read {
             Read::Session => "/api/v1/me".to_owned(),

@@ -33,6 +33,8 @@ async fn of_all_the_routes_that_need_a_right_only_these_are_open() {
             allowed.insert(format!("GET /settings/staff/{{id}}/{action}"));
         }
     }
+    // The table resets an invitee, who has verified no address.
+    allowed.retain(|route| !(route.starts_with("POST") && route.ends_with("reset-sign-in")));
     assert_eq!(open, allowed);
 }
 
@@ -58,6 +60,9 @@ async fn it_resets_only_to_a_verified_address_and_never_someone_protected() {
     hal.act(&ana.person, "reset-sign-in").await.ok();
     ana.get("/api/v1/me").await.has_status(401);
     app.confirm(&ana.person).await;
+
+    app.try_sign_in(&ana.person.email, "not the password").await.has_status(401);
+    app.browser_of(&hal.person.email).await.open(&ana.person.page()).await.says("Wrong password");
 
     let reason = json!({"reason": "Disciplinary"});
     app.owner().await.post(&format!("{}/suspend", invited.api()), reason).await.ok();

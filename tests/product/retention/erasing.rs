@@ -5,7 +5,7 @@ use staffroom::aws::Service;
 use super::{is_erased, keep_for, notices_of};
 use crate::{
     connectors::{System, directory::Api},
-    harness::{App, OWNER, upload},
+    harness::{App, HR_HEADINGS, OWNER, Person, upload},
 };
 
 const NOTICE: TimeDelta = TimeDelta::days(14);
@@ -58,11 +58,13 @@ async fn only_a_real_departure_counts() {
         json!({"name": "One", "filter": {"q": "ray"}, "reviewer": OWNER, "due": "2031-03-04"});
     let review = owner.post("/api/v1/reviews", review).await.ok();
     let row = format!("/api/v1/reviews/{}/rows/{}", review["id"].as_str().unwrap(), reviewed.id);
+    owner.act(&reviewed, "suspend").await.ok();
     owner.post(&row, json!({"decision": "end"})).await.ok();
 
     let (suspended, unused) =
         (app.add("Sam Suspended", json!({})).await, app.join("Una Unused", json!({})).await.person);
-    owner.act(&suspended, "suspend").await.ok();
+    let reason = json!({"reason": "Marked as gone in error by HR"});
+    owner.post(&format!("{}/suspend", suspended.api()), reason).await.ok();
     owner.put("/api/v1/unused-accounts", json!({"suspend_after_days": 14})).await.ok();
     let terms =
         json!({"access_until": "2031-03-10", "later_windows": [{"access_from": "2033-01-01"}]});
@@ -152,7 +154,38 @@ async fn the_page_counts_who_would_go_before_anything_is_saved() {
     let browser = app.browser_of(OWNER).await;
     let page = browser.open("/settings/retention").await;
     for (months, count) in [("12", "Nobody would"), ("6", "1 person would")] {
-        browser.press(&page, "Count who would go", &[("staff_months", months)]).await.says(count);
+        browser
+            .press(&page, "Count who would go", &[("staff_months", months), ("count", "on")])
+            .await
+            .says(count);
     }
     assert!(app.owner().await.get("/api/v1/retention").await.ok()["staff_months"].is_null());
+}
+
+#[tokio::test]
+async fn nobody_is_erased_whom_a_feed_or_a_directory_would_add_again() {
+    let app = App::start().await;
+    let (feed, key) = (app.feed(json!({})).await, app.key(&["admin::people"]).await);
+    let file =
+        |status| format!("{HR_HEADINGS}\n7,Fay,Fed,fay@uni.example,Finance,2019-09-16,,{status}");
+    feed.run(&app, file("Active")).await;
+    let user = json!({"userName": "dee@uni.example", "externalId": "e1", "name": {"givenName": "Dee", "familyName": "Fed"}});
+    key.post("/scim/v2/Users", user).await.ok();
+    let people =
+        Vec::from_iter(app.owner().await.all("/api/v1/staff?q=fed").await.iter().map(Person::of));
+    for person in &people {
+        app.edit(person, json!({"access_until": "2031-03-03"})).await;
+    }
+    keep_for(&app, json!({"staff_months": 1})).await;
+    let erased_in_time = async || {
+        for _ in 0..2 {
+            app.advance_by(TimeDelta::days(60)).await;
+        }
+        [is_erased(&app, &people[0]).await, is_erased(&app, &people[1]).await]
+    };
+    assert_eq!(erased_in_time().await, [false, false]);
+
+    feed.run(&app, file("Terminated")).await;
+    key.delete(&format!("/scim/v2/Users/{}", people[0].id)).await.has_status(204);
+    assert_eq!(erased_in_time().await, [true, true]);
 }

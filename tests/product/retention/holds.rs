@@ -44,4 +44,7 @@ async fn nobody_but_an_owner_sets_a_hold_or_learns_of_one() {
     assert_eq!(app.read(&ana.person).await["legal_hold"], true);
     let log = app.owner().await.all("/api/v1/events?action=legal_hold_set").await;
     assert_eq!(column(&log, "reason"), ["Tribunal"]);
+    app.edit(&ana.person, json!({"legal_hold": false, "first_name": "Ana", "reason": "Tribunal"}))
+        .await;
+    assert!(!json!(seen().await.2).to_string().contains("Tribunal"));
 }

@@ -54,3 +54,23 @@ async fn an_owner_downloads_all_that_is_held_with_no_secret_and_erasure_takes_it
     items.retain(|item| !item["pk"]["S"].as_str().unwrap().starts_with("batch#"));
     assert!(!format!("{items:?}").to_lowercase().contains("zqxw"));
 }
+
+#[tokio::test]
+async fn a_request_for_the_next_holder_of_an_address_is_neither_in_the_file_nor_erased() {
+    let app = App::start().await;
+    let (owner, sue) = (app.owner().await, app.sponsor("Sue Sponsor", &[]).await);
+    owner.put("/api/v1/roles/staff::visitor", json!({"approved_by": "admin::owner"})).await.ok();
+    let ana = app.add("Ana Silva", json!({"email": "jo.smith@uni.example"})).await;
+    app.edit(&ana, json!({"email": "ana@uni.example"})).await;
+    let stay = json!({"access_until": "2031-04-30", "reason": "Zqxw"});
+    sue.try_invite("Jo Smith", stay).await.has_status(202);
+
+    assert!(
+        !app.export(&owner, json!({"kind": "person", "staff_id": ana.id})).await.contains("Zqxw")
+    );
+    for action in ["suspend", "erase"] {
+        owner.act(&ana, action).await.ok();
+    }
+    app.settle().await;
+    assert_eq!(owner.all("/api/v1/approvals").await.len(), 1);
+}

@@ -48,7 +48,9 @@ async fn a_reviewer_with_no_rights_keeps_removes_and_ends_and_each_is_in_history
     }
     review.decide(&rae, &kept, "end", &[]).await.refused(409, "already_decided");
     owner.act(&ended, "reactivate").await.ok();
-    assert!(line_about(&review.evidence(&app, &owner).await, &ended).ends_with("\"false\""));
+    assert!(
+        line_about(&review.evidence(&app, &owner).await, &ended).ends_with("\"false\",\"Active\"")
+    );
     assert_eq!(
         owner.get(&review.api("")).await.ok()["progress"],
         json!({"rows": 3, "answered": 3, "yours": 0})
@@ -75,10 +77,8 @@ async fn a_review_only_takes_away_and_approves_no_role_given_since() {
     let unseen = review.decide(&owner, &ana, "remove_roles", &["staff::admissions"]).await;
     assert_eq!(unseen.invalid_fields(), ["roles"]);
     let row = review.decide(&owner, &ana, "keep", &[]).await.ok();
-    assert_eq!(
-        [&row["roles"], &row["roles_not_reviewed"]],
-        [&json!(["staff::academic"]), &json!(1)]
-    );
+    let held = [&row["roles"], &row["roles_lost"], &row["roles_not_reviewed"]];
+    assert_eq!(held, [&json!(both), &json!(["staff::finance"]), &json!(1)]);
     assert!(!review.evidence(&app, &owner).await.contains("admissions"));
 }
 
@@ -106,7 +106,7 @@ async fn a_row_goes_to_its_sponsor_then_to_the_starter_then_to_another_owner() {
     app.edit(&max.person, json!({"roles": ["staff::general"]})).await;
     review.decide(&max, &gus, "end", &[]).await.refused(404, "not_found");
     assert_eq!(review.awaiting(&owner).await, ["Guest", "Visitor"]);
-    review.decide(&owner, &gil, "remove_roles", &["admin::people"]).await.ok();
+    review.decide(&owner, &gil, "end", &[]).await.ok();
 }
 
 #[tokio::test]
@@ -169,9 +169,9 @@ async fn a_page_saves_the_answers_that_it_can_and_keeps_the_rest_as_they_were_ch
 
     page.has_status(422).says("answer for 1 person was saved").says("Choose the role to remove");
     assert_eq!(review.awaiting(&rae).await, ["Ng"]);
-    let page = browser
-        .press(&page, "Save my answers", &[(&format!("roles.{}", bo.id), "staff::finance")])
-        .await;
+    page.says("value=\"remove_roles\" checked");
+    let corrected = [(&*of_bo, "remove_roles"), (&format!("roles.{}", bo.id), "staff::finance")];
+    let page = browser.press(&page, "Save my answers", &corrected).await;
     page.says("Nothing is waiting for you");
     assert_eq!(app.read(&bo).await["roles"], json!(["staff::academic"]));
 }

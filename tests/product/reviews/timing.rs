@@ -42,9 +42,11 @@ async fn ending_the_unanswered_waits_for_the_starters_word_and_spares_owners() {
     app.advance_to("2031-04-30T09:00:00Z").await;
     assert!(app.causes(&ana).await.is_empty());
     assert!(app.link(OWNER).await.ends_with(&format!("/reviews/{}/close", review.id)));
+    let browser = app.browser_of(OWNER).await;
+    let page = browser.open(&format!("/reviews/{}/close", review.id)).await;
     review.decide(&app.owner().await, &bo, "keep", &[]).await.ok();
-    let page = app.browser_of(OWNER).await.open(&format!("/reviews/{}/close", review.id)).await;
-    assert!(!page.says("End 1 person").says("Ana Silva").text().contains("Bo Ng"));
+    let page = browser.press(&page, "End 2 people", &[("unanswered", "end")]).await;
+    assert!(!page.has_status(412).says("End 1 person").says("Ana Silva").text().contains("Bo Ng"));
     assert_eq!(end().await.ok()["status"], "ending");
     app.settle().await;
 

@@ -8,6 +8,7 @@ use staffroom_rules::{
     lifecycle::Action,
     policy::{Caller, StaffView},
     profile::{InvitationState, PageStatus},
+    sign_ins::SignIn,
 };
 use staffroom_services::guests::Guests;
 use staffroom_web::{Frame, PageCaller, Query, Reply, html};
@@ -19,6 +20,7 @@ use crate::views::{
     history::{Entry, changes_in_words},
     pager::{Pager, paging_alone},
     read_early::{WithRecord, WithSponsor},
+    sign_ins,
     standing::{Advice, Tag, advice, tag_of},
 };
 
@@ -32,6 +34,7 @@ struct ProfilePage<'a> {
     buttons: Vec<Button>,
     manages: bool,
     shows_history: bool,
+    attempts: Option<Vec<SignIn>>,
     shows_sign_ins: bool,
     links_accounts: bool,
     /// For an owner: the connectors at which they have no account.
@@ -112,6 +115,7 @@ pub async fn show(
             .chain(person.actions.iter().filter_map(|action| button(person, *action)))
             .collect(),
         manages: caller.may_manage_staff().is_ok(),
+        attempts: services.latest_attempts(caller, person).await?,
         shows_history: caller.may_view_staff().is_ok(),
         shows_sign_ins: caller.may_read_log().is_ok() && !person.erased,
         links_accounts: caller.may_manage_connectors().is_ok(),

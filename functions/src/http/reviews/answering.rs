@@ -32,8 +32,8 @@ struct AnsweringPage<'a> {
 
 impl AnsweringPage<'_> {
     fn roles_to_remove(&self, row: &RowView) -> Vec<Choice> {
-        let can_lose_one = row.roles.len() + row.roles_not_reviewed > 1;
-        let roles = row.roles.iter().filter(|_| can_lose_one);
+        let can_lose_one = row.roles.len() - row.roles_lost.len() + row.roles_not_reviewed > 1;
+        let roles = row.roles.iter().filter(|role| can_lose_one && !row.roles_lost.contains(role));
         roles.map(|role| Choice::new(role, self.caller.role_label(role))).collect()
     }
 
@@ -62,13 +62,23 @@ async fn page(
     let roster = services.roster(id).await?;
     let mut rows = caller.rows_in(&roster)?;
     rows.retain(|row| row.is_callers);
+    let waiting = rows.len();
+    let rows =
+        services.review_rows(caller, &roster, rows, Paging::first(MOST_AT_ONCE)).await?.items;
+    let mut frame = frame.with(form);
+    for error in &mut frame.errors {
+        if let Some(row) = rows.iter().find(|row| error.field.ends_with(&row.staff_id.to_string()))
+        {
+            error.message = format!("{}: {}", row.full_name(), error.message);
+        }
+    }
     form.reply(AnsweringPage {
-        frame: frame.with(form),
+        frame,
         caller,
         form,
         review: caller.view_review(&roster)?,
-        waiting: rows.len(),
-        rows: services.review_rows(caller, &roster, rows, Paging::first(MOST_AT_ONCE)).await?.items,
+        waiting,
+        rows,
         done,
     })
 }
@@ -79,7 +89,11 @@ pub async fn submit(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> R
     let decisions = Vec::from_iter(chosen.take(MOST_AT_ONCE).map(|(person, decision)| {
         let mut body = form.object(&["reason"]);
         body.insert("decision".to_owned(), decision.as_str().into());
-        body.insert("roles".to_owned(), form.ticked(&format!("roles.{person}")).into());
+        let is_removal = decision.parse() == Ok(Verdict::RemoveRoles);
+        body.insert(
+            "roles".to_owned(),
+            form.ticked(&format!("roles.{person}")).filter(|_| is_removal).into(),
+        );
         (person, body.into())
     }));
     let refusals = ctx.services.decide_rows(&ctx.caller, &id, &decisions).await?;
@@ -96,7 +110,11 @@ pub async fn submit(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> R
     );
     let done = match saved {
         0 => String::new(),
-        _ => format!("Your answer for {} was saved, and has taken effect.", wording::people(saved)),
+        1 => "Your answer for 1 person was saved, and has taken effect.".to_owned(),
+        _ => format!(
+            "Your answers for {} were saved, and have taken effect.",
+            wording::people(saved)
+        ),
     };
     if errors.is_empty() {
         return ctx.done(&format!("{PATH}/{}/rows", &*id), &done);

@@ -84,6 +84,8 @@ struct ClosePage<'a> {
     frame: Frame,
     caller: &'a Caller,
     review: ReviewView,
+    /// It is only for the tag of the list.
+    shown: Form,
     /// How many would be ended, and some of them.
     unanswered: usize,
     rows: Vec<RowView>,
@@ -108,6 +110,7 @@ async fn closing_page(
         return Ok(see_other(&path));
     }
     rows.retain(|_| review.status == Status::Waiting);
+    let shown = Form::default().showing(caller.tag_of_unanswered(&roster).as_str());
     let (unanswered, mut paging): (_, Paging) =
         (rows.len(), paging_alone(&form.only(&["cursor"]))?);
     paging.limit = MOST_PREVIEWED;
@@ -115,6 +118,7 @@ async fn closing_page(
     let pager = Pager::new(&format!("{path}/close"), &form.only(&["cursor"]), &page);
     form.reply(ClosePage {
         frame: frame.with(form),
+        shown,
         caller,
         review,
         unanswered,

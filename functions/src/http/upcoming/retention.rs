@@ -44,6 +44,8 @@ struct RetentionPage<'a> {
     form: &'a Form,
     /// Whether the count is for months that have only been typed.
     is_trial: bool,
+    /// A trial has no further pages.
+    is_cut: bool,
     is_on: bool,
     outlook: Outlook,
     people: Vec<(StaffView, Leaving)>,
@@ -98,6 +100,7 @@ async fn page(
         frame: frame.with(form),
         form,
         is_trial,
+        is_cut: is_trial && people.next_cursor.is_some(),
         is_on: setting.staff_months.or(setting.guest_months).is_some(),
         outlook,
         pager: if is_trial { Pager::default() } else { Pager::new(PATH, query, &people) },

@@ -95,6 +95,14 @@ impl Index {
 }
 
 impl Entry<'_> {
+    /// Whether a feed or a directory has them as present, and so would add them anew once erased.
+    pub(crate) fn is_still_listed(self, catalog: &Catalog) -> bool {
+        let lists = |it: &FeedNumber| {
+            it.is_expected && self.now < it.left && catalog.feed(it.feed).is_some()
+        };
+        self.row().is_in_directory || self.index.feed_numbers.get(self.at).iter().any(lists)
+    }
+
     /// Whether they have access although a feed says that they have left.
     pub(super) fn outstays(self, catalog: &Catalog) -> bool {
         let has_left = |it: &FeedNumber| it.left <= self.now && catalog.feed(it.feed).is_some();

@@ -67,17 +67,14 @@ impl Change {
         Ok(())
     }
 
-    /// It is no edit, as nobody but an owner is to learn of it.
-    pub(crate) fn set_legal_hold(&mut self, holds: bool) {
+    /// It is no edit, as nobody but an owner is to learn of it. So it keeps the reason to itself.
+    pub(crate) fn set_legal_hold(&mut self, holds: bool, reason: &mut Option<String>) {
         if std::mem::replace(&mut self.profile.legal_hold, holds) != holds {
             let action =
                 if holds { EventAction::LegalHoldSet } else { EventAction::LegalHoldLifted };
-            self.events.push(Event::new(
-                self.moment.now,
-                action,
-                self.actor,
-                Subject::Staff(self.profile.id),
-            ));
+            let event =
+                Event::new(self.moment.now, action, self.actor, Subject::Staff(self.profile.id));
+            self.events.push(Event { reason: reason.take(), ..event });
         }
     }
 

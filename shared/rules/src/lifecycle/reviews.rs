@@ -19,11 +19,11 @@ impl Change {
     /// Only the office can bring them back. A suspension that it has made stays its own.
     pub(crate) fn end_by_review(&mut self) -> Result<(), Conflict> {
         let was_held = self.profile.is_suspended_for(SuspensionCause::ByHand);
-        if self.profile.is_held_for_good(self.moment.now) {
-            return Ok(());
+        if !self.profile.is_held_for_good(self.moment.now) {
+            self.suspend((!was_held).then(|| "Ended in an access review".to_owned()), true)?;
+            self.suspension_mut().into_iter().for_each(|it| it.by_review = !was_held);
         }
-        self.suspend((!was_held).then(|| "Ended in an access review".to_owned()), true)?;
-        self.suspension_mut().into_iter().for_each(|it| it.by_review = !was_held);
+        self.note_departure();
         Ok(())
     }
 

@@ -58,6 +58,15 @@ impl Change {
         Ok(())
     }
 
+    /// For someone who is suspended by hand. Retention counts from now.
+    pub(crate) fn note_departure(&mut self) {
+        let Some(suspension) = self.suspension_mut().filter(|it| it.has_left != Some(true)) else {
+            return;
+        };
+        suspension.has_left = Some(true);
+        self.profile.times.further_cause_at = Some(self.moment.now);
+    }
+
     /// Their status stays as it is, so history has nothing to add to the dates.
     pub(super) fn settle_suspension(&mut self) {
         while let Some((cause, reason)) = self.profile.unrecorded_cause(self.moment) {

@@ -4,12 +4,14 @@ use std::collections::BTreeSet;
 
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
+use serde_json::Value;
 use utoipa::ToSchema;
 
 use super::{Admission, Caller};
 use crate::{
     Conflict, Instant, Moment, Refusal, Result,
     catalog::Catalog,
+    event::Event,
     index::Index,
     input::{Decision, GuestAddress, GuestCommand, NewGuest, ProfileEdit},
     lifecycle::{Approval, Change},
@@ -99,6 +101,16 @@ impl RequestView {
 }
 
 impl ApprovalRequest {
+    /// By some of their history, oldest first. An address that they had given up by then was another's.
+    pub fn is_about(&self, id: StaffId, history: &[Event]) -> bool {
+        let names = |value: &Value| value.as_str() == Some(self.email.as_str());
+        let mut moves =
+            history.iter().filter_map(|event| Some((event.at, event.changes.get("email")?)));
+        let last = moves.rfind(|(_, diff)| names(&diff.from) || names(&diff.to));
+        let was_theirs = last.is_some_and(|(at, diff)| names(&diff.to) || self.asked_at < at);
+        self.guest.map_or(was_theirs, |guest| guest == id)
+    }
+
     pub const NOT_FOUND: Refusal = Refusal::NotFound("request");
 
     pub fn kept_until(&self) -> Instant {

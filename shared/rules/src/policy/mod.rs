@@ -218,7 +218,7 @@ impl Caller {
         })
     }
 
-    fn may_support(&self) -> Result<()> {
+    pub fn may_support(&self) -> Result<()> {
         self.require(Feature::USERS_SUPPORT, "None of your roles lets you help staff to sign in.")
     }
 

@@ -59,7 +59,7 @@ impl Caller {
             "use": usage,
             "sponsorship": sponsorship,
             "directory": directory,
-            "times": times,
+            "earlier_suspensions": times.gaps,
             "what_hr_last_said": feed,
             "accounts_elsewhere": accounts,
             "kept_for_undo": undo,

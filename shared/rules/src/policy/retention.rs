@@ -36,6 +36,7 @@ pub struct Outlook {
     pub guests: usize,
     pub on_legal_hold: Vec<StaffId>,
     pub with_open_account: Vec<StaffId>,
+    pub still_listed: Vec<StaffId>,
 }
 
 impl Outlook {
@@ -46,6 +47,8 @@ impl Outlook {
         for one in index.everyone_by_name(moment).only(is_up).entries() {
             if one.has_legal_hold() {
                 outlook.on_legal_hold.push(one.id());
+            } else if one.is_still_listed(catalog) {
+                outlook.still_listed.push(one.id());
             } else if catalog.connectors.iter().any(|it| is_unclosed(one.account_at(it))) {
                 outlook.with_open_account.push(one.id());
             } else {

@@ -28,8 +28,7 @@ impl Caller {
         self.may_manage_staff()?;
         let details = self.details(None, edit, false)?;
         let mut change = Change::create_through(channel, id, details, self.actor(), self.moment);
-        self.hold_as_asked(&mut change, &edit.members)?;
-        change.because(edit.members.reason.clone());
+        self.hold_and_explain(&mut change, &edit.members)?;
         self.judged(change)
     }
 
@@ -72,8 +71,7 @@ impl Caller {
             Command::Edit(edit) => {
                 let is_decided = is_sync && self.decides_undo(profile, &edit.members, None);
                 change.edit(self.details(Some(profile), edit, is_sync)?);
-                self.hold_as_asked(change, &edit.members)?;
-                change.because(edit.members.reason.clone());
+                self.hold_and_explain(change, &edit.members)?;
                 change.forget_undo_if(is_decided);
             }
             Command::EndBy(sent) => {
@@ -101,10 +99,15 @@ impl Caller {
         Ok(())
     }
 
-    /// Asking is refused even if it would change nothing, which would tell how things stand.
-    fn hold_as_asked(&self, change: &mut Change, edit: &ProfileEdit) -> Result<()> {
-        let Some(holds) = edit.legal_hold else { return Ok(()) };
-        self.may_set_legal_hold().map(|()| change.set_legal_hold(holds))
+    /// Asking for a hold is refused even if it would change nothing, which would tell how things stand.
+    fn hold_and_explain(&self, change: &mut Change, edit: &ProfileEdit) -> Result<()> {
+        let mut reason = edit.reason.clone();
+        if let Some(holds) = edit.legal_hold {
+            self.may_set_legal_hold()?;
+            change.set_legal_hold(holds, &mut reason);
+        }
+        change.because(reason);
+        Ok(())
     }
 
     pub fn may_set_legal_hold(&self) -> Result<()> {

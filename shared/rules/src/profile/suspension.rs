@@ -6,7 +6,7 @@ use chrono_tz::Tz;
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{Identity, Profile, StoredStatus};
+use super::{Directory, Identity, Profile, StoredStatus};
 use crate::{Instant, value::StaffId};
 
 /// How the reason starts when an import suspends a leaver, which is all that format 2 kept of that.
@@ -37,6 +37,9 @@ pub struct Suspension {
     /// The hand was a reviewer's.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(crate) by_review: bool,
+    /// Whether a file or a review has said that they have left. With none, the reason tells.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) has_left: Option<bool>,
     /// Who they were before a directory changed that during this suspension.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) left_as: Option<Box<Identity>>,
@@ -58,6 +61,7 @@ struct Stored {
     directory_may_extend: bool,
     by_sponsor: bool,
     by_review: bool,
+    has_left: Option<bool>,
     left_as: Option<Box<Identity>>,
     feeds: BTreeSet<StaffId>,
     directories: BTreeSet<StaffId>,
@@ -76,6 +80,7 @@ impl From<Stored> for Suspension {
             directory_may_extend: stored.directory_may_extend,
             by_sponsor: stored.by_sponsor,
             by_review: stored.by_review,
+            has_left: stored.has_left,
             left_as: stored.left_as,
             feeds: stored.feeds,
             directories: stored.directories,
@@ -106,7 +111,10 @@ impl Suspension {
     ) {
         self.causes.insert(cause, reason);
         self.by_sponsor &= cause != SuspensionCause::ByHand;
-        self.by_review &= cause != SuspensionCause::ByHand;
+        if cause == SuspensionCause::ByHand {
+            // Anyone can type those words.
+            (self.by_review, self.has_left) = (false, self.reads_as_leaver().then_some(false));
+        }
         if matches!(cause, SuspensionCause::AccessEnded | SuspensionCause::Provisioning) {
             self.directory_may_extend = last_day_by_directory || self.has_directory_cause();
         }
@@ -115,12 +123,13 @@ impl Suspension {
     /// Whether it says that they have left, and not only that they are kept out.
     fn is_departure(&self) -> bool {
         self.by_sponsor
-            || self.by_review
             || self.has_directory_cause()
             || self.causes.contains_key(&SuspensionCause::Feed)
-            || self
-                .reason_for(SuspensionCause::ByHand)
-                .is_some_and(|it| it.starts_with(MARKED_AS_GONE))
+            || self.has_left.unwrap_or(self.reads_as_leaver())
+    }
+
+    fn reads_as_leaver(&self) -> bool {
+        self.reason_for(SuspensionCause::ByHand).is_some_and(|it| it.starts_with(MARKED_AS_GONE))
     }
 
     pub(crate) fn has_directory_cause(&self) -> bool {
@@ -143,8 +152,19 @@ impl Profile {
         let by_word = suspension
             .filter(|it| it.is_departure())
             .and(self.times.further_cause_at.max(out_since));
+        // A term that was booked before they left may yet be taken up.
+        let has_several = !self.details.later_windows.is_empty() || !self.past.terms.is_empty();
+        let by_word = by_word.filter(|at| !has_several || term.opens(zone) <= Some(*at));
         let left = term.closes(zone).into_iter().chain(by_word).min().filter(|_| !self.erased)?;
         Some(left).max(out_since).max(term.opens(zone))
+    }
+
+    /// Whether a directory knows them, and has neither ended their access nor given their last day.
+    pub(crate) fn is_in_directory(&self) -> bool {
+        let Directory { provisioning, last_day_by_directory, .. } = &self.directory;
+        (provisioning.external_id.is_some() || provisioning.user_name.is_some())
+            && !(provisioning.deleted || *last_day_by_directory)
+            && !self.is_suspended_for(SuspensionCause::Provisioning)
     }
 
     pub fn is_suspended_for(&self, cause: SuspensionCause) -> bool {

@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
-use staffroom_rules::review::Review;
+use staffroom_rules::review::{Review, Status};
 use uuid::Uuid;
 
 use super::{Draft, audit::exactly, sheet::joined};
 use crate::Result;
 
 const PEOPLE_AT_ONCE: usize = 1000;
-const COLUMNS: &str = "review started_at due staff_id first_name last_name email roles roles_not_reviewed decision removed_roles decided_by decided_by_name decided_at outcome still_in_effect";
+const COLUMNS: &str = "review started_at due staff_id first_name last_name email roles roles_not_reviewed decision removed_roles decided_by decided_by_name decided_at outcome still_in_effect stage";
 
 impl Draft<'_> {
     pub(super) async fn start_review(&mut self, id: Uuid) -> Result<()> {
@@ -29,7 +29,7 @@ impl Draft<'_> {
             let outcome = match row.decision {
                 Some(_) if row.was_unanswered => "ended, as nobody answered",
                 Some(_) => "applied",
-                None if roster.review.takes_answers(roster.moment) => "not answered yet",
+                None if roster.review.status(roster.moment) != Status::Closed => "not answered yet",
                 None => "kept, as nobody answered",
             };
             self.row([
@@ -49,6 +49,7 @@ impl Draft<'_> {
                 joined(row.decided_at.map(exactly)),
                 outcome.to_owned(),
                 joined(row.still_in_effect),
+                row.stage.in_words().to_owned(),
             ])?;
         }
         Ok(())

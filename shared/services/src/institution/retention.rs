@@ -36,6 +36,7 @@ pub enum Leaving {
     On(NaiveDate),
     LegalHold,
     OpenAccount,
+    StillListed,
 }
 
 impl Services {
@@ -67,9 +68,10 @@ impl Services {
         let due =
             outlook.due.iter().map(|id| (*id, days.remove(id).unwrap_or(Leaving::Unannounced)));
         let held = outlook.on_legal_hold.iter().map(|id| (*id, Leaving::LegalHold));
+        let listed = outlook.still_listed.iter().map(|id| (*id, Leaving::StillListed));
         let open = outlook.with_open_account.iter().map(|id| (*id, Leaving::OpenAccount));
         let Page { items, next_cursor } =
-            paging.slice(due.chain(held).chain(open).collect()).await?;
+            paging.slice(due.chain(held).chain(listed).chain(open).collect()).await?;
         let mut profiles =
             self.store.profiles(items.iter().map(|(id, _)| *id).collect::<Vec<_>>()).await?;
         let shown = |(id, why)| Some((caller.view(profiles.remove(&id)?).ok()?, why));

@@ -49,14 +49,13 @@ impl Services {
         sent: &Sent<RowDecision>,
     ) -> Result<RowView> {
         let mut roster = self.roster(id).await?;
-        let row =
-            caller.rows_in(&roster)?.into_iter().find(|row| Some(row.id) == StaffId::parse(person));
-        let mut row =
-            row.filter(|row| roster.members.contains_key(&row.id)).ok_or(Review::NOT_YOURS)?;
-        let answer = Box::pin(self.decide_row(caller, id, &roster.members[&row.id], sent)).await?;
-        roster.answers.insert(row.id, answer);
-        row.is_callers = false;
-        Ok(self.view_rows(caller, &roster, &[row]).await?.pop().ok_or(Review::NOT_YOURS)?)
+        let member = StaffId::parse(person).and_then(|id| roster.members.get(&id));
+        let member = member.ok_or(Review::NOT_YOURS)?.clone();
+        let answer = Box::pin(self.decide_row(caller, id, &member, sent)).await?;
+        roster.answers.insert(member.id, answer);
+        let mut rows = caller.rows_in(&roster)?;
+        rows.retain(|row| row.id == member.id);
+        Ok(self.view_rows(caller, &roster, &rows).await?.pop().ok_or(Review::NOT_YOURS)?)
     }
 
     async fn decide_row(

@@ -101,6 +101,10 @@ impl Services {
         id: &str,
         sent: &Sent<ReviewClosing>,
     ) -> Result<ReviewView> {
+        caller.may_manage_staff()?;
+        let roster = self.roster(id).await?;
+        caller.may_run_review(&roster.review)?;
+        sent.expects(Some(caller.tag_of_unanswered(&roster).as_str()))?;
         self.change_review(caller, id, |caller, review| caller.close_review(review, sent)).await
     }
 

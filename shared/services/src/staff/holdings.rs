@@ -1,7 +1,5 @@
 //! Everything that is kept about a person. Erasure and the file of their data both go by this list.
 
-use std::collections::BTreeSet;
-
 use serde_json::{Value, json};
 use staffroom_rules::{
     Instant, event::Event, filter::EventFilter, policy::Caller, profile::Profile, value::StaffId,
@@ -130,11 +128,8 @@ impl Services {
             }
             Holding::RequestsForApproval => {
                 let history = store.whole_history(profile).await?;
-                let addresses = BTreeSet::from_iter(history.iter().filter_map(Event::new_address));
                 let requests = store.all_requests().await?.into_iter();
-                let theirs =
-                    requests.filter(|it| it.guest == Some(id) || addresses.contains(&it.email));
-                theirs.map(|it| json!(it)).collect()
+                requests.filter(|it| it.is_about(id, &history)).map(|it| json!(it)).collect()
             }
             Holding::Reviews => {
                 let mut entries = Vec::new();

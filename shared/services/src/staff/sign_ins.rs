@@ -6,7 +6,8 @@ use chrono::TimeDelta;
 use staffroom_rules::{
     Instant,
     filter::SignInFilter,
-    policy::{Caller, SignInView},
+    policy::{Caller, SignInView, StaffView},
+    sign_ins::SignIn,
     value::StaffId,
 };
 use staffroom_store::{Chunk, is_sign_in_key};
@@ -17,6 +18,23 @@ use crate::{
 };
 
 impl Services {
+    /// For the help desk, with no addresses or browsers. `None` for anyone else, or if they read the log anyway.
+    pub async fn latest_attempts(
+        &self,
+        caller: &Caller,
+        person: &StaffView,
+    ) -> Result<Option<Vec<SignIn>>> {
+        const MOST: usize = 5;
+        if caller.may_support().is_err() || caller.may_read_log().is_ok() {
+            return Ok(None);
+        }
+        let during = caller.moment().now - caller.catalog().sign_in.kept_for()..Instant::MAX_UTC;
+        let latest =
+            self.store.sign_ins(Some(person.id), during, None, MOST).await?.rows.into_iter();
+        let plain = latest.map(|(_, (_, it))| SignIn { address: None, browser: None, ..it });
+        Ok(Some(plain.take(MOST).collect()))
+    }
+
     pub async fn sign_ins_of(
         &self,
         caller: &Caller,

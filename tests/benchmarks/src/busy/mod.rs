@@ -40,7 +40,7 @@ pub async fn measure(options: &Options, seeds: &[Seed]) -> Result<()> {
     for seed in seeds {
         let folder = seed.copy()?;
         let ids = loads::lengthen_log(folder.path()).await?;
-        let server = Server::staffroom_in(options, folder).await?;
+        let server = Server::staffroom_in(options, folder, &[]).await?;
         let (owner, receivers) = (&server.client, &Receivers::start().await?);
         let mut applications = Vec::new();
         for n in 0..PEOPLE_AT_ONCE {
@@ -127,7 +127,7 @@ impl Scene<'_> {
     }
 }
 
-async fn until<T>(awaited: &str, look: impl AsyncFn() -> Result<Option<T>>) -> Result<T> {
+pub async fn until<T>(awaited: &str, look: impl AsyncFn() -> Result<Option<T>>) -> Result<T> {
     let started = Instant::now();
     loop {
         if let Some(found) = look().await? {

@@ -48,11 +48,13 @@ impl BatchRow {
             RowAction::Error => return Err(Refusal::OWNER_NOT_ENDED),
             RowAction::Unchanged => caller.begin(stored)?,
             _ if decisions.suspend_leavers && self.effects.contains(&RowEffect::Leaver) => {
-                let alone = caller.act_on(stored.clone(), &suspension(Some(reason)))?;
+                let mut alone = caller.act_on(stored.clone(), &suspension(Some(reason)))?;
+                alone.note_departure();
                 // Ending access wins over whatever else in the row is refused or out of date.
                 let edited = caller.act_on(stored, &edit).ok().filter(|_| !self.only_suspends);
                 let Some(mut change) = edited else { return Ok(alone) };
                 change.suspend(Some(reason.to_owned()), true)?;
+                change.note_departure();
                 return Ok(change);
             }
             _ => caller.act_on(stored, &edit)?,

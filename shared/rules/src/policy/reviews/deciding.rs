@@ -51,13 +51,6 @@ impl Review {
     }
 }
 
-impl Member {
-    /// A role given since the review started is no part of it.
-    pub(super) fn roles_among(&self, held: &[RoleName]) -> Vec<RoleName> {
-        self.roles.iter().filter(|role| held.contains(role)).cloned().collect()
-    }
-}
-
 impl Caller {
     /// An owner's row is never a reviewer's, and is never ended for want of an answer.
     pub(super) fn could_end(&self, person: &Reviewed) -> bool {
@@ -126,7 +119,7 @@ impl Caller {
     ) -> Result<(Change, Answer)> {
         let mut details = change.profile().details.clone();
         let (RowDecision { decision, roles: removed, reason }, mut faults) = sent.open();
-        let (roles, removed) = (member.roles_among(&details.roles), removed.unwrap_or_default());
+        let (roles, removed) = (member.roles.clone(), removed.unwrap_or_default());
         details.roles.retain(|role| !removed.contains(role));
         details.roles_until.retain(|role, _| !removed.contains(role));
         let fault = match decision {
@@ -155,7 +148,7 @@ impl Caller {
         }
         change.note_review(verdict, &roles, reason);
         let (staff_id, by, at) = (member.id, self.id(), self.moment.now);
-        let answer = Answer { staff_id, verdict, roles, removed, by, at, was_unanswered: false };
+        let answer = Answer { staff_id, verdict, removed, by, at, was_unanswered: false };
         Ok((change.in_batch(Via { kind: ViaKind::Review, id: review.id }), answer))
     }
 }

@@ -6,13 +6,14 @@ use std::{
 };
 
 use serde::Serialize;
+use serde_json::json;
 use utoipa::ToSchema;
 
 use super::ReviewView;
 use crate::{
     Instant, Moment, Result,
     index::{Entry, Index},
-    policy::Caller,
+    policy::{Caller, digest},
     profile::{ApiStatus, PageStatus, Profile},
     review::{Answer, Member, Review, Verdict},
     value::{Email, RoleName, StaffId},
@@ -66,8 +67,10 @@ pub struct RowView {
     pub last_name: String,
     pub email: Email,
     pub stage: PageStatus,
-    /// Those under review: what they held when it started, less any that they lost before it was decided.
+    /// Those under review: what they held when it started.
     pub roles: Vec<RoleName>,
+    /// Those of them that they no longer hold.
+    pub roles_lost: Vec<RoleName>,
     /// How many they hold that were given since it started. A decision approves none of those.
     pub roles_not_reviewed: usize,
     #[schema(value_type = Option<String>)]
@@ -162,6 +165,11 @@ impl Caller {
             .collect()
     }
 
+    /// Changes whenever those do, so that a word is given only for the list that was seen.
+    pub fn tag_of_unanswered(&self, roster: &Roster) -> String {
+        digest(&json!(Vec::from_iter(self.unanswered_in(roster).iter().map(|row| row.id))))
+    }
+
     pub fn view_review(&self, roster: &Roster) -> Result<ReviewView> {
         let rows = self.rows_in(roster)?;
         let progress = Progress {
@@ -176,11 +184,7 @@ impl Caller {
     pub fn view_row(&self, roster: &Roster, row: Row, stored: Profile) -> Option<RowView> {
         let (profile, member) = (stored.settled(self.moment), roster.members.get(&row.id)?);
         let (answer, held) = (roster.answers.get(&row.id), &profile.details.roles);
-        let roles = match answer {
-            Some(answer) => answer.roles.clone(),
-            None if roster.review.takes_answers(self.moment) => member.roles_among(held),
-            None => member.roles.clone(),
-        };
+        let roles = member.roles.clone();
         let decider = answer.map_or(row.decider, |answer| Decider::Person(answer.by));
         let known = |one: &Entry| one.id() == self.id() || self.covers(one.scopes());
         let decider_name = match decider {
@@ -197,6 +201,7 @@ impl Caller {
                 .iter()
                 .filter(|role| !profile.erased && !roles.contains(role))
                 .count(),
+            roles_lost: roles.iter().filter(|role| !held.contains(role)).cloned().collect(),
             roles,
             access_from: profile.details.window.from.clone(),
             access_until: profile.details.final_term().until.clone(),
