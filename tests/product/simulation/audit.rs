@@ -16,7 +16,8 @@ use super::{
 /// Just over the longest wait of a job that has failed.
 const RECOVERY: TimeDelta = TimeDelta::minutes(61);
 /// History that tells of no change: of accounts elsewhere, of mail, which can go twice, and of refusals.
-const NOTES: [&str; 16] = [
+/// Also that of legal holds, which only owners see.
+const NOTES: [&str; 18] = [
     "account_linked",
     "account_unconfirmed",
     "account_not_found",
@@ -33,6 +34,8 @@ const NOTES: [&str; 16] = [
     "reset_link_sent",
     "not_applied",
     "wrong_codes",
+    "legal_hold_set",
+    "legal_hold_lifted",
 ];
 
 impl World {

@@ -34,9 +34,11 @@ pub enum Choice {
     Sweep,
     Tick,
     Leap,
+    Review,
+    Retain,
 }
 
-const ODDS: [(Choice, usize); 21] = [
+const ODDS: [(Choice, usize); 23] = [
     (Choice::Probe, 14),
     (Choice::CutShort, 4),
     (Choice::Provision, 16),
@@ -58,6 +60,9 @@ const ODDS: [(Choice, usize); 21] = [
     (Choice::Sweep, 1),
     (Choice::Tick, 12),
     (Choice::Leap, 4),
+    // Only in a spell that leans towards them.
+    (Choice::Review, 0),
+    (Choice::Retain, 0),
 ];
 
 /// A spell can lean towards something that takes several requests, so that those follow each other.
@@ -78,6 +83,11 @@ impl World {
                 return self.serve_a_call().await;
             }
             Choice::Batch => self.following_up().or_else(|| Some(self.office_work(choice))),
+            Choice::Review | Choice::Retain if busy > 0 && self.chance(0.9) => {
+                return self.finish_tasks().await;
+            }
+            Choice::Review => self.reviewing().await,
+            Choice::Retain => self.retaining().await,
             Choice::Sponsor => self.sponsoring(),
             Choice::Provision => Some(self.provisioning()),
             Choice::AskForReset => {
@@ -165,6 +175,21 @@ impl World {
             self.rng.choice(0..self.ledger.phones.len()).filter(|_| self.rng.bool())
         };
         (has_password || is_rare).then_some(Intent::SignIn { who, email, phone })
+    }
+
+    /// By someone who `is_wanted`, who may have to sign in first. Now and then by anyone.
+    pub fn asked_by(
+        &mut self,
+        is_wanted: impl Fn(&Account) -> bool,
+        intent: impl FnOnce(usize) -> Intent,
+    ) -> Option<Intent> {
+        let (now, is_stray) = (self.app.now(), self.chance(0.15));
+        let mut sessions = self.sessions_of(|_| true);
+        let holder = |pass: &usize| self.ledger.saved(self.ledger.passes[*pass].holder).at(now);
+        sessions.retain(|pass| is_stray || is_wanted(&holder(pass)));
+        let asked = self.rng.choice(sessions).map(intent);
+        asked
+            .or_else(|| self.signing_in(|one| is_wanted(&one.at(now)) && one.at(now).can_sign_in()))
     }
 
     fn setting_up_a_phone(&mut self) -> Option<Intent> {

@@ -61,6 +61,15 @@ impl World {
         comes.then_some(Intent::Boundary { who })
     }
 
+    /// The latest record that has `word` in it, ahead of any backlog.
+    pub fn delivery_about(&mut self, word: &str) -> Option<Intent> {
+        let is_about =
+            |record: usize| self.records[record].to_string().to_lowercase().contains(word);
+        let place = self.undelivered.iter().rposition(|(_, record)| is_about(*record))?;
+        let (lane, record) = self.undelivered.remove(place);
+        Some(Intent::RunJobs { lane, records: vec![record] })
+    }
+
     /// Whether something comes now, and whether it comes again.
     fn fate(&mut self, of: &str) -> (bool, bool) {
         let fates = [("once", true, false), ("twice", true, true), ("never", false, false)];

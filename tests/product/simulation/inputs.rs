@@ -181,7 +181,7 @@ impl World {
         terms
     }
 
-    fn some_role_end(&mut self, role: Role) -> End {
+    pub fn some_role_end(&mut self, role: Role) -> End {
         let at = self.app.now() + self.some_time();
         self.end_at(at, 1).filter(|_| role != Role::Staff && self.chance(0.4))
     }

@@ -13,6 +13,7 @@ use super::{
     details::{Details, Role},
     imports::Line,
     model::{Deed, Who},
+    reviews::{Decision, Terms},
     sponsors::Favour,
     world::World,
 };
@@ -42,6 +43,10 @@ pub enum Intent {
     Invite { pass: usize, details: Details },
     Sponsor { pass: usize, target: Who, favour: Favour },
     Decide { pass: usize, request: usize, approves: bool },
+    StartReview { pass: usize, terms: Terms },
+    Answer { pass: usize, review: usize, target: Who, decision: Decision },
+    EndUnanswered { pass: usize, review: usize },
+    SetRetention { pass: usize, months: [Option<u8>; 2] },
     List { pass: usize },
     Read { pass: usize, target: Who, part: String },
     Me { pass: usize },
@@ -83,6 +88,10 @@ impl Intent {
             | Self::Invite { pass, .. }
             | Self::Sponsor { pass, .. }
             | Self::Decide { pass, .. }
+            | Self::StartReview { pass, .. }
+            | Self::Answer { pass, .. }
+            | Self::EndUnanswered { pass, .. }
+            | Self::SetRetention { pass, .. }
             | Self::AddRole { pass, .. }
             | Self::List { pass }
             | Self::Read { pass, .. }

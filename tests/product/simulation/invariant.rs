@@ -28,6 +28,12 @@ pub enum Invariant {
         to_string = "once the faults stop every linked account matches its person, and no other was touched"
     )]
     Accounts,
+    #[strum(to_string = "a review never adds access")]
+    ReviewOnlyTakes,
+    #[strum(
+        to_string = "nobody is erased who has access or a hold, nor by retention with no notice"
+    )]
+    Erasure,
     #[strum(to_string = "every reply, save and mail is one that the rules allow")]
     Rules,
 }

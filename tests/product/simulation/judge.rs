@@ -1,7 +1,7 @@
 //! Judging each reply.
 
 use super::{
-    details::Edit,
+    details::{Edit, Role},
     directory::Sync,
     intent::Intent,
     invariant::Invariant,
@@ -155,7 +155,18 @@ impl World {
             Intent::Decide { request, approves, .. } => {
                 self.verdicts_of_approver(caller, *request, *approves, span)
             }
+            Intent::Answer { review, target, decision, .. } => {
+                let on = |(one, _)| self.verdicts_on_row(caller, (*review, &one, *decision), span);
+                self.ledger.during(*target, span).into_iter().flat_map(on).collect()
+            }
             _ if !caller.details.role.manages() => vec!["403"],
+            Intent::SetRetention { .. } if caller.details.role != Role::Owner => vec!["403"],
+            // Nobody may match, or the reviewer may be gone or out of sight.
+            Intent::StartReview { terms, .. } => {
+                let is_free = terms.spares_protected || caller.details.role == Role::Owner;
+                ["ok", "422"].into_iter().chain((!is_free).then_some("403")).collect()
+            }
+            Intent::EndUnanswered { review, .. } => self.verdicts_on_ending(caller, *review),
             Intent::Create { details, .. } if !caller.may_create(details) => vec!["403"],
             Intent::Create { details, .. } => vec![taken(Some(&details.email), None)],
             Intent::Post { details, .. } => {

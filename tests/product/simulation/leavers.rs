@@ -28,6 +28,13 @@ struct Wishes {
     directory: bool,
 }
 
+impl Watch {
+    /// A review has ended them, which no undo takes back.
+    pub fn hear_an_end(&mut self) {
+        (self.present.office, self.undone.office) = (true, true);
+    }
+}
+
 impl Wishes {
     /// A request about an owner can be refused, and stored only as a note.
     fn hear(&mut self, intent: &Intent, row: Option<&Row>, stored: &Value) {

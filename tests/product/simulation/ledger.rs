@@ -13,6 +13,7 @@ use super::{
     leavers::Watch,
     model::{Account, DIRECTORY, Instant, Who},
     pass::{Kind, Pass},
+    reviews::Review,
 };
 use crate::harness::Authenticator;
 
@@ -39,6 +40,9 @@ pub struct Ledger {
     pub passes: Vec<Pass>,
     pub batches: Vec<Batch>,
     pub requests: Vec<Request>,
+    pub reviews: Vec<Review>,
+    /// When an owner was first told that each would be erased.
+    pub notices: BTreeMap<Who, Instant>,
     /// Each authenticator app that was offered, with the session that it was offered to.
     pub phones: Vec<(usize, Authenticator)>,
     pub watches: BTreeMap<Who, Watch>,

@@ -28,6 +28,8 @@ mod probes;
 mod receipts;
 mod receivers;
 mod requests;
+mod retention;
+mod reviews;
 mod shortcuts;
 mod sponsors;
 mod summary;
@@ -44,7 +46,7 @@ use std::{
     panic::{AssertUnwindSafe, resume_unwind},
 };
 
-use choices::LEANINGS;
+use choices::{Choice, LEANINGS};
 use futures_util::FutureExt;
 use staffroom_store::retry::without_real_time;
 use strum::IntoEnumIterator;
@@ -57,6 +59,8 @@ const USUAL_STEPS: u64 = 20_000;
 /// A world is so many spells of so many steps, each followed by an audit.
 const SPELLS: usize = 3;
 const SPELL: u64 = 1_000;
+/// These lengthen the last spell, as they leave few people for anything else to happen to.
+const YEAR_END: [(Choice, u64); 2] = [(Choice::Review, 500), (Choice::Retain, 500)];
 
 /// What must happen in a usual run, and what must also happen in a long one.
 const COMMON: &[&str] = &[
@@ -100,6 +104,18 @@ const COMMON: &[&str] = &[
     "gains checked",
     "hand-overs checked",
     "announcements checked",
+    "rows decided as keep",
+    "rows decided as remove_roles",
+    "rows decided as end",
+    "rows decided by a sponsor",
+    "unanswered rows ended",
+    "Answer 404",
+    "Answer 422",
+    "legal holds set",
+    "legal holds lifted",
+    "Manage legal_hold",
+    "erasures by hand",
+    "erasures by retention",
 ];
 const RARE: &[&str] = &[
     "roles from a file",
@@ -125,13 +141,16 @@ async fn live(seed: u64, spells: usize) -> World {
     let life = async {
         // A webhook or a connector adds steps to every change, which leaves fewer for the rest.
         world.found(seed % 3 == 1, seed % 3 == 2).await;
-        for leaning in
-            LEANINGS.into_iter().cycle().skip(usize::from(seed % 4 == 3) * 2).take(spells)
-        {
-            let end = world.steps + SPELL;
-            world.faults.share = 0.1;
-            while world.steps < end {
-                world.go_on(leaning).await;
+        let leanings = LEANINGS.into_iter().cycle().skip(usize::from(seed % 4 == 3) * 2);
+        for (spell, leaning) in (1..=spells).zip(leanings) {
+            let more = YEAR_END.into_iter().filter(|_| spell == spells);
+            let more = more.map(|(leaning, steps)| (Some(leaning), steps));
+            for (leaning, steps) in [(leaning, SPELL)].into_iter().chain(more) {
+                let end = world.steps + steps;
+                world.faults.share = 0.1;
+                while world.steps < end {
+                    world.go_on(leaning).await;
+                }
             }
             world.audit().await;
         }

@@ -54,6 +54,8 @@ pub enum Deed {
     Reactivate(Edit),
     ResetSignIn,
     Erase,
+    /// Sets one, or lifts it.
+    LegalHold(bool),
     /// Only a bulk action does these. An undo names a place in the ledger's batches.
     TakeRole(Role),
     Undo(usize),
@@ -82,6 +84,7 @@ pub struct Account {
     pub has_password: bool,
     pub is_verified: bool,
     pub is_erased: bool,
+    pub has_legal_hold: bool,
     pub has_accepted: bool,
     /// The phone that their codes come from.
     pub phone: Option<usize>,
@@ -130,6 +133,7 @@ impl Account {
             has_password: false,
             is_verified: false,
             is_erased: false,
+            has_legal_hold: false,
             has_accepted: false,
             phone: None,
             causes: BTreeSet::new(),
@@ -220,6 +224,8 @@ impl Account {
                 }
                 self.reactivate(by);
             }
+            (Deed::LegalHold(holds), _) => self.has_legal_hold = *holds,
+            (Deed::Erase, _) if self.has_legal_hold => return Err("legal_hold"),
             (Deed::Erase, State::Suspended) => {
                 self.history.push(("erased", by));
                 (self.is_erased, self.has_password, self.is_verified) = (true, false, false);

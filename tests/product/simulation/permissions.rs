@@ -16,7 +16,7 @@ impl Account {
             _ if !self.details.role.manages() => Err("403"),
             _ if !self.sees(&target) => Err("404"),
             (Err("422"), Deed::Edit(edit)) if !may_send(edit) => Err("403"),
-            (Err(code), Deed::Edit(_) | Deed::Undo(_)) => Err(code),
+            (Err(code), Deed::Edit(_) | Deed::Undo(_) | Deed::LegalHold(_)) => Err(code),
             _ if !self.may_do(deed, &target) => Err("403"),
             (after, _) => after,
         }
@@ -67,6 +67,7 @@ impl Account {
             }
             Deed::Resend if !is_another => true,
             Deed::Resend | Deed::Suspend | Deed::Hold => self.may_restrain(target),
+            Deed::LegalHold(_) => self.details.role == Role::Owner,
             Deed::Erase => is_another && self.details.role == Role::Owner,
             _ => is_another && self.may_create(old),
         }

@@ -11,6 +11,7 @@ use super::{
     model::{Deed, LinkKind, State},
     pass::{Grant, Kind},
     receivers::{LOGOUT, WEBHOOK},
+    reviews::Decision,
     sponsors::{Favour, SPONSOR_DAYS},
     terms::Term,
     world::World,
@@ -119,7 +120,9 @@ impl World {
         let staff = |who: &usize, part: &str| format!("/api/v1/staff/{}{part}", ids[*who]);
         match intent {
             Intent::Create { details, .. } => {
-                client.post("/api/v1/staff", named(details, members(&Edit::giving(details))))
+                let mut body = members(&Edit::giving(details));
+                body["roles"] = json!(details.roles());
+                client.post("/api/v1/staff", named(details, body))
             }
             Intent::Invite { details, .. } => {
                 let mut body = members(&Edit::dates(details.term()));
@@ -146,6 +149,7 @@ impl World {
             Intent::Manage { target, deed, .. } => {
                 let (part, body) = match deed {
                     Deed::Edit(edit) => return client.patch(&staff(target, ""), members(edit)),
+                    Deed::LegalHold(holds) => return client.patch(&staff(target, ""), json!({"legal_hold": holds})),
                     Deed::Reactivate(dates) => ("/reactivate", members(dates)),
                     Deed::Resend => ("/invitation", json!({})),
                     Deed::Activate => ("/activate", json!({})),
@@ -187,6 +191,25 @@ impl World {
                     })),
                 };
                 client.post(&format!("/api/v1/{kind}/{}/apply", batch.id), body)
+            }
+            Intent::StartReview { terms, .. } => client.post("/api/v1/reviews", json!({
+                "name": "Spring",
+                "filter": if terms.spares_protected { json!({"protected": false}) } else { json!({}) },
+                "reviewer": terms.reviewer.map_or("sponsor", |who| &ids[who]),
+                "due": terms.due,
+                "unanswered": if terms.ends_unanswered { "end" } else { "keep" },
+            })),
+            Intent::Answer { review, target, decision, .. } => {
+                let roles = if let Decision::RemoveRoles(role) = decision { vec![role.name()] } else { Vec::new() };
+                let row = format!("/api/v1/reviews/{}/rows/{}", self.ledger.reviews[*review].id, ids[*target]);
+                client.post(&row, json!({"decision": <&str>::from(decision), "roles": roles}))
+            }
+            Intent::EndUnanswered { review, .. } => {
+                let id = &self.ledger.reviews[*review].id;
+                client.post(&format!("/api/v1/reviews/{id}/close"), json!({"unanswered": "end"}))
+            }
+            Intent::SetRetention { months: [staff, guests], .. } => {
+                client.put("/api/v1/retention", json!({"staff_months": staff, "guest_months": guests}))
             }
             Intent::AddRole { role, .. } => {
                 let body = match role {

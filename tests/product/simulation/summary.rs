@@ -35,6 +35,7 @@ pub fn summary(account: &Account, ids: &[String]) -> Value {
         "causes": BTreeSet::from_iter(account.causes.iter().map(ToString::to_string)),
         "can_be_undone": account.can_be_undone(),
         "is_deleted": account.is_deleted,
+        "has_legal_hold": account.has_legal_hold,
     })
 }
 
@@ -59,5 +60,6 @@ pub fn summary_of(stored: &Value) -> Value {
         "causes": BTreeSet::from_iter(stored["standing"]["causes"].as_object().into_iter().flat_map(|causes| causes.keys())),
         "can_be_undone": can_be_undone,
         "is_deleted": stored["provisioning"]["deleted"] == true,
+        "has_legal_hold": stored["legal_hold"] == true,
     })
 }

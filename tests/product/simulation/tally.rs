@@ -36,6 +36,8 @@ impl World {
             ("saves with several causes", after.causes.len() > 1),
             ("rows of bulk actions", matches!(row, Some(Row::Bulk(..))) && !is_undo),
             ("rows undone", is_undo),
+            ("legal holds set", !before.has_legal_hold && after.has_legal_hold),
+            ("legal holds lifted", before.has_legal_hold && !after.has_legal_hold),
             (
                 "suspensions of invitees undone",
                 is_undo && has("reactivated") && after.state == State::Invited,

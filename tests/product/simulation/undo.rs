@@ -116,7 +116,7 @@ impl Account {
     fn reversal(&self) -> Option<&Reversal> {
         let is_change = |(action, by): &(&str, Option<Who>)| {
             ["updated", "reactivated", "role_ended", "term_ended"].contains(action)
-                || by.is_some_and(|by| by != self.who)
+                || *action != "reviewed" && by.is_some_and(|by| by != self.who)
         };
         self.reversal.as_deref().filter(|it| !self.history[it.since..].iter().any(is_change))
     }

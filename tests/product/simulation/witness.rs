@@ -31,12 +31,13 @@ impl World {
             if write.sort == "profile" {
                 let stored = write.document();
                 self.watch_announcement(&stored, writes);
-                self.witness_save(attempt, id, stored, progress.as_ref());
+                self.witness_save(attempt, id, (stored, writes), progress.as_ref());
             } else if write.sort.starts_with("session#") {
                 attempt.signed_in = self.ledger.who(id);
             }
         }
         self.witness_requests(&attempt.intent, writes);
+        self.witness_reviews(&attempt.intent, writes);
         progress.inspect(|progress| self.witness_progress(progress, &attempt.span, writes));
     }
 
@@ -44,7 +45,7 @@ impl World {
         &mut self,
         attempt: &mut Attempt,
         id: &str,
-        stored: Value,
+        (stored, writes): (Value, &[Write]),
         progress: Option<&Progress>,
     ) {
         let now: Instant = stored["saved_at"].as_str().unwrap().parse().unwrap();
@@ -65,6 +66,11 @@ impl World {
                     .is_some_and(|it| summary(it, &self.ledger.ids) == summary_of(&stored)),
             || format!("person {who} is let in with no approval"),
         );
+        let followed = before.as_ref().and_then(|before| {
+            let asked = (&attempt.intent, &attempt.span);
+            let erased = self.erased_by_retention(&attempt.intent, before, &stored);
+            erased.or_else(|| self.review_applied(asked, &callers, before, (&stored, writes)))
+        });
         match attempt.intent {
             Intent::AddOwner { .. } => {}
             // An approver gives nothing of their own.
@@ -77,7 +83,9 @@ impl World {
             Some(progress) => {
                 Some(self.row_applied(progress, &callers, before.as_ref(), now, &stored))
             }
-            None => self.intended(attempt, &callers, before.clone(), now, &stored),
+            None => {
+                followed.or_else(|| self.intended(attempt, &callers, before.clone(), now, &stored))
+            }
         };
         let after = match after {
             None => before.clone().unwrap(),
@@ -239,6 +247,9 @@ impl World {
         let text = |pointer| mail.pointer(pointer).and_then(Value::as_str).unwrap();
         let (to, body) =
             (text("/Destination/ToAddresses/0"), text("/Content/Simple/Body/Text/Data"));
+        if text("/Content/Simple/Subject/Data").contains("will be erased") {
+            return self.witness_notice(to, body, span);
+        }
         let link = |kind: LinkKind| Some((kind, body.split_once(kind.path())?.1.lines().next()?));
         let Some((kind, token)) = LinkKind::ALL.into_iter().find_map(link) else { return };
         let holder = self.ledger.who(text("/EmailTags/0/Value")).unwrap();
