@@ -189,7 +189,11 @@ test("the help desk finds people and gets them back in, and is offered nothing e
   await press(desk, "Send a new link");
   assert.equal((await site.mail("ivy@uni.example")).length, 2);
 
+  const ana = await site.stranger();
+  await ana.goto("/sign-in");
+  await signIn(ana, "ana@uni.example", "not her password");
   await find("Ana");
+  await sees(desk, "Latest tries to sign in", "Wrong password");
   await check(desk, "help-desk-active");
   assert.deepEqual(await offered(), ["Sign out everywhere", "Reset sign-in"]);
   await press(desk, "Reset sign-in");
