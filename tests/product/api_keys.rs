@@ -22,6 +22,7 @@ async fn a_secret_is_shown_once_and_never_stored() {
 
     let expected = json!({
         "id": key.person.id, "name": "HR system", "roles": PEOPLE, "created_at": "2031-03-03T09:00:00Z",
+        "expires_on": null, "last_used_at": "2031-03-03T09:00:00Z",
     });
     assert_eq!(owner.all("/api/v1/api-keys").await, [expected]);
     let secret = key.token.unwrap().replace("staffroom_key_", "");
@@ -150,8 +151,10 @@ async fn an_end_that_a_key_set_reminds_the_person_and_leaves_no_job_stuck() {
 async fn a_key_shows_its_last_use_and_ends_with_its_last_day_after_one_warning() {
     let app = App::start().await;
     let body = |day| json!({"name": "HR", "roles": ["admin::people"], "expires_on": day});
-    let past = app.owner().await.post("/api/v1/api-keys", body("2031-03-02")).await;
-    assert_eq!(past.invalid_fields(), ["expires_on"]);
+    for day in ["2031-03-02", "2207-03-03"] {
+        let slip = app.owner().await.post("/api/v1/api-keys", body(day)).await;
+        assert_eq!(slip.invalid_fields(), ["expires_on"]);
+    }
     let made = app.owner().await.post("/api/v1/api-keys", body("2031-04-30")).await.ok();
     let key = app.anonymous().with_token(made["secret"].as_str().unwrap());
     assert!(made["last_used_at"].is_null());

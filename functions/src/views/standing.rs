@@ -227,7 +227,8 @@ pub fn cause_label(cause: SuspensionCause) -> &'static str {
 pub fn causes_in_words(person: &StaffView) -> Vec<String> {
     let Some(suspension) = &person.suspension else { return Vec::new() };
     let by_hand = match person.stage {
-        PageStatus::Ended => "Their sponsor, or an access review, ended their access.",
+        PageStatus::Ended if suspension.by_review => "An access review ended their access.",
+        PageStatus::Ended => "Their sponsor ended their access.",
         _ => "They were suspended by hand.",
     };
     let in_words = |cause: &SuspensionCause| {

@@ -41,9 +41,10 @@ function reveal(element) {
 
 if (document.querySelector(".banner.success")) sessionStorage.setItem(`saved ${sessionStorage.getItem("sent")}`, Date.now());
 sessionStorage.removeItem("sent");
+const isReturn = performance.getEntriesByType("navigation")[0]?.type === "back_forward";
 if (document.getElementById("error-summary")) keepTyped();
-else if (performance.getEntriesByType("navigation")[0]?.type !== "back_forward") history.replaceState(null, "");
-else if (history.state?.typed) restoreTyped(history.state);
+else if (history.state?.typed && isReturn) restoreTyped(history.state);
+else if (history.state) history.replaceState(null, "");
 addEventListener("change", keepTyped);
 addEventListener("submit", () => {
   keepTyped();

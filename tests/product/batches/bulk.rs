@@ -131,7 +131,7 @@ async fn a_faulty_request_is_refused_whole_and_never_read_as_everyone() {
             json!({"action": "dates", "filter": {}, "access_until": "soon", "roles": []}),
             vec!["access_until", "roles"],
         ),
-        (json!({"action": "resend", "filter": {}, "reason": "x"}), vec!["reason"]),
+        (json!({"action": "resend", "filter": {}, "hold": true}), vec!["hold"]),
     ];
     for (body, fields) in requests {
         assert_eq!(

@@ -11,6 +11,8 @@ impl App {
         let key = self.owner().await.post("/api/v1/api-keys", body).await.has_status(201).json();
         let mut client = self.anonymous().with_token(key["secret"].as_str().unwrap());
         client.person = Person { id: key["id"].as_str().unwrap().to_owned(), ..Person::default() };
+        // The first use in a minute is noted, which tests of calls are not about.
+        client.get("/api/v1/me").await.has_status(403);
         client
     }
 

@@ -14,7 +14,7 @@ async fn create_invites_at_once_and_leaves_them_inactive_until_they_confirm() {
     assert_eq!(
         created,
         json!({
-            "id": created["id"], "first_name": "Ana", "last_name": "Silva", "one_name": false,
+            "id": created["id"], "first_name": "Ana", "last_name": "Silva", "one_name": false, "legal_hold": false,
             "email": "ana.silva@uni.example", "email_verified": false, "second_factor": false, "second_factors": [],
             "status": INACTIVE, "suspension": null, "roles": ["staff::admissions"], "scopes": [],
             "access_from": "2031-03-03", "access_until": null,

@@ -38,7 +38,7 @@ fn the_layout_rises_when_what_a_row_holds_changes() {
     let digest = sha2::Sha256::digest(json!(index).to_string());
     assert_eq!(
         (Index::LAYOUT, &digest[..4]),
-        (9, &[23, 199, 148, 64][..]),
+        (10, &[148, 114, 252, 43][..]),
         "raise LAYOUT, and then mend this test"
     );
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use chrono::{Days, NaiveDate};
+use chrono::{Days, Months, NaiveDate};
 use serde::Serialize;
 use serde_json::{Value, json};
 use utoipa::ToSchema;
@@ -123,8 +123,9 @@ impl Caller {
         if roles.iter().flatten().any(RoleName::is_owner) {
             faults.reject("roles", "A key can never be an owner.");
         }
-        if expires_on.is_some_and(|day| day < self.moment.today()) {
-            faults.reject("expires_on", "Choose today or a later day.");
+        let today = self.moment.today();
+        if expires_on.is_some_and(|day| day < today || day > today + Months::new(120)) {
+            faults.reject("expires_on", "Choose a day from today to ten years ahead.");
         }
         let (name, roles) = faults.finish_with(name.zip(roles))?;
         self.may_grant_lasting_access()?;

@@ -145,6 +145,8 @@ pub struct SuspensionView {
     pub reason: Option<String>,
     #[serde(skip)]
     pub reason_by_hand: Option<String>,
+    #[serde(skip)]
+    pub by_review: bool,
 }
 
 impl StaffView {
@@ -267,6 +269,7 @@ impl Caller {
             waiting: profile.standing == StoredStatus::Waiting,
             suspension: profile.suspension().map(|held| SuspensionView {
                 causes: held.causes(),
+                by_review: held.by_review,
                 reason: held.reason().filter(is_shown).map(str::to_owned),
                 reason_by_hand: held
                     .reason_for(SuspensionCause::ByHand)

@@ -12,6 +12,8 @@ use crate::{
 const NO_SUCH_ID: &str =
     "Nobody has this id. Leave it blank to match by email address, or to add someone.";
 
+const JUST_MOVED: &str = "Its holder was given another address just now. Upload the file again.";
+
 /// The lines that raise each doubt.
 #[derive(Default)]
 pub(super) struct Suspects {
@@ -58,7 +60,13 @@ impl Importer<'_> {
             let profile = self.id_in(typed).and_then(|id| self.visible(id, known));
             profile.ok_or_else(|| self.error("id", "not_found", NO_SUCH_ID))
         } else if let Some(holder) = address.and_then(|address| known.holders.get(address)) {
-            self.visible(*holder, known).ok_or_else(|| self.taken())
+            match self.visible(*holder, known) {
+                // Else the row would give them back the address that they have just lost.
+                Some(profile) if Some(&profile.details.email) != address => {
+                    Err(self.error("email", "changed_since", JUST_MOVED))
+                }
+                profile => profile.ok_or_else(|| self.taken()),
+            }
         } else {
             // A leaver's address is often changed or removed as they go.
             let is_them = |it: &&Profile| self.shares_a_name(typed, it) == Some(true);
