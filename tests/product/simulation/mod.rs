@@ -173,7 +173,14 @@ async fn the_invariants_hold_under_faults() {
     let wanted = setting("SIMULATION_STEPS").unwrap_or(first.map_or(USUAL_STEPS, |_| 1));
     let mut tally = BTreeMap::<String, u64>::new();
     let mut seeds = first.unwrap_or(1)..;
-    while tally.get("steps").is_none_or(|steps| *steps < wanted) {
+    // A run in which little happens would pass too.
+    let rare = RARE.iter().filter(|_| wanted >= LONG_RUN);
+    let faults = Fault::iter().map(|fault| format!("{fault:?}"));
+    let mut unseen =
+        Vec::from_iter(faults.chain(COMMON.iter().chain(rare).map(ToString::to_string)));
+    unseen.retain(|_| wanted >= USUAL_STEPS);
+    // Any change to the product deals other steps, so it goes on for a while to meet what is scarce.
+    while tally.get("steps").is_none_or(|it| *it < wanted * if unseen.is_empty() { 1 } else { 2 }) {
         let seed = seeds.next().unwrap();
         let world = live(seed, SPELLS).await;
         println!("Seed {seed} held for {} steps", world.steps);
@@ -184,17 +191,10 @@ async fn the_invariants_hold_under_faults() {
         {
             *tally.entry(what).or_default() += count;
         }
+        unseen.retain(|what| !tally.contains_key(what));
     }
     println!("{tally:#?}");
-
-    // A run in which little happens would pass too.
-    if wanted >= USUAL_STEPS {
-        let faults = Fault::iter().map(|fault| format!("{fault:?}"));
-        let rare = RARE.iter().filter(|_| wanted >= LONG_RUN);
-        for what in faults.chain(COMMON.iter().chain(rare).map(ToString::to_string)) {
-            assert!(tally.contains_key(&what), "there was no {what}");
-        }
-    }
+    assert!(unseen.is_empty(), "there were no {unseen:?}");
 }
 
 #[tokio::test]
