@@ -38,6 +38,12 @@ pub struct Survey {
     pub fault: Option<SurveyFault>,
 }
 
+impl Survey {
+    pub fn has_listed(&self) -> bool {
+        self.listed.is_some_and(|(number, _)| number == self.number)
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum SurveyStage {

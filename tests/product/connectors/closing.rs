@@ -201,6 +201,27 @@ async fn scim_creates_an_account_on_the_first_day_and_only_one() {
 }
 
 #[tokio::test]
+async fn no_account_is_created_until_the_system_has_been_listed() {
+    let app = App::start().await;
+    let system = super::System::start(&app, Api::Scim).await;
+    let (bo, cy) = (app.add("Bo Ng", json!({})).await, app.add("Cy Ode", json!({})).await);
+    system.there().add("Bo.Ng@uni.example", "Bo Ng");
+    system.there().fault = Some(Fault::CannotList);
+    let id = system.connect(&app, json!({"create": true, "roles": ["staff::general"]})).await;
+    let site = Site { app, system, id, ana: bo };
+    site.order("start").await;
+    assert_eq!(site.there().users.len(), 1);
+
+    site.there().fault = None;
+    site.wait(15).await;
+    assert_eq!(site.account(&site.ana).await["remote_id"], "u1");
+    assert_eq!(
+        (site.account(&cy).await["remote_id"].take(), site.there().users.len()),
+        (json!("u2"), 2)
+    );
+}
+
+#[tokio::test]
 async fn a_user_name_in_other_letters_is_found_by_the_listing_and_not_made_twice() {
     let app = App::start().await;
     let system = super::System::start(&app, Api::Scim).await;

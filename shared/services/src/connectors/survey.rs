@@ -18,7 +18,7 @@ use staffroom_store::{
 use uuid::Uuid;
 
 use super::line::{Line, Miss};
-use crate::{Result, Services};
+use crate::{Error, Result, Services};
 
 /// Well after the last days of the midnight before have been read back.
 const NIGHTLY_AT: TimeDelta = TimeDelta::hours(3);
@@ -92,6 +92,10 @@ impl Services {
             (SurveyStage::Done, _) => survey = begun(survey, moment.now),
             (SurveyStage::Listing(..), None) => survey.stage = SurveyStage::People(None),
             (SurveyStage::Listing(cursor, pages), Some(line)) => {
+                // A change that began it afresh may have come after this round read the connector.
+                if self.store.catalog().await?.connector(id) != connector {
+                    return Err(Error::Contended);
+                }
                 self.list_page(line, (cursor, pages), &mut survey, writes).await?;
             }
             (SurveyStage::People(after), _) => {

@@ -147,8 +147,17 @@ impl Turn<'_> {
 
     /// Gives the account, if it has been linked.
     async fn seek(&mut self) -> Done<Option<Seen>> {
+        // Only a listing finds some accounts, so until there is one a new account could be a second.
+        let may_create = self.may_write
+            && self.profile.is_owed_an_account(self.connector)
+            && self
+                .services
+                .store
+                .survey(self.connector.id)
+                .await?
+                .is_some_and(|it| it.has_listed());
         let best = self.search().await?;
-        if best.is_none() && self.may_write && self.profile.is_owed_an_account(self.connector) {
+        if best.is_none() && may_create {
             let made = self.line.system.create(self.line, &self.profile).await?;
             self.account.link_to(made.remote.clone(), News::Created);
             return Ok(Some(made));
