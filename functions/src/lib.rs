@@ -11,6 +11,11 @@
 //! both rules.
 
 #[macro_use]
+extern crate staffroom_languages;
+#[macro_use]
+extern crate staffroom_web;
+
+#[macro_use]
 mod views;
 
 pub mod background;

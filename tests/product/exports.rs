@@ -28,10 +28,10 @@ async fn the_file_is_exactly_what_a_spreadsheet_needs() {
     let file = app.export(&app.owner().await, json!({"role": "staff::lecturer"})).await;
 
     let expected = [
-        r#""id","first_name","last_name","email","status","roles","scopes","access_from","access_until","activated_at","suspended_at","created_at","job_title","department","phone","employee_number","later_windows","roles_until","sponsor_id","last_signed_in_at","second_factor","stage""#,
-        r#""FORMULA","'@SUM(A1)","'=HYPERLINK(""x"")","x@uni.example","user::inactive","staff::lecturer","","","","","","2031-03-03T09:00:00Z","","'＝1+1","","","","","","","none","Invited""#,
+        r#""id","first_name","last_name","email","status","roles","scopes","access_from","access_until","activated_at","suspended_at","created_at","job_title","department","phone","employee_number","later_windows","roles_until","sponsor_id","last_signed_in_at","second_factor","language","stage""#,
+        r#""FORMULA","'@SUM(A1)","'=HYPERLINK(""x"")","x@uni.example","user::inactive","staff::lecturer","","","","","","2031-03-03T09:00:00Z","","'＝1+1","","","","","","","none","","Invited""#,
         r#""JOAO","João","Gonçalves","joao@uni.example","user::suspended","staff::lecturer; staff::academic","london/law; paris","2031-03-01","2031-03-03T11:00:00+01:00","2031-03-03T09:00:00Z","2031-03-03T10:00:00Z","2031-03-03T09:00:00Z","Reader, ""Tort""
-and Equity","","'+44 20 7946 0000","007","","","","2031-03-03T09:00:00Z","none","Ended""#,
+and Equity","","'+44 20 7946 0000","007","","","","2031-03-03T09:00:00Z","none","","Ended""#,
     ];
     let expected = expected.join("\r\n").replace("FORMULA", &formula.id).replace("JOAO", &joao.id);
     assert_eq!(file, format!("\u{FEFF}{expected}\r\n"));
@@ -41,7 +41,7 @@ and Equity","","'+44 20 7946 0000","007","","","","2031-03-03T09:00:00Z","none",
 async fn a_hidden_field_has_no_column_and_nobody_matching_leaves_the_header() {
     let app = App::start().await;
     let file = app.export(&app.manager("Max Manager", &[]).await, json!({"q": "nobody"})).await;
-    assert!(file.ends_with("\"created_at\",\"job_title\",\"department\",\"phone\",\"later_windows\",\"roles_until\",\"sponsor_id\",\"last_signed_in_at\",\"second_factor\",\"stage\"\r\n"), "{file}");
+    assert!(file.ends_with("\"created_at\",\"job_title\",\"department\",\"phone\",\"later_windows\",\"roles_until\",\"sponsor_id\",\"last_signed_in_at\",\"second_factor\",\"language\",\"stage\"\r\n"), "{file}");
 }
 
 #[tokio::test]

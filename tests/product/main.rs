@@ -18,6 +18,7 @@ mod forms;
 mod fuzz;
 mod gate;
 mod kills;
+mod languages;
 mod layout;
 mod lifecycle;
 mod list;

@@ -22,11 +22,12 @@ use super::{
 };
 
 /// A profile's own members, in the order that its form has them.
-const MEMBERS: [(&str, &str); 11] = [
+const MEMBERS: [(&str, &str); 12] = [
     ("first_name", "First name"),
     ("last_name", "Last name"),
     ("email", "Email address"),
     ("personal_email", "Personal address"),
+    ("language", "Language"),
     ("roles", "Roles"),
     ("roles_until", "Roles that end"),
     ("access_from", "First day"),
@@ -36,7 +37,7 @@ const MEMBERS: [(&str, &str); 11] = [
     ("sponsor_id", "Sponsor"),
 ];
 
-const OTHER_MEMBERS: [(&str, &str); 37] = [
+const OTHER_MEMBERS: [(&str, &str); 38] = [
     ("has_last_day", "Has a last day"),
     ("reviewed_roles", "Roles reviewed"),
     ("every_months", "Months between reviews"),
@@ -60,6 +61,7 @@ const OTHER_MEMBERS: [(&str, &str); 37] = [
     ("stage", "Status"),
     ("features", "Allows"),
     ("invitation_text", "Paragraph for invitations"),
+    ("invitation_texts", "Paragraph in each language"),
     ("privacy_url", "Privacy notice"),
     ("accessibility_url", "Accessibility statement"),
     (LOGO, "Logo"),

@@ -60,7 +60,7 @@ impl Exit {
     pub fn to(self, registered: &str, answer: &Form) -> Reply {
         let query = answer.link("");
         let query = if registered.contains('?') { query.replacen('?', "&", 1) } else { query };
-        self.go(&format!("{registered}{query}"), "Returning to the application")
+        self.go(&format!("{registered}{query}"), t!(leaving_for_application))
     }
 
     pub fn go(self, address: &str, heading: &str) -> Reply {

@@ -4,7 +4,6 @@ use staffroom_rules::{
     Refusal,
     policy::{Caller, RoleView},
     value::{Feature, RoleName},
-    wording,
 };
 use staffroom_web::Choice;
 
@@ -44,8 +43,6 @@ fn about(role: &RoleView) -> String {
 pub fn features_in_words<'a>(features: impl IntoIterator<Item = &'a Feature>) -> Vec<String> {
     let powers = Vec::from_iter(features.into_iter().map(Feature::power));
     let others = powers.iter().filter(|power| power.is_none()).count();
-    let others = (others > 0).then(|| {
-        format!("{} in your applications", wording::count(others, "permission", "permissions"))
-    });
+    let others = (others > 0).then(|| t!(other_permissions, count = others));
     powers.into_iter().flatten().map(str::to_owned).chain(others).collect()
 }

@@ -70,7 +70,7 @@ pub async fn code_page(services: &Services, frame: Frame, mut form: Form) -> Rep
 
 pub async fn run_out(services: &Services, frame: Frame, form: &Form) -> Reply {
     let mut form = form.only(&["next"]);
-    form.refused(Refusal::invalid("email", "That sign-in has run out. Start again."))?;
+    form.refused(Refusal::invalid("email", t!(sign_in_run_out)))?;
     sign_in_page(services, frame, &form).await
 }
 
@@ -82,7 +82,7 @@ pub fn go_on(services: &Services, frame: Frame, form: &Form, sign_in: &SignIn) -
             let mut response = see_other(next_in(form).unwrap_or("/"));
             if session.has_no_recovery_codes {
                 response = see_other(&form.only(&["next"]).link(SECOND_FACTOR_PAGE));
-                let notice = "You have no recovery codes left. Set up your app again now, which gives you new ones.";
+                let notice = t!(no_recovery_codes_left);
                 cookies::NOTICE.set(settings, &mut response, notice);
             }
             cookies::sign_in(settings, &mut response, session);

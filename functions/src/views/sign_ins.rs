@@ -7,8 +7,8 @@ use super::standing::Tag;
 pub fn factor_in_words(kind: FactorKind) -> &'static str {
     match kind {
         FactorKind::None => "None",
-        FactorKind::App => "Authenticator app",
-        FactorKind::Passkey => "Passkey",
+        FactorKind::App => t!(authenticator_app),
+        FactorKind::Passkey => t!(passkey),
         FactorKind::Provider => "Their identity provider's",
     }
 }

@@ -99,6 +99,7 @@ pub fn of(person: &StaffView, sponsor: Option<&Person>) -> Form {
     form.add("last_name", &person.last_name);
     form.add("email", &person.email);
     person.personal_email.iter().for_each(|address| form.add("personal_email", address));
+    person.language.iter().for_each(|language| form.add("language", language));
     form.add("legal_hold", if person.legal_hold == Some(true) { "on" } else { "" });
     form.add("one_name", if person.one_name { "on" } else { "" });
     person.scopes.iter().for_each(|scope| form.add("scopes", scope));
@@ -134,7 +135,7 @@ pub fn person(form: &Form) -> Object {
 
 pub fn body(caller: &Caller, form: &Form) -> Result<Object, Refusal> {
     let mut body = person(form);
-    body.extend(form.object(&["personal_email", "reason"]));
+    body.extend(form.object(&["personal_email", "language", "reason"]));
     body.extend(form.flags(&["legal_hold"]));
     body.extend(dates(form));
     body.extend(terms_form::members(form, caller.moment().zone)?);

@@ -43,8 +43,8 @@ pub fn dated_tag(stage: PageStatus, first_day: Option<&Bound>, moment: Moment) -
     };
     let day = Moment { now: first_day.start(moment.zone), ..moment }.today();
     let is_near = (day - moment.today()).num_days() < 300;
-    let text = day.format(if is_near { "Starts %-d %b" } else { "Starts %-d %b %Y" }).to_string();
-    Tag { text, ..stage_tag(stage) }
+    let date = if is_near { wording::day_and_month(day) } else { wording::short_date(day) };
+    Tag { text: t!(stage_starts_on, date), ..stage_tag(stage) }
 }
 
 pub fn tag_of(person: &StaffView, moment: Moment) -> Tag {
@@ -75,14 +75,14 @@ pub fn status_in_words(status: ApiStatus) -> &'static str {
 
 pub fn invitation_tag(state: InvitationState) -> Tag {
     let (tone, text) = match state {
-        InvitationState::Scheduled => ("quiet", "Scheduled"),
-        InvitationState::Sending => ("quiet", "Sending"),
-        InvitationState::Sent => ("quiet", "Sent"),
-        InvitationState::Accepted => ("quiet", "Accepted"),
-        InvitationState::Expired => ("warn", "Expired"),
-        InvitationState::Failed => ("bad", "Failed"),
-        InvitationState::Bounced => ("bad", "Bounced"),
-        InvitationState::None => ("quiet", "None"),
+        InvitationState::Scheduled => ("quiet", t!(invitation_scheduled)),
+        InvitationState::Sending => ("quiet", t!(invitation_sending)),
+        InvitationState::Sent => ("quiet", t!(invitation_sent)),
+        InvitationState::Accepted => ("quiet", t!(invitation_accepted)),
+        InvitationState::Expired => ("warn", t!(invitation_expired)),
+        InvitationState::Failed => ("bad", t!(invitation_failed)),
+        InvitationState::Bounced => ("bad", t!(invitation_bounced)),
+        InvitationState::None => ("quiet", t!(invitation_none)),
     };
     Tag::new(tone, text)
 }

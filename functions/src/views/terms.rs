@@ -18,13 +18,13 @@ pub fn long(term: &Window, zone: Tz) -> String {
 
 fn span(term: &Window, day: impl Fn(&Bound) -> String) -> String {
     match (&term.from, &term.until) {
-        (Some(from), Some(until)) => format!("{} to {}", day(from), day(until)),
-        (Some(from), None) => format!("From {}", day(from)),
-        (None, Some(until)) => format!("Until {}", day(until)),
-        (None, None) => "No dates".to_owned(),
+        (Some(from), Some(until)) => t!(term_between, from = day(from), until = day(until)),
+        (Some(from), None) => t!(term_from, from = day(from)),
+        (None, Some(until)) => t!(term_until, until = day(until)),
+        (None, None) => t!(term_open).to_owned(),
     }
 }
 
 pub fn role_until(caller: &Caller, role: &RoleName, day: &Bound) -> String {
-    format!("{} until {}", caller.role_label(role), wording::bound(day, caller.moment().zone))
+    t!(role_until, role = caller.role_label(role), date = wording::bound(day, caller.moment().zone))
 }

@@ -3,6 +3,9 @@
 //! The functions and the SDK clients are the ones that are deployed. Only what answers the
 //! clients differs: see [`aws`].
 
+#[macro_use]
+extern crate staffroom_languages;
+
 pub mod aws;
 mod background;
 pub mod command;

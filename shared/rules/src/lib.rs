@@ -17,6 +17,9 @@
 //! 13. `policy`
 //! 14. `batch`, `report`
 
+#[macro_use]
+extern crate staffroom_languages;
+
 pub mod account;
 pub mod address;
 pub mod announcement;

@@ -1,6 +1,7 @@
 //! Every way in which the rules can say no.
 
 use serde::{Deserialize, Serialize};
+use staffroom_languages::grouped;
 use strum::{EnumString, IntoStaticStr};
 use thiserror::Error;
 use utoipa::ToSchema;
@@ -15,31 +16,29 @@ pub type Parsed<T> = Result<T, String>;
 pub enum Refusal {
     #[error("{0}")]
     Malformed(String),
-    #[error("You are not signed in, or your session has ended.")]
+    #[error("{}", t!(not_signed_in))]
     NotSignedIn,
-    #[error("The email address or password is not right.")]
+    #[error("{}", t!(wrong_credentials))]
     InvalidCredentials,
-    #[error("Give the code from your authenticator app, or a recovery code, as well.")]
+    #[error("{}", t!(code_required))]
     CodeRequired,
-    #[error("This code is not right, or has been used. Wait for the next one, and try again.")]
+    #[error("{}", t!(wrong_code))]
     InvalidCode,
-    #[error(
-        "After too many wrong codes, your authenticator app is no longer accepted. Use a recovery code, or ask your HR or IT office to reset your sign-in."
-    )]
+    #[error("{}", t!(app_disabled))]
     AppDisabled,
     #[error("Give your password again to do this.")]
     PasswordNeeded,
-    #[error("Your account needs a second factor. Set it up under My account first.")]
+    #[error("{}", t!(needs_second_factor))]
     SecondFactorRequired,
     #[error("One of your roles requires a passkey. Add one under My account first.")]
     PasskeyRequired,
     #[error("One of your roles requires an identity provider. Link it under My account first.")]
     LinkRequired,
-    #[error("This needs your passkey, which works only on Staffroom's pages.")]
+    #[error("{}", t!(needs_passkey))]
     PasskeyNeeded,
     #[error("{0}")]
     InvalidPasskey(&'static str),
-    #[error("There have been too many failed attempts. Try again in {}.", wait_in_words(*.seconds))]
+    #[error("{}", wait_in_words(*.seconds))]
     TooManyAttempts { seconds: i64 },
     #[error("{0}")]
     AccountNotActive(String),
@@ -51,23 +50,21 @@ pub enum Refusal {
     /// It could not be reached, said no, or sent something that cannot be believed.
     #[error("{0}")]
     ProviderFailed(String),
-    #[error(
-        "That {0} is not linked to a staff account. If it is the wrong one, try again. If you have an invitation, open its link. If you have a password that works, sign in with it and link the account under My account. Otherwise ask your HR or IT office."
-    )]
+    #[error("{}", t!(not_linked, account = .0))]
     NotLinked(String),
     #[error("{0}")]
     Forbidden(&'static str),
-    #[error("There is no such {0}.")]
+    #[error("{}", t!(not_found, what = .0))]
     NotFound(&'static str),
     #[error("{0}")]
     NotImplemented(&'static str),
     #[error(transparent)]
     Conflict(#[from] Conflict),
-    #[error("This link has expired, has been used, or has been replaced by a newer one.")]
+    #[error("{}", t!(dead_link))]
     DeadLink,
     #[error("Someone has changed this since you read it.")]
     Stale,
-    #[error("The request is larger than {0}.")]
+    #[error("{}", t!(too_large, limit = .0))]
     TooLarge(&'static str),
     #[error("{}", sentences(.0))]
     Invalid(Vec<FieldError>),
@@ -134,9 +131,10 @@ impl Refusal {
 }
 
 fn wait_in_words(seconds: i64) -> String {
-    let (count, unit) =
-        if seconds < 60 { (seconds.max(0), "second") } else { ((seconds + 59) / 60, "minute") };
-    format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
+    match seconds {
+        ..60 => t!(wait_seconds, count = seconds.max(0)),
+        _ => t!(wait_minutes, count = (seconds + 59) / 60),
+    }
 }
 
 fn sentences(errors: &[FieldError]) -> String {
@@ -148,7 +146,7 @@ fn sentences(errors: &[FieldError]) -> String {
 #[derive(Clone, Copy, Debug, Error, PartialEq, Eq, IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
 pub enum Conflict {
-    #[error("Another profile has this email address. It may belong to someone who is suspended.")]
+    #[error("{}", t!(email_taken))]
     EmailTaken,
     #[error(
         "This email address belongs to a different person, who is suspended or was deleted. To free it, change the address on their profile in Staffroom, or have an owner erase that profile."
@@ -170,36 +168,36 @@ pub enum Conflict {
     EmailIsUserName,
     #[error("Another role has this label, which is its group's name in a directory.")]
     GroupNameTaken,
-    #[error("This person is suspended. Reactivate them first.")]
+    #[error("{}", t!(is_suspended))]
     Suspended,
-    #[error("This person has no access now, and only the office can bring them back.")]
+    #[error("{}", t!(office_reactivates))]
     #[strum(serialize = "suspended")]
     OnlyTheOfficeReactivates,
-    #[error("This person's access has not started. Change their first day to start it now.")]
+    #[error("{}", t!(access_not_started))]
     AccessNotStarted,
-    #[error("This person has already accepted their invitation and verified their email address.")]
+    #[error("{}", t!(already_confirmed))]
     AlreadyConfirmed,
     #[error("This person is already active.")]
     AlreadyActive,
-    #[error("This person is already suspended.")]
+    #[error("{}", t!(already_suspended))]
     AlreadySuspended,
     #[error("This person is not suspended.")]
     NotSuspended,
-    #[error("This profile has been erased, and can never be changed. Add the person anew.")]
+    #[error("{}", t!(is_erased))]
     Erased,
-    #[error("You have no second factor.")]
+    #[error("{}", t!(no_second_factor))]
     NoSecondFactor,
-    #[error("Your account needs a second factor. You can replace yours, but not remove it.")]
+    #[error("{}", t!(factor_must_stay))]
     SecondFactorNeeded,
-    #[error("One of your roles requires a passkey. Add another before you remove this one.")]
+    #[error("{}", t!(passkey_must_stay))]
     LastPasskey,
-    #[error("You have as many passkeys as you can. Remove one first.")]
+    #[error("{}", t!(passkeys_too_many))]
     TooManyPasskeys,
-    #[error("This passkey is in use here already.")]
+    #[error("{}", t!(passkey_taken))]
     PasskeyTaken,
     #[error("This application is public, so it has no secret.")]
     NoSecret,
-    #[error("No second factor is being set up, or it took more than 15 minutes. Start again.")]
+    #[error("{}", t!(setup_not_started))]
     SetupNotStarted,
     #[error("This person's last day has passed. Give a later last day, or none.")]
     AccessEnded,
@@ -220,17 +218,13 @@ pub enum Conflict {
     #[error("Its holders approve the guests of another role. Change that role first.")]
     #[strum(serialize = "role_in_use")]
     RoleApproves,
-    #[error("You cannot invite anyone at this address. Ask your HR or IT office.")]
+    #[error("{}", t!(email_not_for_sponsors))]
     #[strum(serialize = "email_taken")]
     EmailNotForSponsors,
-    #[error(
-        "One of your guests has this address. Renew them or, to book a later term, give the same name and a first day after their last."
-    )]
+    #[error("{}", t!(email_of_own_guest))]
     #[strum(serialize = "email_taken")]
     EmailOfOwnGuest,
-    #[error(
-        "The sponsor could not do this now: their rights, the dates or the guest have changed. Refuse it, and they can ask again."
-    )]
+    #[error("{}", t!(request_outdated))]
     #[strum(serialize = "changed_since")]
     RequestOutdated,
     #[error(
@@ -251,17 +245,13 @@ pub enum Conflict {
     AccountTaken,
     #[error("This connector has not been started, so there is nothing to pause.")]
     NotStarted,
-    #[error(
-        "That account is linked to another staff account. Use a different one, or ask your HR or IT office to reset the sign-in of the other."
-    )]
+    #[error("{}", t!(linked_to_another))]
     LinkedToAnother,
-    #[error("You would have no way left to sign in.")]
+    #[error("{}", t!(last_way_in))]
     LastWayIn,
-    #[error(
-        "You sent this form earlier, so it was not carried out again. To do the same once more, open its page afresh."
-    )]
+    #[error("{}", t!(form_sent_before))]
     AlreadyDone,
-    #[error("An institution can have at most {} {}. {}", number(.0.most), .0.of, .0.remedy)]
+    #[error("An institution can have at most {} {}. {}", grouped(.0.most), .0.of, .0.remedy)]
     LimitReached(&'static Limit),
     #[error(
         "Someone is in this scope. Move everyone out of it first, people who have left included."
@@ -307,11 +297,6 @@ pub struct Limit {
     pub of: &'static str,
     /// What to remove.
     pub remedy: &'static str,
-}
-
-/// `12,500`
-pub fn number(n: usize) -> String {
-    if n < 1000 { n.to_string() } else { format!("{},{:03}", number(n / 1000), n % 1000) }
 }
 
 impl Conflict {

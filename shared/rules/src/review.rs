@@ -164,7 +164,7 @@ impl Review {
 
 crate::request! {
     pub struct NewReview {
-        name: String = name("a name for it") => required,
+        name: String = name(t!(enter_name_for_it)) => required,
         /// The staff list's filters. Suspended people are left out unless `status` or `stage` asks for them.
         filter: StaffFilter = StaffFilter::nested => required,
         /// A profile's id or email address, or `sponsor` for each guest's own.

@@ -62,10 +62,7 @@ impl Bound {
                 check_year(at.year())?;
                 Ok(Self::Instant { at: at.to_utc(), as_given: typed.to_owned() })
             }
-            _ => Err(format!(
-                "{} is neither a date like 2031-09-15 nor an instant with its offset, like 2031-09-15T09:00:00Z.",
-                text::quoted(typed)
-            )),
+            _ => Err(t!(not_a_bound, typed = text::quoted(typed))),
         }
     }
 
@@ -103,19 +100,16 @@ pub fn parse_date(typed: &str) -> Parsed<NaiveDate> {
     let digit_or_dash =
         |(at, c): (usize, char)| if at == 4 || at == 7 { c == '-' } else { c.is_ascii_digit() };
     if typed.len() != 10 || !typed.char_indices().all(digit_or_dash) {
-        return Err(format!(
-            "{} is not a date written as year-month-day, like 2031-09-15.",
-            text::quoted(typed)
-        ));
+        return Err(t!(not_a_date, typed = text::quoted(typed)));
     }
-    let date: NaiveDate = typed.parse().map_err(|_| format!("There is no such day as {typed}."))?;
+    let date: NaiveDate = typed.parse().map_err(|_| t!(no_such_day, typed))?;
     check_year(date.year())?;
     Ok(date)
 }
 
 /// Catches a two-digit year that a date picker has padded to 0031.
 fn check_year(year: i32) -> Parsed<()> {
-    if year < 1900 { Err(format!("The year {year:04} is before 1900.")) } else { Ok(()) }
+    if year < 1900 { Err(t!(year_too_early, year = format!("{year:04}"))) } else { Ok(()) }
 }
 
 /// Where clocks change at midnight, a day has two of them or none.

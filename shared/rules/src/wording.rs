@@ -1,11 +1,12 @@
-//! Dates, times, counts and names as people read them, in pages and mail alike.
+//! Dates, times, counts and names as people read them, in pages and mail alike. Dates are in the
+//! language that is being spoken.
 
 use std::fmt::Display;
 
-use chrono::{NaiveDate, TimeDelta};
+use chrono::{Datelike, NaiveDate, TimeDelta};
 use chrono_tz::Tz;
+pub use staffroom_languages::grouped as number;
 
-pub use crate::refusal::number;
 use crate::{
     Instant, Moment,
     window::{Bound, first_instant},
@@ -13,17 +14,33 @@ use crate::{
 
 /// `15 September 2031`
 pub fn date(date: NaiveDate) -> String {
-    date.format("%-d %B %Y").to_string()
+    t!(date, number = date.day(), month = t!(month, number = date.month()), year = date.year())
+}
+
+/// `15 Sep 2031`
+pub fn short_date(date: NaiveDate) -> String {
+    let month = t!(short_month, number = date.month());
+    t!(short_date, number = date.day(), month, year = date.year())
+}
+
+/// `15 Sep`
+pub fn day_and_month(date: NaiveDate) -> String {
+    t!(day_and_month, number = date.day(), month = t!(short_month, number = date.month()))
+}
+
+fn date_and_time(at: Instant, zone: Tz, clock: &str) -> String {
+    let at = at.with_timezone(&zone);
+    t!(date_and_time, date = date(at.date_naive()), time = at.format(clock))
 }
 
 /// `15 September 2031 at 09:00`
 pub fn time(at: Instant, zone: Tz) -> String {
-    at.with_timezone(&zone).format("%-d %B %Y at %H:%M").to_string()
+    date_and_time(at, zone, "%H:%M")
 }
 
 /// `15 September 2031 at 09:00:05`
 pub fn time_to_the_second(at: Instant, zone: Tz) -> String {
-    at.with_timezone(&zone).format("%-d %B %Y at %H:%M:%S").to_string()
+    date_and_time(at, zone, "%H:%M:%S")
 }
 
 /// `15 September 2031 at 09:00 (Europe/London)`
@@ -36,8 +53,8 @@ pub fn time_with_zone(at: Instant, zone: Tz) -> String {
 pub fn ending(at: Instant, zone: Tz) -> String {
     let day_before = || Moment { now: at - TimeDelta::minutes(1), zone }.today();
     match day_starting(at, zone) {
-        Some(_) => format!("at the end of {}", date(day_before())),
-        None => format!("on {}", time(at, zone)),
+        Some(_) => t!(ending_with_day, date = date(day_before())),
+        None => t!(ending_at_time, time = time(at, zone)),
     }
 }
 
@@ -55,7 +72,7 @@ pub fn bound(bound: &Bound, zone: Tz) -> String {
     match bound {
         Bound::Date(day) => date(*day),
         Bound::Instant { at, .. } if let Some(day) = day_starting(*at, zone) => {
-            format!("{}, as the day starts", date(day))
+            t!(as_the_day_starts, date = date(day))
         }
         Bound::Instant { at, .. } => time(*at, zone),
     }
@@ -64,11 +81,14 @@ pub fn bound(bound: &Bound, zone: Tz) -> String {
 /// `15 Sep 2031`, for tables.
 pub fn short_bound(bound: &Bound, zone: Tz) -> String {
     match bound {
-        Bound::Date(day) => day.format("%-d %b %Y").to_string(),
+        Bound::Date(day) => short_date(*day),
         Bound::Instant { at, .. } if let Some(day) = day_starting(*at, zone) => {
-            day.format("Start of %-d %b %Y").to_string()
+            t!(start_of_day, date = short_date(day))
         }
-        Bound::Instant { at, .. } => at.with_timezone(&zone).format("%-d %b %Y, %H:%M").to_string(),
+        Bound::Instant { at, .. } => {
+            let at = at.with_timezone(&zone);
+            format!("{}, {}", short_date(at.date_naive()), at.format("%H:%M"))
+        }
     }
 }
 
@@ -86,13 +106,13 @@ pub fn label(name: &str) -> String {
     words
 }
 
-/// `1 person`, `2 people`
+/// `1 role`, `2 roles`. Only in English.
 pub fn count(n: usize, one: &str, many: &str) -> String {
     format!("{} {}", number(n), if n == 1 { one } else { many })
 }
 
 pub fn people(n: usize) -> String {
-    count(n, "person", "people")
+    t!(people, count = n)
 }
 
 /// "line 2", or "lines 2, 3, 5, 7, 11 and 4 more". Nothing if there are none.
@@ -107,6 +127,6 @@ pub fn some_of(items: impl IntoIterator<Item = impl Display>) -> Option<String> 
     let named = Vec::from_iter(items.by_ref().take(5).map(|item| item.to_string())).join(", ");
     match items.count() {
         0 => Some(named).filter(|named| !named.is_empty()),
-        more => Some(format!("{named} and {more} more")),
+        count => Some(t!(some_and_more, named, count)),
     }
 }

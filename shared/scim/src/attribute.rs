@@ -84,7 +84,7 @@ pub fn line(attribute: &str, value: &Value) -> Result<Option<String>> {
     let parsed = match simple(value) {
         Value::Null => Ok(None),
         Value::String(typed) if text::trim(&typed).is_empty() => Ok(None),
-        Value::String(typed) => text::name(&typed, attribute).map(Some),
+        Value::String(typed) => text::name(&typed, "").map(Some),
         _ => Err("This must be text.".to_owned()),
     };
     parsed.map_err(|message| Refusal::invalid(attribute, message))

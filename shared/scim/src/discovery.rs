@@ -4,6 +4,7 @@ use scim_v2::schema_urns::{
     ENTERPRISE_USER, GROUP, RESOURCE_TYPE, SCHEMA, SERVICE_PROVIDER_CONFIG, USER,
 };
 use serde_json::{Value, json};
+use staffroom_languages::Language;
 use staffroom_rules::{Result, value::RoleName};
 
 use crate::{Documents, Query, STAFFROOM_USER};
@@ -103,6 +104,8 @@ impl Documents<'_> {
                 .with("uniqueness", "server"),
             complex("name", "Both names", name).required(),
             text("displayName", "Both names together").mutability("readOnly"),
+            text("preferredLanguage", "The language of their pages and mail")
+                .suggesting(Language::all().map(Language::code)),
             text("active", "False while they are suspended").with("type", "boolean"),
             work_list("emails", "The one address that they sign in with").required(),
             list_of("roles", "Their roles, other than staff::general", vec![role]),

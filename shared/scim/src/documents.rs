@@ -43,6 +43,7 @@ impl Documents<'_> {
             "userName": user.user_name,
             "name": without_blanks(json!({"givenName": staff.first_name, "familyName": staff.last_name})),
             "displayName": staff.full_name(),
+            "preferredLanguage": staff.language,
             "active": user.active,
             "emails": work(staff.email.to_string()),
             "phoneNumbers": field("phone").map(work),

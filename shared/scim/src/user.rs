@@ -2,8 +2,10 @@
 
 use scim_v2::schema_urns::ENTERPRISE_USER;
 use serde_json::{Value, json};
+use staffroom_languages::Language;
 use staffroom_rules::{
     Refusal, Result,
+    lifecycle::Action,
     policy::{Caller, UserEdit, UserView},
     request::Object,
     value::{Email, RoleName, text},
@@ -166,6 +168,7 @@ impl Draft<'_> {
                     "groups is read-only. Remove the user from the group's members instead.",
                 ));
             }
+            ["preferredlanguage"] => self.set_language(&simple(value)),
             ["title"] => self.set_field("job_title", value),
             [ENTERPRISE_USER, "department"] => self.set_field("department", value),
             [ENTERPRISE_USER, "employeenumber"] => self.set_field("employee_number", value),
@@ -230,6 +233,16 @@ impl Draft<'_> {
         match name.is_null() || name.as_str().is_some_and(|name| text::trim(name).is_empty()) {
             true => self.set("one_name", true.into()),
             false => self.set("last_name", name),
+        }
+    }
+
+    /// Directories send this for everyone, so it is never a fault: a language that we lack, or one for
+    /// someone whom the caller may not edit, is passed over.
+    fn set_language(&mut self, wanted: &Value) {
+        let language = wanted.as_str().and_then(Language::best_in);
+        let may_edit = self.current.is_none_or(|user| user.staff.offers(Action::Edit));
+        if may_edit && (language.is_some() || wanted.is_null()) {
+            self.set("language", json!(language));
         }
     }
 

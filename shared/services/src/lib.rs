@@ -11,6 +11,9 @@
 //!
 //! The same goes for the methods that each gives [`Services`]. `tests/product/layout.rs` checks both.
 
+#[macro_use]
+extern crate staffroom_languages;
+
 pub mod batches;
 mod common;
 pub mod connectors;

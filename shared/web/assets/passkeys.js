@@ -27,10 +27,10 @@
     button.parentElement.after(note);
   };
 
+  const { unsupported, onDevice, cancelled } = document.currentScript.dataset;
   const why = (error) => {
-    if (!window.PublicKeyCredential) return "This browser cannot use passkeys. Try another.";
-    if (error.name === "InvalidStateError") return "This device has a passkey for your account already.";
-    return "No passkey was used. It was cancelled, or this device could not do it. You can try again.";
+    if (!window.PublicKeyCredential) return unsupported;
+    return error.name === "InvalidStateError" ? onDevice : cancelled;
   };
 
   for (const button of document.querySelectorAll("[data-passkey]")) {

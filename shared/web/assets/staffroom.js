@@ -1,6 +1,9 @@
 // Conveniences only: every page works without this file. passkeys.js follows it in one script.
 "use strict";
 
+// In the language of the page.
+const WORDS = document.currentScript.dataset;
+
 const all = (selector, root = document) => [...root.querySelectorAll(selector)];
 
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
@@ -66,16 +69,16 @@ for (const input of all("input[type=password]")) {
   const box = make("input", { type: "checkbox" });
   box.addEventListener("change", () => (input.type = box.checked ? "text" : "password"));
   input.form.addEventListener("submit", () => (input.type = "password"));
-  label.append(box, /(secret|token|account)$/.test(input.name) ? "Show secret" : "Show password");
+  label.append(box, /(secret|token|account)$/.test(input.name) ? "Show secret" : WORDS.showPassword);
   input.after(label);
 }
 
 for (const source of navigator.clipboard ? all(".copyable") : []) {
-  const button = make("button", { type: "button", className: "button small", textContent: "Copy", ariaLive: "polite" });
+  const button = make("button", { type: "button", className: "button small", textContent: WORDS.copy, ariaLive: "polite" });
   button.addEventListener("click", async () => {
     const copied = navigator.clipboard.writeText(source.innerText.trim());
-    button.textContent = await copied.then(() => "Copied", () => "Not copied");
-    setTimeout(() => (button.textContent = "Copy"), 3000);
+    button.textContent = await copied.then(() => WORDS.copied, () => WORDS.notCopied);
+    setTimeout(() => (button.textContent = WORDS.copy), 3000);
   });
   source.after(button);
 }

@@ -13,7 +13,7 @@ use axum::{
 use staffroom_rules::Refusal;
 use staffroom_services::Services;
 
-use crate::{Failure, Problem, Routes, cookies, guard, page::Page, protocol, scim};
+use crate::{Failure, Problem, Routes, cookies, guard, language, page::Page, protocol, scim};
 
 type Known = Arc<[(Method, &'static str)]>;
 
@@ -23,11 +23,7 @@ pub fn app(routes: Routes, services: Services) -> Router {
         .router
         .fallback(async || Failure::from(Refusal::NotFound("page")))
         .method_not_allowed_fallback(async || {
-            Problem::new(
-                StatusCode::METHOD_NOT_ALLOWED,
-                "method_not_allowed",
-                "This address does not take that method.",
-            )
+            Problem::new(StatusCode::METHOD_NOT_ALLOWED, "method_not_allowed", t!(wrong_method))
         })
         .layer(middleware::from_fn_with_state((services.clone(), known), around))
         .with_state(services)
@@ -48,30 +44,36 @@ async fn around(
     let is_page = !path.starts_with("/scim/")
         && !path.starts_with("/api/")
         && !protocol::answers_in_oauth(path);
-    let page = Page::of(&services, &mut request);
+    let (page, headers) = (Page::of(&services, &mut request), request.headers().clone());
 
-    let mut response = if method.is_safe() || protocol::takes_cross_site_posts(path) {
-        next.run(request).await
-    } else if guard::is_cross_site(request.headers(), &settings.base_url) {
-        Failure::from(Refusal::Forbidden("This request came from another site, so it was refused."))
-            .into_response()
-    } else if is_page && known.iter().any(|known| known.0 == method && known.1 == route) {
-        // A submission is claimed by a write, which a function that has no forms may not make.
-        Box::pin(page.submit(request, next)).await.into_response()
-    } else {
-        next.run(request).await
-    };
+    let answer = Box::pin(async {
+        let mut response = if method.is_safe() || protocol::takes_cross_site_posts(path) {
+            next.run(request).await
+        } else if guard::is_cross_site(request.headers(), &settings.base_url) {
+            Failure::from(Refusal::Forbidden(t!(cross_site))).into_response()
+        } else if is_page && known.iter().any(|known| known.0 == method && known.1 == route) {
+            // A submission is claimed by a write, which a function that has no forms may not make.
+            Box::pin(page.submit(request, next)).await.into_response()
+        } else {
+            next.run(request).await
+        };
 
-    if is_page {
-        response = page.present(response, Bytes::new()).await;
-        if has_notice && response.status().is_success() && !path.starts_with("/assets/") {
-            cookies::NOTICE.clear(settings, &mut response);
+        if is_page {
+            response = page.present(response, Bytes::new()).await;
+            if has_notice && response.status().is_success() && !path.starts_with("/assets/") {
+                cookies::NOTICE.clear(settings, &mut response);
+            }
+        } else if path.starts_with("/scim/") {
+            scim::reword(&mut response);
+        } else if protocol::answers_in_oauth(path) {
+            protocol::reword(&mut response);
         }
-    } else if path.starts_with("/scim/") {
-        scim::reword(&mut response);
-    } else if protocol::answers_in_oauth(path) {
-        protocol::reword(&mut response);
-    }
+        response
+    });
+    let mut response = match is_page && language::is_translated(path) {
+        true => language::answer_in_readers(&services, (&uri, &headers), answer).await,
+        false => answer.await,
+    };
     guard::add_headers(response.headers_mut(), settings.is_https());
     tracing::info!(%method, route, status = response.status().as_u16(), ms = started.elapsed().as_millis() as u64);
     response

@@ -36,6 +36,8 @@ pub const SIGNED_OUT: NamedCookie =
     NamedCookie { name: "staffroom_signed_out", seconds: BROWSER_KNOWN_FOR.num_seconds() };
 /// Ties a sign-in at an identity provider, or a passkey's challenge, to the browser that began it.
 pub const FLOW: NamedCookie = NamedCookie { name: "staffroom_flow", seconds: 60 * 60 };
+/// What the switch on a signed-out page was last set to.
+pub const LANGUAGE: NamedCookie = NamedCookie { name: "staffroom_language", seconds: 24 * 60 * 60 };
 
 /// The browser's session token, not yet checked.
 pub fn session(settings: &Settings, headers: &HeaderMap) -> Option<Token> {

@@ -55,7 +55,7 @@ impl From<Error> for Problem {
     fn from(error: Error) -> Self {
         let Error::Refused(refusal) = error else {
             tracing::error!(%error, "a request could not be served");
-            let detail = "Staffroom could not finish this just now. Try again in a moment.";
+            let detail = t!(unavailable);
             let problem = Self::new(StatusCode::SERVICE_UNAVAILABLE, "unavailable", detail);
             return Self { retry_after: Some(5), ..problem };
         };
@@ -148,12 +148,12 @@ impl Problem {
     /// Gives `response` a page for its body.
     pub(crate) fn into_page(self, frame: Frame, path: &str, mut response: Response) -> Response {
         let heading = match self.status {
-            _ if self.code == <&str>::from(Conflict::AlreadyDone) => "That form was sent before",
-            StatusCode::FORBIDDEN => "You cannot do this",
-            StatusCode::NOT_FOUND => "Not found",
-            StatusCode::GONE => "This link no longer works",
-            StatusCode::SERVICE_UNAVAILABLE => "Something went wrong on our side",
-            _ => "That did not work",
+            _ if self.code == <&str>::from(Conflict::AlreadyDone) => t!(problem_sent_before),
+            StatusCode::FORBIDDEN => t!(problem_forbidden),
+            StatusCode::NOT_FOUND => t!(problem_not_found),
+            StatusCode::GONE => t!(problem_dead_link),
+            StatusCode::SERVICE_UNAVAILABLE => t!(problem_ours),
+            _ => t!(problem_other),
         };
         let link = path.split('/').nth(1).unwrap_or_default();
         if let Ok(page) = (ProblemPage { frame, heading, problem: self, link }).render() {

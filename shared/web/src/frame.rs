@@ -3,8 +3,12 @@
 use std::convert::Infallible;
 
 use askama::filters::Safe;
-use axum::{extract::FromRequestParts, http::request::Parts};
+use axum::{
+    extract::FromRequestParts,
+    http::{Uri, request::Parts},
+};
 use chrono_tz::Tz;
+use staffroom_languages::Language;
 use staffroom_rules::{
     FieldError, Instant,
     catalog::{Branding, Catalog},
@@ -14,9 +18,9 @@ use staffroom_rules::{
 };
 use staffroom_services::{Services, settings::Settings};
 
-use crate::{Form, Navigation, assets, cookies, once};
+use crate::{Form, Navigation, SWITCH, assets, cookies, input, language, once};
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Frame {
     pub institution: String,
     pub branding: Branding,
@@ -31,6 +35,8 @@ pub struct Frame {
     pub has_passkey: bool,
     pub has_password: bool,
     pub(crate) reader: Option<StaffId>,
+    /// The query that shows this page again. `None` unless it is to have a switch of language.
+    pub(crate) again: Option<Form>,
 }
 
 impl Frame {
@@ -48,6 +54,7 @@ impl Frame {
             has_passkey: false,
             has_password: false,
             reader: None,
+            again: None,
         }
     }
 
@@ -69,21 +76,50 @@ impl Frame {
     /// With no navigation.
     pub(crate) fn of(self, reader: StaffId, catalog: &Catalog, current: &str) -> Self {
         let account = Some(current.starts_with("/account"));
-        Self { branding: catalog.branding.clone(), account, reader: Some(reader), ..self }
+        Self {
+            branding: catalog.branding.clone(),
+            account,
+            reader: Some(reader),
+            again: None,
+            ..self
+        }
     }
 
     pub(crate) fn with_notice(self, settings: &Settings, parts: &Parts) -> Self {
         Self { notice: cookies::NOTICE.read(settings, &parts.headers), ..self }
     }
 
-    /// To follow "ask" or "tell".
-    pub fn office(&self) -> String {
-        self.branding.with_contact("your HR or IT office")
+    /// Gives it a switch of language, which leads back to `uri`.
+    pub(crate) fn at(self, uri: &Uri) -> Self {
+        let query = input::decode(uri.query().unwrap_or_default().as_bytes()).ok();
+        Self { again: query.filter(|_| language::is_translated(uri.path())), ..self }
     }
 
-    /// This frame with the summary of what is wrong in `form`.
+    /// Each language, with the address of this page in it.
+    pub fn switch(&self) -> Vec<(Language, String)> {
+        let link = |language| {
+            let mut query = self.again.clone()?;
+            query.set(SWITCH, language);
+            Some((language, query.link("")))
+        };
+        Language::all().filter_map(link).collect()
+    }
+
+    pub fn language(&self) -> Language {
+        Language::current()
+    }
+
+    pub fn with_contact(&self, text: impl AsRef<str>) -> String {
+        self.branding.with_contact(text.as_ref())
+    }
+
+    /// This frame with the summary of what is wrong in `form`, and with where it was to lead.
     pub fn with(&self, form: &Form) -> Self {
-        Self { errors: form.errors().to_vec(), ..self.clone() }
+        let mut frame = Self { errors: form.errors().to_vec(), ..self.clone() };
+        if let Some((again, next)) = frame.again.as_mut().zip(form.get("next")) {
+            again.set("next", next);
+        }
+        frame
     }
 
     /// The hidden field that every posted form has.
@@ -113,6 +149,6 @@ impl FromRequestParts<Services> for Frame {
         parts: &mut Parts,
         services: &Services,
     ) -> Result<Self, Infallible> {
-        Ok(Self::signed_out(services).await.with_notice(&services.settings, parts))
+        Ok(Self::signed_out(services).await.at(&parts.uri).with_notice(&services.settings, parts))
     }
 }

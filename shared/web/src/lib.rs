@@ -1,5 +1,11 @@
 //! What the HTTP functions share: who is calling, what they sent, and how a reply is made.
 
+#[macro_use]
+extern crate staffroom_languages;
+
+#[macro_use]
+mod markup;
+
 mod app;
 pub mod assets;
 mod caller;
@@ -9,6 +15,7 @@ mod form;
 mod frame;
 mod guard;
 mod input;
+mod language;
 mod navigation;
 pub mod once;
 mod page;
@@ -28,6 +35,8 @@ pub use form::{Choice, Control, Form};
 pub use frame::Frame;
 pub use guard::{is_cross_site, let_forms_leave};
 pub use input::{Body, IfMatch, JsonBody, Posted, Query, Segment, Segments, parse_json, read_body};
+pub use language::SWITCH;
+pub use markup::Markup;
 pub use navigation::{Navigation, SETTINGS, Section};
 pub use page::detour_for;
 pub use password_again::PasswordAgain;

@@ -134,25 +134,25 @@ impl Navigation {
             Vec::from_iter(pages.map(|(label, path, _, about)| section(label, path, about)));
         let mut sections = Vec::new();
         if caller.may_find_staff().is_ok() {
-            sections.push(section("Staff", STAFF, ""));
+            sections.push(section(t!(section_staff), STAFF, ""));
         }
         if caller.may_view_staff().is_ok() {
-            sections.push(section("Timeline", "/settings/timeline", ""));
+            sections.push(section(t!(section_timeline), "/settings/timeline", ""));
         }
         if caller.is_sponsor() || current.starts_with("/sponsored") {
-            sections.push(section("People I sponsor", "/sponsored", ""));
+            sections.push(section(t!(section_guests), "/sponsored", ""));
         }
         if caller.is_approver() || current.starts_with("/approvals") {
-            sections.push(section("Approvals", "/approvals", ""));
+            sections.push(section(t!(section_approvals), "/approvals", ""));
         }
         if caller.may_manage_staff().or(caller.may_read_log()).is_ok()
             || current.starts_with("/reviews")
         {
-            sections.push(section("Reviews", "/reviews", ""));
+            sections.push(section(t!(section_reviews), "/reviews", ""));
         }
         if !settings.is_empty() {
             let is_current = current == SETTINGS || settings.iter().any(|page| page.is_current);
-            sections.push(Section { is_current, ..section("Settings", SETTINGS, "") });
+            sections.push(Section { is_current, ..section(t!(section_settings), SETTINGS, "") });
         }
         Self { sections, settings }
     }

@@ -3,7 +3,6 @@
 //! Every form has a random id. The same id with the same entries is the same submission, so going
 //! back and changing something makes a new one.
 
-use askama::filters::{Html, escape};
 use axum::{
     body::{self, Body, Bytes},
     extract::Request,
@@ -15,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use staffroom_rules::{Conflict, Instant, value::StaffId};
 use staffroom_services::{Error, Services, forms::Sent, token::Token};
 
-use crate::{Reply, cookies};
+use crate::{Reply, cookies, markup::escaped};
 
 pub const FIELD: &str = "form_id";
 /// A reply can hold a secret that is shown once, so it is not repeated for long.
@@ -29,7 +28,7 @@ const UNTITLED: &str = r#"" data-untitled>"#;
 /// it is `about`, so that they can tell which it is.
 pub(crate) fn hidden_field(reader: Option<StaffId>, about: &str) -> String {
     let random = Token::random().map(|token| token.expose().to_owned()).unwrap_or_default();
-    let Ok(about) = escape(about, Html).map(|about| about.to_string());
+    let about = escaped(about);
     let rest = match reader {
         None => format!(r#"{random}">"#),
         Some(reader) if about.is_empty() => format!("{reader}.{random}.{UNTITLED}"),
@@ -44,7 +43,7 @@ pub(crate) fn name_forms(page: String) -> String {
     let Some((title, _)) = title.and_then(|(_, title)| title.rsplit_once(" · ")) else {
         return page;
     };
-    let title = title.trim_start_matches("Error: ").replace('"', "&#34;");
+    let title = title.trim_start_matches(t!(error_mark)).trim_start().replace('"', "&#34;");
     page.replace(UNTITLED, &format!(r#"{title}">"#))
 }
 

@@ -59,8 +59,7 @@ impl<'a> Page<'a> {
             return Ok(next.run(request).await);
         }
         let (head, body) = request.into_parts();
-        let broken =
-            |_| Refusal::Malformed("The form is too large, or did not arrive whole.".to_owned());
+        let broken = |_| Refusal::Malformed(t!(form_broken).to_owned());
         let sent = body::to_bytes(body, LARGEST).await.map_err(broken)?;
         let handle = async |request| self.present(next.run(request).await, sent.clone()).await;
         let session = cookies::session(&self.services.settings, &head.headers);
@@ -92,7 +91,7 @@ impl<'a> Page<'a> {
                 branding: self.services.remembered_branding(),
                 ..Frame::new(&self.services.settings)
             },
-            None => Frame::signed_out(self.services).await,
+            None => Frame::signed_out(self.services).await.at(&self.uri),
         }
     }
 

@@ -15,8 +15,8 @@ use staffroom_rules::{value::StaffId, wording};
 use staffroom_services::{Services, token::Token};
 
 use crate::{
-    Form, Frame, PageCaller, PasswordAgain, Query, Reply, cookies, html, input, once, see_other,
-    upload,
+    Form, Frame, PageCaller, PasswordAgain, Query, Reply, cookies, html, input, language, once,
+    see_other, upload,
 };
 
 pub const PATH: &str = "/account/unsent";
@@ -172,6 +172,29 @@ impl Unsent {
         Vec::from_iter(path.split('/').filter(is_word).map(wording::label)).join(" › ")
     }
 
+    fn is_translated(&self) -> bool {
+        language::is_translated(&self.action)
+    }
+
+    /// The office's forms are too many to list, and go by the names of their answers.
+    fn in_words<'a>(&self, (name, value): &'a (String, String)) -> Option<(String, &'a str)> {
+        let label = match (name.as_str(), value.as_str()) {
+            _ if !self.is_translated() => &wording::label(name.trim_start_matches("fields.")),
+            ("verdict", "approve") => return Some((t!(answer).to_owned(), t!(approve))),
+            ("verdict", "refuse") => return Some((t!(answer).to_owned(), t!(refuse))),
+            ("first_name", _) => t!(first_name),
+            ("last_name", _) => t!(last_name),
+            ("email", _) => t!(email_address),
+            ("people", _) => t!(list_people),
+            ("access_from", _) => t!(first_day),
+            ("access_until", _) => t!(last_day),
+            ("sponsor_id", _) => t!(sponsor),
+            ("reason", _) => t!(reason),
+            _ => return None,
+        };
+        Some((label.to_owned(), value))
+    }
+
     /// Enough to tell which form it is.
     fn summary(&self) -> impl Iterator<Item = (String, &str)> {
         let is_telling = |(name, value): &&(String, String)| {
@@ -182,11 +205,7 @@ impl Unsent {
             let is_secret = ["secret", "token", "account"].iter().any(|end| name.ends_with(end));
             !value.is_empty() && !is_for_programs && !is_secret
         };
-        self.pairs
-            .iter()
-            .filter(is_telling)
-            .take(6)
-            .map(|(name, value)| (wording::label(name.trim_start_matches("fields.")), &**value))
+        self.pairs.iter().filter(is_telling).filter_map(|pair| self.in_words(pair)).take(6)
     }
 }
 

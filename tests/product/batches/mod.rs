@@ -91,7 +91,7 @@ impl Batch {
     }
 
     /// Runs it to the end, and gives its counts.
-    async fn apply(&self, app: &App) -> [u64; 4] {
+    pub async fn apply(&self, app: &App) -> [u64; 4] {
         self.apply_with(app, json!({})).await
     }
 

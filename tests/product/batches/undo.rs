@@ -23,6 +23,25 @@ async fn done(app: &App, client: &Client, mut body: Value, people: &[&Person]) -
     bulk
 }
 
+#[tokio::test]
+async fn choosing_a_language_does_not_keep_what_a_batch_gave() {
+    let app = App::start().await;
+    let ana = app.join("Ana Silva", json!({"language": "es"})).await;
+    let file = "email,roles,scopes,language\nana.silva@uni.example,finance,leeds,French";
+    let import = Batch::import(&app.owner().await, file).await;
+    import.apply(&app).await;
+    assert_eq!(app.read(&ana.person).await["language"], "fr");
+
+    ana.patch("/api/v1/me", json!({"language": "de"})).await.has_status(204);
+    import.undo().await.apply(&app).await;
+
+    let profile = app.read(&ana.person).await;
+    assert_eq!(
+        json!([profile["roles"], profile["scopes"], profile["language"]]),
+        json!([["staff::general"], [], "de"])
+    );
+}
+
 async fn standing(app: &App, people: &[&Person]) -> Vec<Value> {
     let mut all = Vec::new();
     for person in people {

@@ -19,6 +19,7 @@ fn samples(sponsor: &str) -> Vec<(&'static str, Value, &str)> {
         // It shows as the last name that it removes.
         ("one_name", json!(true), "zqxwformer"),
         ("email", json!("zqxw@uni.example"), "zqxw@uni.example"),
+        ("language", json!("de"), "\"de\""),
         ("roles", json!(["staff::academic"]), "staff::academic"),
         ("roles_until", json!({"staff::general": "2031-08-13"}), "2031-08-13"),
         ("scopes", json!(["zqxwcampus"]), "zqxwcampus"),
@@ -33,7 +34,8 @@ fn samples(sponsor: &str) -> Vec<(&'static str, Value, &str)> {
 /// The keys of the items of the table that hold `text`.
 fn items_with(app: &App, text: &str) -> BTreeSet<String> {
     let items = app.aws.table.items().unwrap().into_iter();
-    let found = items.filter(|item| format!("{item:?}").to_lowercase().contains(text));
+    let found =
+        items.filter(|item| format!("{item:?}").to_lowercase().replace('\\', "").contains(text));
     found.map(|item| format!("{} {}", item["pk"]["S"], item["sk"]["S"])).collect()
 }
 

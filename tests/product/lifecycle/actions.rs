@@ -21,7 +21,7 @@ async fn create_invites_at_once_and_leaves_them_inactive_until_they_confirm() {
             "later_windows": [], "roles_until": {}, "sponsor_id": null,
             "invitation": {"state": "sending", "expires_at": null},
             "activated_at": null, "suspended_at": null, "created_at": START, "fields": {},
-            "last_signed_in_at": null, "personal_email": null,
+            "last_signed_in_at": null, "personal_email": null, "language": null,
         })
     );
 

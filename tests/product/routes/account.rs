@@ -40,6 +40,7 @@ pub fn rows() -> Vec<Row> {
     }
     api_and_page!(Anyone, address, "POST /api/v1/password-resets" => 202, "POST /forgotten-password" => 200);
     api_and_page!(Anyone, reset, "POST /api/v1/reset/{token}" => 204, "POST /reset/{token}" => 303);
+    api_and_page!(Staff, language, "PATCH /api/v1/me" => 204, "POST /account/language" => 303);
     api_and_page!(Staff, passwords, "POST /api/v1/me/password" => 204, "POST /account/password" => 303);
     api_and_page!(Staff, password, "POST /api/v1/me/second-factor" => 200, "POST /account/second-factor" => 200);
     api_and_page!(Staff, first_code,
@@ -55,6 +56,10 @@ pub fn rows() -> Vec<Row> {
     api_and_page!(Managers, active, "POST /api/v1/staff/{id}/sign-out" => 200, "POST /settings/staff/{id}/sign-out" => 303);
     api_and_page!(Owners, suspended, "POST /api/v1/staff/{id}/erase" => 200, "POST /settings/staff/{id}/erase" => 303);
     rows
+}
+
+async fn language(scene: &Scene<'_>) -> Attempt {
+    sent_by(scene, scene.newcomer().await).form(&[("language", "fr")])
 }
 
 fn sent_by(scene: &Scene, newcomer: Client) -> Attempt {

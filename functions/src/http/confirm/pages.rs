@@ -9,7 +9,7 @@ use axum::{
 use staffroom_rules::{Refusal, lifecycle::LinkKind};
 use staffroom_services::{Error, Services, sign_in::LinkHolder, token::Token};
 use staffroom_web::{
-    Form, Frame, Posted, Reply, Routes, Segment, Visitor, cookies, html, see_other,
+    Form, Frame, Posted, Reply, Routes, SWITCH, Segment, Visitor, cookies, html, see_other,
 };
 
 use crate::views::sign_in::{next_in, remembered_next};
@@ -46,12 +46,12 @@ struct LinkPage<'a> {
 impl LinkPage<'_> {
     fn heading(&self) -> &'static str {
         match (self.kind, self.holder.has_credentials) {
-            (LinkKind::Reset, _) => "Choose a new password",
-            (_, true) => "Verify your email address",
+            (LinkKind::Reset, _) => t!(choose_new_password),
+            (_, true) => t!(verify_your_email),
             _ if self.holder.methods.providers.is_empty() && !self.holder.methods.passkey => {
-                "Set your password"
+                t!(set_your_password)
             }
-            _ => "Set up your account",
+            _ => t!(set_up_your_account),
         }
     }
 }
@@ -104,7 +104,11 @@ async fn submit(
             return page(services, frame, kind, token, form).await;
         }
     };
-    let (onward, settings) = (remembered_next(&services, &headers), &services.settings);
+    let (mut onward, settings) = (remembered_next(&services, &headers), &services.settings);
+    // The page for signing in does not know whose it is.
+    if used.holder_has_language() {
+        onward.add(SWITCH, frame.language());
+    }
     let mut response = match kind {
         LinkKind::Reset => see_other(&onward.link("/sign-in")),
         _ => see_other(next_in(&onward).unwrap_or("/")),
@@ -118,7 +122,7 @@ async fn submit(
                     tracing::warn!(%error, "someone who set a password was not signed in")
                 }
             }
-            "Your password is set, and your account is ready."
+            t!(ready_with_password)
         }
         LinkKind::Reset => {
             match services.remember_browser_of(&used, &device).await {
@@ -129,9 +133,9 @@ async fn submit(
                     tracing::warn!(%error, "a browser that reset a password was not remembered")
                 }
             }
-            "Your password is changed. Sign in with the new one."
+            t!(reset_done)
         }
-        LinkKind::Verification | LinkKind::Proof => "Your email address is verified.",
+        LinkKind::Verification | LinkKind::Proof => t!(email_verified),
     };
     cookies::NOTICE.set(settings, &mut response, notice);
     Ok(response)

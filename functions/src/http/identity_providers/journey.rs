@@ -7,6 +7,7 @@ use axum::{
     extract::{FromRequestParts, rejection::ExtensionRejection},
     http::{HeaderMap, request::Parts},
 };
+use staffroom_languages::Language;
 use staffroom_rules::{
     Refusal,
     oidc::{AuthorizationRequest, Parameters},
@@ -32,7 +33,6 @@ use crate::views::{
 };
 
 const ACCOUNT: &str = "/account";
-const LINKED: &str = "That account is linked. You can sign in with it from now on.";
 
 pub fn routes() -> Routes {
     Routes::default()
@@ -85,7 +85,7 @@ impl Traveller {
         };
         let mut response = exit.map_or_else(
             || Ok(see_other(&address)),
-            |exit| exit.go(&address, "Taking you to sign in"),
+            |exit| exit.go(&address, t!(leaving_for_provider)),
         )?;
         cookies::FLOW.set(&self.services.settings, &mut response, token.expose());
         once::step(Ok(response))
@@ -95,7 +95,7 @@ impl Traveller {
         let error = match error {
             // Else signing in would lead back here, to a visit that is over.
             Error::Refused(Refusal::NotSignedIn) => {
-                Refusal::invalid("", "Your session here ended while you were away.").into()
+                Refusal::invalid("", t!(session_ended_while_away)).into()
             }
             error => error,
         };
@@ -146,12 +146,9 @@ async fn choose(ctx: SetupCaller) -> Reply {
 fn question(ctx: &SetupCaller, id: &str) -> Result<Question, Refusal> {
     let provider = ctx.account.holder.catalog().provider(id)?.name();
     Ok(Question {
-        heading: format!("Link your {} account", provider.name),
-        explanation: format!(
-            "You will sign in to {} next. Whoever can use that account can then sign in here as you.",
-            provider.name
-        ),
-        button: "Continue",
+        heading: t!(link_heading, provider = provider.name),
+        explanation: t!(link_explanation, provider = provider.name),
+        button: t!(go_on),
         action: format!("/account/providers/{}/link", provider.id),
     })
 }
@@ -197,8 +194,7 @@ async fn come_back(
         if let Some(next) = services.earlier_arrival(state, &browser).await? {
             return Ok(see_other(&Form::from_iter([("next", next)]).link("/sign-in/code")));
         }
-        let over =
-            "That sign-in has been used, has run out, or began in another browser. Start again.";
+        let over = t!(visit_over);
         let onward = remembered_next(&services, &headers);
         return traveller
             .failed(Refusal::Malformed(over.to_owned()).into(), next_in(&onward).unwrap_or("/"));
@@ -213,7 +209,7 @@ async fn come_back(
     }
     let (mut response, notice) = match arrival {
         Ok(Arrival::SignedIn(sign_in @ SignIn::Done(_))) if !visit.is_sign_in() => {
-            (go_on(&services, traveller.frame, &onward, &sign_in)?, LINKED)
+            (go_on(&services, traveller.frame, &onward, &sign_in)?, t!(linked_notice))
         }
         Ok(Arrival::SignedIn(sign_in)) => {
             let mut response = go_on(&services, traveller.frame, &onward, &sign_in)?;
@@ -226,16 +222,18 @@ async fn come_back(
             }
             return Ok(response);
         }
-        Ok(Arrival::Accepted(session)) => (
-            go_on(&services, traveller.frame, &onward, &SignIn::Done(session))?,
-            "Your account is ready.",
-        ),
-        Ok(Arrival::Verified) => (see_other(&visit.onward.next), "Your email address is verified."),
-        Ok(Arrival::Linked) => (see_other(&visit.onward.next), LINKED),
+        Ok(Arrival::Accepted(session)) => {
+            (go_on(&services, traveller.frame, &onward, &SignIn::Done(session))?, t!(ready))
+        }
+        Ok(Arrival::Verified) => (see_other(&visit.onward.next), t!(email_verified)),
+        Ok(Arrival::Linked) => (see_other(&visit.onward.next), t!(linked_notice)),
         Ok(Arrival::Proved) => return Ok(see_other(&visit.onward.next)),
         Ok(Arrival::Tried(trial)) => {
-            let frame = traveller.frame.signed_in(&trial.account.caller, &visit.onward.back);
-            return html(page!("providers/trial.html", frame, trial: Trial));
+            // It is one of the office's pages.
+            return Language::ENGLISH.speak_now(|| {
+                let frame = traveller.frame.signed_in(&trial.account.caller, &visit.onward.back);
+                html(page!("providers/trial.html", frame, trial: Trial))
+            });
         }
         Err(error) if visit.is_sign_in() => {
             onward.add(AGAIN, 1);

@@ -6,6 +6,7 @@ use axum::{
     http::{HeaderMap, StatusCode},
     response::IntoResponse,
 };
+use staffroom_languages::Language;
 use staffroom_rules::{
     oidc::{AuthorizationRequest, Parameters, ResponseMode},
     value::Email,
@@ -43,7 +44,8 @@ pub async fn authorize(
             return page_for(hindrance, frame, &asking.application.registration.name, &query);
         }
         Err(error) => {
-            let problem = Problem::from(error);
+            // The protocol allows only ASCII.
+            let problem = Language::ENGLISH.speak_now(|| Problem::from(error));
             let error = problem.oauth_error().to_owned();
             Form::from_iter([("error", error), ("error_description", problem.detail)])
         }

@@ -15,8 +15,6 @@ use crate::views::leaving::Exit;
 pub const PATH: &str = "/oidc/sign-out";
 /// Outside `/oidc/`, so that other sites cannot post to it.
 pub const CONFIRMED: &str = "/sign-out/application";
-const UNCHECKED: &str = "This browser is not signed in to Staffroom, and the application's request \
-    could not be checked. So no other application has been told: sign out of each one yourself.";
 
 pub async fn asked(
     State(services): State<Services>,
@@ -29,7 +27,7 @@ pub async fn asked(
     let must_ask = !request.is_for(&session)
         && match services.page_session(&session).await {
             Err(Error::Refused(Refusal::NotSignedIn)) if request.has_false_hint => {
-                return Err(OAuthError::InvalidRequest.because(UNCHECKED).into());
+                return Err(OAuthError::InvalidRequest.because(t!(sign_out_unchecked)).into());
             }
             Err(Error::Refused(Refusal::NotSignedIn)) => false,
             Ok(_) => true,
@@ -65,7 +63,7 @@ async fn sign_out(
         Some(address) => exit.to(&address, &given.only(&["state"]))?,
         None => {
             let mut response = see_other("/sign-in");
-            cookies::NOTICE.set(&services.settings, &mut response, "You have signed out.");
+            cookies::NOTICE.set(&services.settings, &mut response, t!(signed_out));
             response
         }
     };

@@ -90,11 +90,10 @@ async fn use_link(
     let (kind, token) = link_in(form.value("link"))?;
     let used = Box::pin(services.use_link_by_passkey((kind, &token), &answer, &device)).await;
     let (mut response, notice) = match used {
-        Ok(Some(session)) => (
-            go_on(&services, frame, &onward, &SignIn::Done(session))?,
-            "Your passkey is saved, and your account is ready.",
-        ),
-        Ok(None) => (see_other(next_in(&onward).unwrap_or("/")), "Your email address is verified."),
+        Ok(Some(session)) => {
+            (go_on(&services, frame, &onward, &SignIn::Done(session))?, t!(ready_with_passkey))
+        }
+        Ok(None) => (see_other(next_in(&onward).unwrap_or("/")), t!(email_verified)),
         Err(error) => {
             return failed_page(frame, error, &format!("{}/{}", kind.path(), token.expose()));
         }

@@ -34,9 +34,9 @@ pub fn routes() -> Routes {
 
 fn adding() -> Question {
     Question {
-        heading: "Add a passkey".to_owned(),
-        explanation: "It signs you in with your fingerprint, face, screen lock or security key. A password alone will then no longer do.".to_owned(),
-        button: "Continue",
+        heading: t!(passkey_add).to_owned(),
+        explanation: t!(passkey_add_why).to_owned(),
+        button: t!(go_on),
         action: PASSKEY_PAGE.to_owned(),
     }
 }
@@ -67,7 +67,7 @@ async fn add(ctx: SetupCaller, headers: HeaderMap, Posted(sent): Posted) -> Repl
     ))
     .await
     {
-        Ok(()) => return ctx.done(next_in(&form).unwrap_or(ACCOUNT), "Your passkey is added."),
+        Ok(()) => return ctx.done(next_in(&form).unwrap_or(ACCOUNT), t!(passkey_added)),
         Err(error) => form.refused(error)?,
     }
     new_page(&ctx, &form).await
@@ -87,7 +87,7 @@ fn name_page(ctx: &SessionCaller, form: &Form) -> Reply {
 
 async fn submit_name(ctx: SessionCaller, id: Segment, Posted(mut form): Posted) -> Reply {
     match ctx.services.rename_passkey(&ctx.account, &id, &form.sent()).await {
-        Ok(_) => return ctx.done(ACCOUNT, "Your passkey is renamed."),
+        Ok(_) => return ctx.done(ACCOUNT, t!(passkey_renamed)),
         Err(error) => form.refused(error)?,
     }
     form.compare_with(name_form(&ctx.account.passkey(&id)?.name));
@@ -98,9 +98,9 @@ fn removing(ctx: &SessionCaller, id: &str) -> Result<Question, Failure> {
     let PasskeyView { id, name, .. } = ctx.account.passkey(id)?;
     ctx.account.may_remove_passkey()?;
     Ok(Question {
-        heading: format!("Remove the passkey “{name}”"),
-        explanation: "It will no longer sign you in, and you will be signed out everywhere else. Delete it from its device too.".to_owned(),
-        button: "Remove it",
+        heading: t!(passkey_remove, name),
+        explanation: t!(passkey_remove_why).to_owned(),
+        button: t!(remove_it),
         action: format!("/account/passkeys/{id}/remove"),
     })
 }
@@ -111,7 +111,7 @@ async fn ask_to_remove(ctx: SessionCaller, id: Segment) -> Reply {
 
 async fn submit_removal(ctx: SessionCaller, id: Segment, Posted(form): Posted) -> Reply {
     match ctx.services.remove_passkey(&ctx.account, &id, &form.sent(), &ctx.device).await {
-        Ok(()) => ctx.done(ACCOUNT, "That passkey is removed."),
+        Ok(()) => ctx.done(ACCOUNT, t!(passkey_removed)),
         Err(error) => removing(&ctx, &id)?.ask_again(&ctx.frame, &ctx.account, form, error),
     }
 }

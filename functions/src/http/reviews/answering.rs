@@ -41,11 +41,15 @@ impl AnsweringPage<'_> {
         let removal = self
             .roles_to_remove(row)
             .first()
-            .map(|_| Choice::new(Verdict::RemoveRoles, "Remove a role"));
-        [Some(Choice::new(Verdict::Keep, "Keep")), removal, Some(Choice::new(Verdict::End, "End"))]
-            .into_iter()
-            .flatten()
-            .collect()
+            .map(|_| Choice::new(Verdict::RemoveRoles, t!(review_remove_role)));
+        [
+            Some(Choice::new(Verdict::Keep, t!(review_keep))),
+            removal,
+            Some(Choice::new(Verdict::End, t!(review_end))),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
     }
 }
 
@@ -69,7 +73,7 @@ async fn page(
     for error in &mut frame.errors {
         if let Some(row) = rows.iter().find(|row| error.field.ends_with(&row.staff_id.to_string()))
         {
-            error.message = format!("{}: {}", row.full_name(), error.message);
+            error.message = t!(about_someone, name = row.full_name(), why = error.message);
         }
     }
     form.reply(AnsweringPage {
@@ -103,18 +107,10 @@ pub async fn submit(ctx: PageCaller, id: Segment, Posted(mut form): Posted) -> R
         let error = refusal.map(|refusal| fault_of(person, refusal));
         errors.extend(error.filter(|error| !errors.contains(error)));
     }
-    errors.extend(
-        decisions
-            .is_empty()
-            .then(|| FieldError::new("", "Choose an answer for at least one person.")),
-    );
+    errors.extend(decisions.is_empty().then(|| FieldError::new("", t!(review_choose))));
     let done = match saved {
         0 => String::new(),
-        1 => "Your answer for 1 person was saved, and has taken effect.".to_owned(),
-        _ => format!(
-            "Your answers for {} were saved, and have taken effect.",
-            wording::people(saved)
-        ),
+        count => t!(review_saved, count),
     };
     if errors.is_empty() {
         return ctx.done(&format!("{PATH}/{}/rows", &*id), &done);
@@ -134,9 +130,6 @@ fn fault_of(person: &str, refusal: Refusal) -> FieldError {
         Refusal::Invalid(_) | Refusal::Forbidden(_) => {
             FieldError::new(&format!("{DECISION}{person}"), refusal.in_words())
         }
-        _ => FieldError::new(
-            "",
-            "Some answers were not saved. While this page was open, those rows were decided or passed to someone else, or the review closed.",
-        ),
+        _ => FieldError::new("", t!(review_overtaken)),
     }
 }

@@ -75,14 +75,14 @@ fn page(ctx: &SessionCaller, form: &Form) -> Reply {
 async fn explain(ctx: SessionCaller, Query(query): Query) -> Reply {
     let mut form = query.only(&["next"]);
     if query.get("again").is_some() {
-        form.refused(Refusal::invalid("", "It is not verified yet. Follow the link first."))?;
+        form.refused(Refusal::invalid("", t!(verify_not_yet)))?;
     }
     Ok(remember_next(&ctx.services, &form, page(&ctx, &form)?))
 }
 
 async fn send_link(ctx: SessionCaller, Posted(mut form): Posted) -> Reply {
     match ctx.services.ask_for_verification(&ctx.account).await {
-        Ok(()) => return ctx.done(&form.only(&["next"]).link(VERIFY), "A new link is on its way."),
+        Ok(()) => return ctx.done(&form.only(&["next"]).link(VERIFY), t!(new_link_sent)),
         Err(error) => form.refused(error)?,
     }
     page(&ctx, &form)

@@ -23,7 +23,7 @@ api_routes! {
     applications::{list},
     sign_in::{request_reset},
     api::{
-        change_password, start_second_factor, confirm_second_factor, remove_second_factor,
+        change_me, change_password, start_second_factor, confirm_second_factor, remove_second_factor,
         replace_recovery_codes, unlink_provider, list_sessions, end_session, end_other_sessions,
     },
 }

@@ -25,6 +25,6 @@ async fn sign_out(State(services): State<Services>, headers: HeaderMap) -> Reply
     }
     let mut response = see_other("/sign-in");
     cookies::sign_out(settings, &mut response);
-    cookies::NOTICE.set(settings, &mut response, "You have signed out.");
+    cookies::NOTICE.set(settings, &mut response, t!(signed_out));
     Ok(response)
 }

@@ -3,6 +3,7 @@
 use askama::Template;
 use axum::extract::Request;
 use serde_json::json;
+use staffroom_languages::Language;
 use staffroom_rules::{
     Refusal,
     input::InstitutionChanges,
@@ -11,12 +12,14 @@ use staffroom_rules::{
 };
 use staffroom_services::institution::MOST_LOGO_BYTES;
 use staffroom_web::{
-    ApiCaller, Body, Form, Frame, IfMatch, PageCaller, Reply, Routes, no_content, posted_with_file,
-    read_body, with_tag,
+    ApiCaller, Body, Choice, Form, Frame, IfMatch, PageCaller, Reply, Routes, no_content,
+    posted_with_file, read_body, with_tag,
 };
 
 const PATH: &str = "/settings/institution";
 const LARGEST_LOGO: (usize, &str) = (MOST_LOGO_BYTES, "200 KB");
+const PARAGRAPHS: &str = "invitation_texts";
+
 pub fn routes() -> Routes {
     Routes::default().form(PATH, show, submit)
 }
@@ -64,10 +67,29 @@ struct InstitutionPage<'a> {
     form: &'a Form,
 }
 
+impl InstitutionPage<'_> {
+    fn has_paragraphs(&self) -> bool {
+        Language::all().any(|it| !self.form.value(&paragraph_in(&it)).is_empty())
+    }
+}
+
 fn form_of(saved: &InstitutionView) -> Form {
     let members = json!(saved);
     let answer = |name: &&'static str| (*name, members[name].as_str().unwrap_or_default());
-    Form::from_iter(InstitutionChanges::MEMBERS.iter().map(answer)).showing(saved)
+    let mut form = Form::from_iter(InstitutionChanges::MEMBERS.iter().map(answer));
+    saved.invitation_texts.iter().for_each(|(it, text)| form.add(&paragraph_in(it), text));
+    form.showing(saved)
+}
+
+fn paragraph_in(language: &Language) -> String {
+    format!("{PARAGRAPHS}.{language}")
+}
+
+fn changes_in(form: &Form) -> Sent<InstitutionChanges> {
+    let mut body = form.object(InstitutionChanges::MEMBERS);
+    let typed = |it: Language| Some((it.code(), form.get(&paragraph_in(&it))?));
+    body.insert(PARAGRAPHS.to_owned(), Language::all().filter_map(typed).collect());
+    form.send(body)
 }
 
 async fn show(PageCaller { caller, frame, .. }: PageCaller) -> Reply {
@@ -84,7 +106,8 @@ async fn submit(ctx: PageCaller, request: Request) -> Reply {
         None if form.is_ticked("remove_logo") == Some(true) => LogoEdit::Remove,
         None => LogoEdit::Keep,
     };
-    let Err(error) = ctx.services.set_institution(&ctx.caller, &form.sent(), logo).await else {
+    let Err(error) = ctx.services.set_institution(&ctx.caller, &changes_in(&form), logo).await
+    else {
         return ctx
             .done(PATH, "Your changes were saved. Every page and email has them within a minute.");
     };

@@ -230,7 +230,7 @@ async fn delete(ctx: PageCaller, name: Segment) -> Reply {
 
 /// Only an owner can give these.
 fn powers(ctx: &PageCaller) -> Vec<Choice> {
-    Feature::POWERS
+    Feature::powers()
         .iter()
         .filter(|_| ctx.caller.is_owner())
         .map(|(name, power)| Choice::new(name, power))

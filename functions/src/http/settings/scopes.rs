@@ -93,8 +93,8 @@ async fn add(ctx: PageCaller, Posted(mut form): Posted) -> Reply {
 
 /// Its last part is made from the label, unless one was typed.
 async fn new_path(PageCaller { services, caller, .. }: &PageCaller, form: &Form) -> Result<String> {
-    let label =
-        text::name(form.value("label"), "a label").map_err(|why| Refusal::invalid("label", why))?;
+    let label = text::name(form.value("label"), "Enter a label.")
+        .map_err(|why| Refusal::invalid("label", why))?;
     let (field, last) = match text::trim(form.value("path")) {
         "" => ("label", text::slug(&label, "-")),
         typed => ("path", typed.to_owned()),

@@ -51,23 +51,25 @@ pub async fn refuse(ctx: ApiCaller, id: Segment, body: Body<Decision>) -> Reply 
 
 pub fn kind_in_words(kind: Admission) -> &'static str {
     match kind {
-        Admission::New => "New guest",
-        Admission::Return => "Returning guest",
-        Admission::LaterTerm => "Later term",
-        Admission::Address => "Corrected address",
+        Admission::New => t!(kind_new),
+        Admission::Return => t!(kind_return),
+        Admission::LaterTerm => t!(kind_later_term),
+        Admission::Address => t!(kind_address),
     }
 }
 
 /// Their roles, scopes and dates.
 pub fn terms_of(caller: &Caller, request: &RequestView) -> String {
     let window = Window { from: request.access_from.clone(), until: request.access_until.clone() };
-    let within = request.scopes.as_deref().map(|within| match within {
-        [] => ", in no particular scope".to_owned(),
-        _ => format!(", in {}", scopes::in_full(caller, within)),
-    });
     let (roles, dates) =
         (roles::labels(caller, &request.roles), terms::long(&window, caller.moment().zone));
-    format!("{roles}{}: {dates}", within.unwrap_or_default())
+    match request.scopes.as_deref() {
+        None => t!(request_terms, roles, dates),
+        Some([]) => t!(request_terms_unscoped, roles, dates),
+        Some(within) => {
+            t!(request_terms_scoped, roles, scopes = scopes::in_full(caller, within), dates)
+        }
+    }
 }
 
 #[derive(Template)]
@@ -128,7 +130,7 @@ pub async fn submit(ctx: PageCaller, Posted(sent): Posted) -> Reply {
     let asked = match sent.value("verdict") {
         "approve" => Ok(Verdict::Approve),
         "refuse" => Ok(Verdict::Refuse),
-        _ => Err(Refusal::invalid("", "Choose Approve or Refuse.")),
+        _ => Err(Refusal::invalid("", t!(choose_verdict))),
     };
     let asked = asked.and_then(|verdict| Ok((verdict, ticked(&sent)?)));
     let (verdict, ids) = match asked {
@@ -147,15 +149,7 @@ pub async fn submit(ctx: PageCaller, Posted(sent): Posted) -> Reply {
             Err(error) => return Err(error.into()),
         }
     }
-    refusals.extend((gone > 0).then(|| {
-        let some = wording::count(gone, "request was", "requests were");
-        Refusal::invalid(
-            "",
-            format!(
-                "{some} decided by someone else, withdrawn or changed while this page was open."
-            ),
-        )
-    }));
+    refusals.extend((gone > 0).then(|| Refusal::invalid("", t!(requests_gone, count = gone))));
     let done = notice(verdict, &decided);
     if refusals.is_empty() {
         return ctx.done(PATH, &done);
@@ -170,22 +164,19 @@ pub async fn submit(ctx: PageCaller, Posted(sent): Posted) -> Reply {
 }
 
 fn notice(verdict: Verdict, decided: &[RequestView]) -> String {
-    let whom = match decided {
-        [] => return String::new(),
-        [only] => only.full_name(),
-        _ => wording::people(decided.len()),
-    };
+    let Some(name) = decided.first().map(RequestView::full_name) else { return String::new() };
+    let count = decided.len();
     match verdict {
-        Verdict::Refuse => format!("You refused {whom}. Their sponsor will be told."),
+        Verdict::Refuse => t!(refused, count, name),
         Verdict::Approve if decided.iter().any(|it| it.state == RequestState::Waiting) => {
-            format!("You approved {whom}. Someone in another role must approve too.")
+            t!(approved_in_part, count, name)
         }
-        Verdict::Approve => format!("You approved {whom}. Their sponsor will be told."),
+        Verdict::Approve => t!(approved, count, name),
     }
 }
 
 /// For a form that is kept until its sender has signed in again.
 fn about(group: &[RequestView]) -> String {
     let names = wording::some_of(group.iter().map(RequestView::full_name));
-    format!("Answer the request for {}", names.unwrap_or_default())
+    t!(approvals_form, names = names.unwrap_or_default())
 }

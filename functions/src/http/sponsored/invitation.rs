@@ -29,11 +29,14 @@ impl Stay {
         let roles = caller.guest_roles()?;
         let may_need_approval = roles.iter().any(|role| role.needs_approval);
         let roles = roles.into_iter().map(|role| {
-            let days = wording::count(role.days.into(), "day", "days");
+            let days = t!(role_days, count = role.days);
             let about = caller.role_description(&role.name).map(|about| format!("{about} "));
-            let approval = if role.needs_approval { ". Needs approval" } else { "" };
-            Choice::new(role.name, role.label)
-                .hint(format!("{}Up to {days} ahead{approval}", about.unwrap_or_default()))
+            let approval = role.needs_approval.then(|| format!(". {}", t!(role_needs_approval)));
+            Choice::new(role.name, role.label).hint(format!(
+                "{}{days}{}",
+                about.unwrap_or_default(),
+                approval.unwrap_or_default()
+            ))
         });
         Ok(Self { roles: roles.collect(), may_need_approval })
     }
@@ -45,11 +48,11 @@ impl Stay {
     /// A first day that has passed is of no use to a sponsor, and is likely to have the wrong year.
     pub fn answers(caller: &Caller, form: &Form) -> Result<Object, Refusal> {
         if parse_date(form.value("access_from")).is_ok_and(|day| day < caller.moment().today()) {
-            let why = "That first day has passed. Check the year, or leave it blank to start now.";
+            let why = t!(first_day_has_passed);
             return Err(Refusal::invalid("access_from", why));
         }
         let mut body = staff_form::dates(form);
-        body.extend(form.object(&["reason"]));
+        body.extend(form.object(&["reason", "language"]));
         body.insert("roles".to_owned(), form.ticked("roles").unwrap_or_default().into());
         Ok(body)
     }
@@ -65,6 +68,7 @@ pub async fn show(ctx: PageCaller, Query(query): Query) -> Reply {
         form.add("first_name", &guest.first_name);
         form.add("last_name", &guest.last_name);
         form.add("email", &guest.email);
+        guest.language.iter().for_each(|language| form.add("language", language));
         guest.last_roles.iter().for_each(|role| form.add("roles", role));
         let last_day =
             guest.later_windows.last().map_or(&guest.access_until, |it| &it.access_until);
@@ -98,20 +102,17 @@ fn notice(ctx: &PageCaller, admitted: &Admitted) -> String {
         Admitted::Now(kind, guest) => (kind, guest),
         Admitted::Asked(request) => {
             let name = request.full_name();
-            return format!(
-                "Your request for {name} is waiting for approval. We will email you the answer."
-            );
+            return t!(guest_asked, name);
         }
     };
-    let (name, invitation) = (guest.full_name(), invitation(ctx, guest));
-    match kind {
-        Admission::New => format!("{name} was added. {invitation}"),
-        Admission::Return => {
-            format!("{name} has a new term, on the account that they had. {invitation}")
-        }
-        Admission::LaterTerm => format!("A later term is booked for {name}."),
-        Admission::Address => format!("The address was corrected. {invitation}"),
-    }
+    let name = guest.full_name();
+    let what = match kind {
+        Admission::New => t!(guest_added, name),
+        Admission::Return => t!(guest_returned, name),
+        Admission::LaterTerm => return t!(guest_booked, name),
+        Admission::Address => t!(address_corrected).to_owned(),
+    };
+    format!("{what} {}", invitation(ctx, guest))
 }
 
 #[derive(Template)]
@@ -140,7 +141,7 @@ pub async fn submit_address(ctx: PageCaller, id: Segment, Posted(mut form): Post
     let before = services.guest(caller, &id).await?;
     match services.correct_address(caller, &id, form.sent()).await {
         Ok(Admitted::Now(_, guest)) if guest.email == before.email => {
-            ctx.done(PATH, "The address is as it was, so nothing was sent.")
+            ctx.done(PATH, t!(address_unchanged))
         }
         Ok(admitted) => ctx.done(PATH, &notice(&ctx, &admitted)),
         Err(error) => {
@@ -171,9 +172,9 @@ fn invitation(ctx: &PageCaller, guest: &GuestView) -> String {
     let day = guest.access_from.as_ref().filter(|_| guest.waiting);
     let day = day.map(|day| wording::bound(day, ctx.services.settings.zone));
     match (day, guest.invitation.state == InvitationState::Accepted) {
-        (Some(day), true) => format!("They are emailed on {day}, and sign in as before."),
-        (None, true) => "They are emailed now, and sign in as before.".to_owned(),
-        (Some(day), false) => format!("Their invitation goes out on {day}."),
-        (None, false) => format!("An invitation is on its way to {}.", guest.email),
+        (Some(day), true) => t!(guest_emailed_later, date = day),
+        (None, true) => t!(guest_emailed_now).to_owned(),
+        (Some(day), false) => t!(guest_invited_later, date = day),
+        (None, false) => t!(guest_invited_now, email = guest.email),
     }
 }

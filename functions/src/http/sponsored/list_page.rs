@@ -75,18 +75,18 @@ impl GuestRow {
         let days_left =
             guest.last_day.as_ref().map(|day| (day.last_date(zone) - moment.today()).num_days());
         let countdown = match days_left.filter(|_| guest.status != ApiStatus::Suspended) {
-            Some(0) => Some("Today".to_owned()),
-            Some(1) => Some("Tomorrow".to_owned()),
-            Some(days @ 2..=SOON_DAYS) => Some(format!("In {days} days")),
+            Some(0) => Some(t!(today).to_owned()),
+            Some(1) => Some(t!(tomorrow).to_owned()),
+            Some(days @ 2..=SOON_DAYS) => Some(t!(in_days, count = days)),
             _ => None,
         };
         let start = guest.access_from.as_ref().filter(|_| guest.stage == PageStatus::BetweenTerms);
-        let start = start.map(|day| format!("Back on {}", wording::short_bound(day, zone)));
+        let start = start.map(|day| t!(back_on, date = wording::short_bound(day, zone)));
         let later = guest.later_windows.iter().filter(|term| {
             term.window().opens(zone) >= guest.last_day.as_ref().map(|day| day.end(zone))
                 && guest.last_day.is_some()
         });
-        let later = later.map(|term| format!("Next: {}", terms::short(&term.window(), zone)));
+        let later = later.map(|term| t!(next_term, term = terms::short(&term.window(), zone)));
         let closes = guest.last_day.as_ref().map(|day| day.end(zone));
         let role_ends = guest.roles_until.iter().filter(|(_, day)| Some(day.end(zone)) != closes);
         let role_ends = role_ends.map(|(role, day)| terms::role_until(caller, role, day));
@@ -95,7 +95,8 @@ impl GuestRow {
             ended.map(|now| Bound::Date(Moment { now, zone }.today())).or(guest.last_day.clone());
         let notes = start.into_iter().chain(later.take(1)).chain(role_ends);
         Self {
-            last_day: last_day.map_or("None".to_owned(), |day| wording::short_bound(&day, zone)),
+            last_day: last_day
+                .map_or(t!(no_last_day).to_owned(), |day| wording::short_bound(&day, zone)),
             status: status(&guest, moment),
             roles: roles::labels(caller, &guest.last_roles),
             notes: notes.filter(|_| guest.ended_at.is_none()).collect(),
@@ -114,9 +115,9 @@ fn status(guest: &GuestView, moment: Moment) -> Tag {
     match (guest.stage, guest.invitation.state) {
         (PageStatus::Suspended, _) => stage_tag(PageStatus::Ended),
         (PageStatus::Invited, InvitationState::Bounced | InvitationState::Failed) => {
-            Tag::new("bad", "Invitation bounced")
+            Tag::new("bad", t!(stage_bounced))
         }
-        (PageStatus::Invited, InvitationState::Expired) => Tag::new("warn", "Invitation expired"),
+        (PageStatus::Invited, InvitationState::Expired) => Tag::new("warn", t!(stage_expired)),
         (stage, _) => dated_tag(stage, guest.access_from.as_ref(), moment),
     }
 }

@@ -43,9 +43,9 @@ fn listing(query: &Form) -> Result<(Search, Paging), Refusal> {
 /// Those who were ticked.
 fn ticked(form: &Form) -> Result<Vec<&str>, Refusal> {
     match form.ticked("id").unwrap_or_default() {
-        ids if ids.is_empty() => Err(Refusal::invalid("", "Tick at least one person.")),
+        ids if ids.is_empty() => Err(Refusal::invalid("", t!(tick_someone))),
         ids if ids.len() > MOST_AT_ONCE => {
-            Err(Refusal::invalid("", format!("Tick at most {MOST_AT_ONCE} people.")))
+            Err(Refusal::invalid("", t!(tick_fewer, most = MOST_AT_ONCE)))
         }
         ids => Ok(ids),
     }

@@ -8,7 +8,6 @@ use staffroom_rules::{
     request::Sent,
     value::text,
     window::Window,
-    wording,
 };
 use staffroom_services::{
     Error,
@@ -22,7 +21,7 @@ use crate::views::{cautions, join, terms};
 const PEOPLE: &str = "people";
 const CHECKED: &str = "checked";
 /// A fault in one of these is everyone's.
-const SHARED: [&str; 4] = ["roles", "access_from", "access_until", "reason"];
+const SHARED: [&str; 5] = ["roles", "access_from", "access_until", "language", "reason"];
 
 struct Line {
     guest: PastedGuest,
@@ -69,8 +68,7 @@ fn page(ctx: &PageCaller, form: &Form, done: &str) -> Reply {
 async fn plan(ctx: &PageCaller, form: &mut Form) -> Result<Vec<Line>, Failure> {
     let (guests, mut lines) = (read_pasted(form.value(PEOPLE)), Vec::<Line>::new());
     if !(1..=MOST_AT_ONCE).contains(&guests.len()) {
-        let why =
-            format!("Paste between 1 and {MOST_AT_ONCE} people. This list has {}.", guests.len());
+        let why = t!(list_size, most = MOST_AT_ONCE, count = guests.len());
         return form.refused(Refusal::invalid(PEOPLE, why)).map(|()| lines);
     }
     let stay = match Stay::answers(&ctx.caller, form) {
@@ -83,7 +81,7 @@ async fn plan(ctx: &PageCaller, form: &mut Form) -> Result<Vec<Line>, Failure> {
         let sent = Sent::<NewGuest>::from(body);
         let is_twice = lines.iter().any(|line| line.sent.members.0.email == sent.members.0.email);
         let planned = match is_twice {
-            true => Err(Refusal::invalid("email", "This address is in the list twice.").into()),
+            true => Err(Refusal::invalid("email", t!(list_twice)).into()),
             false => ctx.services.plan_invitation(&ctx.caller, &sent).await,
         };
         match planned {
@@ -111,7 +109,7 @@ fn note(form: &mut Form, guest: &PastedGuest, error: Error) -> Result<(), Failur
         true => Ok(()),
         false => form.refused(Refusal::invalid(
             PEOPLE,
-            format!("{}: {why}", text::quoted(&guest.as_pasted)),
+            t!(about_someone, name = text::quoted(&guest.as_pasted), why),
         )),
     }
 }
@@ -133,11 +131,8 @@ async fn invite(ctx: &PageCaller, mut form: Form, lines: Vec<Line>) -> Reply {
     }
     let done = match (invited, requests.len()) {
         (0, 0) => String::new(),
-        (_, 0) => format!("You invited {}.", wording::people(invited)),
-        (_, asked) => format!(
-            "Your request for {} is waiting for approval. We will email you the answer.",
-            wording::people(asked)
-        ),
+        (count, 0) => t!(list_invited, count),
+        (_, count) => t!(list_asked, count),
     };
     if left.is_empty() {
         return ctx.done(PATH, &done);

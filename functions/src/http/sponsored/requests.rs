@@ -52,10 +52,9 @@ pub async fn submit(ctx: PageCaller, Posted(form): Posted) -> Reply {
         }
     }
     if !is_late {
-        return ctx.done(super::PATH, "What you ticked was withdrawn.");
+        return ctx.done(super::PATH, t!(withdrawn));
     }
-    let why =
-        "A request that you ticked had been approved or removed already. The rest were withdrawn.";
+    let why = t!(withdrawn_late);
     page(&ctx, &Form::refusing(Refusal::invalid("", why))?).await
 }
 

@@ -38,12 +38,11 @@ impl GuestAction {
         }
     }
 
-    /// For the question and the button.
-    fn words(self) -> [&'static str; 2] {
+    fn button(self) -> &'static str {
         match self {
-            Self::Renew => ["Renew"; 2],
-            Self::End => ["End access for", "End access now"],
-            Self::HandOver => ["Hand over"; 2],
+            Self::Renew => t!(renew),
+            Self::End => t!(end_now),
+            Self::HandOver => t!(hand_over),
         }
     }
 }
@@ -62,12 +61,24 @@ struct SelectedPage<'a> {
 }
 
 impl SelectedPage<'_> {
-    fn whom(&self) -> String {
-        whom(self.rows.iter().map(|row| &row.guest).collect())
+    fn title(&self) -> String {
+        let names = self.rows.iter().map(|row| row.guest.full_name());
+        let names = wording::some_of(names).unwrap_or_default();
+        match self.action {
+            GuestAction::Renew => t!(renew_title, names),
+            GuestAction::End => t!(end_title, names),
+            GuestAction::HandOver => t!(hand_over_title, names),
+        }
     }
 
-    fn names(&self) -> String {
-        wording::some_of(self.rows.iter().map(|row| row.guest.full_name())).unwrap_or_default()
+    fn question(&self) -> String {
+        let name = self.rows.first().map(|row| row.guest.full_name()).unwrap_or_default();
+        let count = self.rows.len();
+        match self.action {
+            GuestAction::Renew => t!(renew_question, count, name),
+            GuestAction::End => t!(end_question, count, name),
+            GuestAction::HandOver => t!(hand_over_question, count, name),
+        }
     }
 
     fn limit(&self, guest: &GuestView) -> String {
@@ -78,7 +89,7 @@ impl SelectedPage<'_> {
     fn why_not(&self, guest: &GuestView) -> String {
         match self.action {
             GuestAction::Renew => guest.why_not_renewable.clone().unwrap_or_default(),
-            _ => "Their access has ended already, or only the office can do this.".to_owned(),
+            _ => t!(left_why).to_owned(),
         }
     }
 }
@@ -133,7 +144,7 @@ async fn submit(ctx: PageCaller, action: GuestAction, mut form: Form) -> Reply {
             Err(Error::Refused(refusal)) if !is_alone && refusal != Refusal::NotSignedIn => {
                 form.refused(Refusal::invalid(
                     "",
-                    format!("{}: {}", guest.full_name(), refusal.in_words()),
+                    t!(about_someone, name = guest.full_name(), why = refusal.in_words()),
                 ))?;
                 refused.push(guest);
             }
@@ -169,25 +180,15 @@ fn command(action: GuestAction, form: &Form, guest: &GuestView) -> GuestCommand 
 }
 
 fn notice(ctx: &PageCaller, action: GuestAction, saved: &[GuestView]) -> String {
-    let whom = whom(saved.iter().collect());
-    match action {
-        GuestAction::End => return format!("Access has ended for {whom}."),
-        GuestAction::HandOver => {
-            return format!("You handed over {whom}. Their new sponsor will be emailed.");
-        }
-        GuestAction::Renew => {}
-    }
+    let (count, name) = (saved.len(), saved.first().map(GuestView::full_name).unwrap_or_default());
     let mut days = saved.iter().filter_map(|guest| guest.last_day.as_ref());
-    let shared = days.next().filter(|first| days.all(|day| day == *first));
-    let until =
-        shared.map(|day| format!(" until {}", wording::bound(day, ctx.services.settings.zone)));
-    format!("You renewed {whom}{}.", until.unwrap_or_default())
-}
-
-fn whom(guests: Vec<&GuestView>) -> String {
-    match guests[..] {
-        [only] => only.full_name(),
-        _ => wording::people(guests.len()),
+    match (action, days.next().filter(|first| days.all(|day| day == *first))) {
+        (GuestAction::End, _) => t!(ended, count, name),
+        (GuestAction::HandOver, _) => t!(handed_over, count, name),
+        (GuestAction::Renew, None) => t!(renewed, count, name),
+        (GuestAction::Renew, Some(day)) => {
+            t!(renewed_until, count, name, date = wording::bound(day, ctx.services.settings.zone))
+        }
     }
 }
 

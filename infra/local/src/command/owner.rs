@@ -16,10 +16,10 @@ pub struct Add {
     #[arg(value_parser = Email::typed)]
     email: Email,
     /// Their first name, if they are new
-    #[arg(long, value_name = "F", value_parser = |typed: &str| text::name(typed, "a first name"))]
+    #[arg(long, value_name = "F", value_parser = |typed: &str| text::name(typed, "Enter a first name."))]
     first_name: String,
     /// Their last name, if they are new
-    #[arg(long, value_name = "L", value_parser = |typed: &str| text::name(typed, "a last name"))]
+    #[arg(long, value_name = "L", value_parser = |typed: &str| text::name(typed, "Enter a last name."))]
     last_name: String,
     #[command(flatten)]
     place: Place,

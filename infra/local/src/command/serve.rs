@@ -71,10 +71,16 @@ pub struct Serve {
         hide_possible_values = true
     )]
     without: Vec<Trigger>,
+    /// Disguise and lengthen every language but English, to show what is untranslated or overflows
+    #[arg(long)]
+    pseudo_language: bool,
 }
 
 impl Serve {
     pub async fn run(self) -> Result<()> {
+        if self.pseudo_language {
+            staffroom_languages::use_pseudo_language();
+        }
         let folder = DataFolder::create(&self.data)?;
         let _lock = folder.lock()?;
         let listener = listen(self.port).await?;

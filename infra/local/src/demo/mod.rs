@@ -127,6 +127,7 @@ impl Office {
             "colour": "#23407a",
             "help_contact": "people@uni.example",
             "invitation_text": "This one account opens the library catalogue, marks and feedback, and your payslips.",
+            "invitation_texts": {"fr": "Ce compte unique donne accès au catalogue de la bibliothèque, aux notes et à vos bulletins de paie."},
             "privacy_url": "https://uni.example/privacy",
             "accessibility_url": "https://uni.example/accessibility",
         });
@@ -197,7 +198,7 @@ impl Office {
         let guest = json!({
             "first_name": "Ottoline", "last_name": "Marginalia", "email": "ottoline@elsewhere.example",
             "roles": ["staff::scholar"], "access_until": (present.today() + TimeDelta::days(60)).to_string(),
-            "reason": "Reading our archive of court rolls.",
+            "language": "fr", "reason": "Reading our archive of court rolls.",
         });
         let sponsor = services.on_behalf_of(sponsor, self.session_generation).await?;
         services.invite_guest(&sponsor, &object(guest).into()).await?;

@@ -304,7 +304,7 @@ impl BulkCommand {
         let rehearsed = caller.act_on(stored.clone(), &command);
         let is_later = match &rehearsed {
             Ok(change) => change.effect().last_day().is_gt(),
-            Err(refusal) => refusal.in_words() != input::BACKWARDS,
+            Err(refusal) => refusal.in_words() != t!(dates_backwards),
         };
         if self.only_if_later && !is_later { caller.begin(stored) } else { rehearsed }
     }

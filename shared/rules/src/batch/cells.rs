@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
+use staffroom_languages::Language;
 
 use super::RoleNames;
 use crate::{
@@ -9,7 +10,7 @@ use crate::{
     catalog::{EMPLOYEE_NUMBER, FieldKind, LATER_COLUMNS},
     hr,
     policy::Caller,
-    profile::{Details, PERSONAL_EMAIL},
+    profile::{Details, LANGUAGE, PERSONAL_EMAIL},
     request::Object,
     value::{RoleName, text},
 };
@@ -111,6 +112,8 @@ impl<'a> CellReader<'a> {
             ("access_from" | "access_until", _) if clears => Value::Null,
             (member, _) if clears && LATER_COLUMNS.contains(&member) => Value::Null,
             (PERSONAL_EMAIL, _) if clears => Value::Null,
+            // HR knows more languages than we do, and that is no fault of the row.
+            (LANGUAGE, _) => return Ok(Language::best_in(cell).map(|it| it.code().into())),
             ("later_windows", _) => items(cell).map(term_in).collect::<Parsed<_>>()?,
             ("roles_until", _) => {
                 let ends = items(cell).map(|item| self.role_end_in(item));

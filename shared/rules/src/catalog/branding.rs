@@ -1,11 +1,11 @@
 //! What makes pages and mails the institution's own.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
+use staffroom_languages::Language;
 
 use crate::value::Colour;
-
-/// Whom sentences tell people to ask.
-const OFFICE: &str = "HR or IT office";
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(default)]
@@ -13,6 +13,9 @@ pub struct Branding {
     pub help_contact: Option<String>,
     pub colour: Option<Colour>,
     pub invitation_text: Option<String>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub invitation_texts: BTreeMap<Language, String>,
+    pub language: Language,
     pub privacy_url: Option<String>,
     pub accessibility_url: Option<String>,
     pub logo: Option<Logo>,
@@ -32,10 +35,14 @@ impl Branding {
         *self == Self::default()
     }
 
+    pub fn paragraph_for_invitations(&self) -> Option<&String> {
+        self.invitation_texts.get(&Language::current()).or(self.invitation_text.as_ref())
+    }
+
     /// `text`, with the help contact after each mention of the office.
     pub fn with_contact(&self, text: &str) -> String {
         match &self.help_contact {
-            Some(contact) => text.replace(OFFICE, &format!("{OFFICE} ({contact})")),
+            Some(contact) => text.replace(t!(office), &format!("{} ({contact})", t!(office))),
             None => text.to_owned(),
         }
     }

@@ -47,7 +47,7 @@ pub const FIXED_COLUMNS: [&str; 12] = [
 
 /// The columns that follow the fields. An institution may already have a field of such a name,
 /// which then keeps the column.
-pub const LATER_COLUMNS: [&str; 3] = ["later_windows", "roles_until", "sponsor_id"];
+pub const LATER_COLUMNS: [&str; 4] = ["later_windows", "roles_until", "sponsor_id", "language"];
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Catalog {

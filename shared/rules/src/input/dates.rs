@@ -12,8 +12,6 @@ use crate::{
 };
 
 const LATER_WINDOWS: &str = "later_windows";
-pub(crate) const BACKWARDS: &str =
-    "Access must start before it ends: the last day cannot be before the first.";
 
 impl ProfileEdit {
     /// The edit that leaves nothing of `held`'s terms after `day`.
@@ -106,7 +104,7 @@ impl ProfileEdit {
             }
         }
         if moved != LATER_WINDOWS && !window.opens_before_it_closes(zone) {
-            faults.reject(moved, BACKWARDS);
+            faults.reject(moved, t!(dates_backwards));
         }
 
         let at_fault = if later.is_some() { LATER_WINDOWS } else { moved };
@@ -127,7 +125,7 @@ fn in_order(terms: &[Term], zone: Tz) -> Parsed<Vec<Window>> {
     let mut windows: Vec<Window> = Vec::new();
     for (number, term) in (1..).zip(terms.iter().map(Term::window)) {
         if !term.opens_before_it_closes(zone) {
-            return Err(format!("Later term {number}: {BACKWARDS}"));
+            return Err(format!("Later term {number}: {}", t!(dates_backwards)));
         }
         windows.last().map_or(Ok(()), |last| follows(last, &term, zone))?;
         windows.push(term);

@@ -4,6 +4,5 @@ mod dates;
 mod profile;
 mod settings;
 
-pub(crate) use dates::BACKWARDS;
 pub use profile::*;
 pub use settings::*;

@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 
 use serde_json::Value;
+use staffroom_languages::Language;
 
 use crate::{
     Parsed, Result,
     lifecycle::Action,
     profile::{MOST_LATER_WINDOWS, Term},
     request::{
-        JsonReader, Object, Request, Sent, Tagged, as_typed, filled, flag, list, name, nullable,
-        text, unless_blank,
+        JsonReader, Object, Request, Sent, Tagged, as_typed, filled, flag, language, list, name,
+        nullable, text, unless_blank,
     },
     value::{
         Email, RoleName, Scope,
@@ -20,15 +21,13 @@ use crate::{
 };
 
 pub(crate) const MOST_ROLES: usize = 20;
-pub(crate) const NO_ROLE: &str = "Choose at least one role.";
-pub(crate) const NO_LAST_DAY: &str = "Give a last day.";
 
 crate::request! {
     /// What is left out is kept, and `null` clears.
     #[schema(as = ProfileChanges)]
     pub struct ProfileEdit {
         #[schema(nullable = false)]
-        first_name: String = name("a first name"),
+        first_name: String = name(t!(enter_first_name)),
         /// True for someone with a single name, which is then their `first_name`.
         one_name: bool = flag,
         /// Someone new needs one, unless `one_name` is true.
@@ -37,6 +36,8 @@ crate::request! {
         email: Email = text(Email::typed),
         /// Where their invitation goes, if not to `email`. It is deleted when they first accept.
         personal_email: Option<Email> = unless_blank(Email::typed),
+        /// Of their pages and mail. With none, pages follow the browser, and mail the institution.
+        language: Option<Language> = unless_blank(language),
         #[schema(nullable = false, min_items = 1)]
         roles: Vec<RoleName> = roles,
         /// The last day of each role that ends before the person does. Replaces the old object.
@@ -77,7 +78,7 @@ crate::request! {
 
     pub struct NewSponsor {
         /// The id or email address of someone who can invite guests, and whose scopes cover this one.
-        sponsor_id: String = filled("Enter the new sponsor's email address.") => required,
+        sponsor_id: String = filled(t!(enter_new_sponsor)) => required,
     }
 
     pub struct Decision {
@@ -94,8 +95,9 @@ crate::part! {
     pub struct NewProfile(ProfileEdit) has ProfileEdit::MEMBERS, needs &["first_name", "email", "roles"];
     pub struct NewDates(ProfileEdit) has &["access_from", "access_until", "later_windows", "reason"], needs &[];
     pub struct NewGuest(ProfileEdit)
-        has &["first_name", "one_name", "last_name", "email", "roles", "access_from", "access_until", "reason"],
+        has &["first_name", "one_name", "last_name", "email", "roles", "access_from", "access_until", "language", "reason"],
         needs &["first_name", "email", "roles", "access_until"];
+    pub struct OwnChanges(ProfileEdit) has &["language"], needs &[];
 }
 
 /// What an office asks for one person.
@@ -187,12 +189,13 @@ impl Sent<ProfileEdit> {
 }
 
 fn last_name(value: Value) -> Parsed<String> {
-    unless_blank(|typed| words::name(typed, "a last name"))(value).map(Option::unwrap_or_default)
+    unless_blank(|typed| words::name(typed, t!(enter_last_name)))(value)
+        .map(Option::unwrap_or_default)
 }
 
 pub(crate) fn roles(value: Value) -> Parsed<Vec<RoleName>> {
     let roles = list(MOST_ROLES, RoleName::parse)(value)?;
-    if roles.is_empty() { Err(NO_ROLE.to_owned()) } else { Ok(roles) }
+    if roles.is_empty() { Err(t!(choose_a_role).to_owned()) } else { Ok(roles) }
 }
 
 pub(crate) fn day(value: Value) -> Parsed<Option<Bound>> {
@@ -200,7 +203,7 @@ pub(crate) fn day(value: Value) -> Parsed<Option<Bound>> {
 }
 
 fn last_day(value: Value) -> Parsed<Bound> {
-    unless_blank(Bound::parse)(value)?.ok_or_else(|| NO_LAST_DAY.to_owned())
+    unless_blank(Bound::parse)(value)?.ok_or_else(|| t!(give_last_day).to_owned())
 }
 
 fn role_ends(value: Value) -> Parsed<BTreeMap<RoleName, Option<Bound>>> {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use chrono::NaiveDate;
 use serde_json::Value;
+use staffroom_languages::Language;
 
 use super::roles;
 use crate::{
@@ -11,7 +12,8 @@ use crate::{
     catalog::{Audience, FieldKind, UnusedRule},
     provider::{self, Kind},
     request::{
-        as_typed, count, flag, list, name, nullable, number, one_of, text, unless_blank, yes_or_no,
+        as_typed, count, flag, language, list, name, nullable, number, one_of, text, unless_blank,
+        yes_or_no,
     },
     value::{Colour, Feature, RoleName, text as words},
     webhook::Topic,
@@ -29,9 +31,9 @@ crate::request! {
     /// What is left out is kept.
     pub struct RoleChanges {
         #[schema(nullable = false)]
-        label: String = name("a label"),
+        label: String = name("Enter a label."),
         /// Shown where a role is chosen.
-        description: Option<String> = unless_blank(|typed| words::name(typed, "a description")),
+        description: Option<String> = unless_blank(|typed| words::name(typed, "Enter a description.")),
         features: Vec<Feature> = list(MOST_FEATURES, Feature::parse),
         /// This and `requires_passkey` are all that an owner can change about `admin::owner`.
         requires_second_factor: bool = flag,
@@ -48,9 +50,9 @@ crate::request! {
     }
 
     pub struct FieldDefinition {
-        label: String = name("a label") => required,
+        label: String = name("Enter a label.") => required,
         kind as "type": FieldKind = text(one_of::<FieldKind>) => required,
-        choices: Vec<String> = list(MOST_CHOICES, |typed| words::name(typed, "each choice")),
+        choices: Vec<String> = list(MOST_CHOICES, |typed| words::name(typed, "Enter each choice.")),
         /// `anyone`, `staff`, `admin` or exact roles. An empty list means owners only.
         #[schema(value_type = Vec<String>)]
         visible_by: Vec<Audience> = audiences => required,
@@ -60,11 +62,11 @@ crate::request! {
 
     pub struct ScopeLabel {
         #[schema(nullable = false)]
-        label: String = name("a label"),
+        label: String = name("Enter a label."),
     }
 
     pub struct NewApiKey {
-        name: String = name("a name") => required,
+        name: String = name("Enter a name.") => required,
         /// Never `admin::owner`.
         #[schema(min_items = 1)]
         roles: Vec<RoleName> = roles => required,
@@ -75,7 +77,7 @@ crate::request! {
     /// What is left out is kept. A new feed needs the first two.
     pub struct FeedChanges {
         #[schema(nullable = false)]
-        name: String = name("a name"),
+        name: String = name("Enter a name."),
         /// Your own preview of one of its files, whose layout it keeps.
         #[schema(nullable = false)]
         import_id: String = text(as_typed),
@@ -94,7 +96,7 @@ crate::request! {
     /// What is left out is kept. A new connector needs the first two, and its kind's members.
     pub struct ConnectorChanges {
         #[schema(nullable = false)]
-        name: String = name("a name for it"),
+        name: String = name(t!(enter_name_for_it)),
         /// `entra`, `google` or `scim`. It cannot be changed.
         #[schema(nullable = false)]
         kind: String = text(as_typed),
@@ -123,13 +125,13 @@ crate::request! {
 
     pub struct AccountLink {
         /// The account's id in the other system.
-        remote_id: String = name("the account's id") => required,
+        remote_id: String = name("Enter the account's id.") => required,
     }
 
     /// What is left out is kept. A new application needs the first two.
     pub struct ApplicationChanges {
         #[schema(nullable = false)]
-        name: String = name("a name for it"),
+        name: String = name(t!(enter_name_for_it)),
         #[schema(nullable = false)]
         redirect_uris: Vec<String> = list(MOST_ADDRESSES, address::for_browsers),
         post_logout_redirect_uris: Vec<String> = list(MOST_ADDRESSES, address::for_browsers),
@@ -154,7 +156,7 @@ crate::request! {
 
     /// A new provider needs the first four. Another `issuer` needs `client_secret` too.
     pub struct IdentityProviderRequest {
-        name: String = name("a name for it"),
+        name: String = name(t!(enter_name_for_it)),
         issuer: String = text(as_typed),
         client_id: String = text(|typed| provider::credential(typed, "client ID")),
         client_secret: String = text(|typed| provider::credential(typed, "client secret")),
@@ -181,12 +183,17 @@ crate::request! {
     /// What is left out is kept, and a blank or `null` clears.
     pub struct InstitutionChanges {
         /// An email address, a telephone number or the like.
-        help_contact: Option<String> = unless_blank(|typed| words::name(typed, "a contact")),
+        help_contact: Option<String> = unless_blank(|typed| words::name(typed, "Enter a contact.")),
         /// Like `#1b6350`.
         #[schema(value_type = Option<String>)]
         colour: Option<Colour> = unless_blank(Colour::parse),
         /// Up to 500 characters.
         invitation_text: Option<String> = text(words::note),
+        /// That paragraph in each language. It is merged into those that there are.
+        #[schema(value_type = Option<BTreeMap<Language, Option<String>>>)]
+        invitation_texts: BTreeMap<Language, Option<String>> = paragraphs,
+        /// For mail to anyone who has none. `null` is English.
+        language: Option<Language> = unless_blank(language),
         privacy_url: Option<String> = unless_blank(address::for_links),
         accessibility_url: Option<String> = unless_blank(address::for_links),
         /// Ignored, so that what was read can be sent back.
@@ -242,4 +249,19 @@ fn audiences(value: Value) -> Parsed<Vec<Audience>> {
 fn topics(value: Value) -> Parsed<Vec<Topic>> {
     let topics = list(usize::MAX, one_of)(value)?;
     if topics.is_empty() { Err("Choose at least one event.".to_owned()) } else { Ok(topics) }
+}
+
+fn paragraphs(value: Value) -> Parsed<BTreeMap<Language, Option<String>>> {
+    let paragraph = |(code, given): (String, Value)| {
+        let language = language(&code)?;
+        Ok((
+            language,
+            text(words::note)(given).map_err(|why| format!("{}: {why}", language.name()))?,
+        ))
+    };
+    match value {
+        Value::Object(given) => given.into_iter().map(paragraph).collect(),
+        Value::Null => Ok(Language::all().map(|language| (language, None)).collect()),
+        _ => Err("This must be an object of languages and their paragraphs.".to_owned()),
+    }
 }

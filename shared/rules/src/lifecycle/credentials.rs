@@ -120,10 +120,7 @@ impl Change {
     pub fn ask_for_proof_link(&mut self) -> Result<()> {
         let (now, mailbox) = (self.moment.now, &mut self.profile.mailbox);
         if mailbox.proof_asked_at.is_some_and(|at| now - at < BETWEEN_PROOF_LINKS) {
-            return Err(Refusal::invalid(
-                "",
-                "A link has just been sent. Look in your junk mail too.",
-            ));
+            return Err(Refusal::invalid("", t!(link_just_sent)));
         }
         mailbox.proof_asked_at = Some(now);
         self.send_link(LinkKind::Proof);

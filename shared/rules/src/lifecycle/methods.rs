@@ -36,7 +36,8 @@ impl Methods {
 
     /// `Microsoft or Google`
     pub fn names(&self) -> String {
-        Vec::from_iter(self.providers.iter().map(|provider| &*provider.name)).join(" or ")
+        let names = self.providers.iter().map(|provider| provider.name.clone());
+        names.reduce(|one, other| t!(either, one, other)).unwrap_or_default()
     }
 
     pub fn by_password(&self) -> Result<()> {
@@ -53,10 +54,10 @@ impl Methods {
 
     pub fn refusal(&self) -> Refusal {
         Refusal::ProviderRequired(match (self.providers.is_empty(), self.password) {
-            (false, _) => format!("Continue with {} instead. Your account cannot be used this way.", self.names()),
-            (true, true) => "Use a password instead. Your account cannot be used this way.".to_owned(),
+            (false, _) => t!(use_provider_instead, providers = self.names()),
+            (true, true) => t!(use_password_instead).to_owned(),
             (true, false) if self.passkey => return Refusal::PasskeyNeeded,
-            (true, false) => "You have no way left to show who you are. Use “Forgotten your password?” on the sign-in page, or ask your HR or IT office to reset your sign-in.".to_owned(),
+            (true, false) => t!(no_way_in).to_owned(),
         })
     }
 }
@@ -84,10 +85,7 @@ impl Catalog {
     pub fn may_sign_in_by_password(&self, profile: &Settled) -> Result<()> {
         let (allowed, linked) = (self.methods_to_sign_in(profile), self.methods_in(profile));
         if !allowed.password && linked.providers.is_empty() {
-            return Err(Refusal::ProviderRequired(format!(
-                "Passwords are turned off for your role, so continue with {}. If that says your account is not linked, ask your HR or IT office to reset your sign-in.",
-                allowed.names()
-            )));
+            return Err(Refusal::ProviderRequired(t!(passwords_off, providers = allowed.names())));
         }
         allowed.by_password()?;
         self.may_rely_on_password(profile)
@@ -150,9 +148,9 @@ impl Catalog {
         let is_weaker = self.second_factors_of(profile).contains(&FactorKind::Provider)
             && !began.had_second_factor;
         match self.standing_in_for_factor(profile).filter(|_| is_weaker) {
-            Some(provider) => Err(Refusal::ProviderRequired(format!(
-                "Your role needs a second factor, and this sign-in had none. Sign out, then continue with {} and use its second factor. If you cannot, ask your HR or IT office to reset your sign-in.",
-                provider.registration.name
+            Some(provider) => Err(Refusal::ProviderRequired(t!(
+                sign_in_had_no_factor,
+                providers = provider.registration.name
             ))),
             None => Ok(()),
         }
@@ -169,9 +167,9 @@ impl Catalog {
 
     fn may_rely_on_password(&self, profile: &Settled) -> Result<()> {
         match self.standing_in_for_factor(profile) {
-            Some(provider) => Err(Refusal::ProviderRequired(format!(
-                "Your role needs a second factor, so continue with {}. To use your password too, then set up an authenticator app under My account.",
-                provider.registration.name
+            Some(provider) => Err(Refusal::ProviderRequired(t!(
+                factor_is_at_provider,
+                providers = provider.registration.name
             ))),
             None => Ok(()),
         }

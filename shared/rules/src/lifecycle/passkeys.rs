@@ -59,7 +59,7 @@ impl Change {
     pub fn count_use_of_passkey(&mut self, id: Uuid, counter: u32) -> Result<()> {
         let mut held = self.profile.credentials.passkeys.iter_mut();
         let passkey = held.find(|it| it.id == id && it.counter < counter);
-        passkey.ok_or(Refusal::InvalidPasskey("That passkey was not accepted."))?.counter = counter;
+        passkey.ok_or(Refusal::InvalidPasskey(t!(passkey_refused)))?.counter = counter;
         Ok(())
     }
 

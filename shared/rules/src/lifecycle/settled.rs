@@ -82,21 +82,23 @@ impl Settled {
     }
 
     /// What this profile's holder is told on signing in. It never says why they are suspended.
-    pub fn not_active(&self, whom_to_ask: &str, moment: Moment) -> Refusal {
+    pub fn not_active(&self, sponsor: Option<&str>, moment: Moment) -> Refusal {
         let (window, day) = (&self.details.window, |bound| wording::bound(bound, moment.zone));
         let state = match (&self.standing, window.phase(moment), &window.from, &window.until) {
             (StoredStatus::Waiting, _, Some(from), _) => {
-                format!("Your access starts on {}.", day(from))
+                t!(access_starts, date = day(from))
             }
             (_, Phase::Over, _, Some(last @ Bound::Date(_))) => {
-                format!("Your last day of access was {}.", day(last))
+                t!(last_day_was, date = day(last))
             }
-            (_, Phase::Over, _, Some(end)) => format!("Your access ended on {}.", day(end)),
-            _ => "Your account is not active.".to_owned(),
+            (_, Phase::Over, _, Some(end)) => t!(access_ended, date = day(end)),
+            _ => t!(not_active).to_owned(),
         };
-        Refusal::AccountNotActive(format!(
-            "{state} Ask {whom_to_ask} if you expected to have access now."
-        ))
+        let whom = match sponsor {
+            Some(sponsor) => t!(expected_access_ask_sponsor, sponsor),
+            None => t!(expected_access_ask_office).to_owned(),
+        };
+        Refusal::AccountNotActive(format!("{state} {whom}"))
     }
 
     pub fn may_hold_links(&self) -> bool {

@@ -118,7 +118,8 @@ impl Change {
         let Details { first_name, last_name, fields, .. } = old;
         self.profile.past.add_term(old.window);
         self.profile.mailbox.is_uninvited = false;
-        self.edit(Details { first_name, last_name, fields, window, ..new });
+        let language = new.language.or(old.language);
+        self.edit(Details { first_name, last_name, fields, window, language, ..new });
         self.lift(&[SuspensionCause::AccessEnded]);
         self.stay_invited();
         if self.profile.may_hold_links() && self.profile.has_credentials() {

@@ -6,14 +6,15 @@
 use std::collections::BTreeSet;
 
 use serde_json::json;
+use staffroom_languages::Language;
 
 use super::{Change, SUSPENSION_CAUSES, Trigger};
 use crate::{
     Instant,
     event::{Diff, Event, EventAction, Via, ViaKind},
     profile::{
-        Details, Overwritten, Profile, StoredStatus, Suspension, SuspensionCause, UndoRecord,
-        feed::GONE,
+        Details, LANGUAGE, Overwritten, Profile, StoredStatus, Suspension, SuspensionCause,
+        UndoRecord, feed::GONE,
     },
     value::RoleName,
     window::{Bound, Phase},
@@ -38,9 +39,10 @@ impl UndoRecord {
         let details =
             Details { roles, roles_until, window, later_windows, sponsor, ..present.clone() };
         let Some(earlier) = self.overwritten.clone() else { return details };
-        let Overwritten { first_name, last_name, email, personal_email, scopes, .. } = earlier;
+        let Overwritten { first_name, last_name, email, personal_email, language, scopes, .. } =
+            earlier;
         let mut details =
-            Details { first_name, last_name, email, personal_email, scopes, ..details };
+            Details { first_name, last_name, email, personal_email, language, scopes, ..details };
         let fields = earlier.fields.into_iter();
         details.fields.extend(fields.filter(|(id, _)| !self.changed_fields.contains(id)));
         details.fields.retain(|_, value| !value.is_null());
@@ -50,13 +52,13 @@ impl UndoRecord {
 
 impl Overwritten {
     fn of(before: &Profile, after: &Profile) -> Self {
-        let Details { first_name, last_name, email, personal_email, scopes, .. } =
+        let Details { first_name, last_name, email, personal_email, language, scopes, .. } =
             before.details.clone();
         let (had, has) = (&before.details.fields, &after.details.fields);
         let changed = had.keys().chain(has.keys()).filter(|id| had.get(id) != has.get(id));
         let fields = changed.map(|id| (*id, json!(had.get(id)))).collect();
         let feed = before.feed.clone();
-        Self { first_name, last_name, email, personal_email, scopes, fields, feed }
+        Self { first_name, last_name, email, personal_email, language, scopes, fields, feed }
     }
 }
 
@@ -93,11 +95,16 @@ impl Event {
     pub fn stops_undo(&self) -> bool {
         use EventAction::{NotApplied, Reactivated, RoleEnded, TermEnded, Updated};
         match self.action {
+            Updated if self.is_own_choice_of_language() => false,
             Reactivated | RoleEnded | TermEnded | Updated => true,
             NotApplied | EventAction::Reviewed | EventAction::Exported => false,
             _ if self.is_about_legal_hold() => false,
             _ => self.actor.staff_id().is_some_and(|id| Some(id) != self.staff_id()),
         }
+    }
+
+    fn is_own_choice_of_language(&self) -> bool {
+        self.actor.staff_id() == self.staff_id() && self.changes.keys().eq([LANGUAGE])
     }
 }
 
@@ -134,6 +141,19 @@ impl Change {
             earlier: before.undo.and_then(|it| it.trimmed(self.moment.now, ROOM_FOR_EARLIER)),
         }));
         self
+    }
+
+    /// Their own choice. It must not let them keep what a batch gave by mistake, so an undo still
+    /// works, and leaves it.
+    pub fn choose_language(&mut self, language: Option<Language>) {
+        let mut undo = self.profile.undo.take();
+        self.replace_details(Details { language, ..self.profile.details.clone() });
+        let mut next = undo.as_deref_mut();
+        while let Some(record) = next {
+            record.overwritten.iter_mut().for_each(|it| it.language = language);
+            next = record.earlier.as_deref_mut();
+        }
+        self.profile.undo = undo;
     }
 
     /// An edit says for itself what it has changed.

@@ -2,13 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::{
-    Caller, allow_if,
-    guests::{ACCESS_UNTIL, CUT_SHORT},
-};
+use super::{Caller, allow_if, guests::ACCESS_UNTIL};
 use crate::{
     Conflict, Refusal, Result,
-    input::{NO_LAST_DAY, NewGuest},
+    input::NewGuest,
     lifecycle::{Access, Change, Channel, Settled},
     profile::{Details, Identity, MOST_LATER_WINDOWS, Profile},
     request::Sent,
@@ -27,7 +24,7 @@ impl Caller {
         let given = self.details(None, &sent.clone().map(|NewGuest(edit)| edit), false)?;
         let details = Details { scopes: self.scopes().to_vec(), sponsor: Some(self.id()), ..given };
         let limit = self.limit_for(&details.roles)?;
-        let day = details.window.until.as_ref().ok_or_else(|| NO_LAST_DAY.to_owned());
+        let day = details.window.until.as_ref().ok_or_else(|| t!(give_last_day).to_owned());
         day.and_then(|day| self.is_within(day, &limit))
             .map_err(|why| Refusal::invalid(ACCESS_UNTIL, why))?;
         let mut change = match holder {
@@ -61,10 +58,11 @@ impl Caller {
         self.may_book(guest)?;
         let sorted = |roles: &[RoleName]| BTreeSet::from_iter(roles.to_vec());
         if sorted(&new.roles) != sorted(&details.roles) {
-            let why = "A later term has the roles that they have now. Choose those.";
+            let why = t!(later_term_roles);
             return Err(Refusal::invalid("roles", why));
         }
         details.later_windows.push(new.window);
+        details.language = new.language.or(details.language);
         change.edit(details);
         Ok(change)
     }
@@ -86,12 +84,12 @@ impl Caller {
         if guest.suspension().is_some() {
             return Err(Conflict::OnlyTheOfficeReactivates.into());
         }
-        allow_if(guest.sponsorship.cut_short.is_empty(), CUT_SHORT)?;
+        allow_if(guest.sponsorship.cut_short.is_empty(), t!(cut_short))?;
         allow_if(
             guest.details.roles_until.is_empty()
                 && guest.details.final_term().until.is_some()
                 && guest.details.later_windows.len() < MOST_LATER_WINDOWS,
-            "Only the office can give this person a later term. Ask your HR or IT office.",
+            t!(office_books),
         )
     }
 
@@ -103,7 +101,7 @@ impl Caller {
                 && !guest.has_accepted()
                 && self.catalog.sponsor_days(&guest.details.roles).is_some()
                 && self.covers(&guest.details.scopes),
-            "You can correct only the address of someone whom you invited, and who has never accepted. Ask your HR or IT office.",
+            t!(office_corrects),
         )?;
         if guest.suspension().is_some() {
             return Err(Conflict::OnlyTheOfficeReactivates.into());

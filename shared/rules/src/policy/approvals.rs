@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use chrono::TimeDelta;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use staffroom_languages::Language;
 use utoipa::ToSchema;
 
 use super::{Admission, Caller};
@@ -51,6 +52,8 @@ pub struct ApprovalRequest {
     pub kind: Admission,
     first_name: String,
     last_name: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    language: Option<Language>,
     roles: Vec<RoleName>,
     scopes: Vec<Scope>,
     window: Window,
@@ -168,6 +171,7 @@ impl ApprovalRequest {
             one_name: Some(last_name.is_empty()),
             last_name: Some(last_name),
             email: Some(email),
+            language: Some(self.language),
             roles: Some(roles),
             access_from: Some(window.from),
             access_until: Some(window.until),
@@ -197,7 +201,7 @@ impl Caller {
         };
         let reason = effect.by_actor.first().and_then(|event| event.reason.clone());
         if reason.is_none() && kind != Admission::Address {
-            let why = "Give a reason, as this guest must be approved.";
+            let why = t!(request_needs_reason);
             return Err(Refusal::invalid("reason", why));
         }
         let details = &effect.after.details;
@@ -217,6 +221,7 @@ impl Caller {
             kind,
             first_name,
             last_name,
+            language: details.language,
             roles,
             scopes,
             window,

@@ -8,7 +8,7 @@ use super::Caller;
 use crate::{
     Result,
     catalog::FieldId,
-    input::{MOST_ROLES, NO_ROLE, ProfileEdit},
+    input::{MOST_ROLES, ProfileEdit},
     profile::{Details, PERSONAL_EMAIL, Profile},
     request::{Faults, Sent, UNKNOWN_MEMBER},
     value::{RoleName, text},
@@ -25,10 +25,10 @@ impl Caller {
     ) -> Result<Details> {
         let (held, (edit, mut faults)) = (profile.map(|it| &it.details), sent.open());
         let first_name = edit.first_name.clone().or_else(|| Some(held?.first_name.clone()));
-        let first_name = faults.require("first_name", first_name, "Enter a first name.");
+        let first_name = faults.require("first_name", first_name, t!(enter_first_name));
         let last_name = last_name(&edit, held, &mut faults);
         let email = edit.email.clone().or_else(|| Some(held?.email.clone()));
-        let email = faults.require("email", email, "Enter an email address.");
+        let email = faults.require("email", email, t!(enter_email));
         let mut personal_email =
             edit.personal_email.clone().unwrap_or_else(|| held?.personal_email.clone());
         // A sync goes on sending it.
@@ -58,6 +58,7 @@ impl Caller {
                 last_name: last_name?,
                 email: email?,
                 personal_email,
+                language: edit.language.unwrap_or_else(|| held?.language),
                 roles: roles?,
                 scopes,
                 window,
@@ -82,7 +83,7 @@ impl Caller {
         let given =
             faults.check("roles", edit.roles.clone(), |roles| self.catalog.known(roles, held));
         let mut roles =
-            faults.require("roles", given.or(profile.map(|_| held.to_vec())), NO_ROLE)?;
+            faults.require("roles", given.or(profile.map(|_| held.to_vec())), t!(choose_a_role))?;
         let ended_on = |role: &RoleName| profile?.past.roles.get(role);
         roles.retain(|role| match edit.roles_until.as_ref().and_then(|ends| ends.get(role)) {
             _ if held.contains(role) => true,
@@ -145,10 +146,8 @@ fn last_name(edit: &ProfileEdit, held: Option<&Details>, faults: &mut Faults) ->
     let unfaulted = Some(name).filter(|_| !faults.has_rejected("last_name"));
     faults.check("last_name", unfaulted, |name| match name.is_empty() {
         true if one_name.unwrap_or(held.is_some_and(String::is_empty)) => Ok(name),
-        false if one_name == Some(true) => {
-            Err("Leave the last name blank for someone with one name.".to_owned())
-        }
-        _ => text::name(&name, "a last name"),
+        false if one_name == Some(true) => Err(t!(one_name_only).to_owned()),
+        _ => text::name(&name, t!(enter_last_name)),
     })
 }
 

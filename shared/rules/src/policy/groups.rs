@@ -66,7 +66,7 @@ impl Caller {
         }
         let mut sent = Sent::<RoleChanges>::default();
         sent.members.label =
-            sent.faults.check("label", label, |label| text::name(label, "a label"));
+            sent.faults.check("label", label, |label| text::name(label, "Enter a label."));
         let (change, _) = self.define_role(name.as_str(), &sent, external_id.cloned())?;
         // Before the save, so that a request which is refused for this still takes people out.
         self.has_room_for(&change)?;

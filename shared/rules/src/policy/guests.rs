@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use chrono::Days;
 use chrono_tz::Tz;
 use serde::Serialize;
+use staffroom_languages::Language;
 use utoipa::ToSchema;
 
 use super::{Caller, Invitation, allow_if};
@@ -19,11 +20,6 @@ use crate::{
 };
 
 pub(super) const ACCESS_UNTIL: &str = "access_until";
-pub(super) const CUT_SHORT: &str =
-    "The office brought this person's last day forward, so only the office can extend it.";
-const NOT_OPEN: Refusal = Refusal::Forbidden(
-    "One of these roles is for the office to give and renew, not for a sponsor.",
-);
 
 /// A guest as their sponsor sees them: no fields, scopes or reasons.
 #[derive(Clone, Debug, Serialize, ToSchema)]
@@ -35,6 +31,7 @@ pub struct GuestView {
     pub last_name: String,
     pub one_name: bool,
     pub email: Email,
+    pub language: Option<Language>,
     pub status: ApiStatus,
     pub roles: Vec<RoleName>,
     #[schema(value_type = Option<String>)]
@@ -124,7 +121,7 @@ impl Limit {
 impl Caller {
     /// Anyone can be named as a sponsor, unless they are a guest themselves.
     pub fn may_sponsor(&self) -> Result<()> {
-        allow_if(self.profile()?.details.sponsor.is_none(), "A guest cannot sponsor anyone.")
+        allow_if(self.profile()?.details.sponsor.is_none(), t!(guest_cannot_sponsor))
     }
 
     /// Whether there is anything for them on a sponsor's page.
@@ -136,7 +133,7 @@ impl Caller {
     pub fn may_invite_guests(&self) -> Result<()> {
         self.may_sponsor()?;
         let mut held = self.held_roles().iter().filter_map(|name| self.catalog.roles.get(name));
-        allow_if(held.any(|role| role.can_sponsor), "None of your roles lets you invite guests.")
+        allow_if(held.any(|role| role.can_sponsor), t!(may_not_invite))
     }
 
     pub fn guest_roles(&self) -> Result<Vec<GuestRole>> {
@@ -158,7 +155,7 @@ impl Caller {
         let guest = stored.settled(self.moment);
         let limit = self.renewal_limit(&guest).and_then(|limit| {
             self.extends(&guest, &limit.day).map_err(|_| {
-                let why = format!("They cannot be renewed any further yet. {}", limit.why);
+                let why = t!(no_further_yet, why = limit.why);
                 Refusal::invalid(ACCESS_UNTIL, why)
             })?;
             Ok(limit.day)
@@ -177,6 +174,7 @@ impl Caller {
             first_name: whole.first_name,
             last_name: whole.last_name,
             one_name: whole.one_name,
+            language: whole.language,
             email: whole.email,
             status: whole.status,
             roles: whole.roles,
@@ -248,10 +246,7 @@ impl Caller {
     }
 
     pub(super) fn may_end(&self, guest: &Profile) -> Result<()> {
-        allow_if(
-            !self.catalog.is_protected(&guest.details.roles),
-            "This person has a role that only the office can end.",
-        )
+        allow_if(!self.catalog.is_protected(&guest.details.roles), t!(office_ends))
     }
 
     /// The link goes to the address that they have, so it gives nobody new any access.
@@ -262,7 +257,7 @@ impl Caller {
         guest.admits(Action::Resend)?;
         allow_if(
             !(guest.mailbox.is_uninvited || self.catalog.is_protected(&guest.details.roles)),
-            "Only the office can invite this person.",
+            t!(office_invites),
         )
     }
 
@@ -270,7 +265,7 @@ impl Caller {
         allow_if(
             !self.catalog.is_protected(&guest.details.roles)
                 && (guest.suspension().is_none() || guest.has_just_lapsed(self.moment)),
-            "Only the office can give this person another sponsor.",
+            t!(office_hands_over),
         )
     }
 
@@ -284,10 +279,7 @@ impl Caller {
         match named.filter(|it| it.may_invite_guests().is_ok() && it.covers(&guest.details.scopes))
         {
             Some(_) => Ok(()),
-            None => Err(Refusal::invalid(
-                "sponsor_id",
-                "Give the address of a colleague who can invite guests in the same part of the institution, and who stays for as long as the guest does. For anyone else, ask your HR or IT office.",
-            )),
+            None => Err(Refusal::invalid("sponsor_id", t!(unfit_new_sponsor))),
         }
     }
 
@@ -295,30 +287,30 @@ impl Caller {
         allow_if(
             access.is_empty()
                 || access.ends_by(self.limit_for(access.roles())?.day.end(self.moment.zone)),
-            "This person has access for longer than you could give a new guest. Ask your HR or IT office.",
+            t!(longer_than_new_guest),
         )
     }
 
     pub(super) fn renewal_limit(&self, guest: &Settled) -> Result<Limit> {
         let (details, zone) = (&guest.as_on_last_day(self.moment.zone), self.moment.zone);
         let limit = self.limit_for(&details.roles)?;
-        self.catalog.known(details.roles.clone(), &guest.details.roles).or(Err(NOT_OPEN))?;
+        self.catalog
+            .known(details.roles.clone(), &guest.details.roles)
+            .or(Err(Refusal::Forbidden(t!(role_not_open))))?;
         if guest.suspension().is_some() && !guest.has_just_lapsed(self.moment) {
             return Err(Conflict::OnlyTheOfficeReactivates.into());
         }
         allow_if(
             guest.suspension().is_none() || self.catalog.approving(&details.roles).is_empty(),
-            "Their access has ended and their role needs approval, so they must be invited again.",
+            t!(must_be_invited_again),
         )?;
-        allow_if(!guest.was_cut_short(self.moment), CUT_SHORT)?;
+        allow_if(!guest.was_cut_short(self.moment), t!(cut_short))?;
         if details.last_day(zone).is_none() {
-            return Err(Refusal::invalid(ACCESS_UNTIL, "This person has no last day to extend."));
+            return Err(Refusal::invalid(ACCESS_UNTIL, t!(nothing_to_extend)));
         }
-        let next_term =
-            details.next_term(zone).and_then(|term| term.from.as_ref()).map(|from| Limit {
-                day: from.as_end_of_what_precedes(),
-                why: "Their next term follows it.".to_owned(),
-            });
+        let next_term = details.next_term(zone).and_then(|term| term.from.as_ref()).map(|from| {
+            Limit { day: from.as_end_of_what_precedes(), why: t!(limit_next_term).to_owned() }
+        });
         // Once all their roles have ended they hold another, which a sponsor may not be able to give.
         let stays_put = |day: &&Bound| !guest.ends_with_access(day, zone);
         let ends = details
@@ -326,10 +318,10 @@ impl Caller {
             .iter()
             .map(|role| details.roles_until.get(role).filter(stays_put))
             .collect::<Option<Vec<_>>>();
-        let of_roles = ends.into_iter().flatten().map(|day| Limit {
-            day: day.clone(),
-            why: "Their role ends then, and only the office can extend it.".to_owned(),
-        });
+        let of_roles = ends
+            .into_iter()
+            .flatten()
+            .map(|day| Limit { day: day.clone(), why: t!(limit_role_ends).to_owned() });
         let general = self
             .limit_for([&RoleName::general()])
             .ok()
@@ -343,16 +335,16 @@ impl Caller {
         &self,
         roles: impl IntoIterator<Item = &'a RoleName>,
     ) -> Result<Limit> {
-        let days = self.catalog.sponsor_days(roles).ok_or(NOT_OPEN)?;
-        let ahead = wording::count(days.into(), "day", "days");
+        let days = self.catalog.sponsor_days(roles).ok_or(Refusal::Forbidden(t!(role_not_open)))?;
         let of_roles = Limit {
             day: Bound::Date(self.moment.today() + Days::new(days.into())),
-            why: format!("A sponsor can give these roles for {ahead} ahead."),
+            why: t!(limit_days, count = days),
         };
-        let own = self.profile()?.details.last_day(self.moment.zone).map(|day| Limit {
-            day: day.clone(),
-            why: "A guest cannot stay past your own last day.".to_owned(),
-        });
+        let own = self
+            .profile()?
+            .details
+            .last_day(self.moment.zone)
+            .map(|day| Limit { day: day.clone(), why: t!(limit_own_last_day).to_owned() });
         Ok(of_roles.or_sooner(own, self.moment.zone))
     }
 
@@ -369,9 +361,9 @@ impl Caller {
     pub(super) fn is_within(&self, day: &Bound, limit: &Limit) -> Parsed<()> {
         let zone = self.moment.zone;
         if day.end(zone) <= self.moment.now {
-            Err("This day has passed. Choose today or a later day.".to_owned())
+            Err(t!(day_has_passed).to_owned())
         } else if day.end(zone) > limit.day.end(zone) {
-            Err(format!("Choose {} at the latest. {}", wording::bound(&limit.day, zone), limit.why))
+            Err(t!(day_too_late, date = wording::bound(&limit.day, zone), why = limit.why))
         } else {
             Ok(())
         }
@@ -380,10 +372,9 @@ impl Caller {
     fn extends(&self, guest: &Profile, day: &Bound) -> Parsed<()> {
         let zone = self.moment.zone;
         match guest.details.last_day(zone) {
-            Some(held) if day.end(zone) <= held.end(zone) => Err(format!(
-                "Their last day is already {}. Choose a later one.",
-                wording::bound(held, zone)
-            )),
+            Some(held) if day.end(zone) <= held.end(zone) => {
+                Err(t!(day_not_later, date = wording::bound(held, zone)))
+            }
             _ => Ok(()),
         }
     }

@@ -1,7 +1,10 @@
 //! Reading and changing what makes pages and mails the institution's own.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 use serde_json::json;
+use staffroom_languages::Language;
 use utoipa::ToSchema;
 
 use super::{Caller, CatalogChange, allow_if};
@@ -22,8 +25,11 @@ pub struct InstitutionView {
     pub help_contact: Option<String>,
     /// It is darkened where text needs more contrast.
     pub colour: Option<Colour>,
-    /// A paragraph for every invitation.
+    /// A paragraph for invitations, in any language that has none of its own.
     pub invitation_text: Option<String>,
+    pub invitation_texts: BTreeMap<Language, String>,
+    /// Of mail to anyone who has none, and of pages for a browser that asks for none of ours.
+    pub language: Language,
     pub privacy_url: Option<String>,
     pub accessibility_url: Option<String>,
     /// A path on this server. Read-only.
@@ -36,12 +42,23 @@ impl InstitutionView {
             help_contact,
             colour,
             invitation_text,
+            invitation_texts,
+            language,
             privacy_url,
             accessibility_url,
             logo,
         } = branding.clone();
         let logo_url = logo.as_ref().map(Logo::path);
-        Self { help_contact, colour, invitation_text, privacy_url, accessibility_url, logo_url }
+        Self {
+            help_contact,
+            colour,
+            invitation_text,
+            invitation_texts,
+            language,
+            privacy_url,
+            accessibility_url,
+            logo_url,
+        }
     }
 }
 
@@ -76,6 +93,11 @@ impl Caller {
         update(&mut branding.help_contact, edit.help_contact);
         update(&mut branding.colour, edit.colour);
         update(&mut branding.invitation_text, edit.invitation_text);
+        for (language, text) in edit.invitation_texts.into_iter().flatten() {
+            branding.invitation_texts.remove(&language);
+            branding.invitation_texts.extend(text.map(|text| (language, text)));
+        }
+        update(&mut branding.language, edit.language.map(Option::unwrap_or_default));
         update(&mut branding.privacy_url, edit.privacy_url);
         update(&mut branding.accessibility_url, edit.accessibility_url);
         match logo {

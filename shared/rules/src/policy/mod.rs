@@ -197,7 +197,7 @@ impl Caller {
     }
 
     pub fn may_manage_staff(&self) -> Result<()> {
-        self.require(Feature::USERS_CHANGE, "None of your roles lets you manage staff.")
+        self.require(Feature::USERS_CHANGE, t!(may_not_manage))
     }
 
     pub fn may_view_staff(&self) -> Result<()> {

@@ -5,6 +5,7 @@ use std::{collections::BTreeMap, ops::Range};
 use chrono_tz::Tz;
 use serde::Serialize;
 use serde_json::{Value, json};
+use staffroom_languages::Language;
 use strum::IntoEnumIterator;
 use utoipa::ToSchema;
 
@@ -40,6 +41,8 @@ pub struct StaffView {
     /// Where their invitation goes, if not to `email`. Null once they have accepted, and for a
     /// caller who may only see staff.
     pub personal_email: Option<Email>,
+    /// Null if their pages follow the browser, and their mail the institution.
+    pub language: Option<Language>,
     pub email_verified: bool,
     /// Whether they have an authenticator app or a passkey.
     pub second_factor: bool,
@@ -198,6 +201,9 @@ impl Tagged for StaffView {
         if self.personal_email.is_some() {
             seen = json!([seen, self.personal_email]);
         }
+        if self.language.is_some() {
+            seen = json!([seen, self.language]);
+        }
         if self.legal_hold == Some(true) {
             seen = json!([seen, "legal_hold"]);
         }
@@ -286,6 +292,7 @@ impl Caller {
             last_name: profile.details.last_name,
             email: profile.details.email,
             personal_email: profile.details.personal_email.filter(|_| resends),
+            language: profile.details.language,
             feed,
             accounts,
             has_accepted,

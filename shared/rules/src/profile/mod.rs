@@ -19,6 +19,7 @@ use serde_json::Value;
 pub use sign_in::{
     Credentials, Links, MailProblem, MailProblemKind, Mailbox, Passkey, SecondFactor, Sessions,
 };
+use staffroom_languages::Language;
 pub use status::{ApiStatus, InvitationState, PageStatus, StoredStatus};
 pub use suspension::{MARKED_AS_GONE, Suspension, SuspensionCause};
 pub use terms::{MOST_LATER_WINDOWS, Past, Term};
@@ -81,6 +82,7 @@ pub struct Profile {
 }
 
 pub const PERSONAL_EMAIL: &str = "personal_email";
+pub const LANGUAGE: &str = "language";
 
 /// The part of a profile that an office types in.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -92,6 +94,8 @@ pub struct Details {
     /// Where their invitation goes, until they first accept one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub personal_email: Option<Email>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub language: Option<Language>,
     pub roles: Vec<RoleName>,
     pub scopes: Vec<Scope>,
     /// The present term, or the next.
@@ -114,6 +118,7 @@ impl Details {
             last_name,
             email,
             personal_email: None,
+            language: None,
             roles,
             scopes: Vec::new(),
             window: Window::default(),

@@ -8,6 +8,7 @@ use std::{
 use chrono::{NaiveDate, TimeDelta};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
+use staffroom_languages::Language;
 use uuid::Uuid;
 
 use super::{FeedRecord, Past, StoredStatus};
@@ -140,6 +141,8 @@ pub struct Overwritten {
     pub(crate) last_name: String,
     pub(crate) email: Email,
     pub(crate) personal_email: Option<Email>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) language: Option<Language>,
     pub(crate) scopes: Vec<Scope>,
     /// Only those that were changed. Null is no value.
     pub(crate) fields: BTreeMap<FieldId, Value>,

@@ -58,12 +58,12 @@ crate::named! {
 impl PageStatus {
     pub fn in_words(self) -> &'static str {
         match self {
-            Self::Starting => "Starts later",
-            Self::Invited => "Invited",
-            Self::Active => "Active",
-            Self::BetweenTerms => "Between terms",
-            Self::Ended => "Ended",
-            Self::Suspended => "Suspended",
+            Self::Starting => t!(stage_starting),
+            Self::Invited => t!(stage_invited),
+            Self::Active => t!(stage_active),
+            Self::BetweenTerms => t!(stage_between_terms),
+            Self::Ended => t!(stage_ended),
+            Self::Suspended => t!(stage_suspended),
         }
     }
 }

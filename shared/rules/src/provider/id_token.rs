@@ -79,9 +79,10 @@ impl Provider {
                     .max_age
                     .is_some_and(|most| (expected.now - at).num_seconds() >= most.into()) =>
             {
-                return Err(self.failed(
-                    "did not ask you to sign in again. Sign out there, and then try again",
-                ));
+                return Err(crate::Refusal::ProviderFailed(t!(
+                    provider_did_not_ask,
+                    provider = self.registration.name
+                )));
             }
             None if expected.max_age.is_some() => {
                 return Err(self.failed("did not say when you signed in, which this step needs. Ask your HR or IT office to have it send the claim auth_time"));

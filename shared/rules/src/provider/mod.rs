@@ -69,6 +69,7 @@ impl Provider {
 
     /// `fault` follows the provider's name.
     pub fn failed(&self, fault: &str) -> Refusal {
-        Refusal::ProviderFailed(format!("{} {fault}.", self.registration.name))
+        let detail = format!("{} {fault}.", self.registration.name);
+        Refusal::ProviderFailed(t!(provider_failed, detail))
     }
 }

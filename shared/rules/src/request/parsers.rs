@@ -3,6 +3,7 @@
 use std::{fmt::Display, str::FromStr};
 
 use serde_json::Value;
+use staffroom_languages::Language;
 use strum::IntoEnumIterator;
 
 use crate::{
@@ -71,9 +72,9 @@ pub fn unless_blank<T>(
     text(|typed| Some(trim(typed)).filter(|typed| !typed.is_empty()).map(parse).transpose())
 }
 
-/// One line that cannot be empty. `what` completes "Enter ...".
-pub fn name(what: &'static str) -> impl FnOnce(Value) -> Parsed<String> {
-    text(move |typed| text::name(typed, what))
+/// One line. If it is empty, the fault is `missing`.
+pub fn name(missing: &'static str) -> impl FnOnce(Value) -> Parsed<String> {
+    text(move |typed| text::name(typed, missing))
 }
 
 /// Text that is checked later, against what is stored or set up.
@@ -94,8 +95,13 @@ pub fn yes_or_no(value: Value) -> Parsed<Option<bool>> {
 pub fn one_of<T: FromStr + IntoEnumIterator + Display>(typed: &str) -> Parsed<T> {
     typed.parse().map_err(|_| {
         let names: Vec<_> = T::iter().map(|name| name.to_string()).collect();
-        format!("Choose one of: {}.", names.join(", "))
+        t!(choose_one_of, choices = names.join(", "))
     })
+}
+
+pub fn language(typed: &str) -> Parsed<Language> {
+    let choices = || Vec::from_iter(Language::all().map(Language::code)).join(", ");
+    Language::of_code(typed).ok_or_else(|| t!(choose_one_of, choices = choices()))
 }
 
 /// What was left out is kept.

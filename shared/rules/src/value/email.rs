@@ -30,7 +30,7 @@ impl Email {
         let name = text::trim(name).trim_matches(['"', '\'']);
         let address = Self::parse(address.strip_prefix("mailto:").unwrap_or(address))?;
         if name.contains(['@', '<', '>']) && Self::parse(name).as_ref() != Ok(&address) {
-            return Err("Enter only one email address.".to_owned());
+            return Err(t!(email_only_one).to_owned());
         }
         Ok(address)
     }
@@ -38,27 +38,24 @@ impl Email {
     pub fn parse(typed: &str) -> Parsed<Self> {
         let typed = text::trim(typed);
         if typed.is_empty() {
-            return Err("Enter an email address.".to_owned());
+            return Err(t!(enter_email).to_owned());
         }
-        let fault = |why: &str| format!("Enter an email address like name@uni.example: {why}.");
-        let (local, domain) = typed.rsplit_once('@').ok_or_else(|| fault("this has no @"))?;
+        let (local, domain) = typed.rsplit_once('@').ok_or_else(|| t!(email_no_at))?;
         // Before lowering the case, which would turn the Kelvin sign into a plain k.
         if !local.is_ascii() {
-            return Err("The part before the @ must be ASCII, without accents: \
-                        the mail service cannot send to other addresses."
-                .to_owned());
+            return Err(t!(email_not_ascii).to_owned());
         }
         let domain = idna::domain_to_ascii_strict(domain)
             .ok()
             .filter(|domain| domain.contains('.'))
-            .ok_or_else(|| fault("the part after the @ is not a domain name"))?;
+            .ok_or_else(|| t!(email_bad_domain))?;
         let address = format!("{}@{domain}", local.to_ascii_lowercase());
         if address.len() > LONGEST {
-            return Err(format!("An email address can have at most {LONGEST} characters."));
+            return Err(t!(email_too_long, most = LONGEST));
         }
         let bare = Options::default().without_display_text().without_domain_literal();
         if local.contains('"') || EmailAddress::parse_with_options(&address, bare).is_err() {
-            return Err(fault("the part before the @ is not valid"));
+            return Err(t!(email_bad_mailbox).to_owned());
         }
         Ok(Self(address))
     }

@@ -17,7 +17,7 @@ impl Password {
 
     pub fn parse(typed: &str) -> Parsed<Self> {
         if typed.is_empty() {
-            return Err("Enter a password.".to_owned());
+            return Err(t!(enter_password).to_owned());
         }
         Ok(Self(typed.nfc().collect::<String>().into()))
     }
@@ -30,14 +30,13 @@ impl Password {
     pub fn check_strength(&self, personal: &[&str]) -> Parsed<()> {
         let length = self.expose().chars().count();
         if length < Self::SHORTEST {
-            Err(format!("Use at least {} characters. This has {length}.", Self::SHORTEST))
+            Err(t!(password_too_short, least = Self::SHORTEST, length))
         } else if length > Self::LONGEST {
-            Err(format!("Use at most {} characters. This has {length}.", Self::LONGEST))
+            Err(t!(too_long, most = Self::LONGEST, length))
         } else if self.is_made_of(personal) {
-            Err("This is mostly your name or email address, which others know. Try a few unrelated words.".to_owned())
+            Err(t!(password_personal).to_owned())
         } else if zxcvbn::zxcvbn(self.expose(), personal).score() < Score::Three {
-            Err("This password is too common or easy to guess. Try a few unrelated words."
-                .to_owned())
+            Err(t!(password_common).to_owned())
         } else {
             Ok(())
         }

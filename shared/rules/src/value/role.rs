@@ -68,17 +68,19 @@ impl Feature {
     pub const AUDIT_VIEW: &str = "authorization.audit_view";
 
     /// Each of those, with what its holders can do.
-    pub const POWERS: [(&str, &str); 5] = [
-        (Self::USERS_SUPPORT, "Help staff to sign in"),
-        (Self::USERS_VIEW, "See staff"),
-        (Self::USERS_CHANGE, "Manage staff"),
-        (Self::ROLES_CHANGE, "Define roles, scopes and fields"),
-        (Self::AUDIT_VIEW, "Read the log"),
-    ];
+    pub fn powers() -> [(&'static str, &'static str); 5] {
+        [
+            (Self::USERS_SUPPORT, t!(power_support)),
+            (Self::USERS_VIEW, t!(power_view)),
+            (Self::USERS_CHANGE, t!(power_change)),
+            (Self::ROLES_CHANGE, t!(power_roles)),
+            (Self::AUDIT_VIEW, t!(power_audit)),
+        ]
+    }
 
     /// `None` for an application's feature.
     pub fn power(&self) -> Option<&'static str> {
-        Self::POWERS.iter().find(|(name, _)| *name == self.0).map(|(_, power)| *power)
+        Self::powers().iter().find(|(name, _)| *name == self.0).map(|(_, power)| *power)
     }
 
     pub fn parse(typed: &str) -> Parsed<Self> {

@@ -15,10 +15,10 @@ pub fn trim(text: &str) -> &str {
     })
 }
 
-/// One line that cannot be empty. `what` completes "Enter ...".
-pub fn name(text: &str, what: &str) -> Parsed<String> {
+/// One line. If it is empty, the fault is `missing`.
+pub fn name(text: &str, missing: &str) -> Parsed<String> {
     let name = checked(text, NAME_LIMIT, |_| false)?;
-    if name.is_empty() { Err(format!("Enter {what}.")) } else { Ok(name) }
+    if name.is_empty() { Err(missing.to_owned()) } else { Ok(name) }
 }
 
 /// Free text that may run over lines. `None` when blank.
@@ -32,10 +32,10 @@ fn checked(text: &str, limit: usize, allowed: impl Fn(char) -> bool) -> Parsed<S
     let text: String = trim(text).nfc().collect();
     let length = text.chars().count();
     if length > limit {
-        return Err(format!("Use at most {limit} characters. This has {length}."));
+        return Err(t!(too_long, most = limit, length));
     }
     match text.chars().find(|&c| is_control(c) && !allowed(c)) {
-        Some(c) => Err(format!("Remove the control character U+{:04X}.", u32::from(c))),
+        Some(c) => Err(t!(control_character, code = format!("{:04X}", u32::from(c)))),
         None => Ok(text),
     }
 }
@@ -97,8 +97,8 @@ mod tests {
 
     #[test]
     fn names_are_trimmed_and_composed() {
-        assert_eq!(name("\u{FEFF} Zoe\u{308}\u{A0}", "a name").unwrap(), "Zoë");
-        assert_eq!(name("李", "a name").unwrap(), "李");
+        assert_eq!(name("\u{FEFF} Zoe\u{308}\u{A0}", "Enter a name.").unwrap(), "Zoë");
+        assert_eq!(name("李", "Enter a name.").unwrap(), "李");
     }
 
     #[test]
@@ -109,9 +109,12 @@ mod tests {
 
     #[test]
     fn blank_names_and_control_characters_are_refused() {
-        assert_eq!(name(" \u{200B} ", "a name").unwrap_err(), "Enter a name.");
+        assert_eq!(name(" \u{200B} ", "Enter a name.").unwrap_err(), "Enter a name.");
         for bad in ["A\nB", "A\0B", "A\u{202E}B", "A\u{2028}B"] {
-            assert!(name(bad, "a name").unwrap_err().contains("control character"), "{bad:?}");
+            assert!(
+                name(bad, "Enter a name.").unwrap_err().contains("control character"),
+                "{bad:?}"
+            );
         }
     }
 

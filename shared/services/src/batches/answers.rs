@@ -44,7 +44,7 @@ staffroom_rules::request! {
         #[schema(value_type = Option<BTreeMap<String, BTreeMap<String, Option<String>>>>)]
         values: BTreeMap<usize, BTreeMap<String, String>> = |value| by_index(value, meanings_in),
         /// Saves the answers as a layout with this name. Further answers are saved too, until this is null.
-        save_as: Option<String> = unless_blank(|name| text::name(name, "a name")),
+        save_as: Option<String> = unless_blank(|name| text::name(name, "Enter a name.")),
     }
 }
 

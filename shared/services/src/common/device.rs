@@ -54,6 +54,13 @@ fn describe_browser(user_agent: &str) -> Option<String> {
     Some(first(&SYSTEMS).map_or(browser.to_owned(), |system| format!("{browser} on {system}")))
 }
 
+/// In the reader's language, though it is stored in English.
+pub(crate) fn browser_in_words(described: Option<&str>) -> String {
+    let described = described.unwrap_or(t!(unknown_program));
+    let parts = described.split_once(" on ");
+    parts.map_or(described.to_owned(), |(browser, system)| t!(browser_on, browser, system))
+}
+
 #[cfg(test)]
 mod tests {
     use super::describe_browser;

@@ -16,7 +16,6 @@ use crate::Result;
 pub(crate) const USUAL_LIMIT: usize = 50;
 /// Lambda returns 6 MB at most, and what stands around a page's items needs some of that.
 const PAGE_BYTES: usize = 4 << 20;
-const BAD_CURSOR: &str = "This is not a cursor from this list. Start again without one.";
 
 #[derive(Debug, Serialize, ToSchema)]
 pub struct Page<T> {
@@ -103,7 +102,7 @@ impl Paging {
             unless_blank(|typed| {
                 let key = BASE64.decode(typed).ok().and_then(|bytes| String::from_utf8(bytes).ok());
                 // DynamoDB's limit for a sort key.
-                key.filter(|key| key.len() <= 1024).ok_or_else(|| BAD_CURSOR.to_owned())
+                key.filter(|key| key.len() <= 1024).ok_or_else(|| t!(bad_cursor).to_owned())
             }),
         );
         Self { limit: limit.flatten().unwrap_or(USUAL_LIMIT), after: after.flatten() }
@@ -111,7 +110,7 @@ impl Paging {
 
     /// The cursor, as `parse` understands it.
     pub(crate) fn after<T>(&self, parse: impl Fn(&str) -> Option<T>) -> Result<Option<T>> {
-        let bad = || Refusal::invalid("cursor", BAD_CURSOR).into();
+        let bad = || Refusal::invalid("cursor", t!(bad_cursor)).into();
         self.after.as_deref().map(|key| parse(key).ok_or_else(bad)).transpose()
     }
 

@@ -72,7 +72,7 @@ pub fn parse_zone(name: &str) -> Parsed<Tz> {
 }
 
 pub fn parse_institution(name: &str) -> Parsed<String> {
-    text::name(name, "the institution's name")
+    text::name(name, "Enter the institution's name.")
 }
 
 /// CloudFormation can turn what is not ASCII into question marks, so `deploy` percent-encodes it.

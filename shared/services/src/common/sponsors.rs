@@ -33,20 +33,20 @@ impl Services {
         Ok(caller.knowing(self.store.profiles(ids).await?.into_values()))
     }
 
-    /// Whom `profile` should turn to, to follow "ask": their sponsor, if that one `can` help.
-    pub(crate) async fn whom_to_ask(
+    /// The name and address of their sponsor, if that one `can` help. Otherwise they must ask the office.
+    pub(crate) async fn sponsor_to_ask(
         &self,
         profile: &Profile,
         can: fn(&GuestView) -> bool,
-    ) -> Result<String> {
+    ) -> Result<Option<String>> {
         if let Some(id) = profile.details.sponsor
             && let Some(sponsor) = self.acting_as(id).await?
             && sponsor.guest(profile.clone()).is_ok_and(|guest| can(&guest))
         {
             let (name, email) = (sponsor.name(), sponsor.own_view()?.email);
-            return Ok(format!("your sponsor, {name} ({email}),"));
+            return Ok(Some(format!("{name} ({email})")));
         }
-        Ok("your HR or IT office".to_owned())
+        Ok(None)
     }
 
     /// Those of these sponsors whom `caller` may know by name.

@@ -16,13 +16,14 @@ use super::{Draft, sheet::joined};
 use crate::Result;
 
 const PEOPLE_AT_ONCE: usize = 500;
-/// An import reads the first three.
-const ADDED_COLUMNS: [&str; 6] = [
+/// An import reads the `LATER_COLUMNS`.
+const ADDED_COLUMNS: [&str; 7] = [
     LATER_COLUMNS[0],
     LATER_COLUMNS[1],
     LATER_COLUMNS[2],
     "last_signed_in_at",
     "second_factor",
+    LATER_COLUMNS[3],
     "stage",
 ];
 
@@ -97,6 +98,7 @@ impl Draft<'_> {
                     .iter()
                     .chain(person.second_factors.is_empty().then_some(&FactorKind::None)),
             ),
+            joined(person.language),
             if person.erased { "Erased" } else { person.stage.in_words() }.to_owned(),
         ];
         let added = ADDED_COLUMNS.map(|name| self.place.added_columns.iter().any(|it| it == name));

@@ -99,11 +99,18 @@ impl Services {
         for (place, some) in (0..).step_by(REQUESTS_AT_ONCE).zip(requests.chunks(REQUESTS_AT_ONCE))
         {
             until_uncontended(|_| async {
-                let own = self.store.requests(now).await?.into_iter().filter(|it| it.sponsor == caller.id());
+                let own = self
+                    .store
+                    .requests(now)
+                    .await?
+                    .into_iter()
+                    .filter(|it| it.sponsor == caller.id());
                 let (replaced, kept): (Vec<_>, Vec<_>) =
                     own.partition(|old| some.iter().any(|new| new.replaces(old)));
-                if kept.iter().filter(|it| it.is_waiting(now)).count() + requests.len() - place > MOST_WAITING {
-                    let why = format!("At most {MOST_WAITING} of your requests can wait at once. Withdraw some, or wait for answers.");
+                if kept.iter().filter(|it| it.is_waiting(now)).count() + requests.len() - place
+                    > MOST_WAITING
+                {
+                    let why = t!(requests_too_many, most = MOST_WAITING);
                     return Err(Refusal::invalid("", why).into());
                 }
                 let mut transaction = Transaction::default();

@@ -109,26 +109,27 @@ impl Runner {
             return store.remove_digest_entries(&[news, reminders].concat()).await;
         };
         let (settings, own) = (&services.settings, reader.own_view()?);
-        if let Some(letter) =
-            Letter::news(settings, &own, &services.news_for(&reader, &news).await?)
-        {
-            self.mail_to(&reader, &letter).await?;
-        }
+        let still_news = services.news_for(&reader, &news).await?;
+        self.mail_to(&reader, || Letter::news(settings, &own, &still_news)).await?;
         store.remove_digest_entries(&news).await?;
         if reminders.is_empty() || services.had_digest_today(id).await? {
             return Ok(());
         }
         let people = services.still_ending(&reader, &reminders).await?;
         if !people.is_empty() {
-            self.mail_to(&reader, &Letter::digest(settings, &own, &people)).await?;
+            self.mail_to(&reader, || Some(Letter::digest(settings, &own, &people))).await?;
             store.set_last_digest(id, reader.moment().today()).await?;
         }
         store.remove_digest_entries(&reminders).await
     }
 
-    async fn mail_to(&self, reader: &Caller, letter: &Letter) -> Result<()> {
+    async fn mail_to(&self, reader: &Caller, write: impl FnOnce() -> Option<Letter>) -> Result<()> {
         let (own, branding) = (reader.own_view()?, &reader.catalog().branding);
-        let Some(code) = self.mailer.send(own.id, &own.email, letter, branding).await? else {
+        let language = own.language.unwrap_or(branding.language);
+        let Some(letter) = language.speak_now(write) else { return Ok(()) };
+        let Some(code) =
+            language.speak(self.mailer.send(own.id, &own.email, &letter, branding)).await?
+        else {
             return Ok(());
         };
         self.services.report_mail_problem(own.id, &own.email, MailProblemKind::Refused, &code).await

@@ -6,10 +6,11 @@ use std::{
 };
 
 use futures_util::future::OptionFuture;
+use staffroom_languages::Language;
 use staffroom_rules::{
     Refusal,
-    catalog::{Catalog, UnusedRule},
-    lifecycle::{Alert, Link, LinkKind, Mail, Settled},
+    catalog::{Branding, Catalog, UnusedRule},
+    lifecycle::{Alert, Link, LinkKind, Mail, ReviewMail, Settled},
     policy::{GuestView, RequestState, RequestView},
     profile::{MailProblemKind, Profile},
     value::{Actor, Email, StaffId},
@@ -33,6 +34,24 @@ impl Runner {
         if services.has_passed_to_another(&profile, mail.recipient(&profile)).await? {
             return Ok(Step::done());
         }
+        let branding = services.branding().await;
+        let language = match mail {
+            // These are part of the office's work.
+            Mail::ToOwner { .. } | Mail::Review { why: ReviewMail::Waiting, .. } => {
+                Language::ENGLISH
+            }
+            _ => profile.details.language.unwrap_or(branding.language),
+        };
+        language.speak(Box::pin(self.write_and_send(profile, owed, &branding))).await
+    }
+
+    async fn write_and_send(
+        &self,
+        profile: Settled,
+        owed: Mail,
+        branding: &Branding,
+    ) -> Result<Step> {
+        let (services, mail, id) = (&self.services, &owed, profile.id);
         let last_chance = UnusedRule::last_chance(services.moment());
         let addressee = Addressee { settings: &services.settings, profile: &profile };
         let mut link = None;
@@ -43,9 +62,9 @@ impl Runner {
                 letter
             }
             Mail::NoLink { why, .. } => {
-                let whom = services.whom_to_ask(&profile, GuestView::can_be_let_in);
-                let (catalog, whom) = tokio::try_join!(services.store.catalog(), whom)?;
-                addressee.no_link(*why, &catalog, &whom)
+                let sponsor = services.sponsor_to_ask(&profile, GuestView::can_be_let_in);
+                let (catalog, sponsor) = tokio::try_join!(services.store.catalog(), sponsor)?;
+                addressee.no_link(*why, &catalog, sponsor.as_deref())
             }
             Mail::ProviderLink { id, name, is_linked, at } => {
                 let catalog = services.store.catalog().await?;
@@ -109,8 +128,8 @@ impl Runner {
             Mail::AddressChanged { .. } => addressee.address_changed(),
             Mail::Security { notice, at } => addressee.security_notice(*notice, *at),
             Mail::AccessEnding { until } => {
-                let whom = services.whom_to_ask(&profile, GuestView::can_be_kept).await?;
-                addressee.access_ending(until, &whom)
+                let sponsor = services.sponsor_to_ask(&profile, GuestView::can_be_kept).await?;
+                addressee.access_ending(until, sponsor.as_deref())
             }
             Mail::UnusedWarning { revision } => {
                 if !services.warning_stands(&profile, *revision).await? {
@@ -120,7 +139,7 @@ impl Runner {
             }
         };
         let to = mail.recipient(&profile).clone();
-        let refusal = self.mailer.send(id, &to, &letter, &services.branding().await).await?;
+        let refusal = self.mailer.send(id, &to, &letter, branding).await?;
         if let (Mail::ToOwner { alert }, None) = (mail, &refusal)
             && let Alert::Retention(notice) = alert.about
             && profile.details.is_owner()
@@ -184,7 +203,6 @@ impl Services {
             tokio::try_join!(minted, self.store.catalog(), added_by)?;
         let addressee = Addressee { settings: &self.settings, profile };
         let letter = addressee.with_link(&catalog, (&link, url), added_by);
-        self.remember_branding(catalog.branding.clone());
         let is_reminder = matches!(mail, Mail::InvitationReminder { .. });
         Ok((if is_reminder { letter.into_reminder() } else { letter }, link))
     }
@@ -220,11 +238,11 @@ impl Services {
         Ok(match store.profile(id).await? {
             Some(person) if person.erased => None,
             Some(Profile { details, .. }) => {
-                Some(format!("You were added by {} ({}).", details.full_name(), details.email))
+                Some(t!(invitation_added_by, name = details.full_name(), email = details.email))
             }
             None => {
                 let key = store.api_key_names([id].into()).await?.remove(&id);
-                key.map(|key| format!("You were added automatically, by “{key}”."))
+                key.map(|key| t!(invitation_added_by_key, key))
             }
         })
     }
@@ -239,12 +257,12 @@ impl Services {
 
     /// Whoever did something, to follow "by".
     async fn name_of(&self, actor: Actor) -> Result<String> {
-        let Some(id) = actor.staff_id() else { return Ok("the operator of Staffroom".to_owned()) };
+        let Some(id) = actor.staff_id() else { return Ok(t!(by_operator).to_owned()) };
         if let Some(person) = self.store.profile(id).await? {
             return Ok(person.details.full_name());
         }
         let key = self.store.api_key_names([id].into()).await?.remove(&id).unwrap_or_default();
-        Ok(format!("the program with the API key “{key}”"))
+        Ok(t!(by_program, key))
     }
 
     /// Whether a queued warning should still be sent. One that crossed a sign-in is withdrawn.

@@ -21,19 +21,18 @@ pub(crate) struct News {
 impl Addressee<'_> {
     pub fn extended(self) -> Letter {
         let Settings { institution, base_url, .. } = self.settings;
-        self.letter(format!("Your access at {institution} has been renewed"))
-            .says(format!("Your sponsor has renewed your staff account at {institution}. Sign in as you did before."))
+        self.letter(t!(extended_subject, institution))
+            .says(t!(extended, institution))
             .says_last_day(self)
-            .button("Sign in", format!("{base_url}/sign-in"))
+            .button(t!(sign_in), format!("{base_url}/sign-in"))
     }
 
     pub fn approval_asked(self, requests: &[RequestView], catalog: &Catalog) -> Letter {
         let Settings { institution, base_url, zone, .. } = self.settings;
-        let guests = wording::count(requests.len(), "guest", "guests");
-        self.letter(format!("Approve or refuse {guests} at {institution}"))
+        self.letter(t!(asked_subject, count = requests.len(), institution))
             .describes(requests, catalog, *zone)
-            .button("Decide", format!("{base_url}/approvals"))
-            .says("Nothing happens until an approver agrees. A request lapses after 14 days.")
+            .button(t!(asked_button), format!("{base_url}/approvals"))
+            .says(t!(asked_lapses))
     }
 }
 
@@ -43,48 +42,36 @@ impl Letter {
         let Settings { institution, base_url, zone, .. } = settings;
         let subject = match (news.passed.len(), news.approved.len(), news.declined.len()) {
             (0, 0, 0) => return None,
-            (0, approved, 0) => {
-                format!("{} approved", wording::count(approved, "guest was", "guests were"))
-            }
-            (0, _, declined) => {
-                format!("{} not approved", wording::count(declined, "guest was", "guests were"))
-            }
-            (passed, ..) => format!("You are now the sponsor of {}", wording::people(passed)),
+            (0, count, 0) => t!(news_approved_subject, count, institution),
+            (0, _, count) => t!(news_declined_subject, count, institution),
+            (count, ..) => t!(news_passed_subject, count, institution),
         };
         let guest = |it: &GuestView| {
-            let day = it
-                .last_day
-                .as_ref()
-                .map(|day| format!(", last day {}", wording::bound(day, *zone)));
-            format!("{} ({}){}", it.full_name(), it.email, day.unwrap_or_default())
+            let person = format!("{} ({})", it.full_name(), it.email);
+            let date = it.last_day.as_ref().map(|day| wording::bound(day, *zone));
+            date.map(|date| t!(news_guest, person, date)).unwrap_or(person)
         };
         let declined = |it: &RequestView| {
-            let why = match (it.state, &it.refusal_reason) {
-                (RequestState::Lapsed, _) => "nobody answered in time".to_owned(),
-                (_, Some(reason)) => format!("refused, with the reason “{reason}”"),
-                (_, None) => "refused".to_owned(),
-            };
-            format!("{} ({}): {why}", it.full_name(), it.email)
+            let person = format!("{} ({})", it.full_name(), it.email);
+            match (it.state, &it.refusal_reason) {
+                (RequestState::Lapsed, _) => t!(news_lapsed, person),
+                (_, Some(reason)) => t!(news_refused_because, person, reason),
+                (_, None) => t!(news_refused, person),
+            }
         };
         let passed = match news.passed.iter().any(GuestView::is_renewable) {
             true => {
-                "You now answer for these guests. Each one's access ends after their last day, unless you renew it:"
+                t!(news_passed)
             }
             false => {
-                "You now answer for these guests. If any needs access for longer, ask your HR or IT office:"
+                t!(news_passed_fixed)
             }
         };
-        let letter = Self::to(settings, &reader.first_name, format!("{subject} at {institution}"))
+        let letter = Self::to(settings, &reader.first_name, subject)
             .bullets(passed, news.passed.iter().map(guest))
-            .bullets(
-                "These were approved, and are emailed when their access starts:",
-                news.approved.iter().map(guest),
-            )
-            .bullets(
-                "These were not approved. You can ask again:",
-                news.declined.iter().map(declined),
-            );
-        Some(letter.button("See whom you sponsor", format!("{base_url}/sponsored")))
+            .bullets(t!(news_approved), news.approved.iter().map(guest))
+            .bullets(t!(news_declined), news.declined.iter().map(declined));
+        Some(letter.button(t!(digest_see_guests), format!("{base_url}/sponsored")))
     }
 
     pub(super) fn describes(
@@ -101,25 +88,25 @@ impl Letter {
                 continue;
             };
             let line = |it: &RequestView| {
-                let days = [("from", &it.access_from), ("until", &it.access_until)];
-                let days = days.iter().filter_map(|(word, day)| {
-                    Some(format!(" {word} {}", wording::bound(day.as_ref()?, zone)))
-                });
-                let kind = if it.kind == Admission::Address { ", a corrected address" } else { "" };
-                let roles = catalog.labels(&it.roles);
-                format!(
-                    "{} ({}{kind}), as {roles}{}",
-                    it.full_name(),
-                    it.email,
-                    String::from_iter(days)
-                )
+                let address = match it.kind {
+                    Admission::Address => t!(asked_address, email = it.email),
+                    _ => it.email.to_string(),
+                };
+                let (person, roles) =
+                    (format!("{} ({address})", it.full_name()), catalog.labels(&it.roles));
+                let in_words = |day: &Option<_>| day.as_ref().map(|day| wording::bound(day, zone));
+                match [&it.access_from, &it.access_until].map(in_words) {
+                    [Some(from), Some(until)] => t!(asked_between, person, roles, from, until),
+                    [None, Some(until)] => t!(asked_until, person, roles, until),
+                    [_, None] => t!(asked_open, person, roles),
+                }
             };
             self = self.bullets(
-                &format!("{sponsor_name} ({sponsor_email}) asks for:"),
+                &t!(asked_by, sponsor = sponsor_name, email = sponsor_email),
                 group.iter().map(line),
             );
             if let Some(reason) = reason {
-                self = self.says(format!("Their reason: “{reason}”"));
+                self = self.says(t!(asked_reason, reason));
             }
         }
         self

@@ -38,22 +38,22 @@ impl Addressee<'_> {
         let institution = &self.settings.institution;
         let credentials = &self.profile.credentials;
         let how = if credentials.provider_links.is_empty() && !credentials.has_passkey() {
-            "with the password you already have"
+            t!(started_with_password, institution)
         } else {
-            "as you did before"
+            t!(started_as_before, institution)
         };
-        self.letter(format!("Your access at {institution} has started"))
-            .says(format!("Your staff account at {institution} is now active. Sign in {how}."))
+        self.letter(t!(started_subject, institution))
+            .says(how)
             .says_last_day(self)
-            .button("Sign in", format!("{}/sign-in", self.settings.base_url))
+            .button(t!(sign_in), format!("{}/sign-in", self.settings.base_url))
     }
 
     /// Leaves out the new address: whoever reads the old one may no longer be the same person.
     pub fn address_changed(self) -> Letter {
         let institution = &self.settings.institution;
-        self.letter(format!("The email address of your {institution} account has changed"))
-            .says(format!("Your staff account at {institution} now has a different email address. You can no longer sign in with this one."))
-            .says("If you were not expecting this, tell your HR or IT office at once.")
+        self.letter(t!(address_changed_subject, institution))
+            .says(t!(address_changed, institution))
+            .says(t!(mail_unexpected_tell))
     }
 }
 
@@ -82,19 +82,15 @@ impl Letter {
         match items.count() {
             _ if list.is_empty() => self,
             0 => self.says(format!("{heading}{list}")),
-            more => self.says(format!("{heading}{list}\nAnd {} more.", wording::number(more))),
+            count => self.says(format!("{heading}{list}\n{}", t!(mail_more, count))),
         }
     }
 
     pub(super) fn says_last_day(self, Addressee { settings, profile }: Addressee) -> Self {
         match profile.details.last_day(settings.zone) {
-            Some(Bound::Date(day)) => {
-                self.says(format!("Your last day of access is {}.", wording::date(*day)))
-            }
-            Some(Bound::Instant { at, .. }) => self.says(format!(
-                "Your access ends {}.",
-                wording::ending_with_zone(*at, settings.zone)
-            )),
+            Some(Bound::Date(day)) => self.says(t!(mail_last_day, date = wording::date(*day))),
+            Some(Bound::Instant { at, .. }) => self
+                .says(t!(mail_access_ends, ending = wording::ending_with_zone(*at, settings.zone))),
             None => self,
         }
     }

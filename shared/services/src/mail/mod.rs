@@ -8,11 +8,15 @@ mod reminders;
 mod reviews;
 mod security;
 
-use askama::Template;
+use askama::{
+    Template,
+    filters::{self, Safe, escape},
+};
 pub(crate) use guests::News;
 pub(crate) use letters::{Addressee, Letter};
 pub(crate) use reminders::Ending;
 use staffroom_aws::{Message, SdkConfig, Sent, Ses, SettingError, Source};
+use staffroom_languages::Language;
 use staffroom_rules::{
     catalog::Branding,
     value::{Colour, Email, StaffId},
@@ -60,6 +64,11 @@ struct Html<'a> {
 }
 
 impl Html<'_> {
+    fn greeting(&self) -> Safe<String> {
+        let Ok(name) = escape(&self.letter.first_name, filters::Html);
+        Safe(t!(mail_hello_marked, name))
+    }
+
     fn colour(&self) -> Colour {
         self.branding.colour.clone().unwrap_or_else(Colour::usual)
     }

@@ -26,13 +26,16 @@ impl Addressee<'_> {
                 .button("See who would be ended", format!("{base_url}/reviews/{id}/close"))
                 .says("They keep their access until you decide.");
         }
-        let reminder = if why == ReviewMail::Reminder { "Reminder: review" } else { "Review" };
-        self.letter(format!("{reminder} the access of {people} at {institution}"))
-            .says(format!("The review “{name}” asks you whether {people} should keep the access that they have. Please answer by {due}."))
-            .button("Review their access", format!("{base_url}/reviews/{id}/rows"))
+        let subject = match why {
+            ReviewMail::Reminder => t!(review_reminder_subject, count = rows, institution),
+            _ => t!(review_subject, count = rows, institution),
+        };
+        self.letter(subject)
+            .says(t!(review_asks, name, count = rows, date = due))
+            .button(t!(review_button), format!("{base_url}/reviews/{id}/rows"))
             .says(match review.unanswered {
-                Unanswered::Keep => "Anyone whom you do not answer for keeps their access, and the record shows that nobody checked.",
-                Unanswered::End => "Anyone whom you do not answer for may lose their access.",
+                Unanswered::Keep => t!(review_unanswered_kept),
+                Unanswered::End => t!(review_unanswered_ended),
             })
     }
 

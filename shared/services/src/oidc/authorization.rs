@@ -57,19 +57,14 @@ impl Hindrance {
 impl Services {
     /// Until this has succeeded, nothing may be sent to the application, not even an error.
     pub async fn asking_application<'a>(&self, given: Parameters<'a>) -> Result<Asking<'a>> {
-        let refusal = |fault| {
-            InvalidRequest.because(format!(
-                "The application that sent you here {fault}. Tell whoever looks after it."
-            ))
-        };
         let client_id = given.optional("client_id")?.unwrap_or_default();
         let found = self.registered(client_id).await?;
         let StoredApplication { application, version, .. } =
-            found.ok_or_else(|| refusal("is not registered with Staffroom"))?;
+            found.ok_or_else(|| InvalidRequest.because(t!(application_unknown)))?;
         let redirect_uri = given
             .optional("redirect_uri")?
             .filter(|asked| application.registration.redirects_to(asked))
-            .ok_or_else(|| refusal("did not give one of its registered redirect addresses"))?;
+            .ok_or_else(|| InvalidRequest.because(t!(application_bad_address)))?;
         Ok(Asking { application, redirect_uri, version })
     }
 

@@ -189,8 +189,8 @@ impl Services {
     }
 
     pub(super) async fn not_active(&self, profile: &Settled) -> Result<Refusal> {
-        let whom = self.whom_to_ask(profile, GuestView::can_be_kept).await?;
-        Ok(profile.not_active(&whom, self.moment()))
+        let sponsor = self.sponsor_to_ask(profile, GuestView::can_be_kept).await?;
+        Ok(profile.not_active(sponsor.as_deref(), self.moment()))
     }
 
     pub(super) async fn admit_active(

@@ -25,8 +25,6 @@ const ALPHABET: &[u8; 32] = b"0123456789abcdefghjkmnpqrstvwxyz";
 pub struct TypedCode(String);
 
 impl TypedCode {
-    pub(super) const MISSING: &str = "Enter the code from your authenticator app.";
-
     /// `None` if it is blank.
     pub(super) fn parse(typed: &str) -> Parsed<Option<Self>> {
         Ok(Some(Self::new(typed)).filter(|code| !code.0.is_empty()))
@@ -37,7 +35,7 @@ impl TypedCode {
     }
 
     pub(super) fn needed(typed: &str) -> Parsed<Self> {
-        Self::parse(typed)?.ok_or_else(|| Self::MISSING.to_owned())
+        Self::parse(typed)?.ok_or_else(|| t!(enter_code).to_owned())
     }
 
     /// What a sign-in that began with `first` has shown, if this is right.

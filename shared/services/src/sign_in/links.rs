@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use chrono::TimeDelta;
+use staffroom_languages::Language;
 use staffroom_rules::{
     Instant, Refusal,
     catalog::Catalog,
@@ -42,6 +43,10 @@ pub struct LinkHolder {
 pub struct UsedLink(Settled);
 
 impl UsedLink {
+    pub fn holder_has_language(&self) -> bool {
+        self.0.details.language.is_some()
+    }
+
     /// A link never stands in for a second factor.
     fn without_a_code(&self) -> Result<&Settled> {
         if self.0.credentials.has_second_factor() {
@@ -166,6 +171,7 @@ impl Services {
             Actor::Staff(link.staff_id),
             self.moment(),
         );
+        Language::reader_has(change.profile().details.language);
         Ok((link, change, catalog))
     }
 

@@ -3,6 +3,7 @@
 use std::{num::NonZero, sync::LazyLock, thread::available_parallelism};
 
 use argon2::{Argon2, PasswordHasher, PasswordVerifier, password_hash::phc};
+use staffroom_languages::Language;
 use staffroom_rules::{
     Refusal,
     profile::Details,
@@ -21,7 +22,8 @@ async fn off_thread<T: Send + 'static>(
 ) -> Result<T> {
     let permit = HASHING.acquire().await.trying("wait to hash a password")?;
     // The permit goes with the work, which carries on even if the request is dropped.
-    let work = move || (work(), permit).0;
+    let language = Language::current();
+    let work = move || (language.speak_now(work), permit).0;
     tokio::task::spawn_blocking(work).await.trying("hash a password")?
 }
 

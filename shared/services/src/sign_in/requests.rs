@@ -9,7 +9,7 @@ use super::codes::TypedCode;
 
 staffroom_rules::request! {
     pub struct Credentials {
-        email: String = filled("Enter your email address.") => required,
+        email: String = filled(t!(enter_own_email)) => required,
         #[schema(value_type = String)]
         password: Password = text(Password::parse) => required,
         /// From an authenticator app, or a recovery code.
@@ -24,7 +24,7 @@ staffroom_rules::request! {
     }
 
     pub struct PasskeyName {
-        name: String = name("a name for it") => required,
+        name: String = name(t!(enter_name_for_it)) => required,
     }
 
     pub struct Address {

@@ -1,6 +1,7 @@
 //! Starting and ending sessions, and finding who is calling.
 
 use chrono::TimeDelta;
+use staffroom_languages::Language;
 use staffroom_rules::{
     Instant, Refusal, oidc::Ended, policy::Caller, profile::Profile, sign_ins::Factors,
     value::StaffId,
@@ -144,6 +145,7 @@ impl Services {
         };
         let (session, stored, catalog) = found.filter(is_latest).ok_or(Refusal::NotSignedIn)?;
         let holder = self.session_holder(&session, stored.clone(), catalog)?;
+        Language::reader_has(stored.details.language);
         Ok(LiveSession { holder, token: token.clone(), session, stored })
     }
 

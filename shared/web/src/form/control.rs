@@ -1,9 +1,10 @@
 //! One question of a form, with its label, hint, value and error. Templates build these:
-//! `{{ form.input("email", "Email address").hint("They sign in with this.") }}`.
+//! `{{ form.input("email", t!(email_address)).hint("They sign in with this.") }}`.
 
 use std::collections::BTreeSet;
 
 use askama::{Template, filters::HtmlSafe};
+use staffroom_languages::Language;
 
 use super::Form;
 
@@ -17,6 +18,10 @@ pub struct Choice {
 }
 
 impl Choice {
+    pub fn languages() -> Vec<Self> {
+        Language::all().map(|it| Self::new(it, it.name())).collect()
+    }
+
     pub fn new(value: impl ToString, label: impl ToString) -> Self {
         let (value, label) = (value.to_string(), label.to_string());
         Self { value, label, ..Self::default() }
@@ -109,6 +114,10 @@ impl Form {
         self.select(name, label, &[&[Choice::new("", blank)], choices].concat())
     }
 
+    pub fn language(&self, blank: &str) -> Control<'_> {
+        self.select_or_blank("language", t!(language), blank, &Choice::languages())
+    }
+
     pub fn checkboxes(&self, name: &str, label: &str, choices: &[Choice]) -> Control<'_> {
         Control {
             choices: choices.to_vec(),
@@ -184,9 +193,9 @@ impl Control<'_> {
         Some(match self.widget {
             Widget::Input("password") => return None,
             _ if saved == answers(self.form) => return None,
-            Widget::Box | Widget::Group(_) if saved.is_empty() => "not ticked".to_owned(),
-            Widget::Box => "ticked".to_owned(),
-            _ if saved.is_empty() => "nothing".to_owned(),
+            Widget::Box | Widget::Group(_) if saved.is_empty() => t!(saved_unticked).to_owned(),
+            Widget::Box => t!(saved_ticked).to_owned(),
+            _ if saved.is_empty() => t!(saved_nothing).to_owned(),
             _ => Vec::from_iter(saved.iter().map(label)).join(", "),
         })
     }

@@ -157,7 +157,7 @@ impl Form {
         };
         let is_stale = matches!(error, Error::Refused(Refusal::Stale));
         let Problem { status, detail, errors, retry_after, .. } = error.into();
-        let detail = if is_stale { stale::WARNING.to_owned() } else { detail };
+        let detail = if is_stale { t!(form_stale).to_owned() } else { detail };
         (self.status, self.retry_after) = (status, retry_after);
         self.errors.extend(errors.unwrap_or_else(|| vec![FieldError::new(field, detail)]));
         Ok(())

@@ -7,7 +7,6 @@ use staffroom_rules::request::{Object, Request, Sent, Tagged};
 use super::Form;
 
 const ETAG: &str = "etag";
-pub(super) const WARNING: &str = "Someone has changed this since you opened the page, so nothing was saved. Check what is saved now before you try again.";
 
 #[derive(Template)]
 #[template(

@@ -27,7 +27,7 @@ use crate::views::{
     roles, scopes,
 };
 
-const USES: [(&str, &str); 14] = [
+const USES: [(&str, &str); 15] = [
     ("first_name", "First name"),
     ("last_name", "Last name"),
     (FULL_NAME, "Full name"),
@@ -41,6 +41,7 @@ const USES: [(&str, &str); 14] = [
     ("later_windows", "Later terms"),
     ("roles_until", "Last days of roles"),
     ("sponsor_id", "Sponsor"),
+    ("language", "Language"),
     ("id", "Staffroom’s own id"),
 ];
 

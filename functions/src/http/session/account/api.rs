@@ -1,5 +1,6 @@
 //! One's own password, second factor and sessions, for programs.
 
+use staffroom_rules::input::OwnChanges;
 use staffroom_services::{
     paging::{Page, Paging},
     sign_in::{
@@ -18,6 +19,14 @@ use crate::views::pager::paged;
     responses((status = 204, description = "The password is changed")))]
 pub async fn change_password(ctx: SessionCaller, body: Body<PasswordChange>) -> Reply {
     ctx.services.change_password(&ctx.account, &body, &ctx.device).await?;
+    no_content()
+}
+
+/// Choose one's language
+#[utoipa::path(patch, path = "/api/v1/me", request_body = OwnChanges,
+    responses((status = 204, description = "It is saved")))]
+pub async fn change_me(ctx: SessionCaller, body: Body<OwnChanges>) -> Reply {
+    ctx.services.change_own_details(&ctx.account, &body).await?;
     no_content()
 }
 

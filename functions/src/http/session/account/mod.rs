@@ -10,7 +10,8 @@ mod unlink;
 use askama::Template;
 use staffroom_services::sign_in::{OwnProvider, PasskeyView, SessionView};
 use staffroom_web::{
-    Frame, PasswordAgain, Posted, Query, Reply, Routes, Segment, SessionCaller, html, see_other,
+    Form, Frame, PasswordAgain, Posted, Query, Reply, Routes, Segment, SessionCaller, html,
+    see_other,
 };
 
 use crate::views::{details::Details, proof::go_on_with, roles::features_in_words};
@@ -21,6 +22,7 @@ pub fn routes() -> Routes {
     Routes::default()
         .get(ACCOUNT, show)
         .form(PasswordAgain::PATH, async || see_other("/"), give_password_again)
+        .post("/account/language", choose_language)
         .post("/account/sessions/{id}/end", end_session)
         .post("/account/sessions/end-others", end_other_sessions)
         .merge(password::routes())
@@ -33,6 +35,7 @@ pub fn routes() -> Routes {
 #[template(path = "account/account.html")]
 struct AccountPage {
     frame: Frame,
+    form: Form,
     name: String,
     details: Details,
     has_applications: bool,
@@ -56,6 +59,7 @@ async fn show(SessionCaller { services, account, frame, .. }: SessionCaller) -> 
     )?;
     html(AccountPage {
         frame,
+        form: own.language.iter().map(|it| ("language", it.code())).collect(),
         name: caller.name(),
         details,
         has_applications: !applications.is_empty(),
@@ -81,12 +85,17 @@ async fn give_password_again(
     go_on_with(&ctx.frame, form, &query, proved)
 }
 
+async fn choose_language(ctx: SessionCaller, Posted(form): Posted) -> Reply {
+    ctx.services.change_own_details(&ctx.account, &form.sent()).await?;
+    ctx.done(ACCOUNT, t!(language_saved))
+}
+
 async fn end_session(ctx: SessionCaller, id: Segment) -> Reply {
     ctx.services.end_session(&ctx.account, &id).await?;
-    ctx.done(ACCOUNT, "That session has ended.")
+    ctx.done(ACCOUNT, t!(session_ended))
 }
 
 async fn end_other_sessions(ctx: SessionCaller) -> Reply {
     ctx.services.end_other_sessions(&ctx.account).await?;
-    ctx.done(ACCOUNT, "You are signed out everywhere else.")
+    ctx.done(ACCOUNT, t!(other_sessions_ended))
 }

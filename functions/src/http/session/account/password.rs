@@ -32,7 +32,7 @@ fn page(SessionCaller { account, frame, .. }: &SessionCaller, form: &Form) -> Re
         form,
         proof: Proof::new(account.asked_for_password(), PASSWORD_PAGE, form),
         email: account.caller.own_view()?.email.to_string(),
-        heading: if account.has_password() { "Change your password" } else { "Set a password" },
+        heading: if account.has_password() { t!(change_your_password) } else { t!(set_a_password) },
         is_required: account.caller.meets_password_rule().is_err(),
     })
 }
@@ -40,9 +40,9 @@ fn page(SessionCaller { account, frame, .. }: &SessionCaller, form: &Form) -> Re
 async fn change(ctx: SessionCaller, Posted(mut form): Posted) -> Reply {
     let Err(error) = ctx.services.change_password(&ctx.account, &form.sent(), &ctx.device).await
     else {
-        let done = if ctx.account.has_password() { "changed" } else { "set" };
-        let notice = format!("Your password is {done}, and you are signed out everywhere else.");
-        return ctx.done(next_in(&form).unwrap_or(ACCOUNT), &notice);
+        let notice =
+            if ctx.account.has_password() { t!(password_changed) } else { t!(password_set) };
+        return ctx.done(next_in(&form).unwrap_or(ACCOUNT), notice);
     };
     form.refused(error)?;
     page(&ctx, &form)

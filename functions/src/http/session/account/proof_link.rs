@@ -15,7 +15,7 @@ async fn ask(ctx: SetupCaller, Query(query): Query) -> Reply {
     let back = next_in(&query).unwrap_or(ACCOUNT);
     match ctx.services.ask_for_proof_link(&ctx.account).await {
         Ok(()) => {
-            let reply = ctx.done(back, "A link is on its way to you. Open it in this browser.")?;
+            let reply = ctx.done(back, t!(proof_link_sent))?;
             Ok(remember_next(&ctx.services, &query, reply))
         }
         Err(error) => failed_page(ctx.frame, error, back),

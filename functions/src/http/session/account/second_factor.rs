@@ -36,30 +36,21 @@ enum FactorAction {
 
 fn proof_page(ctx: &SetupCaller, purpose: FactorAction, form: &Form) -> Reply {
     let (heading, explanation, button, action) = match (purpose, ctx.account.has_app()) {
-        (FactorAction::SetUp, false) => (
-            "Set up a second factor",
-            "Signing in will take a code from an authenticator app on your phone as well.",
-            "Continue",
-            SECOND_FACTOR_PAGE,
-        ),
-        (FactorAction::SetUp, true) => (
-            "Move to another authenticator app",
-            "Your present app and recovery codes work until the new app is set up.",
-            "Continue",
-            SECOND_FACTOR_PAGE,
-        ),
+        (FactorAction::SetUp, false) => {
+            (t!(factor_set_up), t!(factor_set_up_why), t!(go_on), SECOND_FACTOR_PAGE)
+        }
+        (FactorAction::SetUp, true) => {
+            (t!(factor_move), t!(factor_move_why), t!(go_on), SECOND_FACTOR_PAGE)
+        }
         (FactorAction::Remove, true) => (
-            "Remove your second factor",
-            "Signing in will then no longer take a code.",
-            "Remove it",
+            t!(factor_remove),
+            t!(factor_remove_why),
+            t!(remove_it),
             "/account/second-factor/remove",
         ),
-        (FactorAction::NewCodes, true) => (
-            "Get new recovery codes",
-            "The ones that you have now will stop working.",
-            "Get new codes",
-            "/account/recovery-codes",
-        ),
+        (FactorAction::NewCodes, true) => {
+            (t!(codes_get_heading), t!(codes_get_why), t!(codes_get), "/account/recovery-codes")
+        }
         (_, false) => return Ok(see_other(ACCOUNT)),
     };
     let [heading, explanation, action] = [heading, explanation, action].map(str::to_owned);
@@ -110,7 +101,7 @@ async fn confirm(ctx: SetupCaller, Posted(mut form): Posted) -> Reply {
     let SetupCaller { services, account, frame, .. } = &ctx;
     let error = match services.finish_setup(account, &form.sent()).await {
         Ok(codes) => {
-            let (heading, next) = ("Your second factor is on", next_in(&form).unwrap_or(ACCOUNT));
+            let (heading, next) = (t!(factor_on), next_in(&form).unwrap_or(ACCOUNT));
             return html(CodesPage { frame: frame.clone(), heading, codes, next });
         }
         Err(error) => error,
@@ -131,7 +122,7 @@ async fn confirm(ctx: SetupCaller, Posted(mut form): Posted) -> Reply {
 async fn remove(ctx: SetupCaller, Posted(form): Posted) -> Reply {
     let account = ctx.account.account()?;
     match ctx.services.remove_second_factor(&account, &form.sent(), &ctx.device).await {
-        Ok(()) => ctx.done(ACCOUNT, "Your second factor is removed."),
+        Ok(()) => ctx.done(ACCOUNT, t!(factor_removed)),
         Err(error) => refused(&ctx, FactorAction::Remove, form, error),
     }
 }
@@ -139,12 +130,9 @@ async fn remove(ctx: SetupCaller, Posted(form): Posted) -> Reply {
 async fn replace_codes(ctx: SetupCaller, Posted(form): Posted) -> Reply {
     let account = ctx.account.account()?;
     match ctx.services.replace_recovery_codes(&account, &form.sent(), &ctx.device).await {
-        Ok(codes) => html(CodesPage {
-            frame: ctx.frame,
-            heading: "Your new recovery codes",
-            codes,
-            next: ACCOUNT,
-        }),
+        Ok(codes) => {
+            html(CodesPage { frame: ctx.frame, heading: t!(codes_new), codes, next: ACCOUNT })
+        }
         Err(error) => refused(&ctx, FactorAction::NewCodes, form, error),
     }
 }

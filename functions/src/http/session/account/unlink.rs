@@ -13,11 +13,9 @@ pub fn routes() -> Routes {
 fn question(ctx: &SessionCaller, id: &str) -> Result<Question, Refusal> {
     let provider = ctx.account.caller.catalog().provider(id)?.name();
     Ok(Question {
-        heading: format!("Unlink your {} account", provider.name),
-        explanation:
-            "You will no longer be able to sign in with it, and will be signed out everywhere else."
-                .to_owned(),
-        button: "Unlink it",
+        heading: t!(unlink_heading, provider = provider.name),
+        explanation: t!(unlink_explanation).to_owned(),
+        button: t!(unlink_button),
         action: format!("/account/providers/{}/unlink", provider.id),
     })
 }
@@ -28,7 +26,7 @@ async fn ask(ctx: SessionCaller, id: Segment) -> Reply {
 
 async fn unlink(ctx: SessionCaller, id: Segment, Posted(form): Posted) -> Reply {
     match ctx.services.unlink_provider(&ctx.account, &id, &form.sent(), &ctx.device).await {
-        Ok(()) => ctx.done(ACCOUNT, "That account is unlinked."),
+        Ok(()) => ctx.done(ACCOUNT, t!(unlinked_notice)),
         Err(error) => question(&ctx, &id)?.ask_again(&ctx.frame, &ctx.account, form, error),
     }
 }

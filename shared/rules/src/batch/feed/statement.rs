@@ -178,7 +178,7 @@ impl StatementReader<'_> {
             statement.likely_number = text::shortened(number, 200);
             statement.faults.push(RowError::of_row(INVALID, problem));
         } else {
-            match text::name(number, "an employee number") {
+            match text::name(number, "Enter an employee number.") {
                 Ok(number) => statement.number = number,
                 Err(why) => statement.faults.push(self.fault(&Column::of_number(), why)),
             }

@@ -47,11 +47,12 @@ pub fn admit(change: &Change, caller: Option<&Caller>) -> Result<()> {
         return Err(Conflict::Erased.into());
     }
     let Some(caller) = caller else {
-        // Accepting deletes a personal address.
+        // Accepting deletes a personal address, and anyone may choose their language.
         let is_as_it_was = |before: &Settled| {
             let personal_email = before.details.personal_email.clone();
             let personal_email = personal_email.filter(|_| !after.has_accepted());
-            after.details == Details { personal_email, ..before.details.clone() }
+            let language = after.details.language;
+            after.details == Details { personal_email, language, ..before.details.clone() }
         };
         let is_harmless = !effect.lifts() && effect.was(is_as_it_was);
         return allow_if(change.actor() == Actor::System || is_harmless, NOT_YOURSELF);
@@ -69,10 +70,7 @@ impl Caller {
             return self.judge_as_sponsor(effect);
         }
         if effect.channel == Channel::Review {
-            allow_if(
-                effect.adds().is_empty() && !effect.lifts(),
-                "A review only takes away, and this would leave them with a role or time that they do not have. Choose End instead.",
-            )?;
+            allow_if(effect.adds().is_empty() && !effect.lifts(), t!(review_only_takes))?;
         }
         if effect.was(|it| it.legal_hold) != effect.after.legal_hold {
             self.may_set_legal_hold()?;
@@ -141,9 +139,9 @@ impl Caller {
     fn may_make(&self, effect: &Effect) -> Result<()> {
         let (old, new) = (effect.before.map(|before| &before.details), &effect.after.details);
         if let Some(old) = old.filter(|_| effect.after.id == self.id()) {
-            let Details { first_name, last_name, email, fields, .. } = new.clone();
+            let Details { first_name, last_name, email, language, fields, .. } = new.clone();
             allow_if(
-                *new == Details { first_name, last_name, email, fields, ..old.clone() },
+                *new == Details { first_name, last_name, email, language, fields, ..old.clone() },
                 NOT_YOURSELF,
             )?;
         }

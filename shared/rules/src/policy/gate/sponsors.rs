@@ -10,8 +10,6 @@ use crate::{
     value::{RoleName, Scope},
 };
 
-const NOT_FOR_SPONSORS: &str = "A sponsor cannot change this. Ask your HR or IT office.";
-
 crate::named! {
     /// A way of letting someone in, each of which needs the approval that a new guest would.
     pub enum Admission {
@@ -34,7 +32,8 @@ enum Act {
 /// `None` if it is nothing that a sponsor does.
 fn act_of(effect: &Effect) -> Option<Act> {
     let Some(before) = effect.before else { return Some(Act::Admitting(Admission::New)) };
-    let (old, new, zone) = (&before.details, &effect.after.details, effect.moment.zone);
+    let (new, zone) = (&effect.after.details, effect.moment.zone);
+    let old = &Details { language: new.language, ..before.details.clone() };
     let Details { email, sponsor, later_windows, roles, scopes, window, .. } = new.clone();
     let mut last_days = new.terms().filter_map(|term| term.until.as_ref());
     Some(if new == old {
@@ -93,7 +92,7 @@ impl Caller {
         self.sponsors(if returns { after } else { guest })?;
         allow_if(
             act.is_some() && after.credentials == guest.credentials && !effect.activates(),
-            NOT_FOR_SPONSORS,
+            t!(not_for_sponsors),
         )?;
         if effect.suspends() || !effect.removes().is_empty() {
             self.may_end(guest)?;
@@ -107,7 +106,7 @@ impl Caller {
             }
             Some(Act::Admitting(Admission::Return)) => {
                 self.may_bring_back(guest)?;
-                allow_if(self.covers(&after.details.scopes), NOT_FOR_SPONSORS)?;
+                allow_if(self.covers(&after.details.scopes), t!(not_for_sponsors))?;
             }
             Some(Act::Admitting(Admission::LaterTerm)) => self.may_book(guest)?,
             Some(Act::Renewal) => drop(self.renewal_limit(guest)?),

@@ -124,13 +124,11 @@ impl Caller {
         details.roles_until.retain(|role, _| !removed.contains(role));
         let fault = match decision {
             _ if faults.has_rejected("roles") => None,
-            Some(Verdict::RemoveRoles) if removed.is_empty() => Some("Choose the role to remove."),
+            Some(Verdict::RemoveRoles) if removed.is_empty() => Some(t!(review_choose_role)),
             Some(Verdict::RemoveRoles) if removed.iter().any(|role| !roles.contains(role)) => {
-                Some("Choose only among the roles that this row shows.")
+                Some(t!(review_shown_roles_only))
             }
-            Some(Verdict::RemoveRoles) if details.roles.is_empty() => {
-                Some("A last role cannot be removed. Choose End instead.")
-            }
+            Some(Verdict::RemoveRoles) if details.roles.is_empty() => Some(t!(review_last_role)),
             Some(Verdict::End) if !removed.is_empty() => {
                 Some("Ending someone removes no role, so choose none.")
             }

@@ -11,8 +11,10 @@ pub use proof::Asked;
 pub use providers::OwnProvider;
 pub use second_factor::TIME_TO_SET_UP;
 pub use sessions::SessionView;
+use staffroom_languages::Language;
 use staffroom_rules::{
     Refusal,
+    input::OwnChanges,
     lifecycle::{Change, Settled},
     oidc::SignedIn,
     policy::{Caller, SessionHolder},
@@ -98,6 +100,21 @@ impl Services {
         {
             tracing::warn!(%error, "a browser that changed its password was not remembered");
         }
+        Ok(())
+    }
+
+    pub async fn change_own_details(
+        &self,
+        account: &Account,
+        sent: &Sent<OwnChanges>,
+    ) -> Result<()> {
+        let OwnChanges(edit) = sent.accept(Some)?;
+        let choose = |change: &mut Change, _: &mut Transaction| {
+            edit.language.into_iter().for_each(|language| change.choose_language(language));
+            Ok(())
+        };
+        let saved = self.change_own(account, choose).await?;
+        Language::reader_has(saved.details.language);
         Ok(())
     }
 

@@ -47,10 +47,9 @@ impl Asked {
         match &self.first {
             None => Ok(()),
             Some(methods) if methods.providers.is_empty() => Err(methods.refusal()),
-            Some(methods) => Err(Refusal::ProviderRequired(format!(
-                "It is over five minutes since you showed who you are. Continue with {} first.",
-                methods.names()
-            ))),
+            Some(methods) => {
+                Err(Refusal::ProviderRequired(t!(proof_too_old, providers = methods.names())))
+            }
         }
     }
 }
@@ -146,10 +145,7 @@ impl Services {
 
     pub async fn ask_for_proof_link(&self, account: &LiveSession) -> Result<()> {
         if !account.asked_for_password().link {
-            return Err(Refusal::Forbidden(
-                "A mailed link cannot show who you are. Go back, and use what that page offers.",
-            )
-            .into());
+            return Err(Refusal::Forbidden(t!(proof_not_by_link)).into());
         }
         self.change_own(account, |change, _| Ok(change.ask_for_proof_link()?)).await.map(drop)
     }
@@ -200,7 +196,7 @@ impl Services {
     ) -> Result<Option<TypedCode>> {
         let ((Proof { password, code }, mut faults), asked) = (sent.open(), account.asked());
         let password = asked.take("password", password, &mut faults);
-        let code = asked.code.then(|| faults.require("code", code, TypedCode::MISSING)).flatten();
+        let code = asked.code.then(|| faults.require("code", code, t!(enter_code))).flatten();
         faults.finish()?;
         asked.is_met()?;
         self.check_own_password(account, "password", password, device).await?;
@@ -232,7 +228,7 @@ impl Services {
         match self.check_password(stored.details.email.as_str(), Some(stored), typed, device).await
         {
             Err(Error::Refused(Refusal::InvalidCredentials)) => {
-                Err(Refusal::invalid(field, "This is not your password.").into())
+                Err(Refusal::invalid(field, t!(password_wrong)).into())
             }
             outcome => outcome,
         }

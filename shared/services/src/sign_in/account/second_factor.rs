@@ -49,8 +49,7 @@ impl Services {
     ) -> Result<RecoveryCodes> {
         let code = sent.accept(|it| it.code)?;
         let (secret, sealed) = self.secret_being_set_up(account).await?;
-        let wrong =
-            "This code is not right. Check that your phone's clock is right, and try the next.";
+        let wrong = t!(scan_wrong_code);
         let last_step = secret
             .step_of(&code, self.clock.now())
             .ok_or_else(|| Refusal::invalid("code", wrong))?;

@@ -8,7 +8,7 @@ use staffroom_store::TokenHash;
 use utoipa::ToSchema;
 
 use super::Account;
-use crate::{Result, Services, sign_in::sid};
+use crate::{Result, Services, common::device::browser_in_words, sign_in::sid};
 
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[schema(as = Session)]
@@ -38,7 +38,7 @@ impl Services {
             .map(|(hash, session)| SessionView {
                 current: hash == current,
                 id: hash.0,
-                browser: session.browser.unwrap_or_else(|| "Unknown program".to_owned()),
+                browser: browser_in_words(session.browser.as_deref()),
                 created_at: session.created_at,
                 expires_at: session.expires_at,
             })

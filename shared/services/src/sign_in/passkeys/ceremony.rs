@@ -21,13 +21,6 @@ use crate::{
 };
 
 const TIME_TO_ANSWER: TimeDelta = TimeDelta::seconds(2 * TIMEOUT.as_secs() as i64);
-const OVER: Refusal =
-    Refusal::InvalidPasskey("That took too long, or began in another browser. Try again.");
-const UNKNOWN: Refusal = Refusal::InvalidPasskey(
-    "That passkey is not known here. It may have been removed, or your sign-in may have been reset.",
-);
-pub(super) const SOMEONE_ELSES: Refusal =
-    Refusal::InvalidPasskey("That passkey is someone else's. Use your own.");
 
 pub enum Purpose<'a> {
     Use,
@@ -92,9 +85,9 @@ impl Services {
 
     async fn expected(&self, answer: &Answer<'_>) -> Result<Expected> {
         if answer.credential.is_empty() {
-            return Err(Refusal::InvalidPasskey("No passkey was given. Try again.").into());
+            return Err(Refusal::InvalidPasskey(t!(passkey_missing)).into());
         }
-        Ok(self.take_pending(&key_of(answer.ticket, &answer.browser)).await?.ok_or(OVER)?)
+        Ok(self.take_pending(&key_of(answer.ticket, &answer.browser)).await?.ok_or_else(over)?)
     }
 
     /// Unless it is given a `name`, it has that of the browser that made it.
@@ -104,7 +97,7 @@ impl Services {
         answer: &Answer<'_>,
         (name, device): (Option<String>, &Device),
     ) -> Result<Passkey> {
-        let name = name.or_else(|| device.browser()).unwrap_or_else(|| "Passkey".to_owned());
+        let name = name.or_else(|| device.browser()).unwrap_or_else(|| t!(passkey).to_owned());
         match self.expected(answer).await? {
             Expected::Make(id, state) if id == holder => RelyingParty::of(&self.settings)?.made(
                 answer.credential,
@@ -112,7 +105,7 @@ impl Services {
                 name,
                 self.clock.now(),
             ),
-            _ => Err(OVER.into()),
+            _ => Err(over().into()),
         }
     }
 
@@ -122,20 +115,20 @@ impl Services {
         answer: &Answer<'_>,
         device: &Device,
     ) -> Result<Profile> {
-        let Expected::Use(state) = self.expected(answer).await? else { return Err(OVER.into()) };
+        let Expected::Use(state) = self.expected(answer).await? else { return Err(over().into()) };
         let assertion = Assertion::read(answer.credential)?;
         let (stored, _) =
-            self.store.profile_and_catalog(assertion.holder().ok_or(UNKNOWN)?).await?;
-        let stored = stored.ok_or(UNKNOWN)?;
+            self.store.profile_and_catalog(assertion.holder().ok_or_else(unknown)?).await?;
+        let stored = stored.ok_or_else(unknown)?;
         let (mut held, named) = (stored.credentials.passkeys.iter(), assertion.credential_id());
-        let passkey = held.find(|it| it.credential_id == named).ok_or(UNKNOWN)?;
+        let passkey = held.find(|it| it.credential_id == named).ok_or_else(unknown)?;
         match RelyingParty::of(&self.settings)?.used(&assertion, &state, passkey) {
             Ok(0) => Ok(stored),
             Ok(counter) => {
                 let counted = self.amend_in(Lane::Urgent, stored.id, |change, _| {
                     Ok(change.count_use_of_passkey(passkey.id, counter)?)
                 });
-                Ok(Box::pin(counted).await?.ok_or(UNKNOWN)?.into_profile())
+                Ok(Box::pin(counted).await?.ok_or_else(unknown)?.into_profile())
             }
             Err(error) => {
                 self.note_failure(Some(stored.id), Method::Passkey, Outcome::WrongPasskey, device)
@@ -144,4 +137,16 @@ impl Services {
             }
         }
     }
+}
+
+fn over() -> Refusal {
+    Refusal::InvalidPasskey(t!(passkey_too_slow))
+}
+
+fn unknown() -> Refusal {
+    Refusal::InvalidPasskey(t!(passkey_unknown))
+}
+
+pub(super) fn someone_elses() -> Refusal {
+    Refusal::InvalidPasskey(t!(passkey_of_another))
 }

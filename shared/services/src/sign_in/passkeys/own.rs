@@ -15,8 +15,9 @@ use crate::{
     token::Token,
 };
 
-const NOT_PROVED: Refusal =
-    Refusal::InvalidPasskey("It is over 15 minutes since you showed who you are. Start again.");
+fn not_proved() -> Refusal {
+    Refusal::InvalidPasskey(t!(passkey_proof_too_old))
+}
 
 #[derive(Clone, Serialize, ToSchema)]
 #[schema(as = Passkey)]
@@ -72,7 +73,7 @@ impl Services {
     }
 
     pub async fn may_add_passkey(&self, account: &LiveSession) -> Result<()> {
-        Ok(self.pending(&account.key_of_proof()).await?.ok_or(NOT_PROVED)?)
+        Ok(self.pending(&account.key_of_proof()).await?.ok_or_else(not_proved)?)
     }
 
     /// `name` may be blank.
@@ -84,11 +85,11 @@ impl Services {
     ) -> Result<()> {
         let name = Some(name)
             .filter(|it| !text::trim(it).is_empty())
-            .map(|it| text::name(it, "a name for it"));
+            .map(|it| text::name(it, t!(enter_name_for_it)));
         let name = name.transpose().map_err(|why| Refusal::invalid("name", why))?;
         self.may_add_passkey(account).await?;
         let passkey = self.made_passkey(account.holder.id(), answer, (name, device)).await?;
-        self.take_pending::<()>(&account.key_of_proof()).await?.ok_or(NOT_PROVED)?;
+        self.take_pending::<()>(&account.key_of_proof()).await?.ok_or_else(not_proved)?;
         self.change_own(account, |change, _| Ok(change.add_passkey(passkey.clone(), None)?))
             .await
             .map(drop)

@@ -7,7 +7,7 @@ use staffroom_rules::{
 };
 use staffroom_store::{Lane, Transaction, retry::until_uncontended};
 
-use super::{Answer, ceremony::SOMEONE_ELSES};
+use super::{Answer, ceremony::someone_elses};
 use crate::{
     Result, Services,
     sign_in::{BrowserSession, Device, LiveSession, SignIn, links::methods_to_use},
@@ -29,7 +29,7 @@ impl Services {
             Some(token) => {
                 let (id, challenge) = self.open_challenge(token).await?;
                 if id != stored.id {
-                    return Err(SOMEONE_ELSES.into());
+                    return Err(someone_elses().into());
                 }
                 if challenge.generation != stored.sessions.generation {
                     return Err(Refusal::NotSignedIn.into());
@@ -60,7 +60,7 @@ impl Services {
         let made = match holder.has_credentials() {
             false => Some(self.made_passkey(holder.id, answer, (None, device)).await?),
             true if self.holder_of_passkey(answer, device).await?.id == holder.id => None,
-            true => return Err(SOMEONE_ELSES.into()),
+            true => return Err(someone_elses().into()),
         };
         let saved = until_uncontended(|_| async {
             let (mut change, catalog) = self.open_link(kind, token).await?;
@@ -87,7 +87,7 @@ impl Services {
         device: &Device,
     ) -> Result<()> {
         if self.holder_of_passkey(answer, device).await?.id != account.holder.id() {
-            return Err(SOMEONE_ELSES.into());
+            return Err(someone_elses().into());
         }
         self.amend_session(&account.token, |it| it.factors.passkey_at = Some(self.clock.now()))
             .await

@@ -29,7 +29,7 @@ const LONGEST_ID: usize = 1023;
 /// The cause goes only in the log. Nobody could act on it.
 fn refused(cause: impl Display) -> Error {
     tracing::warn!(%cause, "a passkey was refused");
-    Refusal::InvalidPasskey("That passkey was not accepted. Try again, or use another.").into()
+    Refusal::InvalidPasskey(t!(passkey_refused)).into()
 }
 
 /// What the crate leaves unchecked. None of our pages is ever in a frame.

@@ -148,7 +148,7 @@ impl Services {
         let label =
             assertion.link.label.as_ref().map_or(String::new(), |label| format!(", {label},"));
         let not_linked =
-            || Refusal::NotLinked(format!("{} account{label}", provider.registration.name));
+            || Refusal::NotLinked(t!(account_at, provider = provider.registration.name) + &label);
         until_uncontended(|_| async {
             if let Some(linked) = self.store.profile_linked_to(&assertion.link).await? {
                 return Ok(linked);
@@ -226,6 +226,8 @@ impl Services {
 }
 
 fn is_own(profile: &Profile, provider: &Provider, assertion: &Assertion) -> Result<()> {
-    let other = "signed in an account other than the one that is linked here";
-    profile.is_linked_to(&assertion.link).then_some(()).ok_or_else(|| provider.failed(other).into())
+    let other = || {
+        Refusal::ProviderFailed(t!(provider_other_account, provider = provider.registration.name))
+    };
+    profile.is_linked_to(&assertion.link).then_some(()).ok_or_else(|| other().into())
 }

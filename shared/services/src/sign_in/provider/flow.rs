@@ -51,16 +51,16 @@ impl Return {
     }
 
     /// The provider's own words go in the log, and to an owner who is trying it.
-    fn failed(&self, provider: &Provider, fault: &str, description: Option<&str>) -> Refusal {
+    fn failed(&self, provider: &Provider, why: Refusal, description: Option<&str>) -> Refusal {
         let description =
             description.map(|it| text::shortened(&it.replace(char::is_control, " "), 600));
-        let Some(description) = description else { return provider.failed(fault) };
+        let Some(description) = description else { return why };
         tracing::warn!(provider = %provider.id, description, "a provider described its error");
         match self.intent.purpose {
             IntentKind::Trial { .. } => {
-                provider.failed(&format!("{fault}. In its own words: “{description}”"))
+                Refusal::ProviderFailed(format!("{why} In its own words: “{description}”."))
             }
-            _ => provider.failed(fault),
+            _ => why,
         }
     }
 }
@@ -166,9 +166,13 @@ impl Services {
             Some(issuer) => provider.is_called(issuer),
             None => !metadata.authorization_response_iss_parameter_supported,
         };
+        let description = given.optional("error_description")?;
         let code = match (given.optional("error")?, given.optional("code")?) {
             (Some("access_denied"), _) => {
-                Err("did not sign you in. It was cancelled, or is not allowed for you".to_owned())
+                let why = t!(provider_cancelled, provider = provider.registration.name);
+                return Err(visit
+                    .failed(provider, Refusal::ProviderFailed(why), description)
+                    .into());
             }
             (Some(error), _) => {
                 Err(format!("did not sign you in, and said {}", text::quoted(error)))
@@ -176,8 +180,8 @@ impl Services {
             _ if !is_theirs => Err("is not who answered".to_owned()),
             (None, code) => code.ok_or("sent no code".to_owned()),
         };
-        let description = given.optional("error_description")?;
-        let code = code.map_err(|fault| visit.failed(provider, &fault, description))?;
+        let code =
+            code.map_err(|fault| visit.failed(provider, provider.failed(&fault), description))?;
         let tokens = self.redeem(provider, &metadata, code, visit).await?;
         let word = |name| tokens.get(name).and_then(Value::as_str);
         let token = word("id_token").ok_or_else(|| provider.failed("sent no ID token"))?;
@@ -258,6 +262,6 @@ impl Services {
             },
             Err(why) => format!("did not finish the sign-in: {why}"),
         };
-        Err(visit.failed(provider, &fault, description.as_deref()).into())
+        Err(visit.failed(provider, provider.failed(&fault), description.as_deref()).into())
     }
 }
