@@ -1,4 +1,4 @@
-// A site for one visitor that uses openid-client as docs/clients.md says.
+// A site for one visitor that uses openid-client as docs/applications.md says.
 // It prints its address, and then reads its registration as a line of JSON.
 import { webcrypto } from "node:crypto";
 import { once } from "node:events";

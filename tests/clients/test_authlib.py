@@ -1,4 +1,4 @@
-"""Authlib with Flask, set up as docs/clients.md says."""
+"""Authlib with Flask, set up as docs/applications.md says."""
 
 import secrets
 

@@ -1,4 +1,4 @@
-"""mozilla-django-oidc, set up as docs/clients.md says. This module is also the site's URL configuration."""
+"""mozilla-django-oidc, set up as docs/applications.md says. This module is also the site's URL configuration."""
 
 import secrets
 
