@@ -5,26 +5,26 @@ mod check;
 
 use std::{env, error::Error, fs, path::Path};
 
-/// Each has a file in `messages`. With its code come its own name and its English one.
+/// Each has a file in `messages`. With its code come its own name, and what else a file may call it.
 const LANGUAGES: &[[&str; 3]] = &[
-    ["en", "English", "English"],
-    ["fr", "Français", "French"],
-    ["es", "Español", "Spanish"],
-    ["de", "Deutsch", "German"],
+    ["en", "English", "eng anglais inglés ingles englisch"],
+    ["fr", "Français", "fra fre francais french francés frances französisch"],
+    ["es", "Español", "spa espanol castellano spanish espagnol spanisch"],
+    ["de", "Deutsch", "deu ger german allemand alemán aleman"],
 ];
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=messages");
     let english = check::needs_of(&fs::read_to_string("messages/en.ftl")?)?;
     let mut code = format!("const LANGUAGES: [Entry; {}] = [\n", LANGUAGES.len());
-    for [tag, name, in_english] in LANGUAGES {
+    for [tag, name, other_names] in LANGUAGES {
         let file = format!("messages/{tag}.ftl");
         let source = fs::read_to_string(&file).map_err(|error| format!("{file}: {error}"))?;
         for fault in check::faults(&english, &source) {
             println!("cargo::error={file}: {fault}");
         }
         code += &format!(
-            "Entry {{ code: {tag:?}, name: {name:?}, in_english: {in_english:?}, source: {source:?} }},\n"
+            "Entry {{ code: {tag:?}, name: {name:?}, other_names: {other_names:?}, source: {source:?} }},\n"
         );
     }
     code += "];\n#[allow(non_camel_case_types)]\n#[doc(hidden)]\npub mod messages {\n";

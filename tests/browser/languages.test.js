@@ -175,6 +175,8 @@ async function play(t, prefix, ...options) {
   for (const keep of await sue.locator("[value=keep]").all()) await keep.check();
   await send(sue);
   await look(sue, "reviewed");
+  await click(sue, "nav [href='/reviews']");
+  await look(sue, "reviews");
   await sue.goto("/sponsored");
   await sue.locator("[name=id]").first().check();
   await click(sue, "[formaction='/sponsored/hand-over']");

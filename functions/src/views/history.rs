@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use serde_json::{Value, json};
+use staffroom_languages::Language;
 use staffroom_rules::{
     event::{Diff, EventAction, NOT_RECORDED, ViaKind},
     lifecycle::{ACCESS_ENDED, SUSPENSION_CAUSES, UNUSED},
@@ -366,6 +367,11 @@ fn member_in_words(caller: &Caller, name: &str, value: &Value) -> String {
             .map_or(text, |cause| cause_label(cause).to_owned()),
         ("later_windows", _) => serde_json::from_value(value.clone())
             .map_or(text, |term: Term| terms::long(&term.window(), zone)),
+        ("language", _) => Language::of_code(&text).map_or(text, |it| it.name().to_owned()),
+        ("invitation_texts", Value::Object(texts)) if texts.is_empty() => "none".to_owned(),
+        ("invitation_texts", Value::Object(texts)) => {
+            join(texts.iter().map(|(code, text)| format!("“{}” ({code})", plain(text))), ", ")
+        }
         ("roles_until", _) => {
             serde_json::from_value(value.clone()).map_or(text, |ends: BTreeMap<_, _>| {
                 join(ends.iter().map(|(role, day)| terms::role_until(caller, role, day)), ", ")

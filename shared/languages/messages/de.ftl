@@ -6,6 +6,7 @@ office = Personal- oder IT-Abteilung
 either = { $one } oder { $other }
 some_and_more = { $named } und { $count } weitere
 about_someone = { $name }: { $why }
+quoted = „{ $text }“
 people =
     { $count ->
         [one] { $count } Person
@@ -158,6 +159,7 @@ too_large = Die Anfrage überschreitet die Grenze ({ $limit }).
 wrong_method = Diese Adresse unterstützt diese Methode nicht.
 cross_site = Diese Anfrage kam von einer anderen Website und wurde daher abgelehnt.
 form_broken = Das Formular ist zu groß oder nicht vollständig angekommen.
+form_not_utf8 = Das Formular oder die Anfrage ist nicht in UTF-8.
 form_stale = Seit Sie die Seite geöffnet haben, hat jemand dies geändert, daher wurde nichts gespeichert. Prüfen Sie den jetzigen Stand, bevor Sie es erneut versuchen.
 form_sent_before = Sie haben dieses Formular schon gesendet, daher wurde es nicht erneut ausgeführt. Um es zu wiederholen, öffnen Sie die Seite neu.
 not_signed_in = Sie sind nicht angemeldet, oder Ihre Sitzung ist beendet.
@@ -182,6 +184,8 @@ email_not_ascii = Der Teil vor dem @ muss aus ASCII-Zeichen ohne Umlaute bestehe
 email_too_long = Eine E-Mail-Adresse darf höchstens { $most } Zeichen haben.
 choose_one_of = Wählen Sie eines davon: { $choices }.
 choose_a_role = Wählen Sie mindestens eine Rolle.
+role_unknown = Die Rolle { $name } gibt es nicht.
+role_retiring = Die Rolle { $role } wird gerade gelöscht.
 give_last_day = Geben Sie einen letzten Tag an.
 dates_backwards = Der Zugang muss beginnen, bevor er endet: Der letzte Tag darf nicht vor dem ersten liegen.
 not_a_bound = { $typed } ist weder ein Datum wie 2031-09-15 noch ein Zeitpunkt mit Zeitverschiebung wie 2031-09-15T09:00:00Z.
@@ -197,7 +201,7 @@ password_wrong = Das ist nicht Ihr Passwort.
 
 ## Signing in
 
-sign_in_for = Um zu <strong>{ $name }</strong> zu gelangen.
+sign_in_for = Weiter zu <strong>{ $name }</strong>.
 continue_with = Weiter mit { $provider }
 or_use_password = oder mit einem Passwort
 or = oder
@@ -247,8 +251,9 @@ factor_is_at_provider = Ihre Rolle verlangt einen zweiten Faktor, fahren Sie dah
 ## Identity providers
 
 leaving_for_provider = Weiterleitung zur Anmeldung
-account_at = { $provider }-Konto
-not_linked = Dieses { $account } ist mit keinem Mitarbeiterkonto verknüpft. Wenn es das falsche ist, versuchen Sie es erneut. Wenn Sie eine Einladung haben, öffnen Sie deren Link. Wenn Sie ein gültiges Passwort haben, melden Sie sich damit an und verknüpfen Sie das Konto unter „Mein Konto“. Andernfalls wenden Sie sich an Ihre { office }.
+not_linked = Dieses { $provider }-Konto ist mit keinem Mitarbeiterkonto verknüpft.
+not_linked_as = Dieses { $provider }-Konto, { $label }, ist mit keinem Mitarbeiterkonto verknüpft.
+not_linked_advice = Wenn es das falsche ist, versuchen Sie es erneut. Wenn Sie eine Einladung haben, öffnen Sie deren Link. Wenn Sie ein gültiges Passwort haben, melden Sie sich damit an und verknüpfen Sie das Konto unter „Mein Konto“. Andernfalls wenden Sie sich an Ihre { office }.
 provider_failed = Die Anmeldung bei Ihrem Identitätsanbieter ist fehlgeschlagen. Technische Einzelheiten auf Englisch: { $detail }
 provider_cancelled = { $provider } hat Sie nicht angemeldet. Der Vorgang wurde abgebrochen oder ist Ihnen nicht erlaubt.
 provider_did_not_ask = { $provider } hat keine neue Anmeldung verlangt. Melden Sie sich dort ab und versuchen Sie es erneut.
@@ -369,7 +374,7 @@ not_linked_tag = Nicht verknüpft
 link_one = <span>{ $provider } </span>Verknüpfen
 unlink_one = Verknüpfung<span> mit { $provider }</span> aufheben
 link_offer = Melden Sie sich mit Ihrem dortigen Konto an
-link_needed = Ihre Rolle meldet sich so an, verknüpfen Sie es daher vor dem Abmelden
+link_needed = Ihre Rolle verlangt diese Anmeldung. Verknüpfen Sie das Konto daher vor dem Abmelden
 on = An
 off = Aus
 not_set = Nicht eingerichtet
@@ -502,7 +507,7 @@ passkey_taken = Dieser Passkey wird hier schon verwendet.
 guests_about = Der Zugang jeder Person endet nach ihrem letzten Tag, sofern Sie ihn nicht verlängern. Wir erinnern Sie vorher per E-Mail.
 invite_a_guest = Gast einladen
 invite_a_list = Liste einladen
-sponsor_leaves = Ihr eigener letzter Tag ist der { $date }, und darüber hinaus können Sie niemanden verlängern. Übergeben Sie die, die länger bleiben, oder <a>alle</a>.
+sponsor_leaves = Ihr eigener letzter Tag ist der { $date }, und darüber hinaus können Sie keinen Zugang verlängern. Übergeben Sie die, die länger bleiben, oder <a>alle</a>.
 requests_waiting =
     { $count ->
         [one] Wartet auf Genehmigung: { $count } Person.
@@ -571,7 +576,7 @@ no_guest_roles = Für Gäste ist noch keine Rolle freigegeben. Wenden Sie sich a
 only_one_name = Die Person hat nur einen Namen
 email_hint = Hierhin gehen die Links, und damit meldet sich die Person an.
 language_not_set = Nicht festgelegt
-language_hint = Für ihre E-Mails und Seiten. Die Person kann sie ändern.
+language_hint = Für die E-Mails und Seiten der Person. Sie kann die Sprache selbst ändern.
 role_days =
     { $count ->
         [one] Bis zu { $count } Tag ab heute
@@ -594,7 +599,7 @@ guest_emailed_now = Die Person erhält jetzt eine E-Mail und meldet sich an wie 
 guest_invited_later = Die Einladung geht am { $date } hinaus.
 guest_invited_now = Eine Einladung ist an { $email } unterwegs.
 list_people = Personen
-list_about = Alle erhalten dieselben Rollen und Daten. Bevor jemand eingeladen wird, sehen Sie, wie die Liste gelesen wurde.
+list_about = Alle erhalten dieselben Rollen und denselben Zeitraum. Bevor jemand eingeladen wird, sehen Sie, wie die Liste gelesen wurde.
 list_hint = Ein Name und eine E-Mail-Adresse pro Zeile, bis zu 100. Sie können sie aus einer Tabelle oder einer E-Mail einfügen.
 list_rest = Die übrigen stehen noch unten.
 list_check = Liste prüfen
@@ -669,7 +674,7 @@ new_last_day = Neuer letzter Tag
 new_last_day_hint = Leer lassen, um so weit wie möglich zu verlängern.
 end_about = Alle Sitzungen enden sofort. Nur Ihre { office } kann den Zugang wiederherstellen.
 end_reason_hint = Wird im Verlauf gespeichert, den die Verwaltung lesen kann.
-hand_over_about = Die Daten bleiben, und die Personen verlassen Ihre Liste.
+hand_over_about = Die Personen behalten ihre Zeiträume und verlassen Ihre Liste.
 new_sponsor = E-Mail-Adresse der neuen Ansprechperson
 new_sponsor_hint = Jemand aus dem Kollegium, der Gäste einladen darf. Wir teilen per E-Mail mit, für wen die Person nun zuständig ist.
 renewed =
@@ -769,31 +774,62 @@ refuse = Ablehnen
 approvals_for_another = Dies wartet auf jemand anderen mit der Rolle { $roles }. Wenn niemand antworten kann, geben Sie diese Rolle einer Person, deren Bereiche den Gast abdecken, oder <a>legen Sie ihn selbst an</a>.
 nothing_waiting = Es wartet nichts auf Sie
 approvals_none = Wir schreiben Ihnen, sobald es einen Antrag gibt, über den Sie entscheiden können.
-choose_verdict = Wählen Sie Genehmigen oder Ablehnen.
+choose_verdict = Wählen Sie „Genehmigen“ oder „Ablehnen“.
 requests_gone =
     { $count ->
         [one] { $count } Antrag wurde von jemand anderem entschieden, zurückgezogen oder geändert, während diese Seite offen war.
        *[other] { $count } Anträge wurden von jemand anderem entschieden, zurückgezogen oder geändert, während diese Seite offen war.
     }
-request_outdated = Die Ansprechperson könnte das jetzt nicht mehr tun: Ihre Rechte, die Daten oder der Gast haben sich geändert. Lehnen Sie ab, dann kann sie erneut fragen.
+request_outdated = Die Ansprechperson könnte das jetzt nicht mehr tun: Deren Rechte, die Termine oder der Gast haben sich geändert. Lehnen Sie ab, dann kann sie einen neuen Antrag stellen.
 refused =
     { $count ->
-        [1] Sie haben { $name } abgelehnt. Die Ansprechperson wird informiert.
-       *[other] Sie haben { $count } Personen abgelehnt. Die Ansprechperson wird informiert.
+        [1] Sie haben den Antrag für { $name } abgelehnt. Die Ansprechperson wird informiert.
+       *[other] Sie haben den Antrag für { $count } Personen abgelehnt. Die Ansprechperson wird informiert.
     }
 approved =
     { $count ->
-        [1] Sie haben { $name } genehmigt. Die Ansprechperson wird informiert.
-       *[other] Sie haben { $count } Personen genehmigt. Die Ansprechperson wird informiert.
+        [1] Sie haben den Antrag für { $name } genehmigt. Die Ansprechperson wird informiert.
+       *[other] Sie haben den Antrag für { $count } Personen genehmigt. Die Ansprechperson wird informiert.
     }
 approved_in_part =
     { $count ->
-        [1] Sie haben { $name } genehmigt. Jemand mit einer anderen Rolle muss ebenfalls genehmigen.
-       *[other] Sie haben { $count } Personen genehmigt. Jemand mit einer anderen Rolle muss ebenfalls genehmigen.
+        [1] Sie haben den Antrag für { $name } genehmigt. Jemand mit einer anderen Rolle muss ebenfalls genehmigen.
+       *[other] Sie haben den Antrag für { $count } Personen genehmigt. Jemand mit einer anderen Rolle muss ebenfalls genehmigen.
     }
 
-## A reviewer's page
+## A reviewer's pages
 
+reviews_heading = Zugangsüberprüfungen
+reviews_about = Eine Überprüfung fragt jemanden, ob jede Person ihren Zugang behalten soll, und hält die Antwort fest.
+reviews_none = Noch keine Überprüfungen
+reviews_none_about = Wir schreiben Ihnen, sobald eine auf Ihre Antwort wartet.
+reviews_count =
+    { $count ->
+        [one] { $count } Überprüfung
+       *[other] { $count } Überprüfungen
+    }
+reviews_count_here =
+    { $count ->
+        [one] { $count } Überprüfung auf dieser Seite
+       *[other] { $count } Überprüfungen auf dieser Seite
+    }
+reviews_name = Überprüfung
+reviews_status = Status
+reviews_due = Frist
+reviews_answered = Beantwortet
+reviews_started = Begonnen am { $time }
+reviews_repeats = Wiederholung am { $date }
+reviews_progress = { $count } von { $total }
+reviews_yours =
+    { $count ->
+        [one] Für { $count } Person antworten
+       *[other] Für { $count } Personen antworten
+    }
+reviews_see = Überprüfung ansehen
+review_is_open = Offen
+review_is_waiting = Wartet auf Entscheidung
+review_is_ending = Wird abgeschlossen
+review_is_closed = Abgeschlossen
 review_title = Überprüfung: { $name }
 review_heading = Überprüfung: <bdi>{ $name }</bdi>
 review_question =
@@ -974,10 +1010,10 @@ digest_see_guests = Ihre Gäste ansehen
 digest_renew_or_end = Zugang verlängern oder beenden
 digest_role_not_needed = Wenn sie die Rolle nicht mehr brauchen, ist nichts zu tun.
 digest_access_not_needed = Wenn sie keinen Zugang mehr brauchen, ist nichts zu tun.
-digest_dates = Sie haben die folgenden Daten festgelegt, und jedes ist nun höchstens eine Woche entfernt.
+digest_dates = Sie haben die folgenden Termine festgelegt, und jeder ist nun höchstens eine Woche entfernt.
 digest_see_ending = Ansehen, wessen Zugang bald endet
 digest_see_ending_at = Ansehen, wessen Zugang bald endet: { $url }
-digest_to_keep = Um einen Zugang zu erhalten, ändern Sie den letzten Tag. Andernfalls ist nichts zu tun: Er endet pünktlich.
+digest_to_keep = Damit ein Zugang bestehen bleibt, ändern Sie den letzten Tag. Andernfalls ist nichts zu tun: Er endet pünktlich.
 digest_last_day = Letzter Tag { $date }:
 digest_ends = Endet { $ending }:
 news_approved_subject =
@@ -998,7 +1034,7 @@ news_passed_subject =
 news_passed = Sie sind jetzt für diese Gäste zuständig. Der Zugang endet jeweils nach dem letzten Tag, sofern Sie ihn nicht verlängern:
 news_passed_fixed = Sie sind jetzt für diese Gäste zuständig. Wenn jemand länger Zugang braucht, wenden Sie sich an Ihre { office }:
 news_approved = Diese wurden genehmigt und erhalten eine E-Mail, wenn ihr Zugang beginnt:
-news_declined = Diese wurden nicht genehmigt. Sie können erneut fragen:
+news_declined = Diese wurden nicht genehmigt. Sie können einen neuen Antrag stellen:
 news_guest = { $person }, letzter Tag { $date }
 news_lapsed = { $person }: Niemand hat rechtzeitig geantwortet
 news_refused = { $person }: abgelehnt
@@ -1016,7 +1052,7 @@ asked_address = { $email }, eine korrigierte Adresse
 asked_between = { $person }, als { $roles } vom { $from } bis zum { $until }
 asked_until = { $person }, als { $roles } bis zum { $until }
 asked_open = { $person }, als { $roles }
-asked_reason = Begründung: „{ $reason }“
+asked_reason = Grund: „{ $reason }“
 asked_button = Entscheiden
 asked_lapses = Ohne Genehmigung geschieht nichts. Ein Antrag verfällt nach 14 Tagen.
 review_subject =

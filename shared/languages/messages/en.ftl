@@ -6,6 +6,7 @@ office = HR or IT office
 either = { $one } or { $other }
 some_and_more = { $named } and { $count } more
 about_someone = { $name }: { $why }
+quoted = “{ $text }”
 people =
     { $count ->
         [one] { $count } person
@@ -155,6 +156,7 @@ too_large = The request is larger than { $limit }.
 wrong_method = This address does not take that method.
 cross_site = This request came from another site, so it was refused.
 form_broken = The form is too large, or did not arrive whole.
+form_not_utf8 = The form or query is not in UTF-8.
 form_stale = Someone has changed this since you opened the page, so nothing was saved. Check what is saved now before you try again.
 form_sent_before = You sent this form earlier, so it was not carried out again. To do the same once more, open its page afresh.
 not_signed_in = You are not signed in, or your session has ended.
@@ -179,6 +181,8 @@ email_not_ascii = The part before the @ must be ASCII, without accents: the mail
 email_too_long = An email address can have at most { $most } characters.
 choose_one_of = Choose one of: { $choices }.
 choose_a_role = Choose at least one role.
+role_unknown = There is no role { $name }.
+role_retiring = The role { $role } is being deleted.
 give_last_day = Give a last day.
 dates_backwards = Access must start before it ends: the last day cannot be before the first.
 not_a_bound = { $typed } is neither a date like 2031-09-15 nor an instant with its offset, like 2031-09-15T09:00:00Z.
@@ -244,9 +248,9 @@ factor_is_at_provider = Your role needs a second factor, so continue with { $pro
 ## Identity providers
 
 leaving_for_provider = Taking you to sign in
-account_at = { $provider } account
-# $account is that, and perhaps its name there.
-not_linked = That { $account } is not linked to a staff account. If it is the wrong one, try again. If you have an invitation, open its link. If you have a password that works, sign in with it and link the account under My account. Otherwise ask your { office }.
+not_linked = That { $provider } account is not linked to a staff account.
+not_linked_as = That { $provider } account, { $label }, is not linked to a staff account.
+not_linked_advice = If it is the wrong one, try again. If you have an invitation, open its link. If you have a password that works, sign in with it and link the account under My account. Otherwise ask your { office }.
 # $detail is a sentence in English, for whoever looks after the provider or the application.
 provider_failed = { $detail }
 provider_cancelled = { $provider } did not sign you in. It was cancelled, or is not allowed for you.
@@ -792,8 +796,39 @@ approved_in_part =
        *[other] You approved { $count } people. Someone in another role must approve too.
     }
 
-## A reviewer's page
+## A reviewer's pages
 
+reviews_heading = Access reviews
+reviews_about = A review asks someone whether each person should keep their access, and records the answer.
+reviews_none = No reviews yet
+reviews_none_about = We email you when there is one for you to answer.
+reviews_count =
+    { $count ->
+        [one] { $count } review
+       *[other] { $count } reviews
+    }
+reviews_count_here =
+    { $count ->
+        [one] { $count } review on this page
+       *[other] { $count } reviews on this page
+    }
+reviews_name = Review
+reviews_status = Status
+reviews_due = Due
+reviews_answered = Answered
+reviews_started = Started { $time }
+reviews_repeats = Repeats on { $date }
+reviews_progress = { $count } of { $total }
+reviews_yours =
+    { $count ->
+        [one] Answer for { $count } person
+       *[other] Answer for { $count } people
+    }
+reviews_see = See the review
+review_is_open = Open
+review_is_waiting = Waits for a word
+review_is_ending = Ending the unanswered
+review_is_closed = Closed
 review_title = Review: { $name }
 review_heading = Review: <bdi>{ $name }</bdi>
 review_question =

@@ -6,6 +6,7 @@ office = oficina de personal o de informática
 either = { $one } o { $other }
 some_and_more = { $named } y { $count } más
 about_someone = { $name }: { $why }
+quoted = «{ $text }»
 people =
     { $count ->
         [one] { $count } persona
@@ -71,7 +72,7 @@ previous_page = Página anterior
 next_page = Página siguiente
 my_account = Mi cuenta
 sign_in = Iniciar sesión
-sign_out = Cerrar sesión
+sign_out = Salir
 section_staff = Personal
 section_timeline = Calendario
 section_guests = Mis invitados
@@ -158,6 +159,7 @@ too_large = La petición supera el límite ({ $limit }).
 wrong_method = Esta dirección no admite ese método.
 cross_site = Esta petición venía de otro sitio, así que se ha rechazado.
 form_broken = El formulario es demasiado grande o no ha llegado entero.
+form_not_utf8 = El formulario o la consulta no está en UTF-8.
 form_stale = Alguien ha cambiado esto desde que abrió la página, así que no se ha guardado nada. Compruebe lo que hay guardado antes de volver a intentarlo.
 form_sent_before = Ya envió este formulario, así que no se ha tramitado de nuevo. Para repetirlo, abra su página otra vez.
 not_signed_in = No ha iniciado sesión, o su sesión ha terminado.
@@ -182,6 +184,8 @@ email_not_ascii = Lo que precede a la @ debe ser ASCII, sin tildes ni eñes: el 
 email_too_long = Una dirección de correo puede tener como máximo { $most } caracteres.
 choose_one_of = Elija entre: { $choices }.
 choose_a_role = Elija al menos un rol.
+role_unknown = El rol { $name } no existe.
+role_retiring = El rol { $role } se está eliminando.
 give_last_day = Indique un último día.
 dates_backwards = El acceso debe empezar antes de terminar: el último día no puede ser anterior al primero.
 not_a_bound = { $typed } no es una fecha como 2031-09-15 ni un instante con su desfase, como 2031-09-15T09:00:00Z.
@@ -247,8 +251,9 @@ factor_is_at_provider = Su rol necesita un segundo factor, así que continúe co
 ## Identity providers
 
 leaving_for_provider = Le llevamos a iniciar sesión
-account_at = cuenta de { $provider }
-not_linked = Esa { $account } no está vinculada a ninguna cuenta de personal. Si no es la correcta, vuelva a intentarlo. Si tiene una invitación, abra su enlace. Si tiene una contraseña válida, inicie sesión con ella y vincule la cuenta en Mi cuenta. En otro caso, consulte a su { office }.
+not_linked = Esa cuenta de { $provider } no está vinculada a ninguna cuenta de personal.
+not_linked_as = Esa cuenta de { $provider }, { $label }, no está vinculada a ninguna cuenta de personal.
+not_linked_advice = Si no es la correcta, vuelva a intentarlo. Si tiene una invitación, abra su enlace. Si tiene una contraseña válida, inicie sesión con ella y vincule la cuenta en Mi cuenta. En otro caso, consulte a su { office }.
 provider_failed = Ha fallado el inicio de sesión en su proveedor de identidad. Detalle técnico, en inglés: { $detail }
 provider_cancelled = { $provider } no ha iniciado su sesión. Se ha cancelado, o usted no lo tiene permitido.
 provider_did_not_ask = { $provider } no le ha pedido que vuelva a iniciar sesión. Cierre la sesión allí y vuelva a intentarlo.
@@ -256,7 +261,7 @@ provider_other_account = { $provider } ha iniciado sesión con una cuenta distin
 session_ended_while_away = Su sesión aquí terminó mientras estaba fuera.
 visit_over = Ese inicio de sesión ya se ha usado, ha caducado o empezó en otro navegador. Empiece de nuevo.
 link_your_account = Vincule su cuenta
-link_is_required = Uno de sus roles debe iniciar sesión ahora con la cuenta que tiene en su institución. Vincúlela antes de seguir, y antes de cerrar la sesión.
+link_is_required = Uno de sus roles exige ahora iniciar sesión con la cuenta que tiene en su institución. Vincúlela antes de seguir, y antes de cerrar la sesión.
 link_provider = Vincular { $provider }
 link_no_account = Si no tiene esa cuenta, consulte a su { office }.
 link_heading = Vincular su cuenta de { $provider }
@@ -369,7 +374,7 @@ not_linked_tag = Sin vincular
 link_one = Vincular<span> { $provider }</span>
 unlink_one = Desvincular<span> { $provider }</span>
 link_offer = Inicie sesión con la cuenta que tiene allí
-link_needed = Su rol inicia sesión así, de modo que vincúlela antes de cerrar la sesión
+link_needed = Su rol exige iniciar sesión así, de modo que vincúlela antes de cerrar la sesión
 on = Activado
 off = Desactivado
 not_set = Sin configurar
@@ -505,7 +510,7 @@ passkey_taken = Esta llave de acceso ya se usa aquí.
 
 guests_about = El acceso de cada persona termina tras su último día, salvo que usted lo prorrogue. Antes se lo recordamos por correo.
 invite_a_guest = Invitar a una persona
-invite_a_list = Invitar a una lista
+invite_a_list = Invitar a varias personas
 sponsor_leaves = Su propio último día es el { $date }, y no puede prorrogar a nadie más allá. Traspase a quienes necesiten más tiempo, o <a>a todos</a>.
 requests_waiting =
     { $count ->
@@ -570,12 +575,12 @@ tick_fewer = Marque como máximo a { $most } personas.
 ## Inviting guests
 
 invite = Invitar
-invite_about = Usted será su responsable. Recibirá un correo ahora, o en su primer día si aún no ha llegado. Quien ya fue invitado conserva su cuenta si indica el mismo nombre y la misma dirección.
+invite_about = Usted será su responsable. La persona recibirá un correo ahora, o en su primer día si aún no ha llegado. Quien ya fue invitado conserva su cuenta si indica el mismo nombre y la misma dirección.
 no_guest_roles = Aún no hay ningún rol abierto a invitados. Consulte a su { office }.
 only_one_name = Tiene un solo nombre
 email_hint = Sus enlaces llegan aquí, y con ella inicia sesión.
 language_not_set = Sin indicar
-language_hint = Para sus correos y sus páginas. La persona podrá cambiarlo.
+language_hint = Para los correos y las páginas de esta persona, que podrá cambiarlo.
 role_days =
     { $count ->
         [one] Hasta { $count } día a partir de hoy
@@ -587,14 +592,14 @@ first_day_later_hint = Después de su último día actual.
 last_day_hint = Podrá prorrogarlo más adelante.
 reason_for_approver = Para quien aprueba, si un rol lo necesita. Se guarda en el historial del invitado.
 book_later_term = Reservar otro periodo
-book_about = Su último día es el { $date }. No tendrá acceso entre ese día y el primer día que indique aquí.
+book_about = El último día de esta persona es el { $date }. No tendrá acceso entre ese día y el primer día que usted indique aquí.
 book = Reservar
 guest_added = Se ha añadido a { $name }.
 guest_returned = { $name } tiene un periodo nuevo, en la cuenta que ya tenía.
 guest_booked = Se ha reservado otro periodo para { $name }.
 guest_asked = Su solicitud para { $name } está pendiente de aprobación. Le enviaremos la respuesta por correo.
-guest_emailed_later = Recibirá un correo el { $date } e iniciará sesión como antes.
-guest_emailed_now = Recibe un correo ahora e inicia sesión como antes.
+guest_emailed_later = Esta persona recibirá un correo el { $date } e iniciará sesión como antes.
+guest_emailed_now = Esta persona recibe un correo ahora e inicia sesión como antes.
 guest_invited_later = Su invitación saldrá el { $date }.
 guest_invited_now = Una invitación va de camino a { $email }.
 list_people = Personas
@@ -703,7 +708,7 @@ may_not_invite = Ninguno de sus roles le permite invitar.
 guest_cannot_sponsor = Un invitado no puede ser responsable de nadie.
 not_for_sponsors = Un responsable no puede cambiar esto. Consulte a su { office }.
 role_not_open = Uno de estos roles lo da y lo prorroga la administración, no un responsable.
-cut_short = La administración adelantó el último día de esta persona, así que solo ella puede prorrogarlo.
+cut_short = La administración adelantó el último día de esta persona, así que solo la administración puede prorrogarlo.
 office_ends = Esta persona tiene un rol que solo la administración puede terminar.
 office_invites = Solo la administración puede invitar a esta persona.
 office_hands_over = Solo la administración puede dar otro responsable a esta persona.
@@ -724,9 +729,9 @@ limit_days =
         [one] Un responsable puede dar estos roles por { $count } día a partir de hoy.
        *[other] Un responsable puede dar estos roles por { $count } días a partir de hoy.
     }
-limit_own_last_day = Un invitado no puede quedarse más allá de su propio último día.
+limit_own_last_day = Un invitado no puede quedarse más allá del último día de usted.
 day_has_passed = Ese día ya ha pasado. Elija hoy o un día posterior.
-day_not_later = Su último día ya es el { $date }. Elija uno posterior.
+day_not_later = El último día de esta persona ya es el { $date }. Elija uno posterior.
 first_day_has_passed = Ese primer día ya ha pasado. Compruebe el año, o déjelo en blanco para empezar ahora.
 later_term_roles = Un periodo posterior lleva los roles que la persona tiene ahora. Elija esos.
 email_not_for_sponsors = No puede invitar a nadie con esta dirección. Consulte a su { office }.
@@ -773,7 +778,7 @@ refuse = Rechazar
 approvals_for_another = Esto espera a otra persona con el rol { $roles }. Si nadie puede responder, dé ese rol a alguien cuyos ámbitos cubran al invitado, o <a>añádalo usted</a>.
 nothing_waiting = No tiene nada pendiente
 approvals_none = Le avisamos por correo cuando haya una solicitud que pueda decidir.
-choose_verdict = Elija Aprobar o Rechazar.
+choose_verdict = Elija «Aprobar» o «Rechazar».
 requests_gone =
     { $count ->
         [one] { $count } solicitud fue decidida por otra persona, retirada o cambiada mientras esta página estaba abierta.
@@ -796,8 +801,39 @@ approved_in_part =
        *[other] Ha aprobado a { $count } personas. Alguien con otro rol debe aprobarlo también.
     }
 
-## A reviewer's page
+## A reviewer's pages
 
+reviews_heading = Revisiones de accesos
+reviews_about = Una revisión pregunta a alguien si cada persona debe conservar su acceso, y registra la respuesta.
+reviews_none = Aún no hay revisiones
+reviews_none_about = Le avisamos por correo cuando tenga una que responder.
+reviews_count =
+    { $count ->
+        [one] { $count } revisión
+       *[other] { $count } revisiones
+    }
+reviews_count_here =
+    { $count ->
+        [one] { $count } revisión en esta página
+       *[other] { $count } revisiones en esta página
+    }
+reviews_name = Revisión
+reviews_status = Estado
+reviews_due = Plazo
+reviews_answered = Respondidas
+reviews_started = Iniciada el { $time }
+reviews_repeats = Se repite el { $date }
+reviews_progress = { $count } de { $total }
+reviews_yours =
+    { $count ->
+        [one] Responder por { $count } persona
+       *[other] Responder por { $count } personas
+    }
+reviews_see = Ver la revisión
+review_is_open = Abierta
+review_is_waiting = A la espera de una decisión
+review_is_ending = Cerrándose
+review_is_closed = Cerrada
 review_title = Revisión: { $name }
 review_heading = Revisión: <bdi>{ $name }</bdi>
 review_question =
@@ -812,7 +848,7 @@ review_more = Las siguientes aparecen cuando guarde estas { $count }.
 review_closed = Esta revisión se ha cerrado
 review_closed_about = Ya no admite respuestas.
 review_none = Le avisamos por correo si eso cambia.
-review_roles_lost = Desde entonces ha perdido { $roles }, y Conservar no lo devuelve.
+review_roles_lost = Desde entonces ha perdido { $roles }, y «Conservar» no lo devuelve.
 review_roles_since =
     { $count ->
         [one] Su respuesta no aprueba { $count } rol dado desde que empezó esta revisión.
@@ -838,8 +874,8 @@ review_choose = Elija una respuesta para al menos una persona.
 review_overtaken = Algunas respuestas no se han guardado. Mientras esta página estaba abierta, esas filas se decidieron o pasaron a otra persona, o la revisión se cerró.
 review_choose_role = Elija el rol que quiere quitar.
 review_shown_roles_only = Elija solo entre los roles que muestra esta fila.
-review_last_role = El último rol no se puede quitar. Elija Terminar.
-review_only_takes = Una revisión solo quita, y esto le dejaría un rol o un tiempo que no tiene. Elija Terminar.
+review_last_role = El último rol no se puede quitar. Elija «Terminar».
+review_only_takes = Una revisión solo quita, y esto le dejaría un rol o un tiempo que no tiene. Elija «Terminar».
 
 ## Every mail
 
@@ -900,7 +936,7 @@ by_operator = el operador de Staffroom
 by_program = el programa con la clave de API «{ $key }»
 sign_in_reset_still_yours = La cuenta sigue siendo suya.
 security_subject = { $what } en { $institution }
-security_when = { $what } el { $time }, en su cuenta de personal de { $institution }.
+security_when = { $what }. Ocurrió el { $time }, en su cuenta de personal de { $institution }.
 security_not_you = Si no ha sido usted, pida enseguida a su { office } que restablezca su inicio de sesión.
 security_password = Se cambió su contraseña
 security_signed_out = Se han cerrado todas sus demás sesiones.
@@ -991,8 +1027,8 @@ news_approved_subject =
     }
 news_declined_subject =
     { $count ->
-        [one] No se ha aprobado { $count } invitación en { $institution }
-       *[other] No se han aprobado { $count } invitaciones en { $institution }
+        [one] { $count } invitación no se ha aprobado en { $institution }
+       *[other] { $count } invitaciones no se han aprobado en { $institution }
     }
 news_passed_subject =
     { $count ->

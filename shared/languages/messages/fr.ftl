@@ -10,6 +10,7 @@ some_and_more =
        *[other] { $named } et { $count } autres
     }
 about_someone = { $name } : { $why }
+quoted = « { $text } »
 people =
     { $count ->
         [one] { $count } personne
@@ -174,6 +175,7 @@ too_large = La requête dépasse la limite ({ $limit }).
 wrong_method = Cette adresse n’accepte pas cette méthode.
 cross_site = Cette requête venait d’un autre site, elle a donc été refusée.
 form_broken = Le formulaire est trop volumineux, ou n’est pas arrivé en entier.
+form_not_utf8 = Le formulaire ou la requête n’est pas en UTF-8.
 form_stale = Quelqu’un a modifié ceci depuis que vous avez ouvert la page, rien n’a donc été enregistré. Vérifiez la valeur enregistrée avant de réessayer.
 form_sent_before = Vous avez déjà envoyé ce formulaire, il n’a donc pas été traité à nouveau. Pour recommencer, rouvrez sa page.
 not_signed_in = Aucune session n’est ouverte, ou votre session a pris fin.
@@ -198,6 +200,8 @@ email_not_ascii = Ce qui précède le @ doit être en ASCII, sans accents : le 
 email_too_long = Une adresse e-mail compte au plus { $most } caractères.
 choose_one_of = Choisissez parmi : { $choices }.
 choose_a_role = Choisissez au moins un rôle.
+role_unknown = Le rôle { $name } n’existe pas.
+role_retiring = Le rôle { $role } est en cours de suppression.
 give_last_day = Indiquez un dernier jour.
 dates_backwards = L’accès doit commencer avant de finir : le dernier jour ne peut pas précéder le premier.
 not_a_bound = { $typed } n’est ni une date comme 2031-09-15, ni un instant avec son décalage comme 2031-09-15T09:00:00Z.
@@ -263,8 +267,9 @@ factor_is_at_provider = Votre rôle exige un second facteur : continuez avec { 
 ## Identity providers
 
 leaving_for_provider = Redirection vers la connexion
-account_at = compte { $provider }
-not_linked = Ce { $account } n’est associé à aucun compte professionnel. Si ce n’est pas le bon, réessayez. Si vous avez une invitation, ouvrez son lien. Si vous avez un mot de passe valide, connectez-vous avec lui et associez le compte dans Mon compte. Sinon, adressez-vous à votre { office }.
+not_linked = Ce compte { $provider } n’est associé à aucun compte professionnel.
+not_linked_as = Ce compte { $provider }, { $label }, n’est associé à aucun compte professionnel.
+not_linked_advice = Si ce n’est pas le bon, réessayez. Si vous avez une invitation, ouvrez son lien. Si vous avez un mot de passe valide, connectez-vous avec lui et associez le compte dans Mon compte. Sinon, adressez-vous à votre { office }.
 provider_failed = La connexion chez votre fournisseur d’identité a échoué. Détail technique, en anglais : { $detail }
 provider_cancelled = La connexion avec { $provider } n’a pas abouti. Elle a été annulée, ou ne vous est pas autorisée.
 provider_did_not_ask = { $provider } ne vous a pas demandé de vous reconnecter. Déconnectez-vous là-bas, puis réessayez.
@@ -385,7 +390,7 @@ not_linked_tag = Non associé
 link_one = Associer<span> { $provider }</span>
 unlink_one = Dissocier<span> { $provider }</span>
 link_offer = Connectez-vous avec le compte que vous y avez
-link_needed = Votre rôle se connecte ainsi : associez-le avant de vous déconnecter
+link_needed = Votre rôle exige cette connexion : associez ce compte avant de vous déconnecter
 on = Activé
 off = Désactivé
 not_set = Non défini
@@ -683,9 +688,9 @@ left_as_they_are = Sans changement
 left_why = Son accès a déjà pris fin, ou seule l’administration peut faire cela.
 new_last_day = Nouveau dernier jour
 new_last_day_hint = Laissez vide pour prolonger autant que possible.
-end_about = Toutes leurs sessions sont fermées aussitôt. Seul votre { office } peut rétablir leur accès.
+end_about = Toutes les sessions concernées sont fermées aussitôt. Seul votre { office } peut rétablir l’accès.
 end_reason_hint = Conservé dans leur historique, à l’intention de l’administration.
-hand_over_about = Ces personnes gardent leurs dates et quittent votre liste.
+hand_over_about = Les dates ne changent pas, et chaque personne transférée quitte votre liste.
 new_sponsor = Adresse e-mail du nouveau référent
 new_sponsor_hint = Un collègue qui peut inviter. Nous lui indiquons par e-mail de qui il répond désormais.
 renewed =
@@ -715,7 +720,7 @@ may_not_invite = Aucun de vos rôles ne permet d’inviter.
 guest_cannot_sponsor = Un invité ne peut être le référent de personne.
 not_for_sponsors = Un référent ne peut pas modifier cela. Adressez-vous à votre { office }.
 role_not_open = L’un de ces rôles est attribué et prolongé par l’administration, pas par un référent.
-cut_short = L’administration a avancé le dernier jour de cette personne : elle seule peut donc le repousser.
+cut_short = L’administration a avancé le dernier jour de cette personne : seule l’administration peut donc le repousser.
 office_ends = Cette personne a un rôle auquel seule l’administration peut mettre fin.
 office_invites = Seule l’administration peut inviter cette personne.
 office_hands_over = Seule l’administration peut donner un autre référent à cette personne.
@@ -785,7 +790,7 @@ refuse = Refuser
 approvals_for_another = Cette demande attend une autre personne ayant le rôle { $roles }. Si personne ne peut répondre, donnez ce rôle à quelqu’un dont les périmètres couvrent l’invité, ou <a>ajoutez-le vous-même</a>.
 nothing_waiting = Rien ne vous attend
 approvals_none = Nous vous écrivons dès qu’une demande attend votre décision.
-choose_verdict = Choisissez Approuver ou Refuser.
+choose_verdict = Choisissez « Approuver » ou « Refuser ».
 requests_gone =
     { $count ->
         [one] { $count } demande a été traitée par quelqu’un d’autre, retirée ou modifiée pendant que cette page était ouverte.
@@ -808,8 +813,39 @@ approved_in_part =
        *[other] Vous avez approuvé la demande pour { $count } personnes. Une personne d’un autre rôle doit aussi l’approuver.
     }
 
-## A reviewer's page
+## A reviewer's pages
 
+reviews_heading = Revues des accès
+reviews_about = Une revue demande à quelqu’un si chaque personne doit garder son accès, et consigne la réponse.
+reviews_none = Aucune revue pour le moment
+reviews_none_about = Nous vous écrivons dès qu’une revue attend votre réponse.
+reviews_count =
+    { $count ->
+        [one] { $count } revue
+       *[other] { $count } revues
+    }
+reviews_count_here =
+    { $count ->
+        [one] { $count } revue sur cette page
+       *[other] { $count } revues sur cette page
+    }
+reviews_name = Revue
+reviews_status = État
+reviews_due = Échéance
+reviews_answered = Réponses
+reviews_started = Lancée le { $time }
+reviews_repeats = Se répète le { $date }
+reviews_progress = { $count } sur { $total }
+reviews_yours =
+    { $count ->
+        [one] Répondre pour { $count } personne
+       *[other] Répondre pour { $count } personnes
+    }
+reviews_see = Voir la revue
+review_is_open = Ouverte
+review_is_waiting = En attente d’une décision
+review_is_ending = Clôture en cours
+review_is_closed = Close
 review_title = Revue : { $name }
 review_heading = Revue : <bdi>{ $name }</bdi>
 review_question =
@@ -824,7 +860,7 @@ review_more = Les suivantes apparaissent quand vous enregistrez ces { $count }.
 review_closed = Cette revue est close
 review_closed_about = Elle n’accepte plus de réponses.
 review_none = Nous vous écrivons si cela change.
-review_roles_lost = Cette personne a perdu depuis { $roles }, ce que Conserver ne rétablit pas.
+review_roles_lost = Depuis, cette personne a perdu { $roles }, ce que « Conserver » ne rétablit pas.
 review_roles_since =
     { $count ->
         [one] Votre réponse n’approuve pas { $count } rôle attribué depuis le début de cette revue.
@@ -850,8 +886,8 @@ review_choose = Choisissez une réponse pour au moins une personne.
 review_overtaken = Certaines réponses n’ont pas été enregistrées. Pendant que cette page était ouverte, ces lignes ont été traitées ou confiées à quelqu’un d’autre, ou la revue a été close.
 review_choose_role = Choisissez le rôle à retirer.
 review_shown_roles_only = Choisissez seulement parmi les rôles affichés sur cette ligne.
-review_last_role = Le dernier rôle ne peut pas être retiré. Choisissez plutôt Mettre fin.
-review_only_takes = Une revue ne fait que retirer, et cela donnerait à cette personne un rôle ou une durée qu’elle n’a pas. Choisissez plutôt Mettre fin.
+review_last_role = Le dernier rôle ne peut pas être retiré. Choisissez plutôt « Mettre fin ».
+review_only_takes = Une revue ne fait que retirer, et cela donnerait à cette personne un rôle ou une durée qu’elle n’a pas. Choisissez plutôt « Mettre fin ».
 
 ## Every mail
 
@@ -875,7 +911,7 @@ mail_reminder = Rappel : { $subject }
 invitation_subject = Configurez votre compte professionnel ({ $institution })
 invitation_made = { $institution } a créé un compte professionnel pour vous.
 invitation_added_by = Ce compte a été demandé par { $name } ({ $email }).
-invitation_added_by_key = Ce compte a été créé automatiquement, par « { $key } ».
+invitation_added_by_key = Votre ajout s’est fait automatiquement, par « { $key } ».
 invitation_privacy = L’usage que nous faisons de vos données : { $url }
 invitation_by_password = Choisissez un mot de passe pour commencer à l’utiliser. Vous vous connecterez avec { $email }.
 invitation_by_either = Pour commencer à l’utiliser, continuez avec votre compte { $providers }, ou choisissez un mot de passe pour { $email }.
@@ -916,7 +952,7 @@ by_operator = l’exploitant de Staffroom
 by_program = le programme ayant la clé d’API « { $key } »
 sign_in_reset_still_yours = Le compte est toujours le vôtre.
 security_subject = { $what } ({ $institution })
-security_when = { $what } le { $time }, sur votre compte professionnel ({ $institution }).
+security_when = { $what }. Cela s’est produit le { $time }, sur votre compte professionnel ({ $institution }).
 security_not_you = Si ce n’était pas vous, demandez aussitôt à votre { office } de réinitialiser votre connexion.
 security_password = Votre mot de passe a été modifié
 security_signed_out = Toutes vos autres sessions ont été fermées.

@@ -48,12 +48,12 @@ impl Language {
     pub fn best_in(wanted: &str) -> Option<Self> {
         let wanted = wanted.to_lowercase();
         let weighed = wanted.split(',').filter_map(|one| {
-            let (name, weight) = one.split_once(';').unwrap_or((one, "q=1"));
-            let weight = weight.trim().strip_prefix("q=")?.parse().ok().filter(|it| *it > 0.0)?;
-            let name = name.trim().split(['-', '_', ' ']).next()?;
+            let weight = one.split_once("q=").map_or("1", |(_, weight)| weight);
+            let weight = weight.trim().parse().ok().filter(|it| *it > 0.0)?;
+            let name = one.trim().split(['-', '_', ' ', ';']).next()?;
             let is_called = |it: &Self| {
-                let names = [it.code(), it.name(), LANGUAGES[it.0].in_english];
-                names.iter().any(|own| own.to_lowercase() == name)
+                let others = LANGUAGES[it.0].other_names.split(' ');
+                others.chain([it.code(), it.name()]).any(|own| own.to_lowercase() == name)
             };
             Some((Self::all().find(is_called)?, weight))
         });

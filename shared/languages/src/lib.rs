@@ -17,7 +17,7 @@ pub use pseudo::use_pseudo_language;
 struct Entry {
     code: &'static str,
     name: &'static str,
-    in_english: &'static str,
+    other_names: &'static str,
     source: &'static str,
 }
 

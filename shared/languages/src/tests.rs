@@ -39,6 +39,8 @@ fn the_best_language_that_we_have_is_chosen() {
         ("ja, en;q=0.5, DE ; q=0.8", Some("de")),
         ("es, fr", Some("es")),
         ("fr;q=0, es;q=0.1", Some("es")),
+        ("Spanish; Castilian", Some("es")),
+        ("GER", Some("de")),
         ("de_AT", Some("de")),
         ("French (France)", Some("fr")),
         (" ESPAÑOL ", Some("es")),

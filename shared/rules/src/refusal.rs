@@ -50,7 +50,7 @@ pub enum Refusal {
     /// It could not be reached, said no, or sent something that cannot be believed.
     #[error("{0}")]
     ProviderFailed(String),
-    #[error("{}", t!(not_linked, account = .0))]
+    #[error("{0} {advice}", advice = t!(not_linked_advice))]
     NotLinked(String),
     #[error("{0}")]
     Forbidden(&'static str),

@@ -44,7 +44,7 @@ async fn around(
     let is_page = !path.starts_with("/scim/")
         && !path.starts_with("/api/")
         && !protocol::answers_in_oauth(path);
-    let (page, headers) = (Page::of(&services, &mut request), request.headers().clone());
+    let page = Page::of(&services, &mut request);
 
     let answer = Box::pin(async {
         let mut response = if method.is_safe() || protocol::takes_cross_site_posts(path) {
@@ -71,7 +71,7 @@ async fn around(
         response
     });
     let mut response = match is_page && language::is_translated(path) {
-        true => language::answer_in_readers(&services, (&uri, &headers), answer).await,
+        true => language::answer_in_readers(&services, (&uri, &page.headers), answer).await,
         false => answer.await,
     };
     guard::add_headers(response.headers_mut(), settings.is_https());

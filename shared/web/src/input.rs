@@ -117,7 +117,7 @@ impl<S: Sync> FromRequestParts<S> for Query {
 pub(crate) fn decode(encoded: &[u8]) -> Result<Form, Refusal> {
     // The parser below would put U+FFFD in place of what it cannot read, and garble a name unseen.
     if percent_encoding::percent_decode(encoded).decode_utf8().is_err() {
-        return Err(Refusal::Malformed("The form or query is not in UTF-8.".to_owned()));
+        return Err(Refusal::Malformed(t!(form_not_utf8).to_owned()));
     }
     let mut entries = form_urlencoded::parse(encoded);
     let form = entries.by_ref().take(MOST_ENTRIES.0).collect();

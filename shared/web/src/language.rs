@@ -17,7 +17,7 @@ pub const SWITCH: &str = "language";
 pub(crate) fn is_translated(path: &str) -> bool {
     match path.split(['/', '?']).nth(1) {
         Some("settings" | "assets") => false,
-        Some("reviews") => path.ends_with("/rows"),
+        Some("reviews") => path == "/reviews" || path.ends_with("/rows"),
         _ => ![PasswordAgain::PATH, "/passkeys/confirm"].contains(&path),
     }
 }

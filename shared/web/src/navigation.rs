@@ -145,9 +145,7 @@ impl Navigation {
         if caller.is_approver() || current.starts_with("/approvals") {
             sections.push(section(t!(section_approvals), "/approvals", ""));
         }
-        if caller.may_manage_staff().or(caller.may_read_log()).is_ok()
-            || current.starts_with("/reviews")
-        {
+        if caller.oversees_reviews() || current.starts_with("/reviews") {
             sections.push(section(t!(section_reviews), "/reviews", ""));
         }
         if !settings.is_empty() {

@@ -36,7 +36,7 @@ pub(crate) struct Page<'a> {
     services: &'a Services,
     method: Method,
     uri: Uri,
-    headers: HeaderMap,
+    pub headers: HeaderMap,
     frame: FrameSlot,
 }
 

@@ -123,6 +123,31 @@ async fn a_feed_leaves_their_own_choice_until_hr_says_something_new() {
     app.confirm(&ana).await.patch("/api/v1/me", json!({"language": "en"})).await.has_status(204);
     feed.run(&app, file("French")).await;
     assert_eq!(language(&app, &ana).await, "en");
+    feed.run(&app, file("Italian")).await;
+    assert_eq!(language(&app, &ana).await, "en");
     feed.run(&app, file("de")).await;
     assert_eq!(language(&app, &ana).await, "de");
+}
+
+#[tokio::test]
+async fn approving_a_term_leaves_what_the_guest_has_chosen_meanwhile() {
+    let app = App::start().await;
+    let (sue, dee) = (app.sponsor("Sue Sponsor", &[]).await, app.sponsor("Dee Dean", &[]).await);
+    let gil = app.confirm(&sue.invite("Gil Guest", "2031-03-10").await).await;
+    let choose = async |code| gil.patch("/api/v1/me", json!({"language": code})).await.status;
+    assert_eq!(choose("fr").await, 204);
+    app.owner()
+        .await
+        .put("/api/v1/roles/staff::visitor", json!({"approved_by": "staff::head"}))
+        .await
+        .ok();
+    let term = json!({"access_from": "2031-03-20", "access_until": "2031-03-21", "reason": "More"});
+    let asked = sue.try_invite("Gil Guest", term).await.has_status(202).json();
+
+    assert_eq!(choose("es").await, 204);
+    dee.post(&format!("/api/v1/approvals/{}/approve", asked["id"].as_str().unwrap()), json!({}))
+        .await
+        .ok();
+
+    assert_eq!(language(&app, &gil.person).await, "es");
 }

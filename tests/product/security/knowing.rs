@@ -25,7 +25,7 @@ async fn the_list_and_its_export_say_who_has_which() {
     }
     for kind in ["provider", "app", "passkey", "none"] {
         let file = app.export(&owner, json!({"second_factor": kind})).await;
-        let last = Vec::from_iter(file.lines().map(|line| line.rsplit('"').nth(3).unwrap()));
+        let last = Vec::from_iter(file.lines().map(|line| line.rsplit('"').nth(5).unwrap()));
         assert_eq!(last, ["second_factor", kind]);
     }
     owner.patch(&idp.api(), json!({"trust_second_factor": false})).await.ok();

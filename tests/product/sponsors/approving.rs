@@ -250,3 +250,24 @@ async fn only_an_owner_names_the_approving_role_which_then_stays() {
         "staff::finance"
     );
 }
+
+#[tokio::test]
+async fn a_sponsor_who_is_back_from_a_gap_that_nothing_has_recorded_can_be_approved() {
+    let app = App::start().await;
+    let (sue, dee) = (app.sponsor("Sue Sponsor", &[]).await, app.sponsor("Dee Dean", &[]).await);
+    app.owner()
+        .await
+        .put("/api/v1/roles/staff::visitor", json!({"approved_by": "staff::head"}))
+        .await
+        .ok();
+    let stay = json!({"access_until": "2031-03-10", "reason": "A talk"});
+    let asked = sue.try_invite("Gil Guest", stay).await.has_status(202).json();
+    let later = json!([{"access_from": "2031-03-03T09:20:00Z"}]);
+    app.edit(&sue.person, json!({"access_until": "2031-03-03T09:10:00Z", "later_windows": later}))
+        .await;
+
+    app.set_clock("2031-03-03T09:30:00Z");
+
+    let path = format!("/api/v1/approvals/{}/approve", asked["id"].as_str().unwrap());
+    assert_eq!(dee.post(&path, json!({})).await.ok()["state"], "approved");
+}

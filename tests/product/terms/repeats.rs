@@ -119,7 +119,7 @@ async fn an_export_carries_them_all_and_comes_back_unchanged() {
 
     let export = app.export(&app.owner().await, json!({})).await;
     assert!(export.lines().next().unwrap().ends_with(
-        r#""employee_number","later_windows","roles_until","sponsor_id","last_signed_in_at","second_factor","stage""#
+        r#""employee_number","later_windows","roles_until","sponsor_id","last_signed_in_at","second_factor","language","stage""#
     ));
     let cells = format!(
         r#""2031-06-01/2031-06-30; 2031-09-01T09:00:00+01:00/","staff::finance=2031-03-10","{}""#,
@@ -136,7 +136,7 @@ async fn an_export_carries_them_all_and_comes_back_unchanged() {
     assert!(
         app.export(&app.owner().await, json!({"q": "ana"}))
             .await
-            .ends_with("\"\",\"\",\"\",\"none\",\"Invited\"\r\n")
+            .ends_with("\"\",\"\",\"\",\"none\",\"\",\"Invited\"\r\n")
     );
 }
 

@@ -32,10 +32,10 @@ pub fn routes() -> Routes {
 
 fn status_tag(review: &ReviewView) -> Tag {
     match review.status {
-        Status::Open => Tag::new("good", "Open"),
-        Status::Waiting => Tag::new("warn", "Waits for a word"),
-        Status::Ending => Tag::new("wait", "Ending the unanswered"),
-        Status::Closed => Tag::new("", "Closed"),
+        Status::Open => Tag::new("good", t!(review_is_open)),
+        Status::Waiting => Tag::new("warn", t!(review_is_waiting)),
+        Status::Ending => Tag::new("wait", t!(review_is_ending)),
+        Status::Closed => Tag::new("", t!(review_is_closed)),
     }
 }
 

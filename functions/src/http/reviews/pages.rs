@@ -1,6 +1,7 @@
 //! The list of reviews, one review's progress, and closing it.
 
 use askama::Template;
+use staffroom_languages::Language;
 use staffroom_rules::{
     policy::{Caller, Progress, ReviewView, RowView},
     review::{Reviewer, Status, Unanswered},
@@ -35,7 +36,12 @@ pub async fn list(
     let query = query.only(&["cursor"]);
     let page = paging_alone(&query)?.slice(services.reviews(&caller).await?).await?;
     let (pager, reviews) = (Pager::new(PATH, &query, &page), page.items);
-    html(page!("reviews/list.html", frame, caller: Caller, reviews: Vec<ReviewView>, pager: Pager))
+    // For the office it is one of theirs.
+    let language = if caller.oversees_reviews() { Language::ENGLISH } else { Language::current() };
+    language.speak_now(|| {
+        let frame = frame.signed_in(&caller, PATH);
+        html(page!("reviews/list.html", frame, caller: Caller, reviews: Vec<ReviewView>, pager: Pager))
+    })
 }
 
 #[derive(Template)]

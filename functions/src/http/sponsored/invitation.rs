@@ -68,7 +68,6 @@ pub async fn show(ctx: PageCaller, Query(query): Query) -> Reply {
         form.add("first_name", &guest.first_name);
         form.add("last_name", &guest.last_name);
         form.add("email", &guest.email);
-        guest.language.iter().for_each(|language| form.add("language", language));
         guest.last_roles.iter().for_each(|role| form.add("roles", role));
         let last_day =
             guest.later_windows.last().map_or(&guest.access_until, |it| &it.access_until);

@@ -179,9 +179,9 @@ impl Catalog {
     /// `roles`, if each exists. One that is being deleted stays only where it is `held`.
     pub(crate) fn known(&self, roles: Vec<RoleName>, held: &[RoleName]) -> Parsed<Vec<RoleName>> {
         for name in &roles {
-            let role = self.roles.get(name).ok_or_else(|| format!("There is no role {name}."))?;
+            let role = self.roles.get(name).ok_or_else(|| t!(role_unknown, name))?;
             if role.retiring && !held.contains(name) {
-                return Err(format!("The role {} is being deleted.", role.label));
+                return Err(t!(role_retiring, role = role.label));
             }
         }
         Ok(roles)

@@ -221,7 +221,10 @@ impl Caller {
             kind,
             first_name,
             last_name,
-            language: details.language,
+            // What they had already is not asked for, as they may choose again meanwhile.
+            language: details
+                .language
+                .filter(|_| !effect.was(|it| it.details.language == details.language)),
             roles,
             scopes,
             window,

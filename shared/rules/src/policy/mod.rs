@@ -136,7 +136,8 @@ impl Caller {
 
     /// What someone could do if they signed in now.
     pub fn of(stored: Profile, catalog: Arc<Catalog>, moment: Moment) -> Option<Self> {
-        let generation = stored.sessions.generation;
+        // A gap between terms ends sessions, and may not have been recorded yet.
+        let generation = stored.at(moment).sessions.generation;
         Self::new(stored, generation, catalog, moment).ok()
     }
 

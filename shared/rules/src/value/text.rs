@@ -64,7 +64,7 @@ pub fn quoted(text: &str) -> String {
     if text.chars().nth(60).is_some() {
         shown.push('…');
     }
-    format!("“{shown}”")
+    t!(quoted, text = shown)
 }
 
 /// The words of `label` in Latin letters, as the start of an identifier. It may be empty.

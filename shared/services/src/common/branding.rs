@@ -1,4 +1,4 @@
-//! The institution's branding, for pages and mails that have no caller's catalog to take it from.
+//! The institution's branding, for pages that have no caller's catalog to take it from.
 
 use std::sync::{Arc, Mutex};
 

@@ -9,7 +9,7 @@ use futures_util::future::OptionFuture;
 use staffroom_languages::Language;
 use staffroom_rules::{
     Refusal,
-    catalog::{Branding, Catalog, UnusedRule},
+    catalog::{Catalog, UnusedRule},
     lifecycle::{Alert, Link, LinkKind, Mail, ReviewMail, Settled},
     policy::{GuestView, RequestState, RequestView},
     profile::{MailProblemKind, Profile},
@@ -34,22 +34,22 @@ impl Runner {
         if services.has_passed_to_another(&profile, mail.recipient(&profile)).await? {
             return Ok(Step::done());
         }
-        let branding = services.branding().await;
+        let catalog = services.store.catalog().await?;
         let language = match mail {
             // These are part of the office's work.
             Mail::ToOwner { .. } | Mail::Review { why: ReviewMail::Waiting, .. } => {
                 Language::ENGLISH
             }
-            _ => profile.details.language.unwrap_or(branding.language),
+            _ => profile.details.language.unwrap_or(catalog.branding.language),
         };
-        language.speak(Box::pin(self.write_and_send(profile, owed, &branding))).await
+        language.speak(Box::pin(self.write_and_send(profile, owed, &catalog))).await
     }
 
     async fn write_and_send(
         &self,
         profile: Settled,
         owed: Mail,
-        branding: &Branding,
+        catalog: &Catalog,
     ) -> Result<Step> {
         let (services, mail, id) = (&self.services, &owed, profile.id);
         let last_chance = UnusedRule::last_chance(services.moment());
@@ -57,17 +57,16 @@ impl Runner {
         let mut link = None;
         let letter = match mail {
             Mail::Link { .. } | Mail::Renewal { .. } | Mail::InvitationReminder { .. } => {
-                let (letter, minted) = Box::pin(services.letter_with_link(&profile, mail)).await?;
+                let (letter, minted) =
+                    Box::pin(services.letter_with_link(&profile, mail, catalog)).await?;
                 link = Some(minted);
                 letter
             }
             Mail::NoLink { why, .. } => {
-                let sponsor = services.sponsor_to_ask(&profile, GuestView::can_be_let_in);
-                let (catalog, sponsor) = tokio::try_join!(services.store.catalog(), sponsor)?;
-                addressee.no_link(*why, &catalog, sponsor.as_deref())
+                let sponsor = services.sponsor_to_ask(&profile, GuestView::can_be_let_in).await?;
+                addressee.no_link(*why, catalog, sponsor.as_deref())
             }
             Mail::ProviderLink { id, name, is_linked, at } => {
-                let catalog = services.store.catalog().await?;
                 let link =
                     catalog.provider(&id.to_string()).ok().and_then(|it| profile.link_at(it));
                 let label = link.and_then(|link| link.label.as_deref());
@@ -77,24 +76,20 @@ impl Runner {
                 let minted = mail.link_for(&profile).map(|kind| services.mint_link(&profile, kind));
                 let url;
                 (link, url) = OptionFuture::from(minted).await.transpose()?.unzip();
-                let (by, catalog) =
-                    tokio::try_join!(services.name_of(*by), services.store.catalog())?;
+                let by = services.name_of(*by).await?;
                 let invitation = link.as_ref().zip(url);
-                addressee.sign_in_reset(&catalog, (&by, *at), invitation)
+                addressee.sign_in_reset(catalog, (&by, *at), invitation)
             }
             Mail::ApprovalAsked { requests } => {
-                let (mut requests, catalog) =
-                    Box::pin(services.requests_among(id, requests)).await?;
+                let mut requests = Box::pin(services.requests_among(id, requests)).await?;
                 requests.retain(|request| request.may_decide);
                 if requests.is_empty() {
                     return Ok(Step::done());
                 }
-                addressee.approval_asked(&requests, &catalog)
+                addressee.approval_asked(&requests, catalog)
             }
             Mail::Extended { .. } => addressee.extended(),
-            Mail::RolesEnding { until } => {
-                addressee.roles_ending(until, &*services.store.catalog().await?)
-            }
+            Mail::RolesEnding { until } => addressee.roles_ending(until, catalog),
             Mail::ToOwner { alert } => {
                 let people = services.named_in(&alert.about).await?;
                 let (by, named) =
@@ -103,19 +98,14 @@ impl Runner {
                 if named.is_empty() && matches!(alert.about, Alert::Retention(_)) {
                     return Ok(Step::done());
                 }
-                let (mut requests, mut catalog) = (Vec::new(), Catalog::default());
+                let mut requests = Vec::new();
                 if let Alert::Unanswered(ids) = &alert.about {
-                    (requests, catalog) = Box::pin(services.requests_among(id, ids)).await?;
+                    requests = Box::pin(services.requests_among(id, ids)).await?;
                     if requests.is_empty() {
                         return Ok(Step::done());
                     }
                 }
-                addressee.owner_alert(
-                    (alert, services.moment()),
-                    &by,
-                    &named,
-                    (&requests, &catalog),
-                )
+                addressee.owner_alert((alert, services.moment()), &by, &named, (&requests, catalog))
             }
             Mail::Review { review, rows, why } => {
                 let review = services.store.review(*review).await?;
@@ -139,7 +129,7 @@ impl Runner {
             }
         };
         let to = mail.recipient(&profile).clone();
-        let refusal = self.mailer.send(id, &to, &letter, branding).await?;
+        let refusal = self.mailer.send(id, &to, &letter, &catalog.branding).await?;
         if let (Mail::ToOwner { alert }, None) = (mail, &refusal)
             && let Alert::Retention(notice) = alert.about
             && profile.details.is_owner()
@@ -183,7 +173,12 @@ impl Runner {
 }
 
 impl Services {
-    async fn letter_with_link(&self, profile: &Settled, mail: &Mail) -> Result<(Letter, Link)> {
+    async fn letter_with_link(
+        &self,
+        profile: &Settled,
+        mail: &Mail,
+        catalog: &Catalog,
+    ) -> Result<(Letter, Link)> {
         let kind = mail.link_for(profile).ok_or(Refusal::DeadLink)?;
         let minted = async {
             match mail {
@@ -199,10 +194,9 @@ impl Services {
                 false => Ok(None),
             }
         };
-        let ((link, url), catalog, added_by) =
-            tokio::try_join!(minted, self.store.catalog(), added_by)?;
+        let ((link, url), added_by) = tokio::try_join!(minted, added_by)?;
         let addressee = Addressee { settings: &self.settings, profile };
-        let letter = addressee.with_link(&catalog, (&link, url), added_by);
+        let letter = addressee.with_link(catalog, (&link, url), added_by);
         let is_reminder = matches!(mail, Mail::InvitationReminder { .. });
         Ok((if is_reminder { letter.into_reminder() } else { letter }, link))
     }
@@ -220,16 +214,12 @@ impl Services {
     }
 
     /// Those of these requests that nobody has answered, as `reader` would see them.
-    async fn requests_among(
-        &self,
-        reader: StaffId,
-        ids: &[StaffId],
-    ) -> Result<(Vec<RequestView>, Catalog)> {
+    async fn requests_among(&self, reader: StaffId, ids: &[StaffId]) -> Result<Vec<RequestView>> {
         let (reader, mut requests) =
             tokio::try_join!(self.acting_as(reader), self.store.requests(self.clock.now()))?;
         let Some(reader) = reader else { return Ok(Default::default()) };
         requests.retain(|it| ids.contains(&it.id) && it.state != RequestState::Refused);
-        Ok((self.view_requests(&reader, &requests).await?, reader.catalog().clone()))
+        self.view_requests(&reader, &requests).await
     }
 
     async fn added_by(&self, profile: &Profile) -> Result<Option<String>> {

@@ -2,6 +2,7 @@
 
 use chrono::TimeDelta;
 use futures_util::future::OptionFuture;
+use staffroom_languages::Language;
 use staffroom_rules::{
     Refusal,
     catalog::Catalog,
@@ -189,6 +190,7 @@ impl Services {
     }
 
     pub(super) async fn not_active(&self, profile: &Settled) -> Result<Refusal> {
+        Language::reader_has(profile.details.language);
         let sponsor = self.sponsor_to_ask(profile, GuestView::can_be_kept).await?;
         Ok(profile.not_active(sponsor.as_deref(), self.moment()))
     }

@@ -17,7 +17,7 @@ use crate::{
     input::ProfileEdit,
     policy::Caller,
     profile::{
-        PERSONAL_EMAIL,
+        LANGUAGE, PERSONAL_EMAIL,
         feed::{GONE, PROTECTED_ROLES, day_in, final_day_in, value_in},
     },
     request::{Object, Sent},
@@ -222,6 +222,8 @@ impl StatementReader<'_> {
             return;
         }
         let value = match problem.clone().map_or_else(|| self.cells.read(column, text, None), Err) {
+            // A language that we lack is no blank, which would clear theirs.
+            Ok(None) if member == LANGUAGE && !text.is_empty() => return,
             Ok(value) => value.unwrap_or_default(),
             Err(why) => return statement.faults.push(self.fault(member, why)),
         };

@@ -62,6 +62,11 @@ impl Review {
 }
 
 impl Caller {
+    /// Anyone else sees only what they are asked to answer.
+    pub fn oversees_reviews(&self) -> bool {
+        self.may_manage_staff().or(self.may_read_log()).is_ok()
+    }
+
     pub fn may_start_reviews(&self) -> Result<()> {
         self.may_manage_staff()?;
         allow_if(

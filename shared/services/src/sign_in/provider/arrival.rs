@@ -145,10 +145,13 @@ impl Services {
         assertion: &Assertion,
         device: &Device,
     ) -> Result<Profile> {
-        let label =
-            assertion.link.label.as_ref().map_or(String::new(), |label| format!(", {label},"));
-        let not_linked =
-            || Refusal::NotLinked(t!(account_at, provider = provider.registration.name) + &label);
+        let not_linked = || {
+            let provider = &provider.registration.name;
+            Refusal::NotLinked(match &assertion.link.label {
+                Some(label) => t!(not_linked_as, provider, label),
+                None => t!(not_linked, provider),
+            })
+        };
         until_uncontended(|_| async {
             if let Some(linked) = self.store.profile_linked_to(&assertion.link).await? {
                 return Ok(linked);
