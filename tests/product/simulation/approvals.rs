@@ -185,7 +185,11 @@ impl World {
                     let stored = stored.unwrap();
                     let who = |member: &str| self.ledger.who(stored[member].as_str()?);
                     let (sponsor, guest) = (who("sponsor").unwrap(), who("guest"));
-                    let email = guest.map_or("", |guest| &self.ledger.saved(guest).details.email);
+                    // The guest may have moved since the sponsor's request read them.
+                    let email = match intent {
+                        Intent::Invite { details, .. } => &details.email,
+                        _ => guest.map_or("", |guest| &self.ledger.saved(guest).details.email),
+                    };
                     let scope =
                         ["north", "south"].into_iter().find(|it| stored["scopes"][0] == *it);
                     Invariant::Rules
