@@ -116,7 +116,7 @@ impl Story {
 
     pub(super) async fn office(&mut self) {
         let (app, owner) = (&self.app, &self.owner);
-        let branding = json!({"help_contact": "hr@uni.example", "colour": "#7a003c", "invitation_text": "Welcome."});
+        let branding = json!({"help_contact": "hr@uni.example", "colour": "#7a003c", "invitation_text": "Welcome.", "invitation_texts": {"fr": "Bienvenue."}});
         owner.put("/api/v1/institution", branding).await.ok();
         owner.request(Method::PUT, "/api/v1/institution/logo").body("image/png", LOGO).await.ok();
         owner.put("/api/v1/scopes/london/law", json!({"label": "Law School"})).await.ok();
@@ -218,7 +218,7 @@ impl Story {
 
     pub(super) async fn feeds(&mut self) {
         let (app, owner) = (&self.app, &self.owner);
-        app.add("Pe Ra", json!({"personal_email": "pe@home.example"})).await;
+        app.add("Pe Ra", json!({"personal_email": "pe@home.example", "language": "fr"})).await;
         let feed = app.feed(json!({"lists_everyone": true, "hold_over": 2})).await;
         let row = |number: u32, name: &str| {
             format!("{number},{name},Fed,{name}@uni.example,Finance,2019-09-16,,Active")
