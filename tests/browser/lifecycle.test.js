@@ -126,12 +126,12 @@ test("it all works by keyboard, with no script", async (t) => {
 
   const { keyboard } = office;
   for (const key of ["Tab", "Enter", "Tab"]) await keyboard.press(key);
-  // The blanks are the box for someone with one name, and the personal address.
-  for (const typed of ["Ana", "Silva", "", ANA, ""]) {
+  // The blanks are the box for someone with one name, the personal address and the language.
+  for (const typed of ["Ana", "Silva", "", ANA, "", ""]) {
     await keyboard.press("Tab");
     await keyboard.type(typed);
   }
-  for (const key of ["Tab", "Space", "Shift+Tab"]) await keyboard.press(key);
+  for (const key of ["Tab", "Space", "Shift+Tab", "Shift+Tab"]) await keyboard.press(key);
   await Promise.all([office.waitForEvent("load"), keyboard.press("Enter")]);
   await sees(office, "Ana Silva was added");
   assert.equal((await site.mail(ANA)).length, 1);

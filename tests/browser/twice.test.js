@@ -91,10 +91,11 @@ const TOURS = {
     const [laptop, END] = [await open("/sign-in"), /^End the session/];
     await twice(laptop, "session/sign_in", { "Email address": ANA, Password: PASSWORD }, "Sign in", "My account");
     assert.equal(await laptop.getByRole("button", { name: END }).count(), 1);
-    await twice(laptop, "account/account", {}, END, "That session has ended.");
+    await twice(laptop, "account/account#2", {}, END, "That session has ended.");
     await page.reload();
     await signIn(page, ANA);
-    await twice(page, "account/account#2", {}, "Sign out everywhere else", "signed out everywhere else");
+    await twice(page, "account/account#3", {}, "Sign out everywhere else", "signed out everywhere else");
+    await twice(page, "account/account", { Language: "English" }, "Save the language", "Your language is saved.");
 
     const days = 10 * 24 * 3600;
     const shownCodes = () => page.locator(".recovery-codes li").allInnerTexts();
